@@ -1,0 +1,140 @@
+"""The noisy-channel corrector that n-gram and masked language models plug into."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spellbench.data.encoded import EncodedText
+from spellbench.model import Example, Finding, Model, Training
+from spellbench.problems import check_choice, check_number
+from spellbench.text.sentences import Sentence
+
+from .candidates import ContextScorer, Slots
+from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
+
+_NEGLIGIBLE = 1e-4
+_REACH = 2  # an error makes its neighbours look wrong too, so words this close compete to explain it
+_BATCH = 256
+_CLASSES = 4  # in the lexicon or not, times name-like or not
+
+
+class _Evidence(NamedTuple):
+    slots: Slots
+    log_odds: np.ndarray  # by candidate, before the error rate
+    best: np.ndarray  # by slot, as are the rest
+    total: np.ndarray
+    word_class: np.ndarray
+
+
+class ChannelCorrector(Model):
+    """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer.
+
+    `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
+    """
+
+    def __init__(self, channel: str = "uniform", max_edits: int | str | None = "auto") -> None:
+        self._channel_name = check_choice("model.channel", channel, ["uniform", "learned"])
+        if max_edits not in ("auto", None):
+            check_number("model.max_edits", max_edits, 1, whole=True)
+        self._max_edits = max_edits
+
+    def make_scorer(self, training: Training) -> ContextScorer:
+        raise NotImplementedError
+
+    def fit(self, training: Training) -> None:
+        self._lexicon = training.lexicon
+        self._scorer = self.make_scorer(training)
+        self._channel = self._make_channel(training)
+        self._fit_error_rates(training.tuning)
+
+    def _make_channel(self, training: Training) -> Channel:
+        if self._channel_name == "uniform":
+            return UniformChannel(self._lexicon)
+        words = len(training.corpus.derive(EncodedText).ids)
+        return ConfusionChannel(learn_confusions(training.tuning, self._lexicon), self._lexicon, words, 0.5)
+
+    def _evidence(self, sentences: Sequence[Sentence]) -> _Evidence:
+        slots = Slots.of_neighbours(sentences, self._lexicon)
+        if not len(slots):
+            return _Evidence(slots, np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64))
+        log_odds = self._scorer.gains(slots) + self._channel.log_probs(slots)
+        places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
+        is_name = np.array([sentences[row].looks_like_name(at) for row, at in places])
+        total = np.logaddexp.reduceat(log_odds, slots.offsets[:-1])
+        return _Evidence(slots, log_odds, slots.best(log_odds), total, 2 * ~slots.is_known + is_name)
+
+    def _fit_error_rates(self, tuning: Sequence[Example]) -> None:
+        """For each class of word, the rate at which the expected errors of the tuning pairs are the real ones."""
+        totals, classes, wrong, most = [np.empty(0)], [np.empty(0, np.int64)], [np.empty(0, bool)], 1
+        for start in range(0, len(tuning), _BATCH):
+            batch = tuning[start : start + _BATCH]
+            slots, _, _, total, word_class = self._evidence([example.sentence for example in batch])
+            places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
+            is_wrong = np.array([_is_wrong(batch[row], at) for row, at in places], dtype=bool)
+            most = max(most, np.bincount(slots.sentence[is_wrong & slots.is_known]).max(initial=0))
+            totals.append(total)
+            classes.append(word_class)
+            wrong.append(is_wrong)
+        total, word_class, is_wrong = map(np.concatenate, (totals, classes, wrong))
+        self._log_rates = np.zeros(_CLASSES)
+        for number in range(_CLASSES):
+            own = word_class == number
+            # A class with no tuning words takes after its lower-case twin, or else a rate typical of typing.
+            default = self._log_rates[number - 1] if number % 2 else (-5.0, 0.0)[number // 2]
+            self._log_rates[number] = _matching_offset(total[own], is_wrong[own].sum()) if own.any() else default
+        self._edit_limit = most if self._max_edits == "auto" else self._max_edits
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        slots, log_odds, best, total, word_class = self._evidence(sentences)
+        best, total = best + self._log_rates[word_class], total + self._log_rates[word_class]
+        plausible: list[list[int]] = [[] for _ in sentences]
+        for slot in np.argsort(-best, kind="stable")[: np.count_nonzero(best > np.log(_NEGLIGIBLE))].tolist():
+            plausible[slots.sentence[slot]].append(slot)
+        return [
+            [
+                Finding.at(
+                    sentence,
+                    slots.position[slot],
+                    np.exp(best[slot] - np.logaddexp.reduce(total[rivals], initial=0)),
+                    self._lexicon.spell(slots.ranked(slot, log_odds)),
+                    "real-word" if slots.is_known[slot] else "non-word",
+                )
+                for slot, rivals in self._winners(slots, ranked)
+            ]
+            for sentence, ranked in zip(sentences, plausible, strict=True)
+        ]
+
+    def _winners(self, slots: Slots, ranked: list[int]) -> list[tuple[int, list[int]]]:
+        """The slots to report, each with all those that would explain the same error, itself too."""
+        winners: list[tuple[int, list[int]]] = []
+        claimed: dict[int, list[int]] = {}
+        real_words: list[list[int]] = []
+        for slot in ranked:
+            position, is_known = int(slots.position[slot]), slots.is_known[slot]
+            if is_known and position in claimed:
+                claimed[position].append(slot)
+            elif is_known and len(real_words) == self._edit_limit:
+                real_words[-1].append(slot)
+            else:
+                rivals = [slot]
+                winners.append((slot, rivals))
+                claimed |= dict.fromkeys(range(position - _REACH, position + _REACH + 1), rivals)
+                real_words += [rivals] if is_known else []
+        return winners
+
+
+def _is_wrong(example: Example, position: int) -> bool:
+    token = example.sentence.tokens[position]
+    return any(edit.start <= token.start and token.end <= edit.end for edit in example.edits)
+
+
+def _matching_offset(log_odds: np.ndarray, errors: int) -> float:
+    """By bisection. Half an error and half a correct word are added, to keep the offset finite."""
+    wanted = (errors + 0.5) / (len(log_odds) + 1)
+    low, high = -100.0, 100.0
+    for _ in range(40):
+        middle = (low + high) / 2
+        expected = np.exp(-np.logaddexp(0, -(log_odds + middle))).mean()
+        low, high = (middle, high) if expected < wanted else (low, middle)
+    return low

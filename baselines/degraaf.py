@@ -1,0 +1,123 @@
+"""`bigram-channel`: de Graaf and Poels, "2ID90 Spell Checker Assignment"."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from spellbench.data.encoded import EncodedText
+from spellbench.model import Finding, Model, Training
+from spellbench.problems import check_choice, check_number
+from spellbench.text.sentences import Sentence
+from spellbench.text.tokens import Kind
+
+from .correction.candidates import Slots
+from .correction.channels import ConfusionChannel, learn_confusions, read_confusions
+from .ngram.estimation import KneserNey
+from .ngram.model import UNKNOWN
+
+_TYPO_WEIGHT = 0.8
+_NON_WORD_SCORE = 1000.0  # a non-word is no candidate for itself, so any candidate beats it
+
+
+class BigramChannel(Model):
+    """A finding's score is the log of the best candidate's value over the typed word's."""
+
+    def __init__(
+        self,
+        table: str | None = None,
+        no_error: float = 0.8,
+        unigram_weight: float = 0.3,
+        typo_score: str = "outside",
+        discount: float = 0.75,
+        smoothing: float = 0.5,
+        max_errors: int | None = 2,
+        threshold: float | None = 0.0,
+    ) -> None:
+        check_number("model.no_error", no_error, 0.001, 0.999)
+        check_number("model.unigram_weight", unigram_weight, 0)
+        check_number("model.discount", discount, 0.001, 0.999)
+        check_number("model.smoothing", smoothing, 0)
+        if max_errors is not None:
+            check_number("model.max_errors", max_errors, 1, whole=True)
+        if threshold is not None:
+            check_number("model.threshold", threshold, 0)
+        self._table = None if table is None else read_confusions(table)
+        self._typo_score = check_choice("model.typo_score", typo_score, ["outside", "inside"])
+        self._no_error, self._unigram_weight = no_error, unigram_weight
+        self._discount, self._smoothing, self._max_errors = discount, smoothing, max_errors
+        self.threshold = threshold
+
+    def fit(self, training: Training) -> None:
+        self._lexicon = lexicon = training.lexicon
+        self._bigrams = training.corpus.derive(KneserNey, order=2, discount=self._discount)
+        self._ids = lexicon.ids_in(self._bigrams.index, UNKNOWN)
+        text = training.corpus.derive(EncodedText)
+        counts = learn_confusions(training.tuning, lexicon) if self._table is None else self._table
+        self._channel = ConfusionChannel(counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        slots = self._slots(sentences)
+        findings: list[dict[int, Finding]] = [{} for _ in sentences]
+        if len(slots):
+            values, margins = self._compare(slots)
+            for slot in np.flatnonzero(margins > 0).tolist():
+                row, position = slots.sentence[slot], int(slots.position[slot])
+                suggestions = self._lexicon.spell(slots.ranked(slot, values))
+                kind = "real-word" if slots.is_known[slot] else "non-word"
+                findings[row][position] = Finding.at(sentences[row], position, margins[slot], suggestions, kind)
+        return list(map(self._within_limit, findings))
+
+    def _slots(self, sentences: Sequence[Sentence]) -> Slots:
+        """Errors are never adjacent, so the word before a non-word is right."""
+
+        def precedes_non_word(sentence: Sentence, at: int) -> bool:
+            has_next = at + 1 < len(sentence.tokens) and sentence.tokens[at + 1].kind is Kind.WORD
+            return has_next and sentence.forms[at + 1] not in self._lexicon
+
+        places = [
+            (row, at)
+            for row, sentence in enumerate(sentences)
+            for at in sentence.word_positions
+            if not precedes_non_word(sentence, at)
+        ]
+        near = self._lexicon.neighbours([sentences[row].forms[at] for row, at in places])
+        return Slots.of_candidates(sentences, self._lexicon, places, near)
+
+    def _compare(self, slots: Slots) -> tuple[np.ndarray, np.ndarray]:
+        """The log value of each candidate, and by how much each slot's best one beats the typed word."""
+        lexicon, bigrams = self._lexicon, self._bigrams
+        typed = np.array([lexicon.index.get(form, 0) for form in slots.typed])
+        prior = self._log_prior(slots.words, self._channel.log_probs(slots))
+        typed_prior = self._log_prior(typed, np.full(len(slots), math.log(self._no_error)))
+        windows = bigrams.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
+        as_typed = windows[:, 1].copy()
+        follows = np.flatnonzero((np.diff(slots.sentence) == 0) & (np.diff(slots.position) == 1)) + 1
+        # The paper goes left to right, each word seeing the corrected one before it. Scoring all the words
+        # at once until no left neighbour changes ends in the same choices.
+        while True:
+            context = bigrams.score_windows(windows[slots.slot_of_candidate], self._ids[slots.words])
+            values = prior + math.log(10) * context
+            unchanged = typed_prior + math.log(10) * bigrams.score_windows(windows, as_typed)
+            best = slots.best(values)
+            margins = np.where(slots.is_known, best - unchanged, best + _NON_WORD_SCORE)
+            chosen = as_typed.copy()
+            for slot in np.flatnonzero(margins > (self.threshold or 0)).tolist():
+                chosen[slot] = self._ids[slots.ranked(slot, values, 1)[0]]
+            if np.array_equal(windows[follows, 0], chosen[follows - 1]):
+                return values, margins
+            windows[follows, 0] = chosen[follows - 1]
+
+    def _log_prior(self, words: np.ndarray, log_channel: np.ndarray) -> np.ndarray:
+        inside = self._typo_score == "inside"
+        surprise = -(log_channel + math.log(_TYPO_WEIGHT) if inside else _TYPO_WEIGHT * log_channel)
+        return self._unigram_weight * np.log(self._lexicon.frequencies[words]) - np.log(surprise)
+
+    def _within_limit(self, by_position: dict[int, Finding]) -> list[Finding]:
+        if self._max_errors is None:
+            return list(by_position.values())
+        kept: dict[int, Finding] = {}
+        for position, finding in sorted(by_position.items(), key=lambda item: -item[1].score):
+            if len(kept) < self._max_errors and kept.keys().isdisjoint((position - 1, position + 1)):
+                kept[position] = finding
+        return list(kept.values())

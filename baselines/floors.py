@@ -1,0 +1,49 @@
+"""What a system has to beat before its score means anything."""
+
+import random
+from collections.abc import Sequence
+
+from spellbench.data.encoded import EncodedText
+from spellbench.model import Finding, Model, Training
+from spellbench.text.sentences import Sentence
+
+
+class Identity(Model):
+    """Changes nothing."""
+
+    threshold = 0.0
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        return [[] for _ in sentences]
+
+
+class RandomWord(Model):
+    """Flags one word of a sentence by lot."""
+
+    corrects = False
+
+    def fit(self, training: Training) -> None:
+        self._seed = training.seed
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        return [self._draw(sentence) if sentence.word_positions else [] for sentence in sentences]
+
+    def _draw(self, sentence: Sentence) -> list[Finding]:
+        rng = random.Random(f"floor {self._seed} {sentence.text}")
+        return [Finding.at(sentence, rng.choice(sentence.word_positions), rng.random())]
+
+
+class RareWord(Model):
+    """Flags the word of a sentence that the corpus has least often."""
+
+    corrects = False
+
+    def fit(self, training: Training) -> None:
+        self._text = training.corpus.derive(EncodedText)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        return [self._rarest(sentence) if sentence.word_positions else [] for sentence in sentences]
+
+    def _rarest(self, sentence: Sentence) -> list[Finding]:
+        count, position = min((self._text.count(sentence.forms[at]), at) for at in sentence.word_positions)
+        return [Finding.at(sentence, position, -count)]

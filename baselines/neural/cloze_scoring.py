@@ -1,0 +1,51 @@
+"""Candidates under the cloze network: one pass for a sentence, and a dot product for each candidate."""
+
+import numpy as np
+import torch
+
+from spellbench.data.lexicon import Lexicon
+
+from ..correction.candidates import ContextScorer, Slots
+from .batching import length_batches
+from .cloze import END, SPECIAL_TOKENS, START, UNKNOWN, word_rows
+from .cloze_training import TrainedCloze
+
+_BATCH_TOKENS = 4096
+
+
+class ClozeScorer(ContextScorer):
+    def __init__(self, trained: TrainedCloze, lexicon: Lexicon) -> None:
+        self._network, self._lexicon = trained.network, lexicon
+        self._ids: dict[str, int] = trained.tokenizer.get_vocab()
+
+    @torch.inference_mode()
+    def gains(self, slots: Slots) -> np.ndarray:
+        # The batch gets a small vocabulary of its own, so words that training never saw get vectors too.
+        local = {word: number for number, word in enumerate(SPECIAL_TOKENS)}
+        rows = [[START, *(local.setdefault(f, len(local)) for f in s.forms), END] for s in slots.sentences]
+        words, candidate = np.unique(slots.words, return_inverse=True)
+        candidates = np.array([local.setdefault(self._lexicon.forms[word], len(local)) for word in words])[candidate]
+        vectors, biases = self._vectors(list(local))
+        contexts = self._contexts(rows, vectors, slots)
+
+        typed = torch.tensor([local[form] for form in slots.typed])
+        unchanged = (contexts * vectors[typed]).sum(dim=-1) + biases[typed]
+        changed = (contexts[slots.slot_of_candidate] * vectors[candidates]).sum(dim=-1) + biases[candidates]
+        return (changed - unchanged[slots.slot_of_candidate]).double().numpy()
+
+    def _vectors(self, words: list[str]) -> tuple[torch.Tensor, torch.Tensor]:
+        network = self._network
+        rows = torch.tensor([word_rows(word, self._ids.get(word, UNKNOWN), network.config) for word in words])
+        ids = rows[:, 0]
+        prior = torch.where(ids == UNKNOWN, network.config.unseen_log_prior, network.log_prior[ids])
+        return network.embed(rows), network.word_bias(ids)[:, 0] + prior
+
+    def _contexts(self, rows: list[list[int]], vectors: torch.Tensor, slots: Slots) -> torch.Tensor:
+        contexts = torch.empty(len(slots), vectors.shape[1])
+        for members, ids, lengths in length_batches(rows, _BATCH_TOKENS, pad=0, only=np.unique(slots.sentence)):
+            place_in_batch = np.full(len(rows), -1)
+            place_in_batch[members] = np.arange(len(members))
+            own = np.flatnonzero(place_in_batch[slots.sentence] >= 0)
+            found = self._network.contexts(vectors[ids], lengths)
+            contexts[own] = found[place_in_batch[slots.sentence[own]], slots.position[own]]
+        return contexts

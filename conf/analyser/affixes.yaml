@@ -1,0 +1,2 @@
+# the language's affix rules and simplemma
+_target_: spellbench.analysis.affixes.AffixRules

@@ -1,0 +1,2 @@
+# Korean: kiwipiepy
+_target_: spellbench.analysis.korean.Kiwi

@@ -1,0 +1,2 @@
+# Russian: pymorphy3
+_target_: spellbench.analysis.russian.Pymorphy

@@ -1,0 +1,3 @@
+# your own UDPipe 1 model
+_target_: spellbench.analysis.pipelines.UDPipe
+path: ???

@@ -1,0 +1,37 @@
+# A group may override those above it: a set brings its corpus, a language its analyser.
+defaults:
+  - _self_
+  - analyser: affixes
+  - lexicon: corpus
+  - errors: mixed
+  - language: en
+  - corpus: sotu
+  - dataset: realword
+  - model: trigram
+  - experiment: default
+  - override hydra/job_logging: none
+  - override hydra/hydra_logging: none
+
+seed: 1
+scheme: ${oc.select:dataset.scheme,exact}
+data: ${oc.env:SPELLBENCH_DATA,data}  # where the named public sets lie
+output: null  # outputs/<date and time>
+overwrite: false
+paper: null
+
+# Shares of the corpus held out to generate errors in, and limits in sentences.
+split:
+  tuning: 0.03
+  test: 0.06
+  max_train: null
+  max_tuning: 1500
+  max_test: 3000
+
+hydra:
+  mode: MULTIRUN
+  output_subdir: null
+  job:
+    chdir: false
+  sweep:
+    dir: ${output}
+    subdir: cells/${hydra.job.num}

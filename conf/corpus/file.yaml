@@ -1,0 +1,8 @@
+# your own text: plain, CoNLL-U, JSONL or parquet; a file, a folder or a list
+_target_: spellbench.data.corpus_sources.files
+name: null
+path: ???
+encoding: null
+documents: auto  # or blank-line, file
+column: text
+split: train  # of a saved datasets folder

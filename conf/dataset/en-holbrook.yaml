@@ -1,0 +1,11 @@
+# @package _global_
+# children's writing, tagged by Roger Mitton
+defaults:
+  - override /corpus: en-all
+
+dataset:
+  _target_: spellbench.data.pair_sources.files
+  name: en-holbrook
+  path: ${data}/errors/en-holbrook/holbrook-tagged.dat
+  origin: Roger Mitton's corpora of misspellings at Birkbeck
+  scheme: spellrueval

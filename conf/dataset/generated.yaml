@@ -1,0 +1,2 @@
+# generated from held-out corpus text as errors= says
+name: null

@@ -1,0 +1,8 @@
+# @package _global_
+# floors, n-gram, co-occurrence and masked-LM systems on three kinds of generated error
+hydra:
+  sweeper:
+    params:
+      # The first axis changes slowest, so every count-based row is out before neural training starts.
+      model: identity,random,rare-word,bigram-channel,trigram,cooccurrence,mlm-local
+      dataset: realword,semantic,nonword

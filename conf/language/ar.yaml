@@ -1,0 +1,13 @@
+# Arabic
+code: ar
+data: ar
+scripts: [Arabic]
+writing: alphabet
+fold:
+  "\u0622\u0623\u0625\u0671": "\u0627"  # alef with madda, hamza or wasla
+  "\u064B\u064C\u064D\u064E\u064F\u0650\u0651\u0652\u0670": ""  # vowel marks
+  "\u0640": ""  # tatweel
+hyphenated_words: false
+phonetics: rules
+simplemma: ar
+wordfreq: ar

@@ -1,0 +1,10 @@
+# any script that puts spaces between words
+code: generic
+data: null
+scripts: []
+writing: alphabet
+fold: {}
+hyphenated_words: false
+phonetics: rules
+simplemma: null
+wordfreq: null

@@ -1,0 +1,15 @@
+# @package _global_
+# Korean
+defaults:
+  - override /analyser: kiwi
+
+language:
+  code: ko
+  data: ko
+  scripts: [Hangul]
+  writing: hangul
+  fold: {}
+  hyphenated_words: false
+  phonetics: rules
+  simplemma: null
+  wordfreq: null

@@ -1,0 +1,17 @@
+# @package _global_
+# Russian
+defaults:
+  - override /analyser: pymorphy
+
+language:
+  code: ru
+  data: ru
+  scripts: [Cyrillic]
+  writing: alphabet
+  fold:
+    ё: е
+    "\u0300\u0301": ""  # stress marks
+  hyphenated_words: true
+  phonetics: rules
+  simplemma: ru
+  wordfreq: ru

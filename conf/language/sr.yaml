@@ -1,0 +1,10 @@
+# Serbian, in Cyrillic or Latin
+code: sr
+data: sr
+scripts: [Cyrillic, Latin]
+writing: serbian
+fold: {}
+hyphenated_words: false
+phonetics: rules
+simplemma: hbs
+wordfreq: sh

@@ -1,0 +1,3 @@
+# floor: changes nothing
+_target_: spellbench.baselines.floors.Identity
+name: identity

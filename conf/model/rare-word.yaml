@@ -1,0 +1,3 @@
+# floor: flags the rarest word of each sentence
+_target_: spellbench.baselines.floors.RareWord
+name: rare-word

@@ -1,0 +1,7 @@
+# the noisy channel of Mays, Damerau and Mercer
+_target_: spellbench.baselines.ngram.corrector.NgramCorrector
+name: trigram
+order: 3
+arpa: null  # a language model to use in place of training one
+channel: uniform  # or learned
+max_edits: 1  # real-word edits a sentence: a number, auto or null

@@ -1,0 +1,86 @@
+"""A corpus with the analysis of every token, as integer arrays."""
+
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Self
+
+import numpy as np
+
+from ..data.corpus import Corpus
+from ..data.encoded import EncodedText
+from ..progress import progress_bar
+from ..storage.parts import Part
+from ..text.sentences import Sentence
+from .analyser import Analyser, Analysis
+
+
+@dataclass
+class AnalysedText(Part):
+    """The token arrays run in step with `EncodedText.ids`. Each id is an index into the list of its kind."""
+
+    lemmas: list[str]
+    parts_of_speech: list[str]
+    tags: list[str]
+    lemma_ids: np.ndarray
+    pos_ids: np.ndarray
+    tag_ids: np.ndarray
+    is_content: np.ndarray
+    typical_token: np.ndarray  # by form: a token that has the form's most frequent analysis
+
+    @classmethod
+    def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
+        distinct: dict[Analysis, int] = {}
+        stream = array("i")
+        for batch in sentence_batches(corpus, "analysing"):
+            for analyses in analyser.analyse(batch):
+                stream.extend([distinct.setdefault(analysis, len(distinct)) for analysis in analyses])
+        tokens = np.array(stream, dtype=np.int32)
+
+        def column(values: Iterable[str]) -> tuple[list[str], np.ndarray]:
+            index: dict[str, int] = {}
+            ids = np.array([index.setdefault(value, len(index)) for value in values], dtype=np.int32)
+            return list(index), ids[tokens]
+
+        lemmas, lemma_ids = column(analysis.lemma for analysis in distinct)
+        parts_of_speech, pos_ids = column(analysis.pos for analysis in distinct)
+        tags, tag_ids = column(analysis.tag for analysis in distinct)
+        is_content = np.array([analysis.is_content for analysis in distinct], dtype=bool)[tokens]
+        typical = _typical_tokens(corpus.derive(EncodedText).ids, tokens)
+        return cls(lemmas, parts_of_speech, tags, lemma_ids, pos_ids, tag_ids, is_content, typical)
+
+    @cached_property
+    def lemma_index(self) -> dict[str, int]:
+        return {lemma: number for number, lemma in enumerate(self.lemmas)}
+
+    @cached_property
+    def content_counts(self) -> np.ndarray:
+        """How often each lemma occurs as a content word."""
+        return np.bincount(self.lemma_ids[self.is_content], minlength=len(self.lemmas))
+
+    def typical_analysis(self, form_id: int) -> Analysis:
+        token = self.typical_token[form_id]
+        return Analysis(
+            self.lemmas[self.lemma_ids[token]],
+            self.parts_of_speech[self.pos_ids[token]],
+            self.tags[self.tag_ids[token]],
+            bool(self.is_content[token]),
+        )
+
+
+def sentence_batches(corpus: Corpus, description: str) -> Iterator[list[Sentence]]:
+    sentences = corpus.sentences()
+    with progress_bar(description, len(corpus), "sentences") as bar:
+        while batch := list(islice(sentences, 256)):
+            yield batch
+            bar.update(len(batch))
+
+
+def _typical_tokens(forms: np.ndarray, analyses: np.ndarray) -> np.ndarray:
+    pairs, first, counts = np.unique(
+        forms.astype(np.int64) << 32 | analyses, return_index=True, return_counts=True
+    )
+    order = np.lexsort((-counts, pairs >> 32))
+    return first[order][np.unique(pairs[order] >> 32, return_index=True)[1]]

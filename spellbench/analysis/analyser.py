@@ -1,0 +1,136 @@
+"""The interface of lemmatisers, taggers and parsers."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ..data.conllu import CONTENT_POS
+from ..data.corpus import Corpus
+from ..data.encoded import EncodedText
+from ..languages.language import Language
+from ..problems import InputError
+from ..storage.digests import code_digest, digest, package_version
+from ..text.sentences import Sentence
+from ..text.tokens import Kind, Token
+
+UNTAGGED = "WORD"  # the part of speech that an analyser with no tagger gives to open-class words
+_FREQUENT_AS_FUNCTION_WORDS = 100
+_CLASS_FEATURES = ("Case", "Number", "Gender", "Person", "Tense", "VerbForm", "Degree")
+
+
+class Reading(NamedTuple):
+    """`pos` is a Universal Dependencies tag; `tag` is the morphological class, which refines it."""
+
+    lemma: str
+    pos: str
+    tag: str
+
+
+class Analysis(NamedTuple):
+    lemma: str
+    pos: str
+    tag: str
+    is_content: bool
+
+
+class Analyser:
+    """Sees sentences as they stand, errors and all. A subclass implements `read`."""
+
+    packages: tuple[str, ...] = ()  # whose versions decide the output
+    has_tagger = True
+    has_parser = False
+
+    def __init__(self, language: Language) -> None:
+        self.language = language
+        self.function_words = language.function_words
+        self.inputs: list[object] = []  # whatever else decides the output: models, training text
+
+    def learn(self, corpus: Corpus, withheld: Collection[str]) -> None:
+        """Called once, with the training text and the keys of the sentences that nothing may learn from."""
+        if not self.function_words:
+            text = corpus.derive(EncodedText)
+            words = [form for form, is_word in zip(text.forms, text.is_word, strict=True) if is_word]
+            frequent = words[: min(_FREQUENT_AS_FUNCTION_WORDS, len(words) // 10)]
+            self.function_words = dict.fromkeys(frequent, "PART")
+            self.inputs.append(frequent)
+
+    def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
+        """One reading for each token."""
+        raise NotImplementedError
+
+    def parse(self, sentences: Sequence[Sentence]) -> list[list[int]]:
+        """The head of each token, or -1 for a root. Only where `has_parser` is set."""
+        raise NotImplementedError
+
+    def knows(self, form: str) -> bool:
+        """Whether the word is in the analyser's dictionary."""
+        if not self.language.simplemma:
+            return False
+        import simplemma
+
+        return simplemma.is_known(form, lang=self.language.simplemma)
+
+    def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
+        return [
+            list(map(self._complete, sentence.tokens, sentence.forms, readings))
+            for sentence, readings in zip(sentences, self.read(sentences), strict=True)
+        ]
+
+    def _complete(self, token: Token, form: str, reading: Reading) -> Analysis:
+        if token.kind is Kind.PUNCTUATION:
+            return Analysis(form, "PUNCT", form, False)
+        if token.kind in (Kind.NUMBER, Kind.URL):
+            return Analysis(form, "NUM" if token.kind is Kind.NUMBER else "X", form, False)
+        is_open = reading.pos in CONTENT_POS or reading.pos == UNTAGGED
+        return Analysis(*reading, is_open and token.kind is Kind.WORD and form not in self.function_words)
+
+    def require_tagger(self, user: str) -> None:
+        if not self.has_tagger:
+            raise InputError(
+                f"{user} needs parts of speech, which language={self.language.code} lacks; "
+                "add analyser=crf analyser.treebank=FILE.conllu, analyser=udpipe or analyser=spacy"
+            )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        versions = [package_version(name) for name in ("simplemma", *self.packages)]
+        kind = type(self)
+        return digest([kind.__name__, code_digest(kind.__module__), self.language, versions, self.inputs])
+
+
+class WordAnalyser(Analyser):
+    """Gives a word its most likely reading, whatever the context. A subclass implements `read_word`."""
+
+    def __init__(self, language: Language) -> None:
+        super().__init__(language)
+        self._readings: dict[str, Reading] = {}
+
+    def read_word(self, form: str) -> Reading:
+        raise NotImplementedError
+
+    def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
+        for sentence in sentences:
+            yield [self._read_token(sentence, position) for position in range(len(sentence.forms))]
+
+    def _read_token(self, sentence: Sentence, position: int) -> Reading:
+        form = sentence.forms[position]
+        reading = self._readings.get(form) or self._readings.setdefault(form, self.read_word(form))
+        if sentence.looks_like_name(position) and form not in self.function_words:
+            return Reading(reading.lemma, "PROPN", "PROPN")
+        return reading
+
+
+def simple_lemma(form: str, language: Language) -> str:
+    if not language.simplemma:
+        return form
+    import simplemma
+
+    return language.normalise(simplemma.lemmatize(form, lang=language.simplemma))
+
+
+def morphological_class(upos: str, xpos: str, feats: str) -> str:
+    """From CoNLL-U columns: the inflectional features, or without any the last part of XPOS."""
+    features = [feature for feature in feats.split("|") if feature.partition("=")[0] in _CLASS_FEATURES]
+    if feats in ("_", "") and xpos not in ("_", ""):
+        features = [xpos.rpartition("+")[2]]
+    return "|".join([upos, *features])

@@ -1,0 +1,141 @@
+"""Lexicons wider than the corpus: wordfreq, Hunspell dictionaries and word lists."""
+
+import logging
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+from ..data.corpus import Corpus
+from ..data.encoded import EncodedText
+from ..data.lexicon import Lexicon, WordList
+from ..languages.language import Language
+from ..problems import InputError, check_number, existing_path, first_line, import_extra
+from ..storage.digests import digest, file_digest, package_version
+from ..text.files import read_lines
+from ..text.tokens import Kind, tokenise
+from .analyser import Analyser
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class LexiconSources:
+    """The keys of `conf/lexicon/*.yaml`."""
+
+    min_count: int = 3
+    wordfreq: bool = False
+    trusted_frequency: float = 3e-6
+    hunspell: str | None = None
+    word_lists: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        check_number("lexicon.min_count", self.min_count, 1, whole=True)
+        check_number("lexicon.trusted_frequency", self.trusted_frequency, 0, 1)
+        if isinstance(self.word_lists, str):
+            object.__setattr__(self, "word_lists", [self.word_lists])
+
+    @property
+    def is_wide(self) -> bool:
+        return bool(self.wordfreq or self.hunspell or self.word_lists)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        files = [file_digest(existing_path(path)) for path in [*self._hunspell_files, *self.word_lists]]
+        wordfreq = self.wordfreq and package_version("wordfreq")
+        return digest([self.min_count, wordfreq, self.trusted_frequency, files])
+
+    def lexicon(self, corpus: Corpus, analyser: Callable[[], Analyser]) -> Lexicon:
+        """The analyser is made only if it is needed: some take seconds to load."""
+        if self.is_wide:
+            return Lexicon(corpus.derive(WideWordList, sources=self, analyser=analyser()), corpus.language)
+        return Lexicon(WordList.from_text(corpus.derive(EncodedText), self.min_count), corpus.language)
+
+    @property
+    def _hunspell_files(self) -> list[str]:
+        stem = str(self.hunspell).removesuffix(".dic").removesuffix(".aff")
+        return [f"{stem}.dic", f"{stem}.aff"] if self.hunspell else []
+
+    @cached_property
+    def hunspell_dictionary(self) -> Any:
+        if not self.hunspell:
+            return None
+        words, _ = (existing_path(file) for file in self._hunspell_files)
+        hunspell = import_extra("spylls.hunspell", "hunspell")
+        try:
+            return hunspell.Dictionary.from_files(str(words).removesuffix(".dic"))
+        except Exception as error:  # its parser raises whatever a bad line happens to cause
+            raise InputError(f"{words}: not a Hunspell dictionary ({first_line(error)})") from error
+
+
+class WideWordList(WordList):
+    """Web frequency lists hold common misspellings, so a word that is not frequent needs a dictionary's word."""
+
+    @classmethod
+    def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser) -> Self:
+        log.info("building a wide lexicon for language=%s", corpus.language.code)
+        language, text = corpus.language, corpus.derive(EncodedText)
+        own = WordList.from_text(text, min_count=1)
+        in_corpus = dict(zip(own.forms, own.frequencies.tolist(), strict=True))
+        spellings = dict(zip(own.forms, own.spellings, strict=True))
+
+        def admit(word: str) -> str | None:
+            tokens = tokenise(word, language.hyphenated_words)
+            if len(tokens) != 1 or tokens[0].kind is not Kind.WORD:
+                return None
+            form = language.normalise(word)
+            spellings.setdefault(form, word.lower())
+            return form
+
+        on_web: dict[str, float] = {}
+        for word, frequency in (_web_frequencies(language) if sources.wordfreq else {}).items():
+            if form := admit(word):
+                on_web[form] = on_web.get(form, 0) + frequency
+        listed = set(map(admit, _listed_words(sources)))
+        in_hunspell = _hunspell_test(sources, language)
+
+        def is_correct(form: str) -> bool:
+            if form in listed or text.count(form) >= sources.min_count:
+                return True
+            if on_web.get(form, 0) >= sources.trusted_frequency and form in on_web:
+                return True
+            return in_hunspell(spellings[form]) if sources.hunspell else analyser.knows(form)
+
+        forms = [form for form in spellings if is_correct(form)]
+        frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
+        own_weight = 0.1 if on_web else 1.0
+        frequencies = (1 - own_weight) * frequencies + own_weight * np.array([in_corpus.get(f, 0) for f in forms])
+        rarest = frequencies[frequencies > 0].min(initial=1.0)
+        return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
+
+
+def _web_frequencies(language: Language) -> dict[str, float]:
+    if not language.wordfreq:
+        log.warning("language=%s names no wordfreq list, so the lexicon goes without one", language.code)
+        return {}
+    wordfreq = import_extra("wordfreq", "wordfreq")
+    if language.wordfreq not in wordfreq.available_languages():
+        raise InputError(f"language.wordfreq: wordfreq has no list '{language.wordfreq}'")
+    return dict(wordfreq.get_frequency_dict(language.wordfreq))
+
+
+def _listed_words(sources: LexiconSources) -> Iterator[str]:
+    for path in sources.word_lists:
+        yield from (line.split()[0] for line in read_lines(Path(path)) if line.strip())
+    if dictionary := sources.hunspell_dictionary:
+        # A stem that needs an affix, or is forbidden, is listed but is no word.
+        yield from filter(dictionary.lookup, (entry.stem for entry in dictionary.dic.words))
+
+
+def _hunspell_test(sources: LexiconSources, language: Language) -> Callable[[str], bool]:
+    dictionary = sources.hunspell_dictionary
+    sample = "".join(entry.stem for entry in dictionary.dic.words[:200]) if dictionary else ""
+
+    def accepts(word: str) -> bool:
+        word = language.writing.in_script_of(word, sample)
+        return bool(dictionary.lookup(word) or dictionary.lookup(word.capitalize()))
+
+    return accepts

@@ -1,0 +1,45 @@
+"""Russian through pymorphy3 and the OpenCorpora dictionary."""
+
+from ..languages.language import Language
+from ..problems import import_extra
+from .analyser import Reading, WordAnalyser
+
+_TAGS = {
+    "NOUN": "NOUN",
+    "ADJ": "ADJF ADJS COMP",
+    "VERB": "VERB INFN PRTF PRTS GRND",
+    "ADV": "ADVB PRED",
+    "NUM": "NUMR",
+    "PRON": "NPRO",
+    "ADP": "PREP",
+    "CCONJ": "CONJ",
+    "PART": "PRCL",
+    "INTJ": "INTJ",
+}
+_UNIVERSAL = {tag: pos for pos, tags in _TAGS.items() for tag in tags.split()}
+_NAMES = frozenset({"Name", "Surn", "Patr", "Geox", "Orgn"})
+# Named as in Universal Dependencies, so that a class reads the same from any analyser.
+_CASES = {"nom": "Nom", "gen": "Gen", "dat": "Dat", "acc": "Acc", "abl": "Ins", "loc": "Loc", "voc": "Voc"}
+
+
+class Pymorphy(WordAnalyser):
+    packages = ("pymorphy3", "pymorphy3-dicts-ru")
+
+    def __init__(self, language: Language) -> None:
+        super().__init__(language)
+        self._morph = import_extra("pymorphy3", "ru").MorphAnalyzer()
+
+    def knows(self, form: str) -> bool:
+        return bool(self._morph.word_is_known(form))
+
+    def read_word(self, form: str) -> Reading:
+        parse = self._morph.parse(form)[0]
+        tag = parse.tag
+        pos = _UNIVERSAL.get(str(tag.POS), "X")
+        if _NAMES & tag.grammemes:
+            pos = "PROPN"
+        elif "Apro" in tag.grammemes:
+            pos = "DET"
+        case = tag.case and f"Case={_CASES[tag.case[:3]]}"
+        features = [pos, tag.POS, case, tag.number, tag.gender, tag.person, tag.tense]
+        return Reading(self.language.normalise(parse.normal_form), pos, "|".join(filter(None, features)))

@@ -1,0 +1,70 @@
+"""The `spellbench` command. Each subcommand imports what it needs, so that `--help` is instant."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from ..problems import InputError, check_choice
+from ..reporting.layout import printable
+
+_RUN_EXAMPLES = """examples:
+  spellbench run
+  spellbench run experiment=sorokin
+  spellbench run model=trigram,mlm-local dataset=realword seed=1,2
+  spellbench run model=trigram corpus=file corpus.path=TEXT dataset=file dataset.path=PAIRS output=OUT
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def _parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(prog="spellbench", description="A benchmark for spelling and semantic errors.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    run = commands.add_parser(
+        "run",
+        help="fit, tune and score systems, and print the comparison",
+        epilog=_RUN_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    run.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides; commas make a sweep")
+    run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
+    run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
+
+    score = commands.add_parser("score", help="score a file of corrected sentences")
+    score.add_argument("--source", required=True, help="the sentences with errors, one a line")
+    score.add_argument("--target", required=True, help="their right versions")
+    score.add_argument("--prediction", required=True, help="what the system made of them")
+    score.add_argument("--scheme", default="exact", help="exact (the default) or spellrueval")
+    score.add_argument("--encoding", help="of files without a byte-order mark (default: UTF-8)")
+    score.add_argument("--json", action="store_true", help="print the metrics and counts as JSON")
+
+    commands.add_parser("list", help="show the models, sets, corpora, languages and experiments")
+
+    if arguments and not arguments[0].startswith("-"):
+        chosen = commands.choices[check_choice("command", arguments[0], commands.choices)]
+        return chosen.parse_intermixed_args(arguments[1:], argparse.Namespace(command=arguments[0]))
+    return parser.parse_args(arguments)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Exit status: 0 done, 1 some cell failed, 2 bad input or usage."""
+    try:
+        options = _parse(sys.argv[1:] if arguments is None else arguments)
+        return int(import_module(f".{options.command}", __package__).main(options))
+    except InputError as error:
+        print(f"spellbench: {printable(str(error))}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("spellbench: interrupted; what was fitted so far is in the cache", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        # Python would otherwise complain again when it flushes standard output on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

@@ -1,0 +1,27 @@
+import sys
+from argparse import Namespace
+
+from ..reporting.console import log_to_terminal
+from ..reporting.layout import as_text, printable
+from ..reporting.tables import tables
+from ..running.sweep import run
+
+
+def main(options: Namespace) -> int:
+    log_to_terminal()
+    folder, records, paper = run(options.overrides)
+    if options.json:
+        print((folder / "results.json").read_text(encoding="utf-8"), end="")
+    else:
+        for table in tables(records, paper):
+            print(f"\n{as_text(table)}", flush=True)
+
+    failed = [record for record in records if record["status"] != "ok"]
+    for cause in dict.fromkeys(record["error"] for record in failed):
+        models = dict.fromkeys(record["model"] for record in failed if record["error"] == cause)
+        print("spellbench:", printable(f"{', '.join(models)}: {cause}"), file=sys.stderr)
+    if len(failed) < len(records):
+        print(f"\nResults are in {printable(str(folder))}", file=sys.stderr)
+    elif all(record["bad_input"] for record in failed):
+        return 2
+    return 1 if failed else 0

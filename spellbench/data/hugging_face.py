@@ -1,0 +1,49 @@
+"""Columns of Hugging Face datasets. Local files never go through `load_dataset`, which calls the hub."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from ..problems import InputError, first_line
+
+Rows = Iterator[tuple[int, dict[str, Any]]]
+
+
+def is_saved_dataset(folder: Path) -> bool:
+    return (folder / "dataset_dict.json").exists() or (
+        (folder / "state.json").exists() and (folder / "dataset_info.json").exists()
+    )
+
+
+def read_parquet(path: Path) -> Rows:
+    import pyarrow.parquet
+
+    try:
+        return enumerate(pyarrow.parquet.read_table(path).to_pylist(), 1)
+    except (OSError, pyarrow.ArrowException) as error:
+        raise InputError(f"{path}: not a parquet file ({first_line(error)})") from error
+
+
+def saved_splits(folder: Path) -> dict[str, Rows]:
+    """The splits of a `save_to_disk` folder; a single dataset has the empty name."""
+    import datasets
+
+    try:
+        saved = datasets.load_from_disk(str(folder))
+    except (OSError, ValueError, KeyError) as error:
+        raise InputError(f"{folder}: not a saved dataset ({first_line(error)})") from error
+    splits = saved if isinstance(saved, dict) else {"": saved}
+    return {str(name): enumerate(rows, 1) for name, rows in splits.items()}
+
+
+def hub_splits(hub_id: str, subset: str | None, revision: str | None) -> dict[str, Rows]:
+    import datasets
+
+    try:
+        splits = datasets.load_dataset(hub_id, subset, revision=revision)
+    except Exception as error:  # the hub, its HTTP client and each file format raise their own types
+        raise InputError(
+            f"{hub_id}: cannot load this dataset ({first_line(error)}); "
+            "without the hub, save it with save_to_disk and give the folder as the path"
+        ) from error
+    return {str(name): enumerate(rows, 1) for name, rows in splits.items()}

@@ -1,0 +1,76 @@
+"""The words that count as correct, and their neighbours."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from ..languages.language import Language
+from ..storage.parts import Part
+from .encoded import EncodedText
+from .neighbours import NeighbourIndex
+
+
+@dataclass
+class WordList(Part):
+    """Normalised forms, how each is spelled, and its share of running text."""
+
+    forms: list[str]
+    spellings: list[str]
+    frequencies: np.ndarray
+
+    @classmethod
+    def from_text(cls, text: EncodedText, min_count: int) -> Self:
+        kept = np.flatnonzero(text.is_word & (text.counts >= min_count))
+        frequencies = text.counts[kept] / max(1, text.counts[text.is_word].sum())
+        return cls([text.forms[at] for at in kept], [text.spellings[at] for at in kept], frequencies)
+
+
+class Lexicon:
+    """A word's id is its place in `forms`. Distances count the language's letters (jamo, lj)."""
+
+    def __init__(self, words: WordList, language: Language) -> None:
+        self.forms = words.forms
+        self.spellings = words.spellings
+        self.frequencies = words.frequencies
+        self.language = language
+        self.index = {form: number for number, form in enumerate(self.forms)}
+        self._searches: dict[int, NeighbourIndex] = {}
+        self._found: dict[int, dict[str, np.ndarray]] = {}
+
+    def __len__(self) -> int:
+        return len(self.forms)
+
+    def __contains__(self, form: str) -> bool:
+        return form in self.index
+
+    @cached_property
+    def letters(self) -> list[str]:
+        return [self.language.writing.to_letters(form) for form in self.forms]
+
+    @cached_property
+    def alphabet(self) -> str:
+        """The letters in real use: a stray foreign word adds none."""
+        codes = np.frombuffer("".join(self.letters).encode("utf-32-le"), np.uint32)
+        letters, counts = np.unique(codes, return_counts=True)
+        common = map(chr, letters[counts >= len(codes) / 2000].tolist())
+        return "".join(letter for letter in common if letter.isalpha())
+
+    def neighbours(self, forms: Sequence[str], distance: int = 1) -> list[np.ndarray]:
+        """For each form, the ids of the other words within the distance. One call for many is faster."""
+        if distance not in self._searches:
+            self._searches[distance] = NeighbourIndex(self.letters, distance)
+        found = self._found.setdefault(distance, {})
+        if new := list({form: None for form in forms if form not in found}):
+            letters = [self.language.writing.to_letters(form) for form in new]
+            found.update(zip(new, self._searches[distance].search(letters), strict=True))
+        return [found[form] for form in forms]
+
+    def spell(self, ids: Iterable[int]) -> tuple[str, ...]:
+        return tuple(self.spellings[number] for number in ids)
+
+    def ids_in(self, index: dict[str, int], missing: int) -> np.ndarray:
+        """What each word is called in another vocabulary."""
+        return np.array([index.get(form, missing) for form in self.forms], dtype=np.int64)

@@ -1,0 +1,62 @@
+"""Where error sets come from: the `_target_`s of `conf/dataset/*.yaml`."""
+
+from pathlib import Path
+from typing import Any
+
+from ..problems import InputError, check_choice, existing_path
+from . import hugging_face
+from .pair_formats import PairReader
+from .pairs import ErrorSet, Pair
+
+_PARALLEL_ENDINGS = {"source": "target", "src": "tgt"}
+
+
+def files(path: str, **options: Any) -> ErrorSet:
+    """A file of pairs, a folder with `test.*` and perhaps `train.*`, or a saved `datasets` folder."""
+    location, reader = existing_path(path), PairReader(**options)
+    if not location.is_dir():
+        return ErrorSet([], reader.read(location))
+    if hugging_face.is_saved_dataset(location):
+        return _from_splits(hugging_face.saved_splits(location), str(location), reader)
+    test = _read_split(location, "test", reader)
+    if not test:
+        raise InputError(f"{location}: no file named test.* in this folder")
+    return ErrorSet(_read_split(location, "train", reader), test)
+
+
+def parallel(
+    source: str, target: str, train_source: str | None, train_target: str | None, encoding: str | None
+) -> ErrorSet:
+    if (train_source is None) != (train_target is None):
+        raise InputError("give both dataset.train_source and dataset.train_target, or neither")
+    reader = PairReader(encoding)
+    tuning = []
+    if train_source and train_target:
+        tuning = reader.parallel(existing_path(train_source), existing_path(train_target))
+    return ErrorSet(tuning, reader.parallel(existing_path(source), existing_path(target)))
+
+
+def hub(id: str, subset: str | None, revision: str | None, **options: Any) -> ErrorSet:
+    return _from_splits(hugging_face.hub_splits(id, subset, revision), id, PairReader(**options))
+
+
+def _from_splits(splits: dict[str, hugging_face.Rows], name: str, reader: PairReader) -> ErrorSet:
+    test = splits.get("") or splits[check_choice(f"split of {name}:", "test", splits)]
+    tuning = splits.get("train") or splits.get("validation") or iter(())
+    found = ErrorSet(list(reader.from_rows(tuning, name)), list(reader.from_rows(test, name)))
+    if not found.test:
+        raise InputError(f"{name}: no sentence pairs to test on")
+    return found
+
+
+def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:
+    found = {file.name.removeprefix(f"{split}."): file for file in sorted(folder.glob(f"{split}.*"))}
+    # A generated set may be there in several formats; JSONL alone has the edits and documents.
+    if "jsonl" in found:
+        return reader.read(found["jsonl"])
+    for source, target in _PARALLEL_ENDINGS.items():
+        if source in found:
+            return reader.parallel(found[source], existing_path(folder / f"{split}.{target}"))
+    if len(found) > 1:
+        raise InputError(f"{folder}: which of {', '.join(file.name for file in found.values())} is meant?")
+    return [pair for file in found.values() for pair in reader.read(file)]

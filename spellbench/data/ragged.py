@@ -1,0 +1,28 @@
+"""Rows of unequal length, kept as one flat array and the offsets of the rows."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+
+def offsets_of(lengths: Sequence[int] | np.ndarray) -> np.ndarray:
+    return np.concatenate([[0], np.cumsum(lengths, dtype=np.int64)])
+
+
+def expand(starts: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Every index of the ranges `[start, start + length)`, after the number of the range that it is in."""
+    rows = np.repeat(np.arange(len(starts)), lengths)
+    return rows, np.arange(len(rows)) + np.repeat(starts - offsets_of(lengths)[:-1], lengths)
+
+
+def rank_in_group(groups: np.ndarray) -> np.ndarray:
+    """0, 1, 2, ... along each run of equal values in a sorted array."""
+    return np.arange(len(groups)) - np.searchsorted(groups, groups)
+
+
+def find_sorted(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
+    """The index of each wanted value in sorted keys, or -1."""
+    if not len(keys):
+        return np.full(np.shape(wanted), -1)
+    found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+    return np.where(keys[found] == wanted, found, -1)

@@ -1,0 +1,68 @@
+"""Scoring schemes: what counts as a word, and when two words are the same."""
+
+import re
+import unicodedata
+
+from ..problems import check_choice
+from ..text.edits import Edit
+from ..text.tokens import tokenise
+from .alignment import align
+
+Span = tuple[int, int]
+
+
+class Scheme:
+    name: str
+
+    def words(self, text: str) -> list[str]:
+        """As they are compared."""
+        raise NotImplementedError
+
+    def spans(self, text: str) -> list[Span]:
+        """Where each of `words` lies in the text."""
+        raise NotImplementedError
+
+    def edits(self, source: str, target: str) -> list[Edit]:
+        """The gold edits as character spans of the source."""
+        spans, target_spans = self.spans(source), self.spans(target)
+
+        def locate(text: str, words: list[Span], start: int, end: int) -> Span:
+            first = words[start][0] if start < len(words) else len(text)
+            return first, words[end - 1][1] if end > start else first
+
+        return [
+            Edit(*locate(source, spans, *change[:2]), target[slice(*locate(target, target_spans, *change[2:]))])
+            for change in align(self.words(source), self.words(target))
+        ]
+
+
+class Exact(Scheme):
+    """Every token counts, punctuation and case too."""
+
+    name = "exact"
+
+    def words(self, text: str) -> list[str]:
+        return [unicodedata.normalize("NFC", token.text) for token in tokenise(text, hyphenated_words=True)]
+
+    def spans(self, text: str) -> list[Span]:
+        return [(token.start, token.end) for token in tokenise(text, hyphenated_words=True)]
+
+
+class SpellRuEval(Scheme):
+    """Words between white space, from their first letter or digit to their last, without case or ё."""
+
+    name = "spellrueval"
+    _WORD = re.compile(r"[^\W_](?:\S*[^\W_])?")
+
+    def words(self, text: str) -> list[str]:
+        return self._WORD.findall(unicodedata.normalize("NFC", text).lower().replace("ё", "е"))
+
+    def spans(self, text: str) -> list[Span]:
+        return [match.span() for match in self._WORD.finditer(text)]
+
+
+SCHEMES = {scheme.name: scheme for scheme in (Exact(), SpellRuEval())}
+
+
+def scheme_named(name: str) -> Scheme:
+    return SCHEMES[check_choice("scheme", name, SCHEMES)]

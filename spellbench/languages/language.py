@@ -1,0 +1,134 @@
+"""A language: its config, and the data files in its folder."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from functools import cached_property, lru_cache
+from pathlib import Path
+
+import regex
+
+from ..problems import InputError, check_choice, existing_path
+from ..storage.digests import digest
+from ..text.edits import match_case
+from ..text.files import read_lines
+from ..text.sentences import Sentence, sentence_spans
+from ..text.tokens import Kind, tokenise
+from .keyboard import Keyboard
+from .writing import WRITING_SYSTEMS
+
+BUILT_IN_DATA = Path(__file__).parent / "data"
+PLACEHOLDERS = {Kind.NUMBER: "<num>", Kind.URL: "<url>"}
+_EVERYWHERE = {"’": "'", "‐": "-", "‑": "-"} | dict.fromkeys("\xad\u200c\u200d\u200e\u200f\u2060", "")
+
+
+class Language:
+    """The keyword arguments are the keys of `conf/language/*.yaml`; docs/languages.md explains them."""
+
+    def __init__(
+        self,
+        code: str = "generic",
+        data: str | None = None,
+        scripts: Sequence[str] = (),
+        writing: str = "alphabet",
+        fold: Mapping[str, str] | None = None,
+        hyphenated_words: bool = False,
+        phonetics: str = "rules",
+        simplemma: str | None = None,
+        wordfreq: str | None = None,
+    ) -> None:
+        self.code = code
+        self.scripts = list(scripts)
+        self.writing = WRITING_SYSTEMS[check_choice("language.writing", writing, WRITING_SYSTEMS)]()
+        self.hyphenated_words = hyphenated_words
+        self.phonetics = check_choice("language.phonetics", phonetics, ["rules", "metaphone"])
+        self.simplemma = simplemma
+        self.wordfreq = wordfreq
+        folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
+        self._fold = str.maketrans(_EVERYWHERE | folded)
+        self._folder = None if data is None else _data_folder(str(data))
+        # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
+        self.text_fingerprint = digest([writing, folded, hyphenated_words])
+        self.normalise = lru_cache(maxsize=1 << 18)(self._normalise)
+
+    @cached_property
+    def fingerprint(self) -> str:
+        files = sorted(self._folder.glob("*.txt")) if self._folder else []
+        settings = [self.text_fingerprint, self.phonetics, self.simplemma, self.wordfreq]
+        return digest([settings, {file.name: read_lines(file) for file in files}])
+
+    def _normalise(self, word: str) -> str:
+        lower = unicodedata.normalize("NFC", word).lower()
+        return self.writing.unify(lower.translate(self._fold)) or lower
+
+    def sentence(self, text: str, document: str = "") -> Sentence:
+        tokens = tokenise(text, self.hyphenated_words)
+        forms = [PLACEHOLDERS.get(token.kind) or self.normalise(token.text) for token in tokens]
+        return Sentence(text, tokens, forms, document)
+
+    def split_sentences(self, paragraph: str) -> list[str]:
+        return [paragraph[start:end] for start, end in sentence_spans(paragraph, self._abbreviations)]
+
+    def render(self, suggestion: str, original: str) -> str:
+        """A suggestion in the script and the case of the text that it replaces."""
+        return match_case(self.writing.in_script_of(suggestion, original), original)
+
+    def is_written_in_own_script(self, text: str) -> bool:
+        """Whether at least half of the letters are."""
+        own = "".join(rf"\p{{{script}}}" for script in self.scripts) or r"\p{L}"
+        return 2 * len(regex.findall(f"[{own}]", text)) >= len(regex.findall(r"\p{L}", text))
+
+    def lines(self, name: str) -> list[str]:
+        """A data file without its comments and empty lines. Every file is optional."""
+        file = self._folder / name if self._folder else None
+        lines = read_lines(file) if file and file.exists() else []
+        return [line for line in lines if line.strip() and not line.startswith("#")]
+
+    def table(self, name: str) -> list[tuple[str, str]]:
+        """A data file of `left -> right` lines."""
+        rows = []
+        for line in self.lines(name):
+            left, arrow, right = line.partition(" ->")
+            if not arrow:
+                raise InputError(f"{self._folder}/{name}: expected 'left -> right', found '{line}'")
+            rows.append((left.strip(), right.strip()))
+        return rows
+
+    def rules(self, name: str) -> list[tuple[regex.Pattern[str], str]]:
+        """A table whose left column holds regular expressions."""
+        try:
+            return [(regex.compile(pattern), result) for pattern, result in self.table(name)]
+        except regex.error as error:
+            raise InputError(f"{self._folder}/{name}: bad pattern '{error.pattern}': {error}") from error
+
+    @cached_property
+    def function_words(self) -> dict[str, str]:
+        """Each function word with its part of speech."""
+        rows = self.table("function-words.txt")
+        return {self.normalise(word): pos for pos, words in rows for word in words.split()}
+
+    @cached_property
+    def keyboard(self) -> Keyboard:
+        return Keyboard(self.lines("keyboard.txt"))
+
+    def phonetic_code(self, form: str) -> str:
+        if self.phonetics == "metaphone":
+            import jellyfish
+
+            return jellyfish.metaphone(form)
+        code = self.writing.to_letters(form)
+        for pattern, replacement in self._phonetic_rules:
+            code = pattern.sub(replacement, code)
+        return code
+
+    @cached_property
+    def _phonetic_rules(self) -> list[tuple[regex.Pattern[str], str]]:
+        return self.rules("phonetics.txt")
+
+    @cached_property
+    def _abbreviations(self) -> frozenset[str]:
+        return frozenset(" ".join(self.lines("abbreviations.txt")).split())
+
+
+def _data_folder(data: str) -> Path:
+    built_in = {folder.name: folder for folder in BUILT_IN_DATA.iterdir()}
+    return built_in.get(data) or existing_path(data)

@@ -1,0 +1,85 @@
+"""The one interface that a system implements."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from .analysis.analyser import Analyser
+    from .analysis.lexicons import LexiconSources
+    from .data.corpus import Corpus
+    from .data.lexicon import Lexicon
+    from .languages.language import Language
+    from .text.edits import Edit
+    from .text.sentences import Sentence
+
+
+class Finding(NamedTuple):
+    """A character span of the sentence's text. A higher score is more surely an error.
+
+    Suggestions are ranked, best first; the runner gives them the case and script of the span.
+    """
+
+    start: int
+    end: int
+    score: float
+    suggestions: tuple[str, ...] = ()
+    kind: str = ""
+
+    @classmethod
+    def at(
+        cls, sentence: Sentence, position: int, score: float, suggestions: Sequence[str] = (), kind: str = ""
+    ) -> Finding:
+        """A finding on one token."""
+        token = sentence.tokens[position]
+        return cls(token.start, token.end, float(score), tuple(suggestions), kind)
+
+
+class Example(NamedTuple):
+    """A tuning pair: the sentence with its errors, and the edits that mend it under the run's scheme."""
+
+    sentence: Sentence
+    target: str
+    edits: list[Edit]
+
+
+@dataclass
+class Training:
+    """All that a model may learn from. Notes that it appends go into its result."""
+
+    corpus: Corpus
+    tuning: list[Example]
+    seed: int
+    get_analyser: Callable[[], Analyser]
+    lexicon_sources: LexiconSources
+    fit_member: Callable[[str], Model]  # any registered model by name, fitted and tuned on the same data
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def language(self) -> Language:
+        return self.corpus.language
+
+    @property
+    def analyser(self) -> Analyser:
+        return self.get_analyser()
+
+    @cached_property
+    def lexicon(self) -> Lexicon:
+        return self.lexicon_sources.lexicon(self.corpus, self.get_analyser)
+
+
+class Model:
+    """Keep `__init__` cheap: the runner makes every model of a sweep once, to check its settings."""
+
+    corrects = True  # False for a detector, which gets no correction scores
+    threshold: float | None = None  # the least score that counts; None lets the runner choose it
+
+    def fit(self, training: Training) -> None:
+        """Learn what the model needs. `training.corpus.derive` caches the expensive parts."""
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        """The findings of each sentence. Batches come in document order."""
+        raise NotImplementedError

@@ -1,0 +1,47 @@
+"""What a run shows on standard error while it works."""
+
+import logging
+import sys
+from collections.abc import Sequence
+
+from tqdm import tqdm
+
+from .layout import Table, column_widths, printable, text_header, text_row
+from .tables import FIGURES, Record, shown
+
+log = logging.getLogger("spellbench")
+_HEADERS = [("", "model"), ("", "set"), *FIGURES.values()]
+_widths = [16, 16, *[5] * len(FIGURES)]  # workers in other processes keep these
+_header_due = False
+
+
+class _AboveProgressBars(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        if record.levelno >= logging.WARNING:
+            message = f"spellbench: warning: {printable(message)}"
+        tqdm.write(message, file=sys.stderr)
+
+
+def log_to_terminal() -> None:
+    """Leaves alone a handler that the calling program has put on the `spellbench` logger."""
+    if not log.handlers:
+        log.addHandler(_AboveProgressBars())
+        log.setLevel(logging.INFO)
+        log.propagate = False
+
+
+def expect_rows(models: Sequence[str], sets: Sequence[str]) -> None:
+    global _header_due
+    rows = [[model, name, *[""] * len(FIGURES)] for model, name in zip(models, sets, strict=True)]
+    _widths[:] = column_widths(Table("", _HEADERS, rows))
+    _header_due = True
+
+
+def show_row(record: Record) -> None:
+    global _header_due
+    if _header_due:
+        log.info(text_header(Table("", _HEADERS, [], labels=2), _widths))
+        _header_due = False
+    cells = [record["model"], record["dataset"], *(shown(record, path) for path in FIGURES)]
+    log.info(text_row(cells, _widths, labels=2))

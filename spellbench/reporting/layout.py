@@ -1,0 +1,72 @@
+"""A table of strings as terminal text, Markdown or CSV. Users' text stays text in each."""
+
+import csv
+import io
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+
+class Table(NamedTuple):
+    """A header is `(group, name)`. The first `labels` columns hold text, the others figures."""
+
+    title: str
+    headers: list[tuple[str, str]]
+    rows: list[list[str]]
+    labels: int = 1
+    notes: Sequence[str] = ()
+
+
+def printable(text: str) -> str:
+    """Control characters could move a terminal's cursor, so they are shown as escapes."""
+    return "".join(char if char.isprintable() or char.isspace() else ascii(char)[1:-1] for char in " ".join(text.split()))
+
+
+def column_widths(table: Table) -> list[int]:
+    columns = zip([name for _, name in table.headers], *table.rows, strict=True)
+    return [max(5, *(len(printable(cell)) for cell in column)) for column in columns]
+
+
+def text_row(cells: Sequence[str], widths: Sequence[int], labels: int) -> str:
+    return "  ".join(
+        printable(cell).ljust(width) if column < labels else printable(cell).rjust(width)
+        for column, (cell, width) in enumerate(zip(cells, widths, strict=True))
+    ).rstrip()
+
+
+def text_header(table: Table, widths: Sequence[int]) -> str:
+    spans: list[tuple[str, int]] = []
+    for (group, _), width in zip(table.headers, widths, strict=True):
+        if group and spans and spans[-1][0] == group:
+            spans[-1] = (group, spans[-1][1] + 2 + width)
+        else:
+            spans.append((group, width))
+    groups = "  ".join(group.center(width) for group, width in spans).rstrip()
+    names = text_row([name for _, name in table.headers], widths, table.labels)
+    return "\n".join([groups, names, "-" * (sum(widths) + 2 * len(widths) - 2)])
+
+
+def as_text(table: Table) -> str:
+    widths = column_widths(table)
+    rows = [text_row(row, widths, table.labels) for row in table.rows]
+    return "\n".join([printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)])
+
+
+def as_markdown(table: Table) -> str:
+    def escaped(text: str) -> str:
+        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", printable(text))
+
+    rows = [[f"{group} {name}".strip() for group, name in table.headers], *table.rows]
+    lines = [f"| {' | '.join(map(escaped, row))} |" for row in rows]
+    lines.insert(1, "|" + "---|" * table.labels + "--:|" * (len(table.headers) - table.labels))
+    return "\n\n".join([f"## {escaped(table.title)}", "\n".join(lines), *map(escaped, table.notes)])
+
+
+def as_csv(rows: Sequence[Sequence[object]]) -> str:
+    def inert(cell: object) -> object:
+        """A spreadsheet would run text that opens like a formula."""
+        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows([map(inert, row) for row in rows])
+    return text.getvalue()

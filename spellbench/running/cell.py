@@ -1,0 +1,119 @@
+"""One cell of a sweep: fit, tune, predict, score."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+from ..analysis.lexicons import LexiconSources
+from ..evaluation import scoring
+from ..evaluation.counts import Counts
+from ..evaluation.schemes import Scheme, scheme_named
+from ..generation import generator
+from ..model import Example, Model, Training
+from ..problems import InputError
+from .building import Config, build
+from .inputs import Inputs, check_inputs, is_generated, load_inputs
+from .predicting import accepted, apply_findings, predict, tune_threshold
+
+Record = dict[str, Any]
+PREDICTIONS_FORMAT = 1
+
+
+def check_cell(config: Config) -> None:
+    scheme_named(config["scheme"])
+    _new_model(config["model"])
+    LexiconSources(**config["lexicon"]).fingerprint  # noqa: B018 - reads the files, so a missing one is found
+    check_inputs(config)
+
+
+def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Record, list[Record]]:
+    """The measurements, and a row for each test sentence. `model_config` looks a model up by name."""
+    inputs, scheme = load_inputs(config), scheme_named(config["scheme"])
+    language = inputs.train.language
+
+    def fit(node: Config) -> Model:
+        model = _new_model(node)
+        model.fit(training)
+        if model.threshold is None:
+            model.threshold = tune_threshold(model, training.tuning, scheme, language)
+        return model
+
+    training = Training(
+        corpus=inputs.train,
+        tuning=[
+            Example(language.sentence(pair.source, pair.document), pair.target, scheme.edits(pair.source, pair.target))
+            for pair in inputs.errors.tuning
+        ],
+        seed=config["seed"],
+        get_analyser=inputs.get_analyser,
+        lexicon_sources=LexiconSources(**config["lexicon"]),
+        fit_member=lambda name: fit(_member(config["model"], name, model_config)),
+    )
+    started = time.perf_counter()
+    model = fit(config["model"])
+    fit_seconds = time.perf_counter() - started
+    measurements, rows = _test(model, inputs, scheme)
+    return {
+        "signature": _signature(config, inputs),
+        **measurements,
+        "fit_seconds": fit_seconds,
+        "data_notes": inputs.errors.notes,
+        "model_notes": list(dict.fromkeys(training.notes)),
+    }, rows
+
+
+def _new_model(node: Config) -> Model:
+    model = build("model", node)
+    if not isinstance(model, Model):
+        raise InputError(f"model: {node['_target_']} is not a spellbench.Model")
+    return model
+
+
+def _member(owner: Config, name: str, model_config: Callable[[str], Config]) -> Config:
+    node = model_config(name)
+    if node["_target_"] == owner["_target_"]:
+        raise InputError(f"model: {name} cannot be a member of its own kind of model")
+    return node
+
+
+def _test(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Record, list[Record]]:
+    language, pairs = inputs.train.language, inputs.errors.test
+    threshold = -math.inf if model.threshold is None else model.threshold
+    started = time.perf_counter()
+    found = predict(model, [language.sentence(pair.source, pair.document) for pair in pairs], "testing")
+    seconds = time.perf_counter() - started
+
+    counts, rows = [], []
+    for pair, findings in zip(pairs, found, strict=True):
+        kept = sorted(accepted(findings, threshold))
+        output = apply_findings(pair.source, kept, language)
+        counts.append(scoring.Reference(pair.source, pair.target, scheme).score(*output, corrects=model.corrects))
+        rows.append(
+            {
+                "format": PREDICTIONS_FORMAT,
+                "id": pair.id,
+                "document": pair.document,
+                "source": pair.source,
+                "target": pair.target,
+                "prediction": output.text,
+                "findings": [finding._asdict() for finding in kept],
+            }
+        )
+    return {
+        **Counts.total(counts).metrics(model.corrects),
+        "sentences_per_second": len(pairs) / seconds,
+        "threshold": threshold if math.isfinite(threshold) else None,
+    }, rows
+
+
+def _signature(config: Config, inputs: Inputs) -> str:
+    parts = {
+        "set": inputs.errors.fingerprint[:10],
+        "train": inputs.train.fingerprint[:10],
+        "language": inputs.train.language.code,
+        "scheme": config["scheme"],
+        "scorer": scoring.VERSION,
+        "generator": generator.VERSION if is_generated(config) else "none",
+    }
+    return "|".join(f"{name}:{value}" for name, value in parts.items())

@@ -1,0 +1,76 @@
+"""Composing configs with Hydra, and saying in one line why one cannot be composed."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, cast
+
+import hydra
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.types import Override
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
+
+from ..problems import InputError, check_choice, first_line, near_matches
+from .building import Config
+
+CONFIG_NAME = "config"
+
+
+def group_options(group: str) -> list[str]:
+    return GlobalHydra.instance().config_loader().get_group_options(group)
+
+
+def check_group_choices(overrides: Sequence[Override]) -> None:
+    for override in overrides:
+        if not override.is_delete() and (options := group_options(override.key_or_group)):
+            values = override.sweep_string_iterator() if override.is_sweep_override() else [override.value()]
+            for value in values:
+                check_choice(override.key_or_group, str(value), options)
+
+
+def compose(overrides: Sequence[str], with_hydra: bool = False) -> DictConfig:
+    try:
+        return hydra.compose(CONFIG_NAME, list(overrides), return_hydra_config=with_hydra)
+    except HydraException as error:
+        refused = re.match(r"Could not override '([^']+)'", str(error))
+        if refused is None:
+            raise InputError(first_line(error)) from error
+        raise _unknown_key(refused[1], overrides) from error
+
+
+def _unknown_key(key: str, overrides: Sequence[str]) -> InputError:
+    groups = [line for line in overrides if group_options(name := line.partition("=")[0]) and name != key]
+    config = hydra.compose(CONFIG_NAME, groups, return_hydra_config=True)
+    known = list(_dotted_keys(OmegaConf.to_container(config)))
+    group = key.partition(".")[0]
+    choice = config.hydra.runtime.choices.get(group)
+    where = f" for {group}={choice}" if choice else ""
+    if choice:
+        names = [name.removeprefix(f"{group}.") for name in known if name.startswith(f"{group}.")]
+        names = [name for name in names if not name.startswith("_")]
+        hint = near_matches(key.removeprefix(f"{group}."), names) or f"; it has {', '.join(names)}"
+    else:
+        hint = near_matches(key, [name for name in known if name.startswith("hydra") == key.startswith("hydra")])
+    return InputError(f"unknown key '{key}'{where}{hint}")
+
+
+def _dotted_keys(node: Any, prefix: str = "") -> Iterator[str]:
+    for key, value in node.items():
+        yield f"{prefix}{key}"
+        if isinstance(value, dict):
+            yield from _dotted_keys(value, f"{prefix}{key}.")
+
+
+def resolved(config: DictConfig) -> Config:
+    try:
+        return cast(Config, OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
+    except MissingMandatoryValue as error:
+        raise InputError(f"{error.full_key} must be given: add {error.full_key}=...") from error
+    except OmegaConfBaseException as error:
+        raise InputError(f"{error.full_key}: {first_line(error)}") from error
+
+
+def model_config(name: str) -> Config:
+    check_choice("model", name, group_options("model"))
+    return resolved(compose([f"model={name}"]).model)

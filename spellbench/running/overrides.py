@@ -1,0 +1,76 @@
+"""Command-line overrides as people type them, made fit for Hydra's grammar."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.errors import HydraException
+
+from ..problems import InputError
+
+# The last part of every key that names a file or a folder.
+_PATH_KEYS = {
+    *("path", "output", "data", "source", "target", "train_source", "train_target"),
+    *("checkpoint", "treebank", "hunspell", "word_lists", "table", "sets", "arpa", "replacements", "save_to"),
+}
+# Setting one of these alone can only mean this choice of its group.
+_IMPLIED = {"corpus.path": "corpus=file", "dataset.path": "dataset=file", "errors": "dataset=generated"}
+
+
+def parse_overrides(arguments: Sequence[str]) -> list[Override]:
+    overrides = [_parse(argument) for argument in arguments]
+    keys = {override.key_or_group for override in overrides}
+    for key, choice in _IMPLIED.items():
+        if key in keys and keys.isdisjoint({choice.partition("=")[0], "experiment"}):
+            overrides.append(_parse(choice))
+            keys.add(choice.partition("=")[0])
+    return overrides
+
+
+def _parse(argument: str) -> Override:
+    key, equals, value = argument.partition("=")
+    if not equals and not key.startswith("~"):
+        raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
+    is_path = key.rpartition(".")[2].lstrip("+") in _PATH_KEYS
+    attempts = [f"{key}={_path_value(key, value)}"] if is_path else [argument, f"{key}={_quoted(value)}"]
+    for attempt in attempts:
+        try:
+            return OverridesParser.create().parse_overrides([attempt])[0]
+        except HydraException:
+            continue
+    raise InputError(f"cannot read the override '{argument}'")
+
+
+def _path_value(key: str, value: str) -> str:
+    """A path is taken as typed. Brackets make a list and commas a sweep only if no file has the whole name."""
+    if _exists(value):
+        return _quoted(value)
+    if value == "null" or value.startswith(("'", '"', "['", '["', "${")):
+        return value
+    if key == "output":
+        return _quoted(value)
+    if value.startswith("[") and value.endswith("]"):
+        return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
+    items = value.split(",")
+    is_sweep = all(map(_exists, items)) or key.endswith("checkpoint")  # hub ids are not files
+    return ",".join(map(_quoted, items)) if is_sweep else _quoted(value)
+
+
+def _exists(path: str) -> bool:
+    try:
+        return bool(path) and Path(path).expanduser().exists()
+    except (OSError, RuntimeError):  # too long for a file name, or no such user
+        return False
+
+
+def _quoted(text: str) -> str:
+    return QuotedString(text.replace("${", r"\${"), Quote.single).with_quotes()
+
+
+def choices_of(override: Override) -> list[str]:
+    """The plain overrides that a sweep stands for."""
+    if override.is_sweep_override():
+        key = override.get_key_element()
+        return [f"{key}={value}" for value in override.sweep_string_iterator()]
+    return [str(override.input_line)]

@@ -1,0 +1,59 @@
+"""Fitted things that can be kept on disk, without pickle."""
+
+import dataclasses
+import json
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+
+
+class Part:
+    """Something built from a corpus and settings alone; `Corpus.derive` caches it.
+
+    A dataclass of arrays, sparse matrices, lists of arrays and JSON values is saved as it stands.
+    Any other subclass overrides `save` and `load`.
+    """
+
+    @classmethod
+    def build(cls, *args: Any, **settings: Any) -> Self:
+        """Called with the corpus, then the settings."""
+        raise NotImplementedError
+
+    def save(self, folder: Path) -> None:
+        layout: dict[str, Any] = {}
+        arrays = {}
+        for field in dataclasses.fields(self):  # type: ignore[arg-type]
+            name, value = field.name, getattr(self, field.name)
+            if isinstance(value, np.ndarray):
+                layout[name], arrays[name] = {"array": None}, value
+            elif hasattr(value, "tocsr"):
+                import scipy.sparse
+
+                layout[name] = {"sparse": None}
+                scipy.sparse.save_npz(folder / f"{name}.npz", value, compressed=False)
+            elif isinstance(value, list) and value and isinstance(value[0], np.ndarray):
+                layout[name] = {"arrays": len(value)}
+                arrays |= {f"{name}.{index}": item for index, item in enumerate(value)}
+            else:
+                layout[name] = {"value": value}
+        np.savez(folder / "arrays.npz", allow_pickle=False, **arrays)
+        (folder / "layout.json").write_text(json.dumps(layout), encoding="utf-8")
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        layout = json.loads((folder / "layout.json").read_text(encoding="utf-8"))
+        values: dict[str, Any] = {}
+        with np.load(folder / "arrays.npz", allow_pickle=False) as arrays:
+            for name, stored in layout.items():
+                if "array" in stored:
+                    values[name] = arrays[name]
+                elif "sparse" in stored:
+                    import scipy.sparse
+
+                    values[name] = scipy.sparse.load_npz(folder / f"{name}.npz")
+                elif "arrays" in stored:
+                    values[name] = [arrays[f"{name}.{index}"] for index in range(stored["arrays"])]
+                else:
+                    values[name] = stored["value"]
+        return cls(**values)

@@ -1,0 +1,54 @@
+"""Tokens that point into untouched text."""
+
+from enum import StrEnum
+from functools import cache
+from typing import NamedTuple
+
+import regex
+
+
+class Kind(StrEnum):
+    WORD = "word"  # the only kind that generators corrupt and built-in systems change
+    CONTRACTION = "contraction"
+    NUMBER = "number"  # anything with a digit or an underscore
+    URL = "url"  # also e-mail addresses, @names and #tags
+    PUNCTUATION = "punctuation"
+
+
+class Token(NamedTuple):
+    text: str
+    start: int
+    end: int
+    kind: Kind
+
+
+_KINDS = {kind.value: kind for kind in Kind}
+_URL = r"""(?i:
+    (?:https?://|ftp://|www\.) \S* [^\s.,;:!?)\]}>"'»”’]
+  | [\w.+-]{1,64} @ [\w-]+ (?:\.[\w-]+)+
+  | [@\#] \p{L}\w*
+  | (?:[a-z0-9-]{1,63}\.){1,5} (?:com|org|net|edu|gov|io|info|ru|rs|kr|uk) \b (?:/(?:\S*[\w/])?)?
+)"""
+# Soft hyphens and joiners belong to a word only between its letters.
+_LETTERS = r"\p{L}[\p{L}\p{M}]*+ (?:[\xad\u200c-\u200f\u2060]++[\p{L}\p{M}]++)*+"
+
+
+@cache
+def _pattern(hyphenated_words: bool) -> regex.Pattern[str]:
+    word = rf"{_LETTERS} (?:[-‐‑]{_LETTERS}(?![\p{{N}}_]))*" if hyphenated_words else _LETTERS
+    return regex.compile(
+        rf"""(?P<url>{_URL})
+        | (?P<number>[\p{{L}}\p{{M}}]*+ [\p{{N}}_] (?:[\p{{L}}\p{{M}}\p{{N}}_]|[.,:/](?=\p{{N}}))*+)
+        | (?P<contraction>{word} (?:['’]{_LETTERS})+ | (?<!\S)['’](?i:s|d|m|ll|re|ve)\b)
+        | (?P<word>{word})
+        | (?P<punctuation>[^\s\p{{Cf}}\x1c-\x1f])""",
+        regex.VERBOSE,
+    )
+
+
+def tokenise(text: str, hyphenated_words: bool = False) -> list[Token]:
+    """No token holds white space, so a text and its space-separated chunks give the same tokens."""
+    return [
+        Token(match[0], *match.span(), _KINDS[match.lastgroup or ""])
+        for match in _pattern(hyphenated_words).finditer(text)
+    ]
