@@ -52,13 +52,21 @@ class AnalysedText(Part):
         return cls(lemmas, parts_of_speech, tags, lemma_ids, pos_ids, tag_ids, is_content, typical)
 
     @cached_property
-    def lemma_index(self) -> dict[str, int]:
-        return {lemma: number for number, lemma in enumerate(self.lemmas)}
-
-    @cached_property
     def content_counts(self) -> np.ndarray:
         """How often each lemma occurs as a content word."""
         return np.bincount(self.lemma_ids[self.is_content], minlength=len(self.lemmas))
+
+    def content_ids(self, lemmas: Iterable[str]) -> np.ndarray:
+        """-1 for a lemma that never occurs as a content word."""
+        return np.array([self._content_index.get(lemma, -1) for lemma in lemmas], dtype=np.int64)
+
+    def frequencies(self, ids: np.ndarray) -> np.ndarray:
+        """`content_counts` of the results of `content_ids`."""
+        return np.where(ids >= 0, self.content_counts[ids], 0)
+
+    @cached_property
+    def _content_index(self) -> dict[str, int]:
+        return {self.lemmas[number]: number for number in np.flatnonzero(self.content_counts).tolist()}
 
     def typical_analysis(self, form_id: int) -> Analysis:
         token = self.typical_token[form_id]

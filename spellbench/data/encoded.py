@@ -34,8 +34,7 @@ class EncodedText(Part):
     @classmethod
     def build(cls, corpus: Corpus) -> Self:
         surfaces: dict[tuple[str, str, Kind], int] = {}
-        # Chunks between spaces repeat so often that tokenising each once is several times faster.
-        chunks: dict[str, list[int]] = {}
+        chunks: dict[str, list[int]] = {}  # the surfaces of each stretch between spaces
         stream, offsets = array("i"), [0]
         for text in corpus.texts():
             for chunk in text.split():

@@ -22,7 +22,9 @@ def rank_in_group(groups: np.ndarray) -> np.ndarray:
 
 def find_sorted(keys: np.ndarray, wanted: np.ndarray) -> np.ndarray:
     """The index of each wanted value in sorted keys, or -1."""
-    if not len(keys):
-        return np.full(np.shape(wanted), -1)
-    found = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-    return np.where(keys[found] == wanted, found, -1)
+    found = np.full(len(wanted), -1)
+    if len(keys):
+        order = np.argsort(wanted)  # searching in order stays in the processor's cache, and pays for the sort
+        found[order] = np.minimum(np.searchsorted(keys, wanted[order]), len(keys) - 1)
+        found[keys[found] != wanted] = -1
+    return found

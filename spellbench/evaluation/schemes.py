@@ -5,7 +5,7 @@ import unicodedata
 
 from ..problems import check_choice
 from ..text.edits import Edit
-from ..text.tokens import tokenise
+from ..text.tokens import token_texts, tokenise
 from .alignment import align
 
 Span = tuple[int, int]
@@ -24,6 +24,8 @@ class Scheme:
 
     def edits(self, source: str, target: str) -> list[Edit]:
         """The gold edits as character spans of the source."""
+        if source == target:
+            return []
         spans, target_spans = self.spans(source), self.spans(target)
 
         def locate(text: str, words: list[Span], start: int, end: int) -> Span:
@@ -42,7 +44,7 @@ class Exact(Scheme):
     name = "exact"
 
     def words(self, text: str) -> list[str]:
-        return [unicodedata.normalize("NFC", token.text) for token in tokenise(text, hyphenated_words=True)]
+        return token_texts(unicodedata.normalize("NFC", text), hyphenated_words=True)
 
     def spans(self, text: str) -> list[Span]:
         return [(token.start, token.end) for token in tokenise(text, hyphenated_words=True)]

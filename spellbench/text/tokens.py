@@ -1,7 +1,7 @@
 """Tokens that point into untouched text."""
 
 from enum import StrEnum
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import regex
@@ -22,7 +22,6 @@ class Token(NamedTuple):
     kind: Kind
 
 
-_KINDS = {kind.value: kind for kind in Kind}
 _URL = r"""(?i:
     (?:https?://|ftp://|www\.) \S* [^\s.,;:!?)\]}>"'»”’]
   | [\w.+-]{1,64} @ [\w-]+ (?:\.[\w-]+)+
@@ -39,16 +38,30 @@ def _pattern(hyphenated_words: bool) -> regex.Pattern[str]:
     return regex.compile(
         rf"""(?P<url>{_URL})
         | (?P<number>[\p{{L}}\p{{M}}]*+ [\p{{N}}_] (?:[\p{{L}}\p{{M}}\p{{N}}_]|[.,:/](?=\p{{N}}))*+)
-        | (?P<contraction>{word} (?:['’]{_LETTERS})+ | (?<!\S)['’](?i:s|d|m|ll|re|ve)\b)
+        | (?P<contraction>{word} (?:['’]{_LETTERS})+ | ^['’](?i:s|d|m|ll|re|ve)\b)
         | (?P<word>{word})
-        | (?P<punctuation>[^\s\p{{Cf}}\x1c-\x1f])""",
+        | (?P<punctuation>\P{{Cf}})""",
         regex.VERBOSE,
     )
 
 
+@lru_cache(maxsize=1 << 17)
+def _chunk_tokens(chunk: str, hyphenated_words: bool) -> tuple[tuple[str, int, int, Kind], ...]:
+    """No token holds white space, and the chunks between spaces repeat so often that each is scanned once."""
+    matches = _pattern(hyphenated_words).finditer(chunk)
+    return tuple((match[0], *match.span(), Kind(match.lastgroup or "")) for match in matches)
+
+
 def tokenise(text: str, hyphenated_words: bool = False) -> list[Token]:
-    """No token holds white space, so a text and its space-separated chunks give the same tokens."""
-    return [
-        Token(match[0], *match.span(), _KINDS[match.lastgroup or ""])
-        for match in _pattern(hyphenated_words).finditer(text)
-    ]
+    tokens = []
+    offset = 0
+    for chunk in text.split():
+        offset = text.find(chunk, offset)
+        for piece, start, end, kind in _chunk_tokens(chunk, hyphenated_words):
+            tokens.append(tuple.__new__(Token, (piece, offset + start, offset + end, kind)))  # twice as fast
+        offset += len(chunk)
+    return tokens
+
+
+def token_texts(text: str, hyphenated_words: bool = False) -> list[str]:
+    return [token[0] for chunk in text.split() for token in _chunk_tokens(chunk, hyphenated_words)]

@@ -1,0 +1,36 @@
+"""Method 1: a right word has been seen, evenly, with the words around it."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from spellbench.analysis.analyser import Analysis
+from spellbench.model import Training
+
+from .contexts import Context, Cooccurrences
+from .detector import ContextDetector, without_diagonal
+
+_EVEN = 1e3  # the validity of equal counts above zero, where the formula divides by zero
+_TIE_BREAK = 1e-6
+
+
+def validity(counts: np.ndarray) -> np.ndarray:
+    """Eq. 1 for each row: the mean over the standard deviation."""
+    mean, deviation = counts.mean(axis=1), counts.std(axis=1)
+    return np.divide(mean, deviation, out=np.where(mean > 0, _EVEN, 0.0), where=deviation > 0)
+
+
+class Cooccurrence(ContextDetector):
+    def fit(self, training: Training) -> None:
+        super().fit(training)
+        self._pairs = training.corpus.derive(Cooccurrences, analyser=self._analyser, split_at=self._split_at)
+
+    def suspicion(self, context: Context, analyses: Sequence[Analysis]) -> np.ndarray:
+        lemmas = context.lemmas
+        if len(lemmas) < 2:
+            return np.full(1, np.nan)
+        counts = without_diagonal(self._pairs.look_up(lemmas[:, None], lemmas))
+        # Many words have no count at all. That says most against the one that chance would have given the most.
+        frequencies = self._text.frequencies(lemmas)
+        by_chance = frequencies * (frequencies.sum() - frequencies)
+        return _TIE_BREAK * np.log1p(by_chance) - validity(counts)
