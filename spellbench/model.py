@@ -45,6 +45,10 @@ class Example(NamedTuple):
     target: str
     edits: list[Edit]
 
+    def is_wrong(self, position: int) -> bool:
+        token = self.sentence.tokens[position]
+        return any(edit.start <= token.start and token.end <= edit.end for edit in self.edits)
+
 
 @dataclass
 class Training:

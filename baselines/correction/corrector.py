@@ -71,7 +71,7 @@ class ChannelCorrector(Model):
             batch = tuning[start : start + _BATCH]
             slots, _, _, total, word_class = self._evidence([example.sentence for example in batch])
             places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
-            is_wrong = np.array([_is_wrong(batch[row], at) for row, at in places], dtype=bool)
+            is_wrong = np.array([batch[row].is_wrong(at) for row, at in places], dtype=bool)
             most = max(most, np.bincount(slots.sentence[is_wrong & slots.is_known]).max(initial=0))
             totals.append(total)
             classes.append(word_class)
@@ -122,11 +122,6 @@ class ChannelCorrector(Model):
                 claimed |= dict.fromkeys(range(position - _REACH, position + _REACH + 1), rivals)
                 real_words += [rivals] if is_known else []
         return winners
-
-
-def _is_wrong(example: Example, position: int) -> bool:
-    token = example.sentence.tokens[position]
-    return any(edit.start <= token.start and token.end <= edit.end for edit in example.edits)
 
 
 def _matching_offset(log_odds: np.ndarray, errors: int) -> float:

@@ -68,6 +68,9 @@ class Lexicon:
             found.update(zip(new, self._searches[distance].search(letters), strict=True))
         return [found[form] for form in forms]
 
+    def spelling_of(self, form: str) -> str:
+        return self.spellings[self.index[form]] if form in self.index else form
+
     def spell(self, ids: Iterable[int]) -> tuple[str, ...]:
         return tuple(self.spellings[number] for number in ids)
 

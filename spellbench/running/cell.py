@@ -13,7 +13,7 @@ from ..generation import generator
 from ..model import Example, Model, Training
 from ..problems import InputError
 from .building import Config, build
-from .inputs import Inputs, check_inputs, is_generated, load_inputs
+from .inputs import Inputs, check_files, check_settings, is_generated, load_inputs
 from .predicting import accepted, apply_findings, predict, tune_threshold
 
 Record = dict[str, Any]
@@ -22,9 +22,10 @@ PREDICTIONS_FORMAT = 1
 
 def check_cell(config: Config) -> None:
     scheme_named(config["scheme"])
+    check_settings(config)
     _new_model(config["model"])
     LexiconSources(**config["lexicon"]).fingerprint  # noqa: B018 - reads the files, so a missing one is found
-    check_inputs(config)
+    check_files(config)
 
 
 def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Record, list[Record]]:

@@ -49,8 +49,7 @@ def dataset_name(config: Config) -> str:
     return name_of(config["dataset"])
 
 
-def check_inputs(config: Config) -> None:
-    """Find what is wrong with the settings and the files, before anything is fitted."""
+def check_settings(config: Config) -> None:
     check_number("seed", config["seed"], 0, 2**32 - 1, whole=True)
     for limit in ("max_train", "max_tuning", "max_test"):
         if config["split"][limit] is not None:
@@ -58,6 +57,10 @@ def check_inputs(config: Config) -> None:
     ErrorGenerator(**config["errors"])
     for group in ("dataset", "corpus"):
         _check_paths(config[group])
+
+
+def check_files(config: Config) -> None:
+    """Read them now, so that a bad one stops the run before anything is fitted."""
     if not is_generated(config):
         _given_set(_key(config, "dataset"))
     _corpus(_key(config, "corpus", "language"))

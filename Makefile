@@ -1,0 +1,29 @@
+PYTHON ?= python3
+PIP = .venv/bin/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: run test lint
+
+# make run ARGS="model=trigram seed=1,2"
+run: .venv/installed
+	.venv/bin/spellbench run $(ARGS)
+
+test: .venv/installed-dev
+	HF_HUB_OFFLINE=1 .venv/bin/python -m pytest $(ARGS)
+
+lint: .venv/installed-dev
+	.venv/bin/ruff check .
+	.venv/bin/ruff format --check .
+	.venv/bin/mypy
+
+.venv/bin/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt | .venv/bin/python
+	@echo "Installing spellbench into .venv; this takes a few minutes, once."
+	$(PIP) --editable .
+	@touch $@
+
+.venv/installed-dev: pyproject.toml constraints.txt | .venv/bin/python
+	@echo "Installing spellbench and its test tools into .venv; this takes a few minutes, once."
+	$(PIP) --editable ".[dev]"
+	@touch $@ .venv/installed

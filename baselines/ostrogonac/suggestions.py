@@ -1,0 +1,95 @@
+"""Corrections: near words of the right class, ranked by the probability of the sentence."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from spellbench.analysis.analysed import AnalysedText
+from spellbench.analysis.analyser import Analyser, Analysis
+from spellbench.data.corpus import Corpus
+from spellbench.data.encoded import EncodedText
+from spellbench.languages.keyboard import Keyboard
+from spellbench.model import Training
+from spellbench.storage.parts import Part
+
+from ..ngram.model import UNKNOWN, NgramModel
+from ..zribi.vectors import LatentSpace
+
+_LIKELY_SLIP = 0.6  # the cost of a neighbouring key or a swap, where any other edit costs 1
+
+
+def typing_distance(typed: str, intended: str, keyboard: Keyboard) -> float:
+    rows = [[float(j) for j in range(len(intended) + 1)]]
+    for i, letter in enumerate(typed, 1):
+        row = [float(i)]
+        for j, other in enumerate(intended, 1):
+            substitution = 0 if letter == other else _LIKELY_SLIP if keyboard.adjacent(letter, other) else 1
+            cost = min(rows[-1][j - 1] + substitution, rows[-1][j] + 1, row[-1] + 1)
+            if i > 1 and j > 1 and letter == intended[j - 2] and other == typed[i - 2]:
+                cost = min(cost, rows[-2][j - 2] + _LIKELY_SLIP)
+            row.append(cost)
+        rows.append(row)
+    return rows[-1][-1]
+
+
+@dataclass
+class SemanticClusters(Part):
+    """k-means over the directions of LSA vectors."""
+
+    cluster_of_lemma: np.ndarray
+
+    @classmethod
+    def build(cls, corpus: Corpus, analyser: Analyser, clusters: int) -> Self:
+        from sklearn.cluster import MiniBatchKMeans
+        from sklearn.preprocessing import normalize
+
+        vectors = corpus.derive(LatentSpace, analyser=analyser, split_at="sentence", dimensions=50).matrix
+        means = MiniBatchKMeans(min(clusters, len(vectors)), random_state=0, n_init=1)
+        return cls(means.fit_predict(normalize(vectors)))
+
+
+class Suggester:
+    def __init__(self, training: Training, words: NgramModel, shortlist: int, clusters: int | None) -> None:
+        self._lexicon, self._words, self._shortlist = training.lexicon, words, shortlist
+        self._ids = self._lexicon.ids_in(words.index, UNKNOWN)
+        corpus, analyser = training.corpus, training.analyser
+        self._text = text = corpus.derive(AnalysedText, analyser=analyser)
+        forms = self._lexicon.ids_in(corpus.derive(EncodedText).index, -1)
+        typical = text.typical_token[forms]
+        self._lemmas = np.where(forms >= 0, text.lemma_ids[typical], -1)
+        self._pools: dict[str | None, dict[int, str]] = defaultdict(dict)
+        self._pools[None] = dict(enumerate(self._lexicon.letters))
+        for word in np.flatnonzero(forms >= 0).tolist():
+            self._pools[text.tags[text.tag_ids[typical[word]]]][word] = self._lexicon.letters[word]
+        self._clusters = None
+        if clusters:
+            self._clusters = corpus.derive(SemanticClusters, analyser=analyser, clusters=clusters).cluster_of_lemma
+
+    def suggest(self, forms: list[str], analyses: Sequence[Analysis], place: int, kind: str) -> tuple[str, ...]:
+        """Only a semantic error has the class of the word that was meant."""
+        lexicon = self._lexicon
+        typed = lexicon.language.writing.to_letters(forms[place])
+        pool = self._pools[analyses[place].tag if kind == "semantic" else None]
+        if kind == "semantic" and self._clusters is not None:
+            pool = self._on_topic(pool, self._clusters, [*analyses[:place], *analyses[place + 1 :]]) or pool
+        roughly = process.extract(typed, pool, scorer=OSA.distance, limit=4 * self._shortlist)
+        distances = {word: typing_distance(typed, letters, lexicon.language.keyboard) for letters, far, word in roughly if far}
+        # Words more than a whole edit behind the nearest would win on frequency alone.
+        limit = min(distances.values(), default=0) + 1
+        near = sorted((word for word in distances if distances[word] < limit), key=distances.__getitem__)
+        shortlist = np.array(near[: self._shortlist], dtype=np.int64)
+        windows = self._words.windows([forms], np.zeros_like(shortlist), np.full_like(shortlist, place))
+        probabilities = self._words.score_windows(windows, self._ids[shortlist])
+        return lexicon.spell(shortlist[np.argsort(-probabilities, kind="stable")])
+
+    def _on_topic(self, pool: dict[int, str], clusters: np.ndarray, others: Sequence[Analysis]) -> dict[int, str]:
+        """The words that share a cluster with another content word of the sentence."""
+        around = self._text.content_ids(analysis.lemma for analysis in others if analysis.is_content)
+        words = np.fromiter(pool, dtype=np.int64)
+        fitting = words[np.isin(clusters[self._lemmas[words]], clusters[around[around >= 0]])]
+        return {word: pool[word] for word in fitting.tolist()}

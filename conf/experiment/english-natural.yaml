@@ -1,0 +1,12 @@
+# @package _global_
+# the correctors on errors that people made in English
+defaults:
+  - override /model: reranker
+  - override /dataset: en-jfleg
+  - override /lexicon: wide
+
+hydra:
+  sweeper:
+    params:
+      model: identity,bigram-channel,trigram,confusion-set,reranker-competition,reranker
+      dataset: en-jfleg,en-bea,en-wiki-realword,en-course,en-holbrook

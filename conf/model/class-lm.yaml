@@ -1,0 +1,8 @@
+# Ostrogonac: word and morphological-class trigrams side by side
+_target_: spellbench.baselines.ostrogonac.model.ClassLm
+name: class-lm
+order: 3
+two_steps: traces  # or text
+shortlist: 5
+clusters: null  # a number turns the semantic filter on
+non_words: true

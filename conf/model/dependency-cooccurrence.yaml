@@ -1,0 +1,9 @@
+# Kim and Kim: content words that were never seen related in a tree
+_target_: spellbench.baselines.kim.DependencyCooccurrence
+name: dependency-cooccurrence
+directed: false
+skip_relations: true
+relative_to: word
+corrector: lexicon  # or window, none
+window: 20  # sentences on each side
+max_findings: 1

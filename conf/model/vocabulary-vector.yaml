@@ -1,0 +1,7 @@
+# Zribi, method 3: angles between vectors over the domain vocabulary
+_target_: spellbench.baselines.zribi.vectors.VocabularyVector
+name: vocabulary-vector
+split_at: punctuation
+unseen: skip
+scale: mean
+terms: 856
