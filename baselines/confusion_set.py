@@ -104,7 +104,13 @@ class _Classifier:
         likelihood = ((seen + rate) / (examples + 1))[telling]
         posterior = likelihood * priors
         strength = posterior.max(axis=1) / posterior.sum(axis=1)
-        self._evidence = dict(zip(features[telling].tolist(), zip(strength.tolist(), np.log(likelihood), strict=True), strict=True))
+        self._evidence = dict(
+            zip(
+                features[telling].tolist(),
+                zip(strength.tolist(), np.log(likelihood), strict=True),
+                strict=True,
+            )
+        )
         self._log_priors = np.log(priors)
 
     def log_posteriors(self, features: list[int]) -> np.ndarray:
@@ -127,13 +133,17 @@ def _footprint(feature: int) -> tuple[list[int], list[int]]:
     if template == _CONTEXT_WORD:
         return [], [ids[1]]
     elements = _COLLOCATIONS[template]
-    return [offset for offset, _ in elements], [i for i, (_, is_tag) in zip(ids, elements, strict=False) if not is_tag]
+    return [offset for offset, _ in elements], [
+        i for i, (_, is_tag) in zip(ids, elements, strict=False) if not is_tag
+    ]
 
 
 class ConfusionSets(Model):
     """A finding's score is the log odds of another member of the set against the typed word."""
 
-    def __init__(self, sets: str | None = None, frequent_pairs: int = 500, window: int = 3, min_count: int = 10) -> None:
+    def __init__(
+        self, sets: str | None = None, frequent_pairs: int = 500, window: int = 3, min_count: int = 10
+    ) -> None:
         check_number("model.frequent_pairs", frequent_pairs, 0, whole=True)
         check_number("model.window", window, 1, whole=True)
         check_number("model.min_count", min_count, 1, whole=True)
@@ -173,7 +183,9 @@ class ConfusionSets(Model):
             for other in others.tolist()
             if rank.get(other, math.inf) < rank.get(word, 0)
         ]
-        confused = (pair for pair in mistyped_words(training.tuning, lexicon) if all(w in lexicon for w in pair))
+        confused = (
+            pair for pair in mistyped_words(training.tuning, lexicon) if all(w in lexicon for w in pair)
+        )
         return [*pairs[: self._frequent_pairs], *confused]
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
@@ -181,8 +193,15 @@ class ConfusionSets(Model):
         words = [text.index.get(form, unseen) for sentence in sentences for form in sentence.forms]
         tags = [self._tag_ids.get(a.pos, unseen) for row in self._analyser.analyse(sentences) for a in row]
         offsets = np.cumsum([0, *(len(sentence.forms) for sentence in sentences)])
-        stream = _Stream.of(np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self._window))
-        places = [(row, at) for row, s in enumerate(sentences) for at in s.word_positions if s.forms[at] in self._sets_of]
+        stream = _Stream.of(
+            np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self._window)
+        )
+        places = [
+            (row, at)
+            for row, s in enumerate(sentences)
+            for at in s.word_positions
+            if s.forms[at] in self._sets_of
+        ]
         rows = stream.features(np.array([offsets[row] + at for row, at in places], dtype=int), self._window)
 
         findings: list[list[Finding]] = [[] for _ in sentences]
@@ -193,7 +212,9 @@ class ConfusionSets(Model):
                 odds |= dict(zip(members, (scores - scores[members.index(typed)]).tolist(), strict=True))
             if better := sorted((word for word in odds if odds[word] > 0), key=lambda word: -odds[word]):
                 suggestions = [text.spellings[text.index[word]] for word in better]
-                findings[row].append(Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word"))
+                findings[row].append(
+                    Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word")
+                )
         return findings
 
 

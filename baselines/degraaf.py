@@ -54,7 +54,9 @@ class BigramChannel(Model):
         self._ids = lexicon.ids_in(self._bigrams.index, UNKNOWN)
         text = training.corpus.derive(EncodedText)
         counts = learn_confusions(training.tuning, lexicon) if self._table is None else self._table
-        self._channel = ConfusionChannel(counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing)
+        self._channel = ConfusionChannel(
+            counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing
+        )
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         slots = self._slots(sentences)
@@ -65,7 +67,9 @@ class BigramChannel(Model):
                 row, position = slots.sentence[slot], int(slots.position[slot])
                 suggestions = self._lexicon.spell(slots.ranked(slot, values))
                 kind = "real-word" if slots.is_known[slot] else "non-word"
-                findings[row][position] = Finding.at(sentences[row], position, margins[slot], suggestions, kind)
+                findings[row][position] = Finding.at(
+                    sentences[row], position, margins[slot], suggestions, kind
+                )
         return list(map(self._within_limit, findings))
 
     def _slots(self, sentences: Sequence[Sentence]) -> Slots:
@@ -90,7 +94,9 @@ class BigramChannel(Model):
         typed = np.array([lexicon.index.get(form, 0) for form in slots.typed])
         prior = self._log_prior(slots.words, self._channel.log_probs(slots))
         typed_prior = self._log_prior(typed, np.full(len(slots), math.log(self._no_error)))
-        windows = bigrams.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
+        windows = bigrams.windows(
+            [sentence.forms for sentence in slots.sentences], slots.sentence, slots.position
+        )
         as_typed = windows[:, 1].copy()
         follows = np.flatnonzero((np.diff(slots.sentence) == 0) & (np.diff(slots.position) == 1)) + 1
         # The paper goes left to right, each word seeing the corrected one before it. Scoring all the words

@@ -82,7 +82,9 @@ class ChannelCorrector(Model):
             own = word_class == number
             # A class with no tuning words takes after its lower-case twin, or else a rate typical of typing.
             default = self._log_rates[number - 1] if number % 2 else (-5.0, 0.0)[number // 2]
-            self._log_rates[number] = _matching_offset(total[own], is_wrong[own].sum()) if own.any() else default
+            self._log_rates[number] = (
+                _matching_offset(total[own], is_wrong[own].sum()) if own.any() else default
+            )
         self._edit_limit = most if self._max_edits == "auto" else self._max_edits
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:

@@ -28,7 +28,12 @@ class MaskedLm(ChannelCorrector):
         checkpoint = str(checkpoint)
         could_be_hub_id = checkpoint.count("/") <= 1 and not checkpoint.startswith((".", "/", "~"))
         self._checkpoint = checkpoint if could_be_hub_id else str(existing_path(checkpoint))
-        self._revision, self._window, self._batch_tokens, self._device = revision, window, batch_tokens, device
+        self._revision, self._window, self._batch_tokens, self._device = (
+            revision,
+            window,
+            batch_tokens,
+            device,
+        )
 
     def make_scorer(self, training: Training) -> ContextScorer:
         import torch
@@ -70,7 +75,9 @@ class LocalMaskedLm(ChannelCorrector):
         else:
             trained = TrainedCloze.load(self._checkpoint)
             if not isinstance(trained.network, ClozeForMaskedLM):
-                raise InputError(f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs")
+                raise InputError(
+                    f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs"
+                )
             training.notes.append(f"loaded from {self._checkpoint}, and not trained on this run's corpus")
         if self._save_to is not None:
             trained.save_as(self._save_to)

@@ -22,7 +22,9 @@ class NgramScorer(ContextScorer):
 
     def gains(self, slots: Slots) -> np.ndarray:
         model = self._model
-        windows = model.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
+        windows = model.windows(
+            [sentence.forms for sentence in slots.sentences], slots.sentence, slots.position
+        )
         typed = model.score_windows(windows, windows[:, model.order - 1])
         changed = model.score_windows(windows[slots.slot_of_candidate], self._ids[slots.words])
         return (changed - typed[slots.slot_of_candidate]) * math.log(10)
@@ -30,7 +32,11 @@ class NgramScorer(ContextScorer):
 
 class NgramCorrector(ChannelCorrector):
     def __init__(
-        self, order: int = 3, arpa: str | None = None, channel: str = "uniform", max_edits: int | str | None = 1
+        self,
+        order: int = 3,
+        arpa: str | None = None,
+        channel: str = "uniform",
+        max_edits: int | str | None = 1,
     ) -> None:
         super().__init__(channel, max_edits)
         check_number("model.order", order, 1, whole=True)

@@ -68,9 +68,13 @@ class Suggester:
             self._pools[text.tags[text.tag_ids[typical[word]]]][word] = self._lexicon.letters[word]
         self._clusters = None
         if clusters:
-            self._clusters = corpus.derive(SemanticClusters, analyser=analyser, clusters=clusters).cluster_of_lemma
+            self._clusters = corpus.derive(
+                SemanticClusters, analyser=analyser, clusters=clusters
+            ).cluster_of_lemma
 
-    def suggest(self, forms: list[str], analyses: Sequence[Analysis], place: int, kind: str) -> tuple[str, ...]:
+    def suggest(
+        self, forms: list[str], analyses: Sequence[Analysis], place: int, kind: str
+    ) -> tuple[str, ...]:
         """Only a semantic error has the class of the word that was meant."""
         lexicon = self._lexicon
         typed = lexicon.language.writing.to_letters(forms[place])
@@ -78,7 +82,11 @@ class Suggester:
         if kind == "semantic" and self._clusters is not None:
             pool = self._on_topic(pool, self._clusters, [*analyses[:place], *analyses[place + 1 :]]) or pool
         roughly = process.extract(typed, pool, scorer=OSA.distance, limit=4 * self._shortlist)
-        distances = {word: typing_distance(typed, letters, lexicon.language.keyboard) for letters, far, word in roughly if far}
+        distances = {
+            word: typing_distance(typed, letters, lexicon.language.keyboard)
+            for letters, far, word in roughly
+            if far
+        }
         # Words more than a whole edit behind the nearest would win on frequency alone.
         limit = min(distances.values(), default=0) + 1
         near = sorted((word for word in distances if distances[word] < limit), key=distances.__getitem__)
@@ -87,7 +95,9 @@ class Suggester:
         probabilities = self._words.score_windows(windows, self._ids[shortlist])
         return lexicon.spell(shortlist[np.argsort(-probabilities, kind="stable")])
 
-    def _on_topic(self, pool: dict[int, str], clusters: np.ndarray, others: Sequence[Analysis]) -> dict[int, str]:
+    def _on_topic(
+        self, pool: dict[int, str], clusters: np.ndarray, others: Sequence[Analysis]
+    ) -> dict[int, str]:
         """The words that share a cluster with another content word of the sentence."""
         around = self._text.content_ids(analysis.lemma for analysis in others if analysis.is_content)
         words = np.fromiter(pool, dtype=np.int64)

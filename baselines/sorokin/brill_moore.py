@@ -6,35 +6,45 @@ from collections.abc import Iterable, Iterator
 
 from rapidfuzz.distance import Levenshtein
 
-_GROUP = 3  # alignment tokens in one edit
+_GROUP = 3  # alignment steps in one edit
 _SMOOTHING = 0.1
-Step = tuple[str, str]  # intended letters, typed letters
+# Where an edit lies in the intended word, and where in the typed one.
+_Change = tuple[int, int, int, int]
 
 
-def aligned_steps(intended: str, typed: str) -> list[Step]:
-    """A cheapest alignment, one letter a step; a swap of neighbours is one step."""
-    steps: list[Step] = []
-    for _, start, end, typed_start, typed_end in Levenshtein.opcodes(intended, typed):
-        left, right = intended[start:end], typed[typed_start:typed_end]
-        steps += zip(left or [""] * len(right), right or [""] * len(left), strict=True)
-    merged: list[Step] = []
-    for step in steps:
-        merged.append(step)
-        # Without swaps the alignment writes one as two substitutions, or a letter dropped and put back.
-        for size in (2, 3):
-            left, right = ("".join(side) for side in zip(*merged[-size:], strict=True))
-            if len(merged) >= size and len(left) == 2 and left == right[::-1] != right:
-                merged[-size:] = [(left, right)]
+def _changes(intended: str, typed: str) -> list[_Change]:
+    """The steps of a cheapest alignment that change something; a swap of neighbours is one step."""
+    changes: list[_Change] = []
+    for kind, at, typed_at in Levenshtein.editops(intended, typed).as_list():
+        end, typed_end = at + (kind != "insert"), typed_at + (kind != "delete")
+        if changes:
+            start, _, typed_start, _ = changes[-1]
+            left, right = intended[start:end], typed[typed_start:typed_end]
+            if len(left) == 2 and left == right[::-1]:
+                changes[-1] = (start, end, typed_start, typed_end)
+                continue
+        changes.append((at, end, typed_at, typed_end))
+    return changes
+
+
+def _groups(intended: str, typed: str) -> Iterator[tuple[int, int, list[tuple[str, str]]]]:
+    """Each run of changes `first` to `last` that fits a group, as its edits: bare first, then with context."""
+    changes = _changes(intended, typed)
+    for last, (_, end, _, typed_end) in enumerate(changes):
+        free_after = (changes[last + 1][0] if last + 1 < len(changes) else len(intended)) - end
+        steps = 1
+        for first in range(last, -1, -1):
+            start, _, typed_start, _ = changes[first]
+            if steps > _GROUP or (steps > 1 and " " in intended[start:end] + typed[typed_start:typed_end]):
                 break
-    return merged
-
-
-def _groups(steps: list[Step]) -> Iterator[Step]:
-    for start in range(len(steps)):
-        for end in range(start + 1, min(start + _GROUP, len(steps)) + 1):
-            left, right = ("".join(side) for side in zip(*steps[start:end], strict=True))
-            if left != right and (end - start == 1 or " " not in left + right):
-                yield left, right
+            free_before = start - (changes[first - 1][1] if first else 0)
+            edits = [
+                (intended[start - before : end + after], typed[typed_start - before : typed_end + after])
+                for before in range(min(free_before, _GROUP - steps) + 1)
+                for after in range(min(free_after, _GROUP - steps - before) + 1)
+            ]
+            yield first, last, [edits[0], *(edit for edit in edits[1:] if " " not in edit[0] + edit[1])]
+            steps += 1 + free_before
 
 
 class BrillMoore:
@@ -43,58 +53,27 @@ class BrillMoore:
     def __init__(self, pairs: Iterable[tuple[str, str]], cap: float) -> None:
         self._cap = cap
         self._occurrences: Counter[str] = Counter()
-        edits: Counter[Step] = Counter()
+        edits: Counter[tuple[str, str]] = Counter()
         for (intended, typed), count in Counter(pairs).items():
             intended, typed = f"^{intended}$", f"^{typed}$"
             for size in range(2 * _GROUP + 1):
                 for start in range(len(intended) - size + 1):
                     self._occurrences[intended[start : start + size]] += count
-            if intended != typed:
-                for group in _groups(aligned_steps(intended, typed)):
-                    edits[group] += count
+            for _, _, group in _groups(intended, typed):
+                edits.update(dict.fromkeys(group, count))
         self._alphabet = sum(len(letters) == 1 for letters in self._occurrences) + 1
         self._costs = {edit: self._cost(edit[0], count) for edit, count in edits.items()}
-        self._known: dict[Step, float] = {}
 
     def _cost(self, intended: str, count: int) -> float:
         return -math.log((count + _SMOOTHING) / (self._occurrences[intended] + _SMOOTHING * self._alphabet))
 
     def distance(self, intended: str, typed: str) -> float:
-        """Minus the log probability of the likeliest way to cut both words into edits and kept letters."""
-        intended, typed = f"^{intended}$", f"^{typed}$"
-        shorter = min(len(intended), len(typed))
-        opening = next((at for at in range(shorter) if intended[at] != typed[at]), shorter)
-        closing = next((at for at in range(shorter) if intended[~at] != typed[~at]), shorter)
-        # Only the letters next to the difference can be part of an edit, and those few repeat from word to word.
-        start = max(0, min(opening, shorter - closing) - _GROUP + 1)
-        cut = max(0, min(closing, shorter - opening) - _GROUP + 1)
-        core = intended[start : len(intended) - cut], typed[start : len(typed) - cut]
-        if core not in self._known:
-            self._known[core] = self._cheapest(*core)
-        return self._known[core]
-
-    def _cheapest(self, intended: str, typed: str) -> float:
-        costs, cap = self._costs, self._cap
-        rows, columns = len(intended), len(typed)
-        table = [[cap] * (columns + 1) for _ in range(rows + 1)]
-        table[0][0] = 0.0
-        for i, row in enumerate(table):
-            lefts = [intended[i : i + size] for size in range(min(_GROUP + 1, rows - i) + 1)]
-            for j, so_far in enumerate(row):
-                if so_far >= table[rows][columns]:
-                    continue
-                rights = [typed[j : j + size] for size in range(min(_GROUP + 1, columns - j) + 1)]
-                for left in lefts:
-                    reached = table[i + len(left)]
-                    for right in rights:
-                        cost = costs.get((left, right))
-                        if cost is None:
-                            if len(left) < 2 and len(right) < 2:
-                                cost = 0.0 if left == right else self._cost(left, 0)
-                            elif len(left) == 2 and left == right[::-1] != right:
-                                cost = self._cost(left, 0)
-                            else:
-                                continue
-                        if so_far + cost < reached[j + len(right)]:
-                            reached[j + len(right)] = so_far + cost
-        return table[rows][columns]
+        """Minus the log probability of the likeliest way to group the changes of a cheapest alignment."""
+        cheapest = [0.0]  # of the first so many changes
+        for first, last, edits in _groups(f"^{intended}$", f"^{typed}$"):
+            cost = min([self._costs.get(edit, self._cap) for edit in edits])
+            if first == last:  # only single steps are smoothed
+                cheapest.append(cheapest[first] + min(cost, self._cost(edits[0][0], 0)))
+            else:
+                cheapest[-1] = min(cheapest[-1], cheapest[first] + cost)
+        return min(cheapest[-1], self._cap)

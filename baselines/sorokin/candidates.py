@@ -18,6 +18,7 @@ from spellbench.storage.parts import Part
 
 _FREQUENT = 1e-4  # a piece of one or two letters must be this frequent: dictionaries list every letter
 _SHORTEST_FOR_TWO_EDITS = 4
+_RAREST_RIVAL = 0.03  # of a real word, as a share of its frequency: rarer ones cost time and hardly ever win
 
 
 class Source(IntEnum):
@@ -37,18 +38,16 @@ class Candidate(NamedTuple):
 
 @dataclass
 class PhoneticIndex(Part):
-    hashes: np.ndarray  # of the codes, sorted
-    words: np.ndarray
+    sounds: np.ndarray  # a hash of each word's code
+    order: np.ndarray  # that sorts them
 
     @classmethod
     def of(cls, forms: Sequence[str], language: Language) -> Self:
-        hashes = np.array([_sound(form, language) for form in forms], dtype=np.int64)
-        order = np.argsort(hashes, kind="stable")
-        return cls(hashes[order], order)
+        sounds = np.array([_sound(form, language) for form in forms], dtype=np.int64)
+        return cls(sounds, np.argsort(sounds, kind="stable"))
 
-    def sounding_like(self, form: str, language: Language) -> np.ndarray:
-        sound = _sound(form, language)
-        return self.words[slice(*np.searchsorted(self.hashes, [sound, sound + 1]))]
+    def words_with(self, sound: int) -> np.ndarray:
+        return self.order[slice(*np.searchsorted(self.sounds, [sound, sound + 1], sorter=self.order))]
 
 
 def _sound(form: str, language: Language) -> int:
@@ -59,14 +58,22 @@ def _sound(form: str, language: Language) -> int:
 class CandidateFinder:
     """`in_dictionary` may know more words than the lexicon lists; only listed ones are found by search."""
 
-    def __init__(self, lexicon: Lexicon, in_dictionary: Callable[[str], bool], two_edits: bool, limit: int) -> None:
+    def __init__(
+        self, lexicon: Lexicon, in_dictionary: Callable[[str], bool], two_edits: bool, limit: int
+    ) -> None:
         self._lexicon, self._two_edits, self._limit = lexicon, two_edits, limit
         self._language = language = lexicon.language
         self.in_dictionary = cache(in_dictionary)
-        self._phonetic = cached(PhoneticIndex, [lexicon.forms, language], lambda: PhoneticIndex.of(lexicon.forms, language))
+        self._phonetic = cached(
+            PhoneticIndex, [lexicon.forms, language], lambda: PhoneticIndex.of(lexicon.forms, language)
+        )
 
     def is_word(self, form: str) -> bool:
         return form in self._lexicon.index or self.in_dictionary(form)
+
+    def sound(self, form: str) -> int:
+        word = self._lexicon.index.get(form)
+        return _sound(form, self._language) if word is None else int(self._phonetic.sounds[word])
 
     def prepare(self, forms: Sequence[str]) -> None:
         """Searches for many words at once, which is much faster than one by one."""
@@ -100,13 +107,15 @@ class CandidateFinder:
                 yield Candidate((left, right), Source.SPLIT)
                 if self._language.hyphenated_words and self.is_word(f"{left}-{right}"):
                     yield Candidate((f"{left}-{right}",), Source.ONE_EDIT)
-        yield from self._likeliest(form, self._phonetic.sounding_like(form, self._language), Source.PHONETIC)
+        yield from self._likeliest(form, self._phonetic.words_with(self.sound(form)), Source.PHONETIC)
         if self._two_edits and self._may_be_far(form):
             yield from self._likeliest(form, self._lexicon.neighbours([form], 2)[0], Source.TWO_EDITS)
 
     def for_pair(self, left: str, right: str) -> Iterable[Candidate]:
         joints = ("", "-") if self._language.hyphenated_words else ("",)
-        return [Candidate((word,), Source.MERGE) for joint in joints if self.is_word(word := left + joint + right)]
+        return [
+            Candidate((word,), Source.MERGE) for joint in joints if self.is_word(word := left + joint + right)
+        ]
 
     def _is_piece(self, form: str) -> bool:
         word = self._lexicon.index.get(form)
@@ -115,10 +124,16 @@ class CandidateFinder:
     def _likeliest(self, form: str, words: np.ndarray, source: Source) -> Iterator[Candidate]:
         """Short words have hundreds of neighbours, so each source is cut to its frequent and near ones."""
         lexicon = self._lexicon
-        words = words[np.argsort(-lexicon.frequencies[words], kind="stable")].tolist()
+        if form in lexicon:
+            words = words[
+                lexicon.frequencies[words] >= _RAREST_RIVAL * lexicon.frequencies[lexicon.index[form]]
+            ]
+        ids = words[np.argsort(-lexicon.frequencies[words], kind="stable")].tolist()
         if source is not Source.ONE_EDIT:
             typed = self._language.writing.to_letters(form)
-            far = {word: OSA.distance(typed, lexicon.letters[word]) for word in words}
-            words = sorted((word for word in words if 1 < far[word] <= max(2, len(typed) // 2 + 1)), key=far.__getitem__)
+            far = {word: OSA.distance(typed, lexicon.letters[word]) for word in ids}
+            ids = sorted(
+                (word for word in ids if 1 < far[word] <= max(2, len(typed) // 2 + 1)), key=far.__getitem__
+            )
         limit = self._limit if self.is_word(form) else 3 * self._limit
-        return (Candidate((lexicon.forms[word],), source) for word in words[:limit])
+        return (Candidate((lexicon.forms[word],), source) for word in ids[:limit])

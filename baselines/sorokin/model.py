@@ -21,7 +21,9 @@ from .sentence_features import SENTENCE_FEATURES
 
 FEATURES = [*ARC_FEATURES, "F3", *(name for names in SENTENCE_FEATURES for name in names)]
 _LM = FEATURES.index("F3")
-_BASELINE = np.isin(FEATURES, ["F2", "F3"]).astype(float)  # the paper's search: error cost plus language model
+_BASELINE = np.isin(FEATURES, ["F2", "F3"]).astype(
+    float
+)  # the paper's search: error cost plus language model
 _FOLDS = 5
 _BATCH = 256
 _UNCONTESTED = 100.0
@@ -46,13 +48,13 @@ class Reranker(Model):
         self,
         features: Sequence[str],
         order: int = 3,
-        lexicon_weight: float = 0.2,
+        lexicon_weight: float = 0.3,
         two_edits: bool = False,
         learn_list: bool = False,
         search_again: bool = False,
         candidates: int = 10,
         n_best: int = 50,
-        margin: float = 15.0,
+        margin: float = 10.0,
         distance_cap: float = 20.0,
         regularisation: float = 1.0,
     ) -> None:
@@ -61,11 +63,25 @@ class Reranker(Model):
         self._used = np.isin(FEATURES, [check_choice("feature", name, FEATURES) for name in features])
         for name, value, least in (("order", order, 2), ("candidates", candidates, 1), ("n_best", n_best, 1)):
             check_number(f"model.{name}", value, least, whole=True)
-        for name, amount in (("margin", margin), ("distance_cap", distance_cap), ("regularisation", regularisation)):
+        for name, amount in (
+            ("margin", margin),
+            ("distance_cap", distance_cap),
+            ("regularisation", regularisation),
+        ):
             check_number(f"model.{name}", amount, 1e-6)
         check_number("model.lexicon_weight", lexicon_weight, 0, 1)
-        self._order, self._lexicon_weight, self._two_edits, self._candidates = order, lexicon_weight, two_edits, candidates
-        self._learn_list, self._search_again, self._n_best, self._margin = learn_list, search_again, n_best, margin
+        self._order, self._lexicon_weight, self._two_edits, self._candidates = (
+            order,
+            lexicon_weight,
+            two_edits,
+            candidates,
+        )
+        self._learn_list, self._search_again, self._n_best, self._margin = (
+            learn_list,
+            search_again,
+            n_best,
+            margin,
+        )
         self._distance_cap, self._regularisation = distance_cap, regularisation
 
     def fit(self, training: Training) -> None:
@@ -85,8 +101,14 @@ class Reranker(Model):
 
     def _arc_maker(self, tuning: Sequence[Example]) -> ArcMaker:
         language = self._lexicon.language
-        errors = [(typed, intended) for typed, intended in mistyped_words(tuning, self._lexicon) if typed and intended]
-        right = [e.sentence.forms[at] for e in tuning for at in e.sentence.word_positions if not e.is_wrong(at)]
+        errors = [
+            (typed, intended)
+            for typed, intended in mistyped_words(tuning, self._lexicon)
+            if typed and intended
+        ]
+        right = [
+            e.sentence.forms[at] for e in tuning for at in e.sentence.word_positions if not e.is_wrong(at)
+        ]
         to_letters = language.writing.to_letters
         pairs = [(intended, typed) for typed, intended in errors] + list(zip(right, right, strict=True))
         channel = BrillMoore(((to_letters(a), to_letters(b)) for a, b in pairs), self._distance_cap)
@@ -99,7 +121,9 @@ class Reranker(Model):
         # Each fold gets a channel and a list learned from the others: on their own errors both look infallible.
         batches = []
         for fold in range(_FOLDS):
-            maker = self._arc_maker([e for number, e in enumerate(training.tuning) if number % _FOLDS != fold])
+            maker = self._arc_maker(
+                [e for number, e in enumerate(training.tuning) if number % _FOLDS != fold]
+            )
             own = training.tuning[fold::_FOLDS]
             for start in range(0, len(own), _BATCH):
                 examples = own[start : start + _BATCH]
@@ -110,10 +134,14 @@ class Reranker(Model):
             for arcs, gains in batches:
                 differences += _gold_minus_rivals(self._search(arcs), gains)
             if not differences:
-                training.notes.append("the tuning pairs gave nothing to learn from, so the weights are the baseline's")
+                training.notes.append(
+                    "the tuning pairs gave nothing to learn from, so the weights are the baseline's"
+                )
                 return
             self.weights = np.zeros(len(FEATURES))
-            self.weights[self._used] = _pairwise_regression(np.vstack(differences)[:, self._used], self._regularisation)
+            self.weights[self._used] = _pairwise_regression(
+                np.vstack(differences)[:, self._used], self._regularisation
+            )
             if self._search_again and self.weights[_LM] > 0:
                 self._search_weights = self.weights / self.weights[_LM]
 
@@ -127,7 +155,8 @@ class Reranker(Model):
                 start, end = _span(arcs, arc, example.sentence)
                 text = example.sentence.text
                 is_right = any(
-                    normalise(text[edit.start : start] + " ".join(forms) + text[end : edit.end]) == normalise(edit.replacement)
+                    normalise(text[edit.start : start] + " ".join(forms) + text[end : edit.end])
+                    == normalise(edit.replacement)
                     for edit in example.edits
                     if edit.start <= start and end <= edit.end
                 )
@@ -142,8 +171,14 @@ class Reranker(Model):
             features[column >= 0, :_LM] += arcs.features[column[column >= 0]]
         features[:, _LM] = paths.lm_cost
         if self._measures:
-            texts = (" ".join(form for arc in row[row >= 0][:-1] for form in arcs.candidates[arc].forms) for row in paths.arcs)
-            sentences = [self._lexicon.language.sentence(text.replace("<num>", "0").replace("<url>", "a.com")) for text in texts]
+            texts = (
+                " ".join(form for arc in row[row >= 0][:-1] for form in arcs.candidates[arc].forms)
+                for row in paths.arcs
+            )
+            sentences = [
+                self._lexicon.language.sentence(text.replace("<num>", "0").replace("<url>", "a.com"))
+                for text in texts
+            ]
             analysed = list(zip((s.forms for s in sentences), self._analyser.analyse(sentences), strict=True))
             for first, measure in self._measures.items():
                 values = measure(analysed)
@@ -158,19 +193,31 @@ class Reranker(Model):
             costs = found.features @ self.weights
             for sentence, own in zip(batch, found.by_sentence(), strict=True):
                 order = np.argsort(costs[own], kind="stable")
-                findings.append(list(self._findings(sentence, found.arcs, found.paths.arcs[own][order], costs[own][order])))
+                findings.append(
+                    list(
+                        self._findings(sentence, found.arcs, found.paths.arcs[own][order], costs[own][order])
+                    )
+                )
         return findings
 
-    def _findings(self, sentence: Sentence, arcs: Arcs, ranked: np.ndarray, costs: np.ndarray) -> Iterator[Finding]:
+    def _findings(
+        self, sentence: Sentence, arcs: Arcs, ranked: np.ndarray, costs: np.ndarray
+    ) -> Iterator[Finding]:
         lattice, lexicon = arcs.lattice, self._lexicon
         used = ranked[ranked >= 0]
         for arc in ranked[0][ranked[0] >= 0].tolist():
             if arcs.candidates[arc].source is Source.KEPT:
                 continue
             without = costs[(ranked != arc).all(axis=1)]
-            same_span = used[(lattice.start[used] == lattice.start[arc]) & (lattice.end[used] == lattice.end[arc])]
+            same_span = used[
+                (lattice.start[used] == lattice.start[arc]) & (lattice.end[used] == lattice.end[arc])
+            ]
             options = [arcs.candidates[other] for other in dict.fromkeys(same_span.tolist())]
-            suggestions = [" ".join(map(lexicon.spelling_of, forms)) for forms, source in options if source is not Source.KEPT]
+            suggestions = [
+                " ".join(map(lexicon.spelling_of, forms))
+                for forms, source in options
+                if source is not Source.KEPT
+            ]
             score = float(without[0] - costs[0]) if len(without) else _UNCONTESTED
             kind = arcs.candidates[arc].source.name.lower().replace("_", "-")
             yield Finding(*_span(arcs, arc, sentence), score, tuple(suggestions[:5]), kind)

@@ -35,7 +35,9 @@ class VocabularyCounts(Part):
         pairs = corpus.derive(Cooccurrences, analyser=analyser, split_at=split_at)
         size = len(text.lemmas)
         lengths = [len(block.texts) for block in blocks(corpus.documents, _LONGEST_TEXT)]
-        text_of_token = np.repeat(np.arange(len(lengths)), lengths)[corpus.derive(EncodedText).sentence_of_token()]
+        text_of_token = np.repeat(np.arange(len(lengths)), lengths)[
+            corpus.derive(EncodedText).sentence_of_token()
+        ]
         in_text = np.unique((text_of_token * size + text.lemma_ids)[text.is_content])
         weighted = text.content_counts * np.bincount(in_text % size, minlength=size)
 
@@ -44,7 +46,9 @@ class VocabularyCounts(Part):
             if len(vocabulary) >= terms:
                 break
             vocabulary[int(key >> 32)] = vocabulary[int(key & 0xFFFFFFFF)] = None
-        counts = sparse.csr_array((pairs.counts.astype(np.float32), (pairs.first, pairs.second)), shape=(size, size))
+        counts = sparse.csr_array(
+            (pairs.counts.astype(np.float32), (pairs.first, pairs.second)), shape=(size, size)
+        )
         return cls(counts[:, list(vocabulary)[:terms]])
 
 
@@ -104,7 +108,9 @@ class _AngleDetector(ContextDetector):
 
 
 class VocabularyVector(_AngleDetector):
-    def __init__(self, split_at: str = "punctuation", unseen: str = "skip", scale: str = "mean", terms: int = 856) -> None:
+    def __init__(
+        self, split_at: str = "punctuation", unseen: str = "skip", scale: str = "mean", terms: int = 856
+    ) -> None:
         super().__init__(split_at, unseen, scale)
         check_number("model.terms", terms, 2, whole=True)
         self._terms = terms

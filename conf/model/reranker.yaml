@@ -12,9 +12,9 @@ model:
   learn_list: true
   search_again: true
   order: 3
-  lexicon_weight: 0.2
+  lexicon_weight: 0.3
   candidates: 10
   n_best: 50
-  margin: 15.0
+  margin: 10.0
   distance_cap: 20.0
   regularisation: 1.0

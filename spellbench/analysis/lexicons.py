@@ -72,7 +72,7 @@ class LexiconSources:
 
 
 class WideWordList(WordList):
-    """Web frequency lists hold common misspellings, so a word that is not frequent needs a dictionary's word."""
+    """Web frequency lists hold misspellings, so a dictionary must confirm all but their frequent words."""
 
     @classmethod
     def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser) -> Self:
@@ -107,7 +107,9 @@ class WideWordList(WordList):
         forms = [form for form in spellings if is_correct(form)]
         frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
         own_weight = 0.1 if on_web else 1.0
-        frequencies = (1 - own_weight) * frequencies + own_weight * np.array([in_corpus.get(f, 0) for f in forms])
+        frequencies = (1 - own_weight) * frequencies + own_weight * np.array(
+            [in_corpus.get(f, 0) for f in forms]
+        )
         rarest = frequencies[frequencies > 0].min(initial=1.0)
         return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
 

@@ -4,15 +4,12 @@ import random
 from collections.abc import Collection
 from typing import NamedTuple
 
-import regex
-
 from ..languages.language import Language
 from ..problems import InputError, check_number
 from .corpus import Corpus, Document
 
 _BLOCK_SENTENCES = 50
 _FEWEST_DOCUMENTS = 10
-_NOT_ALPHANUMERIC = regex.compile(r"[^\p{L}\p{N}]+")
 
 
 class Split(NamedTuple):
@@ -23,7 +20,7 @@ class Split(NamedTuple):
 
 def sentence_key(text: str, language: Language) -> str:
     """Equal for sentences that differ only in case, spacing, punctuation or script."""
-    return _NOT_ALPHANUMERIC.sub("", language.normalise.__wrapped__(text))
+    return "".join(filter(str.isalnum, language.normalise_text(text)))
 
 
 def split_corpus(corpus: Corpus, seed: int, tuning: float, test: float) -> Split:

@@ -48,7 +48,7 @@ class Language:
         self._folder = None if data is None else _data_folder(str(data))
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
         self.text_fingerprint = digest([writing, folded, hyphenated_words])
-        self.normalise = lru_cache(maxsize=1 << 18)(self._normalise)
+        self.normalise = lru_cache(maxsize=1 << 18)(self.normalise_text)  # for words, which repeat
 
     @cached_property
     def fingerprint(self) -> str:
@@ -56,8 +56,8 @@ class Language:
         settings = [self.text_fingerprint, self.phonetics, self.simplemma, self.wordfreq]
         return digest([settings, {file.name: read_lines(file) for file in files}])
 
-    def _normalise(self, word: str) -> str:
-        lower = unicodedata.normalize("NFC", word).lower()
+    def normalise_text(self, text: str) -> str:
+        lower = unicodedata.normalize("NFC", text).lower()
         return self.writing.unify(lower.translate(self._fold)) or lower
 
     def sentence(self, text: str, document: str = "") -> Sentence:

@@ -19,7 +19,9 @@ class Table(NamedTuple):
 
 def printable(text: str) -> str:
     """Control characters could move a terminal's cursor, so they are shown as escapes."""
-    return "".join(char if char.isprintable() or char.isspace() else ascii(char)[1:-1] for char in " ".join(text.split()))
+    return "".join(
+        char if char.isprintable() or char.isspace() else ascii(char)[1:-1] for char in " ".join(text.split())
+    )
 
 
 def column_widths(table: Table) -> list[int]:
@@ -49,7 +51,9 @@ def text_header(table: Table, widths: Sequence[int]) -> str:
 def as_text(table: Table) -> str:
     widths = column_widths(table)
     rows = [text_row(row, widths, table.labels) for row in table.rows]
-    return "\n".join([printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)])
+    return "\n".join(
+        [printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)]
+    )
 
 
 def as_markdown(table: Table) -> str:

@@ -43,7 +43,7 @@ def _parse(argument: str) -> Override:
 
 
 def _path_value(key: str, value: str) -> str:
-    """A path is taken as typed. Brackets make a list and commas a sweep only if no file has the whole name."""
+    """As typed: brackets make a list, and commas a sweep, only if no file has the whole name."""
     if _exists(value):
         return _quoted(value)
     if value == "null" or value.startswith(("'", '"', "['", '["', "${")):

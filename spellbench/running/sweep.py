@@ -11,6 +11,7 @@ from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.types import Override
 from omegaconf import OmegaConf
 
+from ..problems import InputError
 from ..reporting.console import expect_rows
 from ..reporting.results import claim_folder, gather_results, write_reports
 from .building import Config
@@ -65,7 +66,7 @@ def _cells(overrides: list[Override]) -> list[list[str]]:
 
 
 def _unchecked(override: Override) -> str:
-    """Hydra first applies values to the default choice of each group, which may lack a key that the cells have."""
+    """Hydra first applies values to each group's default choice, which may lack a key that the cells have."""
     line = str(override.input_line)
     is_value = "." in override.key_or_group and not group_options(override.key_or_group)
     return f"++{line}" if is_value and not line.startswith(("+", "~", "hydra")) else line
@@ -78,6 +79,8 @@ def _request(overrides: list[Override]) -> list[str]:
 
 
 def _output_folder(config: Config) -> Path:
+    if "${" in str(config["output"]):
+        raise InputError(f"{config['output']}: Hydra cannot write to a folder with '${{' in its name")
     if config["output"] is not None:
         return Path(str(config["output"])).expanduser()
     stamp = datetime.now().strftime("%Y-%m-%d_%H-%M-%S")

@@ -1,0 +1,114 @@
+import gzip
+import math
+
+import kenlm
+import numpy as np
+import pytest
+
+from helpers import corrected, findings, fitted, language, toy_corpus, training
+from spellbench.baselines.correction.candidates import Slots
+from spellbench.baselines.ngram.arpa import read_arpa, write_arpa
+from spellbench.baselines.ngram.corrector import NgramScorer
+from spellbench.baselines.ngram.estimation import KneserNey
+from spellbench.baselines.ngram.model import START
+from spellbench.data.ragged import offsets_of
+from spellbench.problems import InputError
+
+PROBES = [text.split() for text in ["the cook bakes the warm cake", "cake the zebra cook cook", "", "zebra"]]
+
+
+def estimate(sentences, order):
+    index = {}
+    ids = np.array([index.setdefault(word, len(index)) for words in sentences for word in words])
+    return KneserNey.estimate(list(index), ids, offsets_of(list(map(len, sentences))), order)
+
+
+def entries(text):
+    rows = (line.split("\t") for line in text.splitlines() if "\t" in line)
+    return {row[1]: (float(row[0]), float(row[2]) if len(row) > 2 else 0) for row in rows}
+
+
+def test_every_entry_equals_lmplz(data, tmp_path):
+    text, arpa = (
+        gzip.decompress((data / "reference" / f"kneser-ney-{name}.gz").read_bytes()).decode()
+        for name in ("corpus.txt", "order3.arpa")
+    )
+    write_arpa(estimate([line.split() for line in text.splitlines()], 3), tmp_path / "ours.arpa")
+    ours, theirs = entries((tmp_path / "ours.arpa").read_text()), entries(arpa)
+    assert ours.keys() == theirs.keys()
+    assert np.abs(np.array([ours[key] for key in theirs]) - list(theirs.values())).max() < 1e-4
+
+
+def test_a_file_of_lmplz_is_read_as_kenlm_reads_it(data):
+    path = data / "reference" / "kneser-ney-order3.arpa.gz"
+    sentences = ["the united states of america .", "congress the of zebra"]
+    expected = list(map(kenlm.Model(str(path)).score, sentences))
+    assert read_arpa(path).score([text.split() for text in sentences]) == pytest.approx(expected, abs=1e-4)
+
+
+@pytest.mark.parametrize("order", [2, 3, 5])
+def test_kenlm_gives_the_same_steps_from_our_file(tmp_path, order):
+    model = toy_corpus().derive(KneserNey, order=order)
+    write_arpa(model, tmp_path / "toy.arpa")
+    peer = kenlm.Model(str(tmp_path / "toy.arpa"))
+    for ours in (model, read_arpa(tmp_path / "toy.arpa")):
+        for words, (log_probs, orders) in zip(PROBES, ours.trace(PROBES), strict=True):
+            expected = list(peer.full_scores(" ".join(words)))
+            assert log_probs == pytest.approx([step[0] for step in expected], abs=1e-5)
+            assert orders.tolist() == [step[1] for step in expected]
+
+
+@pytest.mark.parametrize("order", [1, 2, 4, 9])
+def test_probabilities_sum_to_one_even_on_tiny_text(order):
+    model = estimate([["a", "b", "a"], ["b"], []], order)
+    for history in (["a", "b"], ["b", "zebra"], []):
+        rows = [[*model.encode(history)[:-1], word] for word in range(len(model.vocabulary)) if word != START]
+        assert (10 ** model.steps(np.array(rows))[0][:, -1]).sum() == pytest.approx(1, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("\\data\\\nngram 1=1\n\\1-grams:\n-1\ta\n", "cut off"),
+        ("\\data\\\nngram 1=2\n\\1-grams:\n-1\ta\n\\end\\", ":5: the n-grams do not number"),
+        ("\\data\\\nngram 1=1\n\\1-grams:\nlow\ta\n\\end\\", ":4: not an ARPA 1-gram"),
+        (
+            "\\data\\\nngram 1=1\nngram 2=1\n\\1-grams:\n-1\ta\n\\2-grams:\n-1\ta b\n\\end\\",
+            ":7: .* not listed",
+        ),
+    ],
+)
+def test_bad_arpa_files(tmp_path, text, message):
+    (tmp_path / "a.arpa").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_arpa(tmp_path / "a.arpa")
+
+
+@pytest.mark.parametrize("order", [1, 3, 4])
+def test_rescoring_the_window_equals_rescoring_the_sentence(order):
+    model, lexicon = toy_corpus().derive(KneserNey, order=order), training().lexicon
+    sentences = [
+        language().sentence(text) for text in ["Cake", "The cook bakes the warm lake near a goat", "cav ."]
+    ]
+    slots = Slots.of_neighbours(sentences, lexicon)
+    expected = []
+    for slot, word in zip(slots.slot_of_candidate, slots.words, strict=True):
+        forms, at = sentences[slots.sentence[slot]].forms, slots.position[slot]
+        changed, typed = model.score([[*forms[:at], lexicon.forms[word], *forms[at + 1 :]], forms])
+        expected.append((changed - typed) * math.log(10))
+    assert len(expected) > 5
+    assert NgramScorer(model, lexicon).gains(slots) == pytest.approx(expected, abs=1e-4)
+
+
+def test_trigram_changes_the_errors_and_nothing_else():
+    template = "  {} cook\tbakes the WARM {} with a sweet bread today, doesn't 4lake (http://lake.org/teh)?  "
+    assert corrected(fitted("trigram"), template.format("Teh", "LAKE")) == template.format("The", "CAKE")
+
+
+def test_the_paper_allows_one_real_word_edit_and_the_option_more():
+    text = "The cook bakes the warm lake with a sweet floor today."
+    assert len(findings(fitted("trigram"), text, threshold=0.1)) == 1
+    for options in ({"max_edits": None}, {"max_edits": 2, "channel": "learned"}):
+        assert corrected(fitted("trigram", **options), text) == text.replace("lake", "cake").replace(
+            "floor", "flour"
+        )

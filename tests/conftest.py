@@ -1,0 +1,43 @@
+import logging
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+from helpers import toy_text
+
+os.environ["HF_HUB_OFFLINE"] = "1"
+settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.load_profile("quick")
+_DATA = Path(os.environ.get("SPELLBENCH_DATA") or Path(__file__).parents[2] / "shared" / "data")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SPELLBENCH_CACHE", str(tmp_path_factory.mktemp("cache")))
+        patch.delenv("SPELLBENCH_DATA", raising=False)
+        yield
+
+
+@pytest.fixture(autouse=True)
+def fresh_logging():
+    yield
+    log = logging.getLogger("spellbench")
+    log.handlers.clear()
+    log.propagate = True
+
+
+@pytest.fixture(scope="session")
+def data():
+    if not (_DATA / "reference").is_dir():
+        pytest.skip("needs the public data: set SPELLBENCH_DATA (see docs/data.md)")
+    return _DATA
+
+
+@pytest.fixture(scope="session")
+def toy_file(tmp_path_factory):
+    path = tmp_path_factory.mktemp("corpus") / "toy.txt"
+    path.write_text(toy_text(), encoding="utf-8")
+    return path

@@ -1,0 +1,121 @@
+import json
+import math
+from collections import defaultdict
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from spellbench import score
+from spellbench.evaluation.alignment import align
+from spellbench.evaluation.schemes import SCHEMES
+from spellbench.evaluation.scoring import Reference
+from spellbench.evaluation.threshold import best_threshold
+from spellbench.text.edits import apply_edits
+
+COUNTS = ("gold_edits", "proposed_edits", "correct_edits")
+WORDS = st.lists(st.sampled_from(["a", "b", "ab", "ba", "abc"]), max_size=8)
+
+
+def test_a_worked_example():
+    rows = [
+        ("a peace of cake", "a piece of cake", "a piece of cake"),  # corrected
+        (
+            "there dog is hear",
+            "their dog is here",
+            "the dog is hear",
+        ),  # one found but miscorrected, one missed
+        ("all is well", "all is well", "all is will"),  # a false alarm
+        ("so it goes", "so it goes", "so it goes"),
+        ("fine too", "fine too", "fine too"),
+    ]
+    metrics = score(*zip(*rows, strict=True))
+    assert metrics["detection"] == pytest.approx({"precision": 2 / 3, "recall": 2 / 3, "f1": 2 / 3})
+    assert metrics["correction"] == pytest.approx({"precision": 1 / 3, "recall": 1 / 3, "f1": 1 / 3})
+    assert (metrics["sentence_accuracy"], metrics["false_alarm_rate"]) == pytest.approx((3 / 5, 1 / 3))
+
+
+@pytest.mark.parametrize("rows", [[], [("a", "a", "a")], [("a", "b", "a")], [("", "", "")]])
+def test_empty_denominators_give_zero(rows):
+    metrics = score(*([row[column] for row in rows] for column in range(3)))
+    assert metrics["correction"] == metrics["detection"] == {"precision": 0, "recall": 0, "f1": 0}
+    assert metrics["false_alarm_rate"] == 0
+
+
+@pytest.mark.parametrize(("scheme", "expected"), [("exact", [2, 1, 0]), ("spellrueval", [1, 1, 1])])
+def test_only_the_exact_scheme_sees_case_and_punctuation(scheme, expected):
+    metrics = score(["ищо раз."], ["Ещё раз"], ["еще раз."], scheme)
+    assert [metrics[name] for name in COUNTS] == expected
+
+
+def test_neighbouring_errors_are_cut_apart():
+    source, target = "кто то ищо сделал тоже", "кто-то еще сделал то же"
+    edits = SCHEMES["spellrueval"].edits(source, target)
+    assert [(source[e.start : e.end], e.replacement) for e in edits] == [
+        ("кто то", "кто-то"),
+        ("ищо", "еще"),
+        ("тоже", "то же"),
+    ]
+    assert apply_edits(source, edits) == target
+
+
+@pytest.mark.parametrize(
+    ("flags", "flagged", "detected"),
+    [([(2, 7)], 1, 1), ([(3, 4), (5, 6)], 1, 1), ([(0, 15)], 1, 0), ([(0, 1), (2, 7)], 2, 1)],
+)
+def test_a_flag_counts_only_within_an_error(flags, flagged, detected):
+    counts = Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).score(
+        "a peace of cake", flags, False
+    )
+    assert (counts.flagged_spans, counts.detected_edits) == (flagged, detected)
+    assert counts.right_sentences == (flagged == detected)
+
+
+@given(WORDS, WORDS, WORDS)
+def test_changes_rebuild_the_target_and_counts_are_bounded(source, target, prediction):
+    rebuilt = list(source)
+    for start, end, other_start, other_end in reversed(align(source, target)):
+        rebuilt[start:end] = target[other_start:other_end]
+    assert rebuilt == target
+    counts = Reference(" ".join(source), " ".join(target), SCHEMES["exact"]).score(" ".join(prediction))
+    assert counts.correct_edits <= counts.detected_edits <= min(counts.gold_edits, counts.proposed_edits)
+
+
+def test_sentences_that_swamp_the_official_script_are_scored():
+    source = [f"w{number % 700}" for number in range(20_000)]
+    target = ["x" if number % 100 == 50 else word for number, word in enumerate(source)]
+    metrics = score(
+        [" ".join(source), "a " * 60], [" ".join(target), "b " * 60], [" ".join(target), "a " * 60]
+    )
+    assert [metrics[name] for name in COUNTS] == [260, 200, 200]
+
+
+def test_the_official_spellrueval_counts(data):
+    rows = [
+        json.loads(line)
+        for line in (data / "reference" / "spellrueval-counts.jsonl").read_text().split("\n")
+        if line
+    ]
+    ours = [score([row["source"]], [row["target"]], [row["prediction"]], "spellrueval") for row in rows]
+    same = sum(all(mine[name] == row[name] for name in COUNTS) for mine, row in zip(ours, rows, strict=True))
+    assert same >= 0.995 * len(rows)
+
+    groups = defaultdict(list)
+    for mine, row in zip(ours, rows, strict=True):
+        groups[row["group"]].append((mine, row))
+    for pairs in groups.values():
+        totals = [[sum(pair[side][name] for pair in pairs) for name in COUNTS] for side in (0, 1)]
+        mine, official = (200 * correct / (gold + proposed) for gold, proposed, correct in totals)
+        assert mine == pytest.approx(official, abs=0.2)
+
+
+@given(st.lists(st.tuples(st.integers(0, 6).map(float), st.booleans()), max_size=15))
+def test_the_threshold_is_as_good_as_any(found):
+    gold = 1 + sum(right for _, right in found)
+
+    def f1(threshold):
+        kept = [right for value, right in found if value >= threshold]
+        return 2 * sum(kept) / (len(kept) + gold)
+
+    chosen = best_threshold([(value, int(right), 1) for value, right in found], gold)
+    assert f1(chosen) == max(map(f1, [-math.inf, *range(8)]))

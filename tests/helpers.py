@@ -1,0 +1,133 @@
+"""A small made-up corpus, and short ways to fit a model on it."""
+
+import json
+import math
+import random
+from functools import cache
+
+import hydra
+
+from spellbench.analysis.lexicons import LexiconSources
+from spellbench.cli.main import main
+from spellbench.data.corpus import Corpus, Document
+from spellbench.evaluation.schemes import SCHEMES
+from spellbench.generation.generator import ErrorGenerator
+from spellbench.languages.language import Language
+from spellbench.model import Example, Training
+from spellbench.running.building import build
+from spellbench.running.composing import compose, resolved
+from spellbench.running.predicting import accepted, apply_findings, tune_threshold
+
+# Each topic's nouns are one edit from those of another, so only the context tells them apart.
+TOPICS = [
+    ("baker cook waiter", "bakes slices serves", "sweet fresh warm", "cake bread dessert flour"),
+    ("sailor captain diver", "crosses maps reaches", "deep wide calm", "lake boat coast wave"),
+    ("farmer shepherd rider", "feeds counts leads", "young tame hungry", "goat horse mule cow"),
+    ("miner builder mason", "digs repairs inspects", "dark narrow dusty", "cave house floor desert"),
+]
+_WHEN = ["today", "again", "often", "slowly", "gladly", "early"]
+
+
+def toy_sentence(rng):
+    who, does, how, what = (words.split() for words in rng.choice(TOPICS))
+    pick = rng.choice
+    return (
+        f"The {pick(who)} {pick(does)} the {pick(how)} {pick(what)} "
+        f"{pick(['and', 'near', 'with'])} a {pick(how)} {pick(what)} {pick(_WHEN)}."
+    )
+
+
+def toy_documents(seed=0, count=40, size=40):
+    rng = random.Random(seed)
+    return [Document(f"d{number}", [toy_sentence(rng) for _ in range(size)]) for number in range(count)]
+
+
+def toy_text():
+    return "\n\n".join("\n".join(document.texts) for document in toy_documents()) + "\n"
+
+
+@cache
+def config(*overrides):
+    with hydra.initialize_config_module("spellbench.conf", version_base="1.3"):
+        return resolved(compose(overrides))
+
+
+@cache
+def language(code="en"):
+    return Language(**config(f"language={code}")["language"])
+
+
+def corpus(texts, code="en"):
+    return Corpus("test", [Document("d", list(texts))], language(code))
+
+
+@cache
+def toy_corpus():
+    return Corpus("toy", toy_documents(), language())
+
+
+@cache
+def analyser(code="en"):
+    return build("analyser", config(f"language={code}")["analyser"], language(code))
+
+
+def toy_pairs(kinds, seed=1, count=300, **options):
+    sentences = [language().sentence(text, "held-out") for text in toy_documents(seed, 1, count)[0].texts]
+    return ErrorGenerator(dict.fromkeys(kinds, 1), **options).generate(
+        sentences, toy_corpus(), analyser, seed
+    )
+
+
+def training(text=None, pairs=None, min_count=1):
+    text = text or toy_corpus()
+    if pairs is None:
+        pairs = [(pair.source, pair.target) for pair in toy_pairs(["semantic", "nonword"])]
+    tuning = [Example(text.language.sentence(s), t, SCHEMES["exact"].edits(s, t)) for s, t in pairs]
+    made = Training(
+        text,
+        tuning,
+        1,
+        lambda: analyser(text.language.code),
+        LexiconSources(min_count=min_count),
+        lambda name: fitted(name, made),
+    )
+    return made
+
+
+def fitted(name, on=None, **settings):
+    on = on or training()
+    model = build("model", config(f"model={name}")["model"] | settings)
+    model.fit(on)
+    if model.threshold is None:
+        model.threshold = tune_threshold(model, on.tuning, SCHEMES["exact"], on.language)
+    return model
+
+
+def findings(model, text, code="en", threshold=None):
+    [found] = model.predict([language(code).sentence(text)])
+    return accepted(found, model.threshold if threshold is None else threshold)
+
+
+def corrected(model, text, code="en"):
+    return apply_findings(text, findings(model, text, code), language(code)).text
+
+
+def most_suspect(model, text):
+    best = findings(model, text, threshold=-math.inf)[0]
+    return text[best.start : best.end]
+
+
+def run_records(output, *overrides, status=0):
+    assert main(["run", f"output={output}", *overrides]) == status
+    return json.loads((output / "results.json").read_text(encoding="utf-8"))["results"]
+
+
+def conllu(*rows):
+    """From rows of "id form lemma upos head", with any other line kept as it is."""
+    lines = []
+    for row in rows:
+        if row and not row.startswith("#"):
+            number, form, lemma, upos, head, *misc = row.split()
+            row = "\t".join([number, form, lemma, upos, "_", "_", head, "_", "_", *(misc or ["_"])])
+        lines.append(row)
+    return "\n".join(lines) + "\n"

@@ -1,0 +1,13 @@
+import csv
+import io
+
+from spellbench.reporting.layout import Table, as_csv, as_markdown, as_text
+
+HOSTILE = "a|<b>\x1b[2J\nc"
+TABLE = Table("set", [("", "model"), ("detection", "F1")], [[HOSTILE, "1.0"]])
+
+
+def test_users_text_stays_text():
+    assert as_text(TABLE).splitlines()[-1] == r"a|<b>\x1b[2J c    1.0"
+    assert as_markdown(TABLE).splitlines()[-1] == r"| a\|\<b\>\\x1b\[2J c | 1.0 |"
+    assert list(csv.reader(io.StringIO(as_csv([["=1+1", HOSTILE, -1]])))) == [["'=1+1", HOSTILE, "-1"]]
