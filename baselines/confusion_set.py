@@ -105,11 +105,7 @@ class _Classifier:
         posterior = likelihood * priors
         strength = posterior.max(axis=1) / posterior.sum(axis=1)
         self._evidence = dict(
-            zip(
-                features[telling].tolist(),
-                zip(strength.tolist(), np.log(likelihood), strict=True),
-                strict=True,
-            )
+            zip(features[telling].tolist(), zip(strength.tolist(), np.log(likelihood), strict=True), strict=True)
         )
         self._log_priors = np.log(priors)
 
@@ -133,9 +129,7 @@ def _footprint(feature: int) -> tuple[list[int], list[int]]:
     if template == _CONTEXT_WORD:
         return [], [ids[1]]
     elements = _COLLOCATIONS[template]
-    return [offset for offset, _ in elements], [
-        i for i, (_, is_tag) in zip(ids, elements, strict=False) if not is_tag
-    ]
+    return [offset for offset, _ in elements], [i for i, (_, is_tag) in zip(ids, elements, strict=False) if not is_tag]
 
 
 class ConfusionSets(Model):
@@ -183,9 +177,7 @@ class ConfusionSets(Model):
             for other in others.tolist()
             if rank.get(other, math.inf) < rank.get(word, 0)
         ]
-        confused = (
-            pair for pair in mistyped_words(training.tuning, lexicon) if all(w in lexicon for w in pair)
-        )
+        confused = (pair for pair in mistyped_words(training.tuning, lexicon) if all(w in lexicon for w in pair))
         return [*pairs[: self._frequent_pairs], *confused]
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
@@ -193,28 +185,21 @@ class ConfusionSets(Model):
         words = [text.index.get(form, unseen) for sentence in sentences for form in sentence.forms]
         tags = [self._tag_ids.get(a.pos, unseen) for row in self._analyser.analyse(sentences) for a in row]
         offsets = np.cumsum([0, *(len(sentence.forms) for sentence in sentences)])
-        stream = _Stream.of(
-            np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self._window)
-        )
+        stream = _Stream.of(np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self._window))
         places = [
-            (row, at)
-            for row, s in enumerate(sentences)
-            for at in s.word_positions
-            if s.forms[at] in self._sets_of
+            (row, at) for row, s in enumerate(sentences) for at in s.word_positions if s.forms[at] in self._sets_of
         ]
         rows = stream.features(np.array([offsets[row] + at for row, at in places], dtype=int), self._window)
 
         findings: list[list[Finding]] = [[] for _ in sentences]
         for (row, at), features in zip(places, rows.tolist(), strict=True):
-            typed, odds = sentences[row].forms[at], {}
+            typed, odds = sentences[row].forms[at], dict[str, float]()
             for members, classifier in self._sets_of[typed]:
                 scores = classifier.log_posteriors(features)
                 odds |= dict(zip(members, (scores - scores[members.index(typed)]).tolist(), strict=True))
             if better := sorted((word for word in odds if odds[word] > 0), key=lambda word: -odds[word]):
                 suggestions = [text.spellings[text.index[word]] for word in better]
-                findings[row].append(
-                    Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word")
-                )
+                findings[row].append(Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word"))
         return findings
 
 

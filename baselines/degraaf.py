@@ -14,7 +14,7 @@ from spellbench.text.tokens import Kind
 from .correction.candidates import Slots
 from .correction.channels import ConfusionChannel, learn_confusions, read_confusions
 from .ngram.estimation import KneserNey
-from .ngram.model import UNKNOWN
+from .ngram.model import END, START, UNKNOWN
 
 _TYPO_WEIGHT = 0.8
 _NON_WORD_SCORE = 1000.0  # a non-word is no candidate for itself, so any candidate beats it
@@ -54,9 +54,7 @@ class BigramChannel(Model):
         self._ids = lexicon.ids_in(self._bigrams.index, UNKNOWN)
         text = training.corpus.derive(EncodedText)
         counts = learn_confusions(training.tuning, lexicon) if self._table is None else self._table
-        self._channel = ConfusionChannel(
-            counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing
-        )
+        self._channel = ConfusionChannel(counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         slots = self._slots(sentences)
@@ -67,9 +65,7 @@ class BigramChannel(Model):
                 row, position = slots.sentence[slot], int(slots.position[slot])
                 suggestions = self._lexicon.spell(slots.ranked(slot, values))
                 kind = "real-word" if slots.is_known[slot] else "non-word"
-                findings[row][position] = Finding.at(
-                    sentences[row], position, margins[slot], suggestions, kind
-                )
+                findings[row][position] = Finding.at(sentences[row], position, margins[slot], suggestions, kind)
         return list(map(self._within_limit, findings))
 
     def _slots(self, sentences: Sequence[Sentence]) -> Slots:
@@ -94,17 +90,14 @@ class BigramChannel(Model):
         typed = np.array([lexicon.index.get(form, 0) for form in slots.typed])
         prior = self._log_prior(slots.words, self._channel.log_probs(slots))
         typed_prior = self._log_prior(typed, np.full(len(slots), math.log(self._no_error)))
-        windows = bigrams.windows(
-            [sentence.forms for sentence in slots.sentences], slots.sentence, slots.position
-        )
+        windows = bigrams.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
         as_typed = windows[:, 1].copy()
         follows = np.flatnonzero((np.diff(slots.sentence) == 0) & (np.diff(slots.position) == 1)) + 1
         # The paper goes left to right, each word seeing the corrected one before it. Scoring all the words
         # at once until no left neighbour changes ends in the same choices.
         while True:
-            context = bigrams.score_windows(windows[slots.slot_of_candidate], self._ids[slots.words])
-            values = prior + math.log(10) * context
-            unchanged = typed_prior + math.log(10) * bigrams.score_windows(windows, as_typed)
+            values = prior + self._log_fit(windows[slots.slot_of_candidate], self._ids[slots.words])
+            unchanged = typed_prior + self._log_fit(windows, as_typed)
             best = slots.best(values)
             margins = np.where(slots.is_known, best - unchanged, best + _NON_WORD_SCORE)
             chosen = as_typed.copy()
@@ -113,6 +106,12 @@ class BigramChannel(Model):
             if np.array_equal(windows[follows, 0], chosen[follows - 1]):
                 return values, margins
             windows[follows, 0] = chosen[follows - 1]
+
+    def _log_fit(self, windows: np.ndarray, words: np.ndarray) -> np.ndarray:
+        """The bigrams with both neighbours. The paper has no sentence markers: a word at an end has one bigram."""
+        left, _, right = windows.T
+        steps = self._bigrams.steps(np.column_stack([left, words, right]))[0]
+        return math.log(10) * (steps[:, 1] * (left != START) + steps[:, 2] * (right != END))
 
     def _log_prior(self, words: np.ndarray, log_channel: np.ndarray) -> np.ndarray:
         inside = self._typo_score == "inside"

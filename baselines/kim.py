@@ -57,18 +57,14 @@ class Relations(Part):
             is_content = text.is_content[start : start + len(heads)].tolist()
             for tokens, pairs in zip(found, abstract_relations(heads, is_content), strict=True):
                 tokens.extend(start + position for pair in pairs for position in pair)
-        immediate, skipping = (
-            text.lemma_ids[np.array(tokens, dtype=np.int64)].reshape(-1, 2) for tokens in found
-        )
+        immediate, skipping = (text.lemma_ids[np.array(tokens, dtype=np.int64)].reshape(-1, 2) for tokens in found)
         return cls(immediate, skipping, sources)
 
 
 def _trees(corpus: Corpus, analyser: Analyser) -> Iterator[tuple[str, Sequence[int]]]:
     annotations = corpus.annotations()
     for batch in sentence_batches(corpus, "reading trees"):
-        gold = [
-            rows and token_heads(s, parse_rows(rows)[1]) for s, rows in zip(batch, annotations, strict=False)
-        ]
+        gold = [rows and token_heads(s, parse_rows(rows)[1]) for s, rows in zip(batch, annotations, strict=False)]
         lacking = [sentence for sentence, heads in zip(batch, gold, strict=True) if not heads]
         parsed = iter(analyser.parse(lacking) if analyser.has_parser else ())
         for sentence, heads in zip(batch, gold, strict=True):
@@ -87,7 +83,7 @@ class DependencyCooccurrence(Model):
         self,
         directed: bool = False,
         skip_relations: bool = True,
-        relative_to: str = "word",
+        relative_to: str = "corpus",
         corrector: str = "lexicon",
         window: int = 20,
         max_findings: int | None = 1,
@@ -106,17 +102,11 @@ class DependencyCooccurrence(Model):
         self._text = training.corpus.derive(AnalysedText, analyser=self._analyser)
         self._forms = training.corpus.derive(EncodedText).index
         relations = training.corpus.derive(Relations, analyser=self._analyser)
-        pairs = (
-            np.vstack([relations.immediate, relations.skipping])
-            if self._skip_relations
-            else relations.immediate
-        )
+        pairs = np.vstack([relations.immediate, relations.skipping]) if self._skip_relations else relations.immediate
         if not self._directed:
             pairs = np.vstack([pairs, pairs[:, ::-1]])
         self._pairs = PairTable.from_pairs(*pairs.T)
-        self._as_first, self._as_second = (
-            np.bincount(ids, minlength=len(self._text.lemmas)) for ids in pairs.T
-        )
+        self._as_first, self._as_second = (np.bincount(ids, minlength=len(self._text.lemmas)) for ids in pairs.T)
         self._total = max(1, len(pairs))
         sources = ", ".join(f"{source} ({count} sentences)" for source, count in relations.sources.items())
         training.notes.append(f"trees from: {sources}")
@@ -132,8 +122,7 @@ class DependencyCooccurrence(Model):
         analysed = self._analyser.analyse(sentences)
         content = [[at for at, analysis in enumerate(row) if analysis.is_content] for row in analysed]
         lemmas = [
-            self._text.content_ids([row[at].lemma for at in own])
-            for row, own in zip(analysed, content, strict=True)
+            self._text.content_ids([row[at].lemma for at in own]) for row, own in zip(analysed, content, strict=True)
         ]
         findings: list[list[Finding]] = []
         for row, sentence in enumerate(sentences):
@@ -163,9 +152,7 @@ class DependencyCooccurrence(Model):
         others = np.clip(own - _REACH, 0, len(lemmas) - size) + np.arange(size - 1)
         context = lemmas[others + (others >= own)]
         # Many words have no relation at all. That says most against the one that chance would have given the most.
-        by_chance = np.log1p(
-            self._as_first[lemmas] * np.where(context >= 0, self._as_second[context], 0).sum(axis=1)
-        )
+        by_chance = np.log1p(self._as_first[lemmas] * np.where(context >= 0, self._as_second[context], 0).sum(axis=1))
         scores = _TIE_BREAK * by_chance - self.normalised_values(lemmas, context)
         # A word that the training text lacks is a matter for the dictionary, not an accidental real word.
         ranked = [number for number in np.argsort(-scores, kind="stable").tolist() if lemmas[number] >= 0]

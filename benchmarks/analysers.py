@@ -37,9 +37,7 @@ def measure(code: str, name: str, treebank: str) -> str:
     analyser.learn(split.train, ())
     sentences = list(split.test.sentences())
     total = right_pos = right_lemma = 0
-    for sentence, analyses, rows in zip(
-        sentences, analyser.analyse(sentences), split.test.annotations(), strict=True
-    ):
+    for sentence, analyses, rows in zip(sentences, analyser.analyse(sentences), split.test.annotations(), strict=True):
         words = parse_rows(rows or "")[1]
         for analysis, index in zip(analyses, words_of_tokens(sentence, words), strict=True):
             if analysis.pos != "PUNCT" and words[index].upos in CONTENT_POS:

@@ -24,9 +24,7 @@ def check_choice(setting: str, value: str, choices: Collection[str]) -> str:
     return value
 
 
-def check_number(
-    setting: str, value: object, low: float, high: float | None = None, *, whole: bool = False
-) -> None:
+def check_number(setting: str, value: object, low: float, high: float | None = None, *, whole: bool = False) -> None:
     kinds = int if whole else (int, float)
     is_number = isinstance(value, kinds) and not isinstance(value, bool)
     if is_number and low <= value and (high is None or value <= high):  # type: ignore[operator]

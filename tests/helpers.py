@@ -73,9 +73,7 @@ def analyser(code="en"):
 
 def toy_pairs(kinds, seed=1, count=300, **options):
     sentences = [language().sentence(text, "held-out") for text in toy_documents(seed, 1, count)[0].texts]
-    return ErrorGenerator(dict.fromkeys(kinds, 1), **options).generate(
-        sentences, toy_corpus(), analyser, seed
-    )
+    return ErrorGenerator(dict.fromkeys(kinds, 1), **options).generate(sentences, toy_corpus(), analyser, seed)
 
 
 def training(text=None, pairs=None, min_count=1):

@@ -43,9 +43,7 @@ class UniformChannel(Channel):
 class ConfusionChannel(Channel):
     """A confusion's count over how often its typed letters occur in `corpus_words` words of text."""
 
-    def __init__(
-        self, counts: Mapping[Confusion, int], lexicon: Lexicon, corpus_words: int, smoothing: float
-    ) -> None:
+    def __init__(self, counts: Mapping[Confusion, int], lexicon: Lexicon, corpus_words: int, smoothing: float) -> None:
         self._counts, self._lexicon, self._smoothing = counts, lexicon, smoothing
         self._letters: dict[str, float] = {}
         for word, count in zip(lexicon.letters, (lexicon.frequencies * corpus_words).tolist(), strict=True):

@@ -31,9 +31,11 @@ class ChannelCorrector(Model):
     """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer.
 
     `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
+    `rate_per` says whether a long sentence is likelier to hold an error; "auto" asks the tuning pairs.
     """
 
-    def __init__(self, channel: str = "uniform", max_edits: int | str | None = "auto") -> None:
+    def __init__(self, channel: str = "uniform", max_edits: int | str | None = "auto", rate_per: str = "auto") -> None:
+        self._rate_per = check_choice("model.rate_per", rate_per, ["word", "sentence", "auto"])
         self._channel_name = check_choice("model.channel", channel, ["uniform", "learned"])
         if max_edits not in ("auto", None):
             check_number("model.max_edits", max_edits, 1, whole=True)
@@ -46,6 +48,8 @@ class ChannelCorrector(Model):
         self._lexicon = training.lexicon
         self._scorer = self.make_scorer(training)
         self._channel = self._make_channel(training)
+        if self._rate_per == "auto":
+            self._rate_per = "word" if _errors_grow_with_length(training.tuning) else "sentence"
         self._fit_error_rates(training.tuning)
 
     def _make_channel(self, training: Training) -> Channel:
@@ -59,6 +63,9 @@ class ChannelCorrector(Model):
         if not len(slots):
             return _Evidence(slots, np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64))
         log_odds = self._scorer.gains(slots) + self._channel.log_probs(slots)
+        if self._rate_per == "sentence":
+            lengths = np.array([len(sentence.word_positions) for sentence in sentences])
+            log_odds -= np.log(lengths[slots.sentence[slots.slot_of_candidate]])
         places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
         is_name = np.array([sentences[row].looks_like_name(at) for row, at in places])
         total = np.logaddexp.reduceat(log_odds, slots.offsets[:-1])
@@ -76,15 +83,13 @@ class ChannelCorrector(Model):
             totals.append(total)
             classes.append(word_class)
             wrong.append(is_wrong)
-        total, word_class, is_wrong = map(np.concatenate, (totals, classes, wrong))
+        total, word_class, is_wrong = np.concatenate(totals), np.concatenate(classes), np.concatenate(wrong)
         self._log_rates = np.zeros(_CLASSES)
         for number in range(_CLASSES):
             own = word_class == number
             # A class with no tuning words takes after its lower-case twin, or else a rate typical of typing.
             default = self._log_rates[number - 1] if number % 2 else (-5.0, 0.0)[number // 2]
-            self._log_rates[number] = (
-                _matching_offset(total[own], is_wrong[own].sum()) if own.any() else default
-            )
+            self._log_rates[number] = _matching_offset(total[own], is_wrong[own].sum()) if own.any() else default
         self._edit_limit = most if self._max_edits == "auto" else self._max_edits
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
@@ -124,6 +129,13 @@ class ChannelCorrector(Model):
                 claimed |= dict.fromkeys(range(position - _REACH, position + _REACH + 1), rivals)
                 real_words += [rivals] if is_known else []
         return winners
+
+
+def _errors_grow_with_length(tuning: Sequence[Example]) -> bool:
+    """Whether the errors are likelier to have fallen on words by lot than on sentences by lot."""
+    lengths = np.array([max(1, len(example.sentence.word_positions)) for example in tuning])
+    errors = np.array([len(example.edits) for example in tuning])
+    return not len(tuning) or bool(errors @ np.log(lengths / lengths.mean()) >= 0)
 
 
 def _matching_offset(log_odds: np.ndarray, errors: int) -> float:

@@ -40,10 +40,7 @@ def word_rows(word: str, word_id: int, config: ClozeConfig) -> list[int]:
     affixes = [marked[-3:], marked[-4:], marked[-5:], marked[:5], marked[:7]]
     if len(marked) <= 5:  # a short word shares no meaning with the longer ones that end like it
         affixes = [marked] * _AFFIXES
-    return [
-        word_id,
-        *(config.vocab_size + zlib.crc32(affix.encode()) % config.affix_buckets for affix in affixes),
-    ]
+    return [word_id, *(config.vocab_size + zlib.crc32(affix.encode()) % config.affix_buckets for affix in affixes)]
 
 
 class ClozeForMaskedLM(PreTrainedModel):
@@ -75,9 +72,7 @@ class ClozeForMaskedLM(PreTrainedModel):
 
     def embed(self, rows: Tensor) -> Tensor:
         """Rows of `word_rows` to vectors, which serve both as input and as output."""
-        weights = (
-            torch.tensor([1.0] + [_AFFIX_WEIGHT] * _AFFIXES).to(self.embeddings.weight).expand(rows.shape)
-        )
+        weights = torch.tensor([1.0] + [_AFFIX_WEIGHT] * _AFFIXES).to(self.embeddings.weight).expand(rows.shape)
         return functional.embedding_bag(rows, self.embeddings.weight, mode="sum", per_sample_weights=weights)
 
     def contexts(self, vectors: Tensor, lengths: Tensor) -> Tensor:
@@ -98,11 +93,7 @@ class ClozeForMaskedLM(PreTrainedModel):
         return self.gated_output(values * functional.silu(gates)) + self.direct_output(states)
 
     def forward(
-        self,
-        input_ids: Tensor,
-        attention_mask: Tensor | None = None,
-        labels: Tensor | None = None,
-        **_: object,
+        self, input_ids: Tensor, attention_mask: Tensor | None = None, labels: Tensor | None = None, **_: object
     ) -> MaskedLMOutput:
         lengths = (torch.ones_like(input_ids) if attention_mask is None else attention_mask).sum(dim=1)
         words = self.embed(self.rows)

@@ -24,9 +24,7 @@ class ClozeScorer(ContextScorer):
         local = {word: number for number, word in enumerate(SPECIAL_TOKENS)}
         rows = [[START, *(local.setdefault(f, len(local)) for f in s.forms), END] for s in slots.sentences]
         words, candidate = np.unique(slots.words, return_inverse=True)
-        candidates = np.array([local.setdefault(self._lexicon.forms[word], len(local)) for word in words])[
-            candidate
-        ]
+        candidates = np.array([local.setdefault(self._lexicon.forms[word], len(local)) for word in words])[candidate]
         vectors, biases = self._vectors(list(local))
         contexts = self._contexts(rows, vectors, slots)
 
@@ -44,9 +42,7 @@ class ClozeScorer(ContextScorer):
 
     def _contexts(self, rows: list[list[int]], vectors: torch.Tensor, slots: Slots) -> torch.Tensor:
         contexts = torch.empty(len(slots), vectors.shape[1])
-        for members, ids, lengths in length_batches(
-            rows, _BATCH_TOKENS, pad=0, only=np.unique(slots.sentence)
-        ):
+        for members, ids, lengths in length_batches(rows, _BATCH_TOKENS, pad=0, only=np.unique(slots.sentence)):
             place_in_batch = np.full(len(rows), -1)
             place_in_batch[members] = np.arange(len(members))
             own = np.flatnonzero(place_in_batch[slots.sentence] >= 0)

@@ -63,9 +63,7 @@ class TrainedCloze(Part):
         with tempfile.TemporaryDirectory() as draft:
             self.save(Path(draft))
             try:
-                is_same = (folder / _WEIGHTS).exists() and filecmp.cmp(
-                    folder / _WEIGHTS, Path(draft, _WEIGHTS)
-                )
+                is_same = (folder / _WEIGHTS).exists() and filecmp.cmp(folder / _WEIGHTS, Path(draft, _WEIGHTS))
                 if folder.exists() and any(folder.iterdir()) and not is_same:
                     raise InputError(f"{folder}: holds other files; give model.save_to an empty folder")
                 shutil.copytree(draft, folder, dirs_exist_ok=True)
@@ -93,9 +91,7 @@ class _Trainer:
             hidden_size=settings.hidden_size,
             unseen_log_prior=float(np.log(0.5 / counts.sum())),
         )
-        self.rows = torch.tensor(
-            [word_rows(f, at if at < size else UNKNOWN, config) for at, f in enumerate(forms)]
-        )
+        self.rows = torch.tensor([word_rows(f, at if at < size else UNKNOWN, config) for at, f in enumerate(forms)])
         self.log_prior = torch.tensor(np.log(counts / counts.sum()), dtype=torch.float32)
         self.network = ClozeForMaskedLM(config)
         self.network.rows.copy_(self.rows[:size])
@@ -108,16 +104,12 @@ class _Trainer:
         self.drawn = _NEGATIVES if chances.any() else 0
         chances /= max(chances.sum(), 1)
         self.cumulative = np.cumsum(chances)
-        self.log_expected = torch.tensor(
-            np.log(np.where(chances > 0, chances * _NEGATIVES, 1)), dtype=torch.float32
-        )
+        self.log_expected = torch.tensor(np.log(np.where(chances > 0, chances * _NEGATIVES, 1)), dtype=torch.float32)
 
         lexicon = Lexicon(WordList.from_text(text, min_count=3), corpus.language)
         ids = lexicon.ids_in(text.index, 0) + len(SPECIAL_TOKENS)
         is_word = [False] * len(SPECIAL_TOKENS) + text.is_word.tolist()
-        near = lexicon.neighbours(
-            [form if wanted else "" for form, wanted in zip(forms, is_word, strict=True)]
-        )
+        near = lexicon.neighbours([form if wanted else "" for form, wanted in zip(forms, is_word, strict=True)])
         self.neighbour_counts = np.array([len(words) for words in near])
         self.neighbour_offsets = offsets_of(self.neighbour_counts)
         self.neighbours = np.concatenate([*(ids[words] for words in near), [0]])
@@ -139,10 +131,7 @@ class _Trainer:
                         break
                     done = seen / budget
                     rate = settings.learning_rate * min(1, done / _WARM_UP + 0.01, (1 - done) / _COOL_DOWN)
-                    optimiser.param_groups[0]["lr"], optimiser.param_groups[1]["lr"] = (
-                        _EMBEDDING_RATE * rate,
-                        rate,
-                    )
+                    optimiser.param_groups[0]["lr"], optimiser.param_groups[1]["lr"] = (_EMBEDDING_RATE * rate, rate)
                     optimiser.zero_grad()
                     self._loss(batch).backward()
                     optimiser.step()
@@ -198,9 +187,7 @@ class _Trainer:
         if rivals.size:
             rival_vectors, rival_biases = look_up(rivals)
             sampled = ((rival_vectors * contexts[:, None]).sum(dim=-1) + rival_biases).logsumexp(dim=-1)
-            all_rivals = sampled + torch.from_numpy(
-                np.log(count.clip(min=1) / rivals.shape[1], dtype=np.float32)
-            )
+            all_rivals = sampled + torch.from_numpy(np.log(count.clip(min=1) / rivals.shape[1], dtype=np.float32))
             lost = functional.softplus(all_rivals - right + _NEIGHBOUR_MARGIN)
             loss = loss + (lost * torch.from_numpy(count > 0)).sum()
         return loss / self.settings.batch_tokens

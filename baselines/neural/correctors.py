@@ -21,19 +21,15 @@ class MaskedLm(ChannelCorrector):
         device: str = "auto",
         channel: str = "uniform",
         max_edits: int | str | None = "auto",
+        rate_per: str = "auto",
     ) -> None:
-        super().__init__(channel, max_edits)
+        super().__init__(channel, max_edits, rate_per)
         check_number("model.window", window, 8, whole=True)
         check_number("model.batch_tokens", batch_tokens, 1, whole=True)
         checkpoint = str(checkpoint)
         could_be_hub_id = checkpoint.count("/") <= 1 and not checkpoint.startswith((".", "/", "~"))
         self._checkpoint = checkpoint if could_be_hub_id else str(existing_path(checkpoint))
-        self._revision, self._window, self._batch_tokens, self._device = (
-            revision,
-            window,
-            batch_tokens,
-            device,
-        )
+        self._revision, self._window, self._batch_tokens, self._device = (revision, window, batch_tokens, device)
 
     def make_scorer(self, training: Training) -> ContextScorer:
         import torch
@@ -58,9 +54,10 @@ class LocalMaskedLm(ChannelCorrector):
         save_to: str | None = None,
         channel: str = "uniform",
         max_edits: int | str | None = "auto",
+        rate_per: str = "auto",
         **settings: Any,
     ) -> None:
-        super().__init__(channel, max_edits)
+        super().__init__(channel, max_edits, rate_per)
         self._checkpoint = None if checkpoint is None else existing_path(checkpoint)
         self._save_to = None if save_to is None else Path(str(save_to)).expanduser()
         self._settings = ClozeSettings(**settings)
@@ -75,9 +72,7 @@ class LocalMaskedLm(ChannelCorrector):
         else:
             trained = TrainedCloze.load(self._checkpoint)
             if not isinstance(trained.network, ClozeForMaskedLM):
-                raise InputError(
-                    f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs"
-                )
+                raise InputError(f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs")
             training.notes.append(f"loaded from {self._checkpoint}, and not trained on this run's corpus")
         if self._save_to is not None:
             trained.save_as(self._save_to)

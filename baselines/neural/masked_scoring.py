@@ -30,15 +30,8 @@ class MaskedScorer(ContextScorer):
     Text is encoded in chunks between spaces, which gives the pieces of the whole with all usual tokenizers.
     """
 
-    def __init__(
-        self, network: Any, tokenizer: Any, lexicon: Lexicon, window: int, batch_tokens: int
-    ) -> None:
-        self._network, self._tokenizer, self._lexicon, self._batch_tokens = (
-            network,
-            tokenizer,
-            lexicon,
-            batch_tokens,
-        )
+    def __init__(self, network: Any, tokenizer: Any, lexicon: Lexicon, window: int, batch_tokens: int) -> None:
+        self._network, self._tokenizer, self._lexicon, self._batch_tokens = (network, tokenizer, lexicon, batch_tokens)
         self._encode = lru_cache(maxsize=1 << 17)(self._encode_chunk)
         framed = tokenizer(_ANCHOR, return_special_tokens_mask=True)
         special = framed["special_tokens_mask"]
@@ -62,9 +55,7 @@ class MaskedScorer(ContextScorer):
             for known in range(len(word)):
                 hidden = (self._tokenizer.mask_token_id,) * (len(word) - known)
                 row = self._opening + left + word[:known] + hidden + right + self._closing
-                questions.setdefault((row, len(self._opening) + len(left) + known), []).append(
-                    (number, word[known])
-                )
+                questions.setdefault((row, len(self._opening) + len(left) + known), []).append((number, word[known]))
             if len(questions) >= 4096:
                 self._answer(questions, totals)
         self._answer(questions, totals)
@@ -75,9 +66,7 @@ class MaskedScorer(ContextScorer):
         """For each word to score: its place in the totals, and the pieces before it, of it and after it."""
         render = self._lexicon.language.render
         encoded = lru_cache(maxsize=1)(lambda row: self._encode_sentence(slots.sentences[row]))
-        for slot, (row, position) in enumerate(
-            zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
-        ):
+        for slot, (row, position) in enumerate(zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)):
             token = slots.sentences[row].tokens[position]
             chunks, pieces, starts = encoded(row)
             at = bisect_right(chunks, token.start, key=lambda chunk: chunk.start()) - 1
@@ -104,9 +93,7 @@ class MaskedScorer(ContextScorer):
         spans = [(start - len(lead), end - len(lead)) for start, end in encoded["offset_mapping"][skipped:]]
         return tuple(encoded["input_ids"][skipped:]), spans
 
-    def _split_chunk(
-        self, chunk: re.Match[str], token: Token, word: str, is_first: bool
-    ) -> tuple[Pieces, ...]:
+    def _split_chunk(self, chunk: re.Match[str], token: Token, word: str, is_first: bool) -> tuple[Pieces, ...]:
         before = chunk.string[max(chunk.start(), token.start - _LONGEST_AFFIX) : token.start]
         after = chunk.string[token.end : min(chunk.end(), token.end + _LONGEST_AFFIX)]
         pieces, spans = self._encode(before + word + after, is_first)
@@ -121,9 +108,7 @@ class MaskedScorer(ContextScorer):
         pad = self._tokenizer.pad_token_id or 0
         for members, ids, lengths in length_batches([row for row, _ in asked], self._batch_tokens, pad):
             log_probs = self._log_probs(ids, lengths, torch.tensor([asked[member][1] for member in members]))
-            wanted = [
-                (at, *answer) for at, member in enumerate(members) for answer in questions[asked[member]]
-            ]
+            wanted = [(at, *answer) for at, member in enumerate(members) for answer in questions[asked[member]]]
             rows, numbers, pieces = np.array(wanted).T
             np.add.at(totals, numbers, log_probs[rows, pieces])
         questions.clear()

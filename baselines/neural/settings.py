@@ -20,9 +20,7 @@ class ClozeSettings:
     def __post_init__(self) -> None:
         for name, value in asdict(self).items():
             least = 0 if name in ("learning_rate", "neighbour_negatives") else 1
-            check_number(
-                f"model.{name}", value, least, whole=name not in ("learning_rate", "training_tokens")
-            )
+            check_number(f"model.{name}", value, least, whole=name not in ("learning_rate", "training_tokens"))
         object.__setattr__(self, "training_tokens", int(self.training_tokens))  # people write 4e6
 
     @property

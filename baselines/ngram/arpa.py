@@ -53,9 +53,7 @@ def read_arpa(path: str | Path) -> NgramModel:
             lost |= context < 0
             keys = context * len(vocabulary) + words
         if lost.any():
-            raise InputError(
-                f"{path}:{entries[lost.argmax()][0]}: this n-gram's words or context are not listed"
-            )
+            raise InputError(f"{path}:{entries[lost.argmax()][0]}: this n-gram's words or context are not listed")
         keys, first = np.unique(keys, return_index=True)
         model.keys.append(keys)
         model.log_probs.append(np.array([entry[1] for entry in entries], dtype=np.float32)[first])

@@ -22,9 +22,7 @@ class NgramScorer(ContextScorer):
 
     def gains(self, slots: Slots) -> np.ndarray:
         model = self._model
-        windows = model.windows(
-            [sentence.forms for sentence in slots.sentences], slots.sentence, slots.position
-        )
+        windows = model.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
         typed = model.score_windows(windows, windows[:, model.order - 1])
         changed = model.score_windows(windows[slots.slot_of_candidate], self._ids[slots.words])
         return (changed - typed[slots.slot_of_candidate]) * math.log(10)
@@ -37,8 +35,9 @@ class NgramCorrector(ChannelCorrector):
         arpa: str | None = None,
         channel: str = "uniform",
         max_edits: int | str | None = 1,
+        rate_per: str = "auto",
     ) -> None:
-        super().__init__(channel, max_edits)
+        super().__init__(channel, max_edits, rate_per)
         check_number("model.order", order, 1, whole=True)
         self._order = order
         self._arpa = None if arpa is None else existing_path(arpa)

@@ -22,9 +22,7 @@ class _Level(NamedTuple):
 
 class KneserNey(NgramModel):
     @classmethod
-    def build(
-        cls, corpus: Corpus, order: int, discount: float | None = None, punctuation: bool = True
-    ) -> Self:
+    def build(cls, corpus: Corpus, order: int, discount: float | None = None, punctuation: bool = True) -> Self:
         text = corpus.derive(EncodedText)
         if punctuation:
             return cls.estimate(text.forms, text.ids, text.offsets, order, discount)
@@ -32,12 +30,7 @@ class KneserNey(NgramModel):
 
     @classmethod
     def estimate(
-        cls,
-        words: Sequence[str],
-        ids: np.ndarray,
-        offsets: np.ndarray,
-        order: int,
-        discount: float | None = None,
+        cls, words: Sequence[str], ids: np.ndarray, offsets: np.ndarray, order: int, discount: float | None = None
     ) -> Self:
         """Sentence `i` is `ids[offsets[i]:offsets[i + 1]]`. A `discount` replaces the three estimated ones."""
         vocabulary = [*MARKERS, *words]
@@ -74,9 +67,7 @@ def _count(stream: np.ndarray, size: int, order: int) -> list[_Level]:
     for _ in range(1, order):
         places = np.flatnonzero((ending_here[:-1] >= 0) & (stream[1:] != START)) + 1
         keys, ngram, counts = np.unique(
-            ending_here[places - 1].astype(np.int64) * size + stream[places],
-            return_inverse=True,
-            return_counts=True,
+            ending_here[places - 1].astype(np.int64) * size + stream[places], return_inverse=True, return_counts=True
         )
         suffixes = np.empty(len(keys), np.int32)
         suffixes[ngram] = ending_here[places]
@@ -90,9 +81,7 @@ def _adjusted_counts(level: _Level, higher: _Level | None) -> np.ndarray:
     """Below the top order an n-gram counts the different words before it, unless nothing can come before."""
     if higher is None:
         return level.counts.copy()
-    return np.where(
-        level.opens_sentence, level.counts, np.bincount(higher.suffixes, minlength=len(level.keys))
-    )
+    return np.where(level.opens_sentence, level.counts, np.bincount(higher.suffixes, minlength=len(level.keys)))
 
 
 def _discounts(counts: np.ndarray) -> Sequence[float]:

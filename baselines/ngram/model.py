@@ -75,9 +75,7 @@ class NgramModel(Part):
         """The log10 probability of each sentence."""
         return np.array([log_probs.sum(dtype=np.float64) for log_probs, _ in self.trace(sentences)])
 
-    def windows(
-        self, sentences: Sequence[Sequence[str]], sentence: np.ndarray, position: np.ndarray
-    ) -> np.ndarray:
+    def windows(self, sentences: Sequence[Sequence[str]], sentence: np.ndarray, position: np.ndarray) -> np.ndarray:
         """For each place, the ids from `order - 1` before it to as many after: all that its word affects."""
         reach = self.order - 1
         stream, starts = [NOTHING] * reach, []

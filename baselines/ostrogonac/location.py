@@ -40,10 +40,7 @@ def locate(trace: Trace, thresholds: Thresholds, order: int = 3, two_steps: str 
 
     found = []
     in_both = [step for step in low if classes[step] < class_limit]
-    for kind, steps in (
-        ("semantic", [step for step in low if step not in in_both]),
-        ("grammatical", in_both),
-    ):
+    for kind, steps in (("semantic", [step for step in low if step not in in_both]), ("grammatical", in_both)):
         for first, last in _runs(steps, trace.word_orders, order):
             depth = limit - min(probs[step] for step in range(first, last + 1) if step not in trace.unknown)
             if last - first >= order:

@@ -63,28 +63,18 @@ class ClassLm(Model):
         """Those that best find same-class replacements, put into the corrected tuning sentences."""
         language = training.language
         clean = [language.sentence(example.target) for example in training.tuning]
-        pairs = ErrorGenerator({"same-class": 1}).generate(
-            clean, training.corpus, training.get_analyser, training.seed
-        )
+        pairs = ErrorGenerator({"same-class": 1}).generate(clean, training.corpus, training.get_analyser, training.seed)
         sentences = [language.sentence(pair.source) for pair in pairs]
         examples = []
         for pair, sentence, traced in zip(pairs, sentences, self._trace(sentences), strict=True):
             starts = {edit.start for edit in pair.edits}
-            wrong = {
-                (step, step)
-                for step, at in enumerate(traced.positions)
-                if sentence.tokens[at].start in starts
-            }
+            wrong = {(step, step) for step, at in enumerate(traced.positions) if sentence.tokens[at].start in starts}
             examples.append((traced.trace, wrong))
         gold = sum(len(wrong) for _, wrong in examples)
 
         def f1(thresholds: Thresholds) -> float:
-            found = [
-                ({f[:2] for f in locate(t, thresholds, self._order, self._two_steps)}, w) for t, w in examples
-            ]
-            return ratio(
-                2 * sum(len(places & wrong) for places, wrong in found), gold + sum(len(p) for p, _ in found)
-            )
+            found = [({f[:2] for f in locate(t, thresholds, self._order, self._two_steps)}, w) for t, w in examples]
+            return ratio(2 * sum(len(places & wrong) for places, wrong in found), gold + sum(len(p) for p, _ in found))
 
         return max(self._grid([trace for trace, wrong in examples if not wrong]), key=f1)
 
@@ -101,13 +91,9 @@ class ClassLm(Model):
                 yield Thresholds(slope, depth + slope * usual, class_margin, lone_margin)
 
     def _trace(self, sentences: Sequence[Sentence]) -> list[_Traced]:
-        steps = [
-            [at for at, token in enumerate(s.tokens) if token.kind is not Kind.PUNCTUATION] for s in sentences
-        ]
+        steps = [[at for at, token in enumerate(s.tokens) if token.kind is not Kind.PUNCTUATION] for s in sentences]
         forms = [[s.forms[at] for at in own] for s, own in zip(sentences, steps, strict=True)]
-        analysed = [
-            [row[at] for at in own] for row, own in zip(self._analyser.analyse(sentences), steps, strict=True)
-        ]
+        analysed = [[row[at] for at in own] for row, own in zip(self._analyser.analyse(sentences), steps, strict=True)]
         by_class = self._classes.trace([[analysis.tag for analysis in row] for row in analysed])
         traces = [
             Trace(
@@ -116,9 +102,7 @@ class ClassLm(Model):
                 class_probs.tolist(),
                 frozenset(step for step, form in enumerate(words) if form not in self._words.index),
             )
-            for words, (probs, orders), (class_probs, _) in zip(
-                forms, self._words.trace(forms), by_class, strict=True
-            )
+            for words, (probs, orders), (class_probs, _) in zip(forms, self._words.trace(forms), by_class, strict=True)
         ]
         return list(map(_Traced, steps, forms, analysed, traces))
 

@@ -1,6 +1,5 @@
 """Corrections: near words of the right class, ranked by the probability of the sentence."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Self
@@ -62,31 +61,25 @@ class Suggester:
         forms = self._lexicon.ids_in(corpus.derive(EncodedText).index, -1)
         typical = text.typical_token[forms]
         self._lemmas = np.where(forms >= 0, text.lemma_ids[typical], -1)
-        self._pools: dict[str | None, dict[int, str]] = defaultdict(dict)
-        self._pools[None] = dict(enumerate(self._lexicon.letters))
-        for word in np.flatnonzero(forms >= 0).tolist():
-            self._pools[text.tags[text.tag_ids[typical[word]]]][word] = self._lexicon.letters[word]
+        seen, tags = np.flatnonzero(forms >= 0), text.tag_ids[typical]
+        self._classes = {tag: seen[tags[seen] == number] for number, tag in enumerate(text.tags)}
+        self._letters = np.array(self._lexicon.letters, dtype=object)
         self._clusters = None
         if clusters:
-            self._clusters = corpus.derive(
-                SemanticClusters, analyser=analyser, clusters=clusters
-            ).cluster_of_lemma
+            self._clusters = corpus.derive(SemanticClusters, analyser=analyser, clusters=clusters).cluster_of_lemma
 
-    def suggest(
-        self, forms: list[str], analyses: Sequence[Analysis], place: int, kind: str
-    ) -> tuple[str, ...]:
+    def suggest(self, forms: list[str], analyses: Sequence[Analysis], place: int, kind: str) -> tuple[str, ...]:
         """Only a semantic error has the class of the word that was meant."""
         lexicon = self._lexicon
         typed = lexicon.language.writing.to_letters(forms[place])
-        pool = self._pools[analyses[place].tag if kind == "semantic" else None]
-        if kind == "semantic" and self._clusters is not None:
-            pool = self._on_topic(pool, self._clusters, [*analyses[:place], *analyses[place + 1 :]]) or pool
-        roughly = process.extract(typed, pool, scorer=OSA.distance, limit=4 * self._shortlist)
-        distances = {
-            word: typing_distance(typed, letters, lexicon.language.keyboard)
-            for letters, far, word in roughly
-            if far
-        }
+        if kind == "semantic":
+            pool = self._classes.get(analyses[place].tag, np.empty(0, np.int64))
+            pool = self._on_topic(pool, [*analyses[:place], *analyses[place + 1 :]])
+        else:
+            [pool] = lexicon.neighbours([forms[place]], distance=2)
+        roughly = process.extract(typed, self._letters[pool].tolist(), scorer=OSA.distance, limit=2 * self._shortlist)
+        keyboard = lexicon.language.keyboard
+        distances = {pool[at]: typing_distance(typed, letters, keyboard) for letters, far, at in roughly if far}
         # Words more than a whole edit behind the nearest would win on frequency alone.
         limit = min(distances.values(), default=0) + 1
         near = sorted((word for word in distances if distances[word] < limit), key=distances.__getitem__)
@@ -95,11 +88,10 @@ class Suggester:
         probabilities = self._words.score_windows(windows, self._ids[shortlist])
         return lexicon.spell(shortlist[np.argsort(-probabilities, kind="stable")])
 
-    def _on_topic(
-        self, pool: dict[int, str], clusters: np.ndarray, others: Sequence[Analysis]
-    ) -> dict[int, str]:
-        """The words that share a cluster with another content word of the sentence."""
+    def _on_topic(self, pool: np.ndarray, others: Sequence[Analysis]) -> np.ndarray:
+        """The semantic filter: the words that share a cluster with another content word, if any do."""
+        if self._clusters is None:
+            return pool
         around = self._text.content_ids(analysis.lemma for analysis in others if analysis.is_content)
-        words = np.fromiter(pool, dtype=np.int64)
-        fitting = words[np.isin(clusters[self._lemmas[words]], clusters[around[around >= 0]])]
-        return {word: pool[word] for word in fitting.tolist()}
+        fitting = pool[np.isin(self._clusters[self._lemmas[pool]], self._clusters[around[around >= 0]])]
+        return fitting if len(fitting) else pool

@@ -21,11 +21,7 @@ from .search import Lattice
 MOST_WORDS = 3  # that one arc may stand for
 # Table 2 of the paper. By case (none, first letter, all): kept, one edit, phonetic code, split, merge.
 _IN_DICTIONARY = [(1, 0.005, 0.0005, 0.001, 0.005), (1, 1e-3, 1e-4, 1e-4, 1e-4), (1, 1e-3, 1e-4, 1e-4, 1e-4)]
-_NOT_IN_DICTIONARY = [
-    (0.15, 0.6, 0.09, 0.15, 0.01),
-    (1, 0.05, 0.01, 0.005, 0.005),
-    (1, 0.1, 0.01, 0.01, 0.01),
-]
+_NOT_IN_DICTIONARY = [(0.15, 0.6, 0.09, 0.15, 0.01), (1, 0.05, 0.01, 0.005, 0.005), (1, 0.1, 0.01, 0.01, 0.01)]
 _LISTED_WEIGHT = 0.6  # the table has no column for the word list; this is its weight for a likely typo
 
 
@@ -118,9 +114,8 @@ class ArcMaker:
     ) -> None:
         self._language, self._finder, self._lm = lexicon.language, finder, lm
         self._channel, self._listed = channel, listed
-        self._of_word, self._of_pair, self._fixed = map(
-            cache, (self._word_bundle, self._pair_bundle, self._fixed_bundle)
-        )
+        self._of_word, self._of_pair = cache(self._word_bundle), cache(self._pair_bundle)
+        self._fixed = cache(self._fixed_bundle)
 
     def arcs(self, sentences: Sequence[Sentence]) -> Arcs:
         self._finder.prepare([sentence.forms[at] for sentence in sentences for at in sentence.word_positions])
@@ -135,9 +130,7 @@ class ArcMaker:
                     continue
                 # In a sentence that is all capitals, they mark no abbreviation.
                 case = (
-                    0
-                    if shouts or not token.text[0].isupper()
-                    else 1 + (len(token.text) > 1 and token.text.isupper())
+                    0 if shouts or not token.text[0].isupper() else 1 + (len(token.text) > 1 and token.text.isupper())
                 )
                 is_name = case == 2 or sentence.looks_like_name(at)
                 places.append((row, at, at + 1))
@@ -149,12 +142,8 @@ class ArcMaker:
                         bundles.append(merged)
             places.append((row, len(tokens), len(tokens) + 1))
             bundles.append(self._fixed("</s>"))
-        sentence_ids, starts, ends = np.repeat(
-            places, [len(bundle.candidates) for bundle in bundles], axis=0
-        ).T
-        words, frequencies, features = (
-            np.concatenate([bundle[part] for bundle in bundles]) for part in (1, 2, 3)
-        )
+        sentence_ids, starts, ends = np.repeat(places, [len(bundle.candidates) for bundle in bundles], axis=0).T
+        words, frequencies, features = (np.concatenate([bundle[part] for bundle in bundles]) for part in (1, 2, 3))
         lengths = np.array([len(sentence.tokens) + 1 for sentence in sentences])
         candidates = [candidate for bundle in bundles for candidate in bundle.candidates]
         return Arcs(Lattice(sentence_ids, starts, ends, words, frequencies, lengths), candidates, features)
@@ -164,9 +153,7 @@ class ArcMaker:
 
     def _word_bundle(self, typed: Typed) -> _Bundle:
         found = self._finder.for_word(typed.text, self._listed)
-        return self._described(
-            typed, [candidate for candidate in found if len(candidate.forms) <= MOST_WORDS]
-        )
+        return self._described(typed, [candidate for candidate in found if len(candidate.forms) <= MOST_WORDS])
 
     def _pair_bundle(self, typed: Typed) -> _Bundle | None:
         candidates = list(self._finder.for_pair(*typed.text.split()))

@@ -15,7 +15,7 @@ _Change = tuple[int, int, int, int]
 def _changes(intended: str, typed: str) -> list[_Change]:
     """The steps of a cheapest alignment that change something; a swap of neighbours is one step."""
     changes: list[_Change] = []
-    for kind, at, typed_at in Levenshtein.editops(intended, typed).as_list():
+    for kind, at, typed_at in Levenshtein.editops(intended, typed):
         end, typed_end = at + (kind != "insert"), typed_at + (kind != "delete")
         if changes:
             start, _, typed_start, _ = changes[-1]

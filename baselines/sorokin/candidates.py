@@ -58,9 +58,7 @@ def _sound(form: str, language: Language) -> int:
 class CandidateFinder:
     """`in_dictionary` may know more words than the lexicon lists; only listed ones are found by search."""
 
-    def __init__(
-        self, lexicon: Lexicon, in_dictionary: Callable[[str], bool], two_edits: bool, limit: int
-    ) -> None:
+    def __init__(self, lexicon: Lexicon, in_dictionary: Callable[[str], bool], two_edits: bool, limit: int) -> None:
         self._lexicon, self._two_edits, self._limit = lexicon, two_edits, limit
         self._language = language = lexicon.language
         self.in_dictionary = cache(in_dictionary)
@@ -86,7 +84,7 @@ class CandidateFinder:
 
     def for_word(self, form: str, listed: Mapping[str, Sequence[str]]) -> list[Candidate]:
         """The word itself first. Of several ways to reach a candidate, the first one counts."""
-        found = {(form,): Source.KEPT}
+        found: dict[tuple[str, ...], Source] = {(form,): Source.KEPT}
         if len(form) <= LONGEST_WORD and self._language.is_written_in_own_script(form):
             for candidate in self._from_each_source(form, listed):
                 found.setdefault(*candidate)
@@ -113,9 +111,7 @@ class CandidateFinder:
 
     def for_pair(self, left: str, right: str) -> Iterable[Candidate]:
         joints = ("", "-") if self._language.hyphenated_words else ("",)
-        return [
-            Candidate((word,), Source.MERGE) for joint in joints if self.is_word(word := left + joint + right)
-        ]
+        return [Candidate((word,), Source.MERGE) for joint in joints if self.is_word(word := left + joint + right)]
 
     def _is_piece(self, form: str) -> bool:
         word = self._lexicon.index.get(form)
@@ -125,15 +121,11 @@ class CandidateFinder:
         """Short words have hundreds of neighbours, so each source is cut to its frequent and near ones."""
         lexicon = self._lexicon
         if form in lexicon:
-            words = words[
-                lexicon.frequencies[words] >= _RAREST_RIVAL * lexicon.frequencies[lexicon.index[form]]
-            ]
+            words = words[lexicon.frequencies[words] >= _RAREST_RIVAL * lexicon.frequencies[lexicon.index[form]]]
         ids = words[np.argsort(-lexicon.frequencies[words], kind="stable")].tolist()
         if source is not Source.ONE_EDIT:
             typed = self._language.writing.to_letters(form)
             far = {word: OSA.distance(typed, lexicon.letters[word]) for word in ids}
-            ids = sorted(
-                (word for word in ids if 1 < far[word] <= max(2, len(typed) // 2 + 1)), key=far.__getitem__
-            )
+            ids = sorted((word for word in ids if 1 < far[word] <= max(2, len(typed) // 2 + 1)), key=far.__getitem__)
         limit = self._limit if self.is_word(form) else 3 * self._limit
         return (Candidate((lexicon.forms[word],), source) for word in ids[:limit])

@@ -21,9 +21,7 @@ class MixedLanguageModel:
         word = self._lexicon.index.get(form)
         return ngram_id, self._unlisted if word is None else self._lexicon.frequencies[word]
 
-    def extend(
-        self, states: np.ndarray, words: np.ndarray, frequencies: np.ndarray
-    ) -> tuple[np.ndarray, np.ndarray]:
+    def extend(self, states: np.ndarray, words: np.ndarray, frequencies: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The cost, in natural logs, of each row of words after its state, and the new states."""
         rows = np.hstack([states, words])
         history = states.shape[1]
@@ -33,6 +31,4 @@ class MixedLanguageModel:
             probabilities = (1 - self._weight) * probabilities * is_known + self._weight * frequencies
         present = words >= 0
         costs = -np.log(probabilities, out=np.zeros(words.shape), where=present).sum(axis=1)
-        return costs, np.take_along_axis(
-            rows, present.sum(axis=1, keepdims=True) + np.arange(history), axis=1
-        )
+        return costs, np.take_along_axis(rows, present.sum(axis=1, keepdims=True) + np.arange(history), axis=1)

@@ -21,9 +21,7 @@ from .sentence_features import SENTENCE_FEATURES
 
 FEATURES = [*ARC_FEATURES, "F3", *(name for names in SENTENCE_FEATURES for name in names)]
 _LM = FEATURES.index("F3")
-_BASELINE = np.isin(FEATURES, ["F2", "F3"]).astype(
-    float
-)  # the paper's search: error cost plus language model
+_BASELINE = np.isin(FEATURES, ["F2", "F3"]).astype(float)  # the paper's search: error cost plus language model
 _FOLDS = 5
 _BATCH = 256
 _UNCONTESTED = 100.0
@@ -63,11 +61,7 @@ class Reranker(Model):
         self._used = np.isin(FEATURES, [check_choice("feature", name, FEATURES) for name in features])
         for name, value, least in (("order", order, 2), ("candidates", candidates, 1), ("n_best", n_best, 1)):
             check_number(f"model.{name}", value, least, whole=True)
-        for name, amount in (
-            ("margin", margin),
-            ("distance_cap", distance_cap),
-            ("regularisation", regularisation),
-        ):
+        for name, amount in (("margin", margin), ("distance_cap", distance_cap), ("regularisation", regularisation)):
             check_number(f"model.{name}", amount, 1e-6)
         check_number("model.lexicon_weight", lexicon_weight, 0, 1)
         self._order, self._lexicon_weight, self._two_edits, self._candidates = (
@@ -76,12 +70,7 @@ class Reranker(Model):
             two_edits,
             candidates,
         )
-        self._learn_list, self._search_again, self._n_best, self._margin = (
-            learn_list,
-            search_again,
-            n_best,
-            margin,
-        )
+        self._learn_list, self._search_again, self._n_best, self._margin = (learn_list, search_again, n_best, margin)
         self._distance_cap, self._regularisation = distance_cap, regularisation
 
     def fit(self, training: Training) -> None:
@@ -101,14 +90,8 @@ class Reranker(Model):
 
     def _arc_maker(self, tuning: Sequence[Example]) -> ArcMaker:
         language = self._lexicon.language
-        errors = [
-            (typed, intended)
-            for typed, intended in mistyped_words(tuning, self._lexicon)
-            if typed and intended
-        ]
-        right = [
-            e.sentence.forms[at] for e in tuning for at in e.sentence.word_positions if not e.is_wrong(at)
-        ]
+        errors = [(typed, intended) for typed, intended in mistyped_words(tuning, self._lexicon) if typed and intended]
+        right = [e.sentence.forms[at] for e in tuning for at in e.sentence.word_positions if not e.is_wrong(at)]
         to_letters = language.writing.to_letters
         pairs = [(intended, typed) for typed, intended in errors] + list(zip(right, right, strict=True))
         channel = BrillMoore(((to_letters(a), to_letters(b)) for a, b in pairs), self._distance_cap)
@@ -121,9 +104,7 @@ class Reranker(Model):
         # Each fold gets a channel and a list learned from the others: on their own errors both look infallible.
         batches = []
         for fold in range(_FOLDS):
-            maker = self._arc_maker(
-                [e for number, e in enumerate(training.tuning) if number % _FOLDS != fold]
-            )
+            maker = self._arc_maker([e for number, e in enumerate(training.tuning) if number % _FOLDS != fold])
             own = training.tuning[fold::_FOLDS]
             for start in range(0, len(own), _BATCH):
                 examples = own[start : start + _BATCH]
@@ -134,14 +115,10 @@ class Reranker(Model):
             for arcs, gains in batches:
                 differences += _gold_minus_rivals(self._search(arcs), gains)
             if not differences:
-                training.notes.append(
-                    "the tuning pairs gave nothing to learn from, so the weights are the baseline's"
-                )
+                training.notes.append("the tuning pairs gave nothing to learn from, so the weights are the baseline's")
                 return
             self.weights = np.zeros(len(FEATURES))
-            self.weights[self._used] = _pairwise_regression(
-                np.vstack(differences)[:, self._used], self._regularisation
-            )
+            self.weights[self._used] = _pairwise_regression(np.vstack(differences)[:, self._used], self._regularisation)
             if self._search_again and self.weights[_LM] > 0:
                 self._search_weights = self.weights / self.weights[_LM]
 
@@ -176,8 +153,7 @@ class Reranker(Model):
                 for row in paths.arcs
             )
             sentences = [
-                self._lexicon.language.sentence(text.replace("<num>", "0").replace("<url>", "a.com"))
-                for text in texts
+                self._lexicon.language.sentence(text.replace("<num>", "0").replace("<url>", "a.com")) for text in texts
             ]
             analysed = list(zip((s.forms for s in sentences), self._analyser.analyse(sentences), strict=True))
             for first, measure in self._measures.items():
@@ -194,29 +170,21 @@ class Reranker(Model):
             for sentence, own in zip(batch, found.by_sentence(), strict=True):
                 order = np.argsort(costs[own], kind="stable")
                 findings.append(
-                    list(
-                        self._findings(sentence, found.arcs, found.paths.arcs[own][order], costs[own][order])
-                    )
+                    list(self._findings(sentence, found.arcs, found.paths.arcs[own][order], costs[own][order]))
                 )
         return findings
 
-    def _findings(
-        self, sentence: Sentence, arcs: Arcs, ranked: np.ndarray, costs: np.ndarray
-    ) -> Iterator[Finding]:
+    def _findings(self, sentence: Sentence, arcs: Arcs, ranked: np.ndarray, costs: np.ndarray) -> Iterator[Finding]:
         lattice, lexicon = arcs.lattice, self._lexicon
         used = ranked[ranked >= 0]
         for arc in ranked[0][ranked[0] >= 0].tolist():
             if arcs.candidates[arc].source is Source.KEPT:
                 continue
             without = costs[(ranked != arc).all(axis=1)]
-            same_span = used[
-                (lattice.start[used] == lattice.start[arc]) & (lattice.end[used] == lattice.end[arc])
-            ]
+            same_span = used[(lattice.start[used] == lattice.start[arc]) & (lattice.end[used] == lattice.end[arc])]
             options = [arcs.candidates[other] for other in dict.fromkeys(same_span.tolist())]
             suggestions = [
-                " ".join(map(lexicon.spelling_of, forms))
-                for forms, source in options
-                if source is not Source.KEPT
+                " ".join(map(lexicon.spelling_of, forms)) for forms, source in options if source is not Source.KEPT
             ]
             score = float(without[0] - costs[0]) if len(without) else _UNCONTESTED
             kind = arcs.candidates[arc].source.name.lower().replace("_", "-")

@@ -42,16 +42,12 @@ class _Beam(NamedTuple):
         return _Beam(*(column[rows] for column in self))
 
 
-def best_paths(
-    lattice: Lattice, arc_costs: np.ndarray, lm: MixedLanguageModel, n_best: int, margin: float
-) -> Paths:
+def best_paths(lattice: Lattice, arc_costs: np.ndarray, lm: MixedLanguageModel, n_best: int, margin: float) -> Paths:
     count = len(lattice.lengths)
     state = np.full((count, lm.order - 1), NOTHING)
     state[:, -1] = START
     none = np.full(count, -1)
-    agenda = defaultdict(
-        list, {0: [_Beam(np.arange(count), state, np.zeros(count), np.zeros(count), none, none)]}
-    )
+    agenda = defaultdict(list, {0: [_Beam(np.arange(count), state, np.zeros(count), np.zeros(count), none, none)]})
     by_start = np.lexsort((lattice.sentence, lattice.start))
     keys = (lattice.start * count + lattice.sentence)[by_start]
     history: list[_Beam] = []
@@ -63,23 +59,15 @@ def best_paths(
         # The hypotheses of one state share the language model's answer for each arc.
         _, leader, group = np.unique(group, return_index=True, return_inverse=True)
         first, last = (
-            np.searchsorted(keys, position * count + beam.sentence[leader], side)
-            for side in ("left", "right")
+            np.searchsorted(keys, position * count + beam.sentence[leader], side) for side in ("left", "right")
         )
         owner, arcs = expand(first, last - first)
         arcs = by_start[arcs]
-        lm_costs, states = lm.extend(
-            beam.state[leader][owner], lattice.words[arcs], lattice.frequencies[arcs]
-        )
+        lm_costs, states = lm.extend(beam.state[leader][owner], lattice.words[arcs], lattice.frequencies[arcs])
         row, step = expand(np.searchsorted(owner, group), (last - first)[group])
         costs = beam.cost[row] + (arc_costs[arcs] + lm_costs)[step]
         extended = _Beam(
-            beam.sentence[row],
-            states[step],
-            costs,
-            beam.lm_cost[row] + lm_costs[step],
-            nodes + row,
-            arcs[step],
+            beam.sentence[row], states[step], costs, beam.lm_cost[row] + lm_costs[step], nodes + row, arcs[step]
         )
         ends = lattice.end[extended.arc]
         for end in np.unique(ends).tolist():

@@ -45,9 +45,7 @@ class UnseenTrigram(ContextDetector):
 
     def fit(self, training: Training) -> None:
         super().fit(training)
-        self._trigrams = training.corpus.derive(
-            LemmaTrigrams, analyser=self._analyser, split_at=self._split_at
-        )
+        self._trigrams = training.corpus.derive(LemmaTrigrams, analyser=self._analyser, split_at=self._split_at)
 
     def suspicion(self, context: Context, analyses: Sequence[Analysis]) -> np.ndarray:
         ids = np.where(context.lemmas >= 0, context.lemmas + len(MARKERS), 0)

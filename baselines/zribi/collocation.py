@@ -76,9 +76,7 @@ class Collocation(ContextDetector):
     def _reward_workers(self, tuning: Sequence[Example]) -> None:
         self.weights = np.ones(2)
         seen = [np.empty((2, 0))]
-        for example, analyses in zip(
-            tuning, self._analyser.analyse([e.sentence for e in tuning]), strict=True
-        ):
+        for example, analyses in zip(tuning, self._analyser.analyse([e.sentence for e in tuning]), strict=True):
             contexts = list(self.contexts(analyses))
             if not contexts:
                 continue
@@ -95,9 +93,7 @@ class Collocation(ContextDetector):
         return -(self.weights @ ranks) / (self.weights.sum() * max(1, self._scales.shape[1]))
 
     def _verdicts(self, context: Context, analyses: Sequence[Analysis]) -> np.ndarray:
-        return np.array(
-            [self._log_probability(context.lemmas), self._strongest_collocation(context, analyses)]
-        )
+        return np.array([self._log_probability(context.lemmas), self._strongest_collocation(context, analyses)])
 
     def _log_probability(self, lemmas: np.ndarray) -> np.ndarray:
         """log p(w | c1..ck). Thresholds span sentences, so p(c1..ck), which the paper drops, is kept."""

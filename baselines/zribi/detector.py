@@ -46,9 +46,7 @@ class ContextDetector(Model):
             findings = [
                 Finding.at(sentence, position, value, kind="semantic")
                 for context in self.contexts(analyses)
-                for position, value in zip(
-                    context.positions, self.suspicion(context, analyses).tolist(), strict=True
-                )
+                for position, value in zip(context.positions, self.suspicion(context, analyses).tolist(), strict=True)
                 if not math.isnan(value)
             ]
             ranked.append(sorted(findings, key=lambda finding: -finding.score))

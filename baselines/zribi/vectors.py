@@ -35,9 +35,7 @@ class VocabularyCounts(Part):
         pairs = corpus.derive(Cooccurrences, analyser=analyser, split_at=split_at)
         size = len(text.lemmas)
         lengths = [len(block.texts) for block in blocks(corpus.documents, _LONGEST_TEXT)]
-        text_of_token = np.repeat(np.arange(len(lengths)), lengths)[
-            corpus.derive(EncodedText).sentence_of_token()
-        ]
+        text_of_token = np.repeat(np.arange(len(lengths)), lengths)[corpus.derive(EncodedText).sentence_of_token()]
         in_text = np.unique((text_of_token * size + text.lemma_ids)[text.is_content])
         weighted = text.content_counts * np.bincount(in_text % size, minlength=size)
 
@@ -46,9 +44,7 @@ class VocabularyCounts(Part):
             if len(vocabulary) >= terms:
                 break
             vocabulary[int(key >> 32)] = vocabulary[int(key & 0xFFFFFFFF)] = None
-        counts = sparse.csr_array(
-            (pairs.counts.astype(np.float32), (pairs.first, pairs.second)), shape=(size, size)
-        )
+        counts = sparse.csr_array((pairs.counts.astype(np.float32), (pairs.first, pairs.second)), shape=(size, size))
         return cls(counts[:, list(vocabulary)[:terms]])
 
 
@@ -92,7 +88,7 @@ def angles(vectors: np.ndarray) -> np.ndarray:
 class _AngleDetector(ContextDetector):
     def __init__(self, split_at: str, unseen: str, scale: str) -> None:
         super().__init__(split_at, unseen)
-        self._scale = check_choice("model.scale", scale, ["sum", "mean", "relative"])
+        self._scale = check_choice("model.scale", scale, ["sum", "mean"])
 
     def vectors(self, lemmas: np.ndarray) -> np.ndarray:
         raise NotImplementedError
@@ -102,14 +98,12 @@ class _AngleDetector(ContextDetector):
         if len(lemmas) < 2:
             return np.full(1, np.nan)
         distances = without_diagonal(angles(self.vectors(lemmas) * (lemmas >= 0)[:, None]))
-        if self._scale == "sum":
-            return distances.sum(axis=1)
-        return distances.mean(axis=1) - (distances.mean() if self._scale == "relative" else 0)
+        return distances.sum(axis=1) if self._scale == "sum" else distances.mean(axis=1)
 
 
 class VocabularyVector(_AngleDetector):
     def __init__(
-        self, split_at: str = "punctuation", unseen: str = "skip", scale: str = "mean", terms: int = 856
+        self, split_at: str = "punctuation", unseen: str = "skip", scale: str = "sum", terms: int = 856
     ) -> None:
         super().__init__(split_at, unseen, scale)
         check_number("model.terms", terms, 2, whole=True)
@@ -126,7 +120,7 @@ class VocabularyVector(_AngleDetector):
 
 class LatentSemanticAnalysis(_AngleDetector):
     def __init__(
-        self, split_at: str = "punctuation", unseen: str = "skip", scale: str = "mean", dimensions: int = 300
+        self, split_at: str = "sentence", unseen: str = "skip", scale: str = "sum", dimensions: int = 300
     ) -> None:
         super().__init__(split_at, unseen, scale)
         check_number("model.dimensions", dimensions, 1, whole=True)

@@ -56,9 +56,7 @@ class Voting(Model):
             if winner := elect(ballots, self.confidence):
                 for expert, ballot in enumerate(ballots):
                     self.confidence[expert] += ballot[:1] == [winner]
-        counters = ", ".join(
-            f"{name} {count}" for name, count in zip(self._names, self.confidence, strict=True)
-        )
+        counters = ", ".join(f"{name} {count}" for name, count in zip(self._names, self.confidence, strict=True))
         training.notes.append(f"confidence counters: {counters}")
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:

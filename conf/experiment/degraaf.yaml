@@ -8,10 +8,16 @@ defaults:
 model:
   table: ${data}/tables/en-edit-counts.txt
 
+# The set has no tuning pairs; these follow the course's rule of two errors that are not adjacent.
+errors:
+  clean_share: 0
+  per_sentence: 2
+
 hydra:
   sweeper:
     params:
       model.typo_score: outside,inside
+      model.threshold: 0,null
 
 paper:
   title: Beside de Graaf and Poels, section 4

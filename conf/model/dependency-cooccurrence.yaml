@@ -3,7 +3,7 @@ _target_: spellbench.baselines.kim.DependencyCooccurrence
 name: dependency-cooccurrence
 directed: false
 skip_relations: true
-relative_to: word
+relative_to: corpus  # or word, both-words
 corrector: lexicon  # or window, none
 window: 20  # sentences on each side
 max_findings: 1

@@ -13,3 +13,4 @@ max_vocabulary: 50_000
 neighbour_negatives: 4
 channel: uniform
 max_edits: auto
+rate_per: auto

@@ -8,3 +8,4 @@ batch_tokens: 2048
 device: auto
 channel: uniform
 max_edits: auto
+rate_per: auto

@@ -5,3 +5,4 @@ order: 3
 arpa: null  # a language model to use in place of training one
 channel: uniform  # or learned
 max_edits: 1  # real-word edits a sentence: a number, auto or null
+rate_per: auto  # or word, as in the paper, or sentence

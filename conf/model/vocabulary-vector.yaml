@@ -3,5 +3,5 @@ _target_: spellbench.baselines.zribi.vectors.VocabularyVector
 name: vocabulary-vector
 split_at: punctuation
 unseen: skip
-scale: mean
+scale: sum  # or mean
 terms: 856

@@ -87,8 +87,6 @@ def sentence_batches(corpus: Corpus, description: str) -> Iterator[list[Sentence
 
 
 def _typical_tokens(forms: np.ndarray, analyses: np.ndarray) -> np.ndarray:
-    pairs, first, counts = np.unique(
-        forms.astype(np.int64) << 32 | analyses, return_index=True, return_counts=True
-    )
+    pairs, first, counts = np.unique(forms.astype(np.int64) << 32 | analyses, return_index=True, return_counts=True)
     order = np.lexsort((-counts, pairs >> 32))
     return first[order][np.unique(pairs[order] >> 32, return_index=True)[1]]

@@ -79,9 +79,7 @@ class CrfTagger(Analyser):
             corpus = without_sentences(corpus, withheld)
         corpus = corpus.with_documents([document for document in corpus.documents if document.annotations])
         if not len(corpus):
-            raise InputError(
-                f"{corpus.name}: no CoNLL-U to train a tagger on; set analyser.treebank=FILE.conllu"
-            )
+            raise InputError(f"{corpus.name}: no CoNLL-U to train a tagger on; set analyser.treebank=FILE.conllu")
         corpus = sample(corpus, self._max_sentences, seed=0)
         trained = corpus.derive(TrainedTagger, rules=self._rules, iterations=self._iterations)
         self._model = trained.model.tobytes()  # crfsuite reads these bytes in place, so they must stay alive

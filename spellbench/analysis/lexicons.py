@@ -107,9 +107,7 @@ class WideWordList(WordList):
         forms = [form for form in spellings if is_correct(form)]
         frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
         own_weight = 0.1 if on_web else 1.0
-        frequencies = (1 - own_weight) * frequencies + own_weight * np.array(
-            [in_corpus.get(f, 0) for f in forms]
-        )
+        frequencies = (1 - own_weight) * frequencies + own_weight * np.array([in_corpus.get(f, 0) for f in forms])
         rarest = frequencies[frequencies > 0].min(initial=1.0)
         return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
 
@@ -118,7 +116,8 @@ def _web_frequencies(language: Language) -> dict[str, float]:
     if not language.wordfreq:
         log.warning("language=%s names no wordfreq list, so the lexicon goes without one", language.code)
         return {}
-    wordfreq = import_extra("wordfreq", "wordfreq")
+    import wordfreq
+
     if language.wordfreq not in wordfreq.available_languages():
         raise InputError(f"language.wordfreq: wordfreq has no list '{language.wordfreq}'")
     return dict(wordfreq.get_frequency_dict(language.wordfreq))

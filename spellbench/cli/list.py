@@ -8,9 +8,7 @@ def main(options: Namespace) -> int:
     """Each config describes itself in its first comment."""
     for group in _GROUPS:
         print(f"{group}=")
-        configs = {
-            file.name.removesuffix(".yaml"): file for file in (files("spellbench.conf") / group).iterdir()
-        }
+        configs = {file.name.removesuffix(".yaml"): file for file in (files("spellbench.conf") / group).iterdir()}
         for name in sorted(configs):
             lines = configs[name].read_text(encoding="utf-8").splitlines()
             about = next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")

@@ -9,9 +9,7 @@ from ..running.sweep import run
 
 
 def main(options: Namespace) -> int:
-    gc.set_threshold(
-        100_000
-    )  # a run makes millions of tokens and few cycles: the default spends seconds on them
+    gc.set_threshold(100_000)  # a run makes millions of tokens and few cycles: the default spends seconds on them
     log_to_terminal()
     folder, records, paper = run(options.overrides)
     if options.json:

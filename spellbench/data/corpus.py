@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import repeat
 from typing import Any, Self, TypeVar
 
 from ..languages.language import Language
@@ -48,7 +49,7 @@ class Corpus:
     def annotations(self) -> Iterator[str | None]:
         """CoNLL-U rows or None, in step with `sentences`."""
         for document in self.documents:
-            yield from document.annotations or [None] * len(document.texts)
+            yield from document.annotations or repeat(None, len(document.texts))
 
     def with_documents(self, documents: list[Document]) -> Self:
         return replace(self, documents=[document for document in documents if document.texts])

@@ -105,9 +105,7 @@ def _document(name: str, paragraphs: list[str], language: Language) -> Document:
     return Document(name, [text for paragraph in paragraphs for text in language.split_sentences(paragraph)])
 
 
-def _row_documents(
-    rows: hugging_face.Rows, source: str, column: str, language: Language
-) -> Iterator[Document]:
+def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: Language) -> Iterator[Document]:
     for number, row in rows:
         if column not in row:
             hint = near_matches(column, row) or f"; it has {', '.join(row)}"

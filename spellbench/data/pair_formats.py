@@ -44,9 +44,7 @@ class PairReader:
 
     def parallel(self, source: Path, target: Path) -> list[Pair]:
         lines = zip(*parallel_lines([source, target], self.encoding), strict=True)
-        pairs = [
-            Pair(str(number), "", *line) for number, line in enumerate(lines, 1) if "".join(line).strip()
-        ]
+        pairs = [Pair(str(number), "", *line) for number, line in enumerate(lines, 1) if "".join(line).strip()]
         return _not_empty(pairs, source)
 
     def from_rows(self, rows: hugging_face.Rows, name: str) -> Iterator[Pair]:
@@ -128,9 +126,7 @@ class PairReader:
             corrected, done = [], 0
             for start, end, correction in sorted(edits, key=lambda edit: edit[:2]):
                 if not done <= start <= end <= len(words):
-                    raise InputError(
-                        f"{path}:{number}: the edit {start} {end} overlaps another or lies outside"
-                    )
+                    raise InputError(f"{path}:{number}: the edit {start} {end} overlaps another or lies outside")
                 corrected += [*words[done:start], *correction.split()]
                 done = end
             yield Pair(str(number), "", " ".join(words), " ".join(corrected + words[done:]))
@@ -141,9 +137,7 @@ class PairReader:
             # "?" marks a word that the tagger of the corpus could not make out.
             target = _HOLBROOK_ERROR.sub(lambda tag: tag[2] if tag[1] == "?" else tag[1], line).strip()
             if "<ERR" in source or "</ERR" in source:
-                raise InputError(
-                    f"{path}:{number}: an error tag is not of the form <ERR targ=...> ... </ERR>"
-                )
+                raise InputError(f"{path}:{number}: an error tag is not of the form <ERR targ=...> ... </ERR>")
             if source:
                 yield Pair(str(number), "", source, target)
 

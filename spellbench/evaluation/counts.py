@@ -10,11 +10,7 @@ def ratio(part: float, whole: float) -> float:
 
 
 def precision_recall_f1(right: int, proposed: int, gold: int) -> dict[str, float]:
-    return {
-        "precision": ratio(right, proposed),
-        "recall": ratio(right, gold),
-        "f1": ratio(2 * right, proposed + gold),
-    }
+    return {"precision": ratio(right, proposed), "recall": ratio(right, gold), "f1": ratio(2 * right, proposed + gold)}
 
 
 class Counts(NamedTuple):

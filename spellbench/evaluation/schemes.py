@@ -33,9 +33,7 @@ class Scheme:
             return first, words[end - 1][1] if end > start else first
 
         return [
-            Edit(
-                *locate(source, spans, *change[:2]), target[slice(*locate(target, target_spans, *change[2:]))]
-            )
+            Edit(*locate(source, spans, *change[:2]), target[slice(*locate(target, target_spans, *change[2:]))])
             for change in align(self.words(source), self.words(target))
         ]
 

@@ -19,16 +19,12 @@ class Reference:
         self._words = scheme.words(source)
         self._target = self._words if target == source else scheme.words(target)
         self._gold = align(self._words, self._target)
-        self._answers = {
-            change[:2]: self._target[change.other_start : change.other_end] for change in self._gold
-        }
+        self._answers = {change[:2]: self._target[change.other_start : change.other_end] for change in self._gold}
 
     def score(self, prediction: str, flags: Sequence[Span] = (), corrects: bool = True) -> Counts:
         """`flags` are character spans of the source that were found wrong but left as they are."""
         words = self._words if prediction == self.source else self.scheme.words(prediction)
-        changes = (
-            self._gold if words == self._target else join_to_cover(align(self._words, words), self._gold)
-        )
+        changes = self._gold if words == self._target else join_to_cover(align(self._words, words), self._gold)
         correct = sum(self._answers.get(c[:2]) == words[c.other_start : c.other_end] for c in changes)
         flagged = {change[:2] for change in changes}
         if flags:
@@ -65,6 +61,4 @@ def score(
     """The metrics and counts of corrected sentences, as `spellbench score --json` prints them."""
     rules = scheme_named(scheme)
     triples = zip(sources, targets, predictions, strict=True)
-    return Counts.total(
-        Reference(source, target, rules).score(text) for source, target, text in triples
-    ).metrics()
+    return Counts.total(Reference(source, target, rules).score(text) for source, target, text in triples).metrics()

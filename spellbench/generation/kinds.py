@@ -35,9 +35,7 @@ class ErrorKind:
 
 class RealWord(ErrorKind):
     def prepare(self, sentences: Sequence[Sentence]) -> None:
-        self.lexicon.neighbours(
-            [sentence.forms[at] for sentence in sentences for at in sentence.word_positions]
-        )
+        self.lexicon.neighbours([sentence.forms[at] for sentence in sentences for at in sentence.word_positions])
 
     def options(self, sentence: Sentence, position: int) -> list[int]:
         form = sentence.forms[position]

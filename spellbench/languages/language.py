@@ -98,7 +98,7 @@ class Language:
         try:
             return [(regex.compile(pattern), result) for pattern, result in self.table(name)]
         except regex.error as error:
-            raise InputError(f"{self._folder}/{name}: bad pattern '{error.pattern}': {error}") from error
+            raise InputError(f"{self._folder}/{name}: bad pattern: {error}") from error
 
     @cached_property
     def function_words(self) -> dict[str, str]:

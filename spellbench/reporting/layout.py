@@ -51,9 +51,7 @@ def text_header(table: Table, widths: Sequence[int]) -> str:
 def as_text(table: Table) -> str:
     widths = column_widths(table)
     rows = [text_row(row, widths, table.labels) for row in table.rows]
-    return "\n".join(
-        [printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)]
-    )
+    return "\n".join([printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)])
 
 
 def as_markdown(table: Table) -> str:

@@ -30,9 +30,7 @@ def claim_folder(folder: Path, request: list[str], overwrite: bool) -> None:
         present = [folder / name for name in _OURS if (folder / name).exists()]
         is_same = (folder / _REQUEST).exists() and (folder / _REQUEST).read_bytes() == content.encode()
         if present and not (is_same or overwrite):
-            raise InputError(
-                f"{folder}: holds the results of another run; choose another, or add overwrite=true"
-            )
+            raise InputError(f"{folder}: holds the results of another run; choose another, or add overwrite=true")
         for path in present:
             shutil.rmtree(path) if path.is_dir() else path.unlink()
         write_atomically(folder / _REQUEST, content)
@@ -41,9 +39,7 @@ def claim_folder(folder: Path, request: list[str], overwrite: bool) -> None:
 
 
 def write_results(path: Path, records: Sequence[Record]) -> None:
-    write_atomically(
-        path, json.dumps({"format": FORMAT, "results": records}, ensure_ascii=False, indent=1) + "\n"
-    )
+    write_atomically(path, json.dumps({"format": FORMAT, "results": records}, ensure_ascii=False, indent=1) + "\n")
 
 
 def gather_results(folder: Path) -> list[dict[str, Any]]:

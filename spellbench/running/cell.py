@@ -43,11 +43,7 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
     training = Training(
         corpus=inputs.train,
         tuning=[
-            Example(
-                language.sentence(pair.source, pair.document),
-                pair.target,
-                scheme.edits(pair.source, pair.target),
-            )
+            Example(language.sentence(pair.source, pair.document), pair.target, scheme.edits(pair.source, pair.target))
             for pair in inputs.errors.tuning
         ],
         seed=config["seed"],
@@ -93,9 +89,7 @@ def _test(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Record, list[Re
     for pair, findings in zip(pairs, found, strict=True):
         kept = sorted(accepted(findings, threshold))
         output = apply_findings(pair.source, kept, language)
-        counts.append(
-            scoring.Reference(pair.source, pair.target, scheme).score(*output, corrects=model.corrects)
-        )
+        counts.append(scoring.Reference(pair.source, pair.target, scheme).score(*output, corrects=model.corrects))
         rows.append(
             {
                 "format": PREDICTIONS_FORMAT,

@@ -51,9 +51,7 @@ def _unknown_key(key: str, overrides: Sequence[str]) -> InputError:
         names = [name for name in names if not name.startswith("_")]
         hint = near_matches(key.removeprefix(f"{group}."), names) or f"; it has {', '.join(names)}"
     else:
-        hint = near_matches(
-            key, [name for name in known if name.startswith("hydra") == key.startswith("hydra")]
-        )
+        hint = near_matches(key, [name for name in known if name.startswith("hydra") == key.startswith("hydra")])
     return InputError(f"unknown key '{key}'{where}{hint}")
 
 

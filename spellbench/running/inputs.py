@@ -112,9 +112,7 @@ def _given_set(key: str) -> ErrorSet:
 def _split(key: str) -> Split:
     config = json.loads(key)
     shares = config["split"]
-    return split_corpus(
-        _corpus(_key(config, "corpus", "language")), config["seed"], shares["tuning"], shares["test"]
-    )
+    return split_corpus(_corpus(_key(config, "corpus", "language")), config["seed"], shares["tuning"], shares["test"])
 
 
 @lru_cache(maxsize=1)
@@ -122,9 +120,7 @@ def _analysers(key: str) -> dict[tuple[str, int], Analyser]:
     return {}
 
 
-def _lazy_analyser(
-    config: Config, train: Corpus, withheld: Callable[[], Collection[str]]
-) -> Callable[[], Analyser]:
+def _lazy_analyser(config: Config, train: Corpus, withheld: Callable[[], Collection[str]]) -> Callable[[], Analyser]:
     @cache
     def get_analyser() -> Analyser:
         keys = frozenset(withheld())
@@ -159,9 +155,7 @@ def _generated_inputs(config: Config) -> Inputs:
     split = _split(_key(config, "corpus", "language", "split", "seed"))
     if not len(split.test):
         raise InputError(f"{split.train.name}: no held-out sentence is left that the training text lacks")
-    analyser = _lazy_analyser(
-        config, split.train, lambda: sentence_keys(split.test) | sentence_keys(split.tuning)
-    )
+    analyser = _lazy_analyser(config, split.train, lambda: sentence_keys(split.test) | sentence_keys(split.tuning))
     tuning, test = (_generate(config, part, split, analyser) for part in ("tuning", "test"))
     notes = [] if any(pair.edits for pair in test) else ["the corpus gave no place for an error of this kind"]
     return Inputs(split.train, ErrorSet(tuning, test, notes), analyser)
@@ -174,15 +168,11 @@ def _given_inputs(config: Config) -> Inputs:
     if not corpus.language.is_written_in_own_script(" ".join(pair.source for pair in given.test[:500])):
         notes.append(f"this set is not in the script of language={corpus.language.code}")
     # A published set must stay whole to be comparable, so the training text loses a shared sentence.
-    targets = [
-        pair.target for pair in given.tuning + given.test if len(pair.target.split()) >= _SHORTEST_LEAK
-    ]
+    targets = [pair.target for pair in given.tuning + given.test if len(pair.target.split()) >= _SHORTEST_LEAK]
     withheld = {sentence_key(target, corpus.language) for target in targets}
     train = without_sentences(corpus, withheld)
     if not len(train):
-        raise InputError(
-            f"{corpus.name}: every sentence of this corpus is a target of {dataset_name(config)}"
-        )
+        raise InputError(f"{corpus.name}: every sentence of this corpus is a target of {dataset_name(config)}")
     if len(train) < len(corpus):
         notes.append(f"{len(corpus) - len(train)} corpus sentences are also in this set, and were left out")
     if given.tuning:

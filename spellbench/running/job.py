@@ -28,9 +28,7 @@ def run_job(composed: DictConfig) -> float:
         "seed": config["seed"],
         "status": "ok",
         "cell": f"{folder.parent.name}/{folder.name}",
-        "overrides": {
-            line.partition("=")[0].lstrip("+"): line.partition("=")[2] for line in job.overrides.task
-        },
+        "overrides": {line.partition("=")[0].lstrip("+"): line.partition("=")[2] for line in job.overrides.task},
     }
     try:
         measurements, rows = run_cell(config, model_config)

@@ -45,9 +45,7 @@ def _batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
     while start < len(sentences):
         end = min(start + _BATCH, len(sentences))
         document = sentences[end - 1].document
-        while (
-            document and end < min(start + 8 * _BATCH, len(sentences)) and sentences[end].document == document
-        ):
+        while document and end < min(start + 8 * _BATCH, len(sentences)) and sentences[end].document == document:
             end += 1
         yield sentences[start:end]
         start = end
@@ -60,9 +58,7 @@ def _checked(sentence: Sentence, findings: Sequence[Finding]) -> list[Finding]:
         if not math.isfinite(finding.score):
             raise ModelError(f"the score {finding.score} in {sentence.text!r} is not finite")
         if isinstance(finding.suggestions, str):
-            raise ModelError(
-                f"suggestions must be a tuple of strings, not the string {finding.suggestions!r}"
-            )
+            raise ModelError(f"suggestions must be a tuple of strings, not the string {finding.suggestions!r}")
     return list(findings)
 
 
@@ -76,8 +72,7 @@ def accepted(findings: Sequence[Finding], threshold: float) -> list[Finding]:
         span = finding.start, finding.end
         at = bisect_left(spans, span)
         if not any(
-            other == span or (other[0] < span[1] and span[0] < other[1])
-            for other in spans[max(0, at - 1) : at + 1]
+            other == span or (other[0] < span[1] and span[0] < other[1]) for other in spans[max(0, at - 1) : at + 1]
         ):
             spans.insert(at, span)
             kept.append(finding)

@@ -28,16 +28,8 @@ def analyse(using, text):
     ("code", "text", "expected"),
     [
         ("en", "The children ate 3 cakes in Paris.", [("child", "NOUN"), ("eat", "VERB"), ("cake", "NOUN")]),
-        (
-            "ru",
-            "Дети ели вкусные пироги в Москве.",
-            [("ребенок", "NOUN"), None, ("вкусный", "ADJ"), ("пирог", "NOUN")],
-        ),
-        (
-            "sr",
-            "Она је користила кућне љубимце.",
-            [("koristiti", "VERB"), ("kućni", "ADJ"), ("ljubimac", "NOUN")],
-        ),
+        ("ru", "Дети ели вкусные пироги в Москве.", [("ребенок", "NOUN"), None, ("вкусный", "ADJ"), ("пирог", "NOUN")]),
+        ("sr", "Она је користила кућне љубимце.", [("koristiti", "VERB"), ("kućni", "ADJ"), ("ljubimac", "NOUN")]),
         ("ar", "يقول في الأعوام", [("قال", "VERB"), ("عام", "NOUN")]),
         ("ko", "나는 사과를 먹었다.", [("사과", "NOUN"), ("먹", "VERB")]),
     ],
@@ -80,10 +72,7 @@ def treebank(tmp_path_factory):
     rng, rows = random.Random(0), []
     for text in [PROBE, *(toy_sentence(rng) for _ in range(80))]:
         words = zip(text.replace(".", " .").split(), TAGS, HEADS, strict=True)
-        rows += [
-            f"{at} {w} {w.lower().removesuffix('s')} {tag} {head}"
-            for at, (w, tag, head) in enumerate(words, 1)
-        ]
+        rows += [f"{at} {w} {w.lower().removesuffix('s')} {tag} {head}" for at, (w, tag, head) in enumerate(words, 1)]
         rows.append("")
     path = tmp_path_factory.mktemp("treebank") / "toy.conllu"
     path.write_text(conllu(*rows))
@@ -117,12 +106,7 @@ def test_a_users_udpipe_model(treebank, tmp_path):
         sentences.append(sentence)
         sentence = udpipe.Sentence()
     model = udpipe.Trainer.train(
-        "morphodita_parsito",
-        sentences,
-        udpipe.Sentences(),
-        "none",
-        "iterations=2",
-        "iterations=3;hidden_layer=30",
+        "morphodita_parsito", sentences, udpipe.Sentences(), "none", "iterations=2", "iterations=3;hidden_layer=30"
     )
     (tmp_path / "toy.udpipe").write_bytes(
         model if isinstance(model, bytes) else model.encode("utf-8", "surrogateescape")
@@ -154,9 +138,7 @@ def test_hunspell_and_word_lists_widen_the_lexicon(tmp_path):
     (tmp_path / "x.aff").write_text("SET UTF-8\nSFX S Y 1\nSFX S 0 s .\n")
     (tmp_path / "x.dic").write_text("2\nzebra/S\nParis\n")
     (tmp_path / "list.txt").write_text("Okapi 12\n")
-    sources = LexiconSources(
-        min_count=2, hunspell=str(tmp_path / "x.dic"), word_lists=[str(tmp_path / "list.txt")]
-    )
+    sources = LexiconSources(min_count=2, hunspell=str(tmp_path / "x.dic"), word_lists=[str(tmp_path / "list.txt")])
     lexicon = sources.lexicon(corpus(["the zebras and the zebrax"]), analyser)
     assert set(lexicon.forms) == {"the", "zebras", "zebra", "paris", "okapi"}
     assert lexicon.frequencies.min() > 0

@@ -8,12 +8,7 @@ from helpers import corpus, corrected, findings, fitted, training
 from spellbench.baselines.correction.channels import confusions, learn_confusions, read_confusions
 from spellbench.problems import InputError
 
-TEXTS = ["a piece of cake"] * 300 + [
-    "the peace talks",
-    "a place of rest",
-    "the pace of work",
-    "a pace ahead",
-] * 20
+TEXTS = ["a piece of cake"] * 300 + ["the peace talks", "a place of rest", "the pace of work", "a pace ahead"] * 20
 
 
 @pytest.mark.parametrize(
@@ -59,11 +54,7 @@ def test_the_score_is_the_papers_formula(tmp_path, typo_score):
         return score * (words[word] / words.total()) ** 0.3 * kneser_ney("a", word) * kneser_ney(word, "of")
 
     model = fitted(
-        "bigram-channel",
-        training(corpus(texts), []),
-        table=str(tmp_path / "t"),
-        smoothing=0,
-        typo_score=typo_score,
+        "bigram-channel", training(corpus(texts), []), table=str(tmp_path / "t"), smoothing=0, typo_score=typo_score
     )
     [found] = findings(model, "a pace of rest")
     assert found.suggestions == ("place",)

@@ -31,9 +31,7 @@ def test_nv_of_the_four_variants(treebank, directed, skip, related):
     found = sorted(findings(fitted("dependency-cooccurrence", treebank, **options), "eat sweet cake"))
     # "like" is a function word, so the second tree has one relation and the first has three.
     pairs = (3 + 1 + skip) * (1 if directed else 2)
-    assert [-finding.score for finding in found] == pytest.approx(
-        [count / pairs / 3 for count in related], abs=1e-9
-    )
+    assert [-finding.score for finding in found] == pytest.approx([count / pairs / 3 for count in related], abs=1e-9)
     assert treebank.notes == ["trees from: treebank (2 sentences)"]
 
 

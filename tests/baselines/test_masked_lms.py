@@ -33,9 +33,7 @@ def train_tokenizer(kind, folder):
         return transformers.BertTokenizer(vocab=trained.get_vocab())
     if kind == "bpe":
         trained = tokenizers.ByteLevelBPETokenizer()
-        trained.train_from_iterator(
-            texts, vocab_size=320, special_tokens=["<s>", "<pad>", "</s>", "<unk>", "<mask>"]
-        )
+        trained.train_from_iterator(texts, vocab_size=320, special_tokens=["<s>", "<pad>", "</s>", "<unk>", "<mask>"])
         merges = [tuple(pair) for pair in json.loads(trained.to_str())["model"]["merges"]]
         return transformers.RobertaTokenizer(vocab=trained.get_vocab(), merges=merges)
     model = io.BytesIO()
@@ -97,9 +95,7 @@ def test_words_of_several_pieces_are_scored_left_to_right(checkpoint):
     expected, lengths = slow_gains(network, tokenizer, slots, lexicon)
     assert max(lengths) > 1
     assert np.ptp(expected) > 1
-    assert MaskedScorer(network, tokenizer, lexicon, 128, 200).gains(slots) == pytest.approx(
-        expected, abs=1e-3
-    )
+    assert MaskedScorer(network, tokenizer, lexicon, 128, 200).gains(slots) == pytest.approx(expected, abs=1e-3)
 
 
 def test_long_input_is_windowed_and_only_words_come_out(checkpoint):
@@ -113,9 +109,7 @@ def test_long_input_is_windowed_and_only_words_come_out(checkpoint):
     assert last_gains(f"goat {filler} a lake again") == pytest.approx(
         last_gains(f"mule {filler} a lake again"), abs=1e-4
     )
-    assert last_gains(f"{filler} a lake again") != pytest.approx(
-        last_gains(f"{filler} a lake early"), abs=1e-4
-    )
+    assert last_gains(f"{filler} a lake again") != pytest.approx(last_gains(f"{filler} a lake early"), abs=1e-4)
     found = findings(model, f"{filler} cakee cavve laek hourse", threshold=0)
     suggested = {word for finding in found for word in finding.suggestions}
     assert suggested
@@ -181,9 +175,7 @@ def test_mlm_local_saves_and_loads_as_a_transformers_model(tmp_path):
     ]
     for model in models:
         assert corrected(model, text.format("lake")) == text.format("cake")
-    [best] = transformers.pipeline("fill-mask", model=folder)(
-        text.format("[MASK]"), targets=["cake", "lake"], top_k=1
-    )
+    [best] = transformers.pipeline("fill-mask", model=folder)(text.format("[MASK]"), targets=["cake", "lake"], top_k=1)
     assert best["token_str"] == "cake"
     with pytest.raises(InputError, match="holds other files"):
         fitted("mlm-local", save_to=str(tmp_path), **QUICK)

@@ -72,10 +72,7 @@ def test_probabilities_sum_to_one_even_on_tiny_text(order):
         ("\\data\\\nngram 1=1\n\\1-grams:\n-1\ta\n", "cut off"),
         ("\\data\\\nngram 1=2\n\\1-grams:\n-1\ta\n\\end\\", ":5: the n-grams do not number"),
         ("\\data\\\nngram 1=1\n\\1-grams:\nlow\ta\n\\end\\", ":4: not an ARPA 1-gram"),
-        (
-            "\\data\\\nngram 1=1\nngram 2=1\n\\1-grams:\n-1\ta\n\\2-grams:\n-1\ta b\n\\end\\",
-            ":7: .* not listed",
-        ),
+        ("\\data\\\nngram 1=1\nngram 2=1\n\\1-grams:\n-1\ta\n\\2-grams:\n-1\ta b\n\\end\\", ":7: .* not listed"),
     ],
 )
 def test_bad_arpa_files(tmp_path, text, message):
@@ -87,9 +84,7 @@ def test_bad_arpa_files(tmp_path, text, message):
 @pytest.mark.parametrize("order", [1, 3, 4])
 def test_rescoring_the_window_equals_rescoring_the_sentence(order):
     model, lexicon = toy_corpus().derive(KneserNey, order=order), training().lexicon
-    sentences = [
-        language().sentence(text) for text in ["Cake", "The cook bakes the warm lake near a goat", "cav ."]
-    ]
+    sentences = [language().sentence(text) for text in ["Cake", "The cook bakes the warm lake near a goat", "cav ."]]
     slots = Slots.of_neighbours(sentences, lexicon)
     expected = []
     for slot, word in zip(slots.slot_of_candidate, slots.words, strict=True):
@@ -105,10 +100,14 @@ def test_trigram_changes_the_errors_and_nothing_else():
     assert corrected(fitted("trigram"), template.format("Teh", "LAKE")) == template.format("The", "CAKE")
 
 
+def test_the_error_rate_follows_the_tuning_pairs():
+    short, long = ("a lake", "a cake"), ("a lake " * 9, "a cake " * 9)
+    assert fitted("trigram", training(pairs=[short[1:] * 2, long]))._rate_per == "word"
+    assert fitted("trigram", training(pairs=[short, long[1:] * 2]))._rate_per == "sentence"
+
+
 def test_the_paper_allows_one_real_word_edit_and_the_option_more():
     text = "The cook bakes the warm lake with a sweet floor today."
     assert len(findings(fitted("trigram"), text, threshold=0.1)) == 1
     for options in ({"max_edits": None}, {"max_edits": 2, "channel": "learned"}):
-        assert corrected(fitted("trigram", **options), text) == text.replace("lake", "cake").replace(
-            "floor", "flour"
-        )
+        assert corrected(fitted("trigram", **options), text) == text.replace("lake", "cake").replace("floor", "flour")

@@ -28,24 +28,16 @@ FIGURE_4 = {
         [-1.36, -0.54, -1.30, -1.21, -2.65, -1.00, -2.37, -0.70, -1.88, -1.00],
     ),
     "novac đoković je najbolji teniser": Trace(
-        [-3.62, -4.97, -0.72, -3.83, -1.71, -2.56],
-        [2, 1, 2, 2, 3, 2],
-        [-1.11, -1.41, -0.79, -3.11, -0.62, -1.60],
+        [-3.62, -4.97, -0.72, -3.83, -1.71, -2.56], [2, 1, 2, 2, 3, 2], [-1.11, -1.41, -0.79, -3.11, -0.62, -1.60]
     ),
 }
 
 
 def test_the_five_traces_come_out_as_the_paper_discusses_them():
-    found = [
-        [(text.split()[f.first], f.kind) for f in locate(trace, THRESHOLDS)]
-        for text, trace in FIGURE_4.items()
-    ]
+    found = [[(text.split()[f.first], f.kind) for f in locate(trace, THRESHOLDS)] for text, trace in FIGURE_4.items()]
     assert found == [
         [("koristila", "semantic")],
-        [
-            ("srećnija", "grammatical"),
-            ("uz", "semantic"),
-        ],  # the paper's false positive, and its misplaced ručne
+        [("srećnija", "grammatical"), ("uz", "semantic")],  # the paper's false positive, and its misplaced ručne
         [("sir", "semantic")],
         [("crna", "semantic")],
         [("novac", "semantic")],
@@ -76,10 +68,7 @@ def test_the_threshold_follows_the_sentence():
 
 
 def test_neighbouring_keys_and_swaps_are_cheaper():
-    costs = [
-        typing_distance(typed, "cake", language().keyboard)
-        for typed in ["cake", "vake", "caek", "lake", "cak"]
-    ]
+    costs = [typing_distance(typed, "cake", language().keyboard) for typed in ["cake", "vake", "caek", "lake", "cak"]]
     assert costs == [0, 0.6, 0.6, 1, 1]
 
 

@@ -12,11 +12,7 @@ from spellbench.baselines.sorokin.search import best_paths
 from spellbench.baselines.sorokin.sentence_features import prepositions, semantics
 from spellbench.problems import InputError
 
-RUSSIAN = [
-    "Кто-то ещё сделал то же предположение.",
-    "Он стал появляться вообще сейчас.",
-    "Кто видел тоже.",
-] * 5
+RUSSIAN = ["Кто-то ещё сделал то же предположение.", "Он стал появляться вообще сейчас.", "Кто видел тоже."] * 5
 
 
 def russian():
@@ -42,9 +38,7 @@ def test_each_source_of_candidates(typed, intended, source):
 
 
 def test_the_baseline_corrects_example_1_of_the_paper():
-    model = fitted(
-        "reranker-baseline", training(corpus(RUSSIAN[:2] * 3000 + RUSSIAN, "ru"), []), lexicon_weight=0
-    )
+    model = fitted("reranker-baseline", training(corpus(RUSSIAN[:2] * 3000 + RUSSIAN, "ru"), []), lexicon_weight=0)
     assert corrected(model, "Кто то ищо сделал тоже предположение.", "ru") == RUSSIAN[0]
 
 
@@ -92,9 +86,7 @@ def test_the_features_of_an_arc():
     }
 
     def in_paper(forms):
-        return {
-            name: value for name, value in rows[forms].items() if value and name[0] == "F" and name != "F16"
-        }
+        return {name: value for name, value in rows[forms].items() if value and name[0] == "F" and name != "F16"}
 
     assert in_paper(("ктовидел",)) == {"F1": 1, "F5": 1, "F14": 1}
     assert in_paper(("кто", "видел")) == pytest.approx(
@@ -123,9 +115,7 @@ def test_the_semantic_features():
     assert measured(measure, "cooks bake lakes", "en") == [3, 0]
 
 
-@pytest.mark.parametrize(
-    "name", ["reranker", "reranker-weighted", "reranker-morphology", "reranker-semantic"]
-)
+@pytest.mark.parametrize("name", ["reranker", "reranker-weighted", "reranker-morphology", "reranker-semantic"])
 def test_learned_weights_mend_several_errors_and_leave_the_rest(name):
     model = fitted(name)
     template = "{} bakes the warm {} with a sweet bread today."

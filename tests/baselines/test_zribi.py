@@ -14,11 +14,7 @@ from spellbench.baselines.zribi.cooccurrence import validity
 from spellbench.baselines.zribi.vectors import LatentSpace, angles, log_entropy
 from spellbench.baselines.zribi.voting import Voting, elect
 
-SMALL = [
-    "The cook bakes cakes, and the goat sleeps.",
-    "A cook bakes a warm cake for a cook.",
-    "Warm cakes smell.",
-]
+SMALL = ["The cook bakes cakes, and the goat sleeps.", "A cook bakes a warm cake for a cook.", "Warm cakes smell."]
 
 
 @pytest.fixture(scope="module")
@@ -32,9 +28,7 @@ def count(table, first, second):
 
 
 def test_equation_1_on_the_papers_example_and_where_it_divides_by_zero():
-    uneven, even, equal, never = validity(
-        np.array([[0, 0, 0, 0, 0, 20], [1, 5, 2, 3, 5, 4], [2] * 6, [0] * 6])
-    )
+    uneven, even, equal, never = validity(np.array([[0, 0, 0, 0, 0, 20], [1, 5, 2, 3, 5, 4], [2] * 6, [0] * 6]))
     assert (uneven, even) == pytest.approx((1 / math.sqrt(5), math.sqrt(5)))
     assert never < uneven < even < equal < math.inf
 
@@ -42,14 +36,7 @@ def test_equation_1_on_the_papers_example_and_where_it_divides_by_zero():
 @pytest.mark.parametrize(("split_at", "with_goat"), [("punctuation", 0), ("sentence", 1)])
 def test_lemmas_are_counted_within_a_context(split_at, with_goat):
     table = corpus(SMALL).derive(Cooccurrences, analyser=analyser(), split_at=split_at)
-    pairs = [
-        ("cook", "cake"),
-        ("cake", "cook"),
-        ("cook", "goat"),
-        ("cook", "cook"),
-        ("cake", "cake"),
-        ("the", "cook"),
-    ]
+    pairs = [("cook", "cake"), ("cake", "cook"), ("cook", "goat"), ("cook", "cook"), ("cake", "cake"), ("the", "cook")]
     assert [count(table, *pair) for pair in pairs] == [2, 2, with_goat, 1, 0, 0]
 
 
@@ -57,11 +44,7 @@ def test_collocations_and_equation_3():
     table = corpus(SMALL).derive(
         Collocations, analyser=analyser(), patterns=[["ADJ", "NOUN"], ["NOUN", "ADP", "DET", "NOUN"]]
     )
-    assert [count(table, *pair) for pair in [("warm", "cake"), ("cake", "warm"), ("cake", "cook")]] == [
-        2,
-        0,
-        1,
-    ]
+    assert [count(table, *pair) for pair in [("warm", "cake"), ("cake", "warm"), ("cake", "cook")]] == [2, 0, 1]
     assert kulczynski(np.array(6), np.array(6 + 2), np.array(6 + 18)) == pytest.approx(0.5)
 
 

@@ -19,10 +19,7 @@ from spellbench.cli.main import main
         ("run seed=x", "seed must be a whole number"),
         ("run scheme=exakt", "did you mean exact"),
         ("run corpus=file", "corpus.path must be given"),
-        (
-            "run corpus=file corpus.path=speech.txt",
-            "speech.txt: no such file or folder; did you mean speeches.txt",
-        ),
+        ("run corpus=file corpus.path=speech.txt", "speech.txt: no such file or folder; did you mean speeches.txt"),
         ("run dataset=en-jfleg", "get it from the repository ai-forever/sage on GitHub, and put it there"),
         ("run model=mlm model.checkpoint=./bert", "bert: no such file"),
         ("run trigram", "write key=value"),
@@ -56,9 +53,7 @@ def test_score(tmp_path, capsys):
 
 
 def test_run_with_json_prints_only_json(tmp_path, toy_file, capsys):
-    assert (
-        main(["run", "model=identity", "-m", "--json", f"corpus.path={toy_file}", f"output={tmp_path}"]) == 0
-    )
+    assert main(["run", "model=identity", "-m", "--json", f"corpus.path={toy_file}", f"output={tmp_path}"]) == 0
     printed = json.loads(capsys.readouterr().out)
     assert (printed["format"], len(printed["results"])) == (1, 3)
 

@@ -67,9 +67,7 @@ def test_conllu_with_multiword_tokens_and_empty_nodes(tmp_path):
     )
     first, second = corpus_sources.files(language(), str(tmp_path / "a.conllu"))
     assert (first.name, first.texts, second.texts) == ("first", ["Don't go well-fed."], ["Yes"])
-    heads = [
-        token_heads(language().sentence(d.texts[0]), parse_rows(d.annotations[0])[1]) for d in (first, second)
-    ]
+    heads = [token_heads(language().sentence(d.texts[0]), parse_rows(d.annotations[0])[1]) for d in (first, second)]
     assert heads == [[1, -1, 4, 4, 1, 1], None]
 
 

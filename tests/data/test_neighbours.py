@@ -10,12 +10,7 @@ WORDS = st.lists(st.text(LETTERS, min_size=1, max_size=6), max_size=40, unique=T
 def one_edit(word):
     cuts = [(word[:at], word[at:]) for at in range(len(word) + 1)]
     return {
-        *(
-            left + letter + right[skip:]
-            for left, right in cuts
-            for letter in ["", *LETTERS]
-            for skip in (0, 1)
-        ),
+        *(left + letter + right[skip:] for left, right in cuts for letter in ["", *LETTERS] for skip in (0, 1)),
         *(left + right[1] + right[0] + right[2:] for left, right in cuts if len(right) > 1),
     }
 
@@ -28,9 +23,7 @@ def distance(a, b):
             if not (i and j):
                 table[i, j] = i + j
                 continue
-            table[i, j] = min(
-                table[i - 1, j] + 1, table[i, j - 1] + 1, table[i - 1, j - 1] + (a[i - 1] != b[j - 1])
-            )
+            table[i, j] = min(table[i - 1, j] + 1, table[i, j - 1] + 1, table[i - 1, j - 1] + (a[i - 1] != b[j - 1]))
             if i > 1 and j > 1 and a[i - 2 : i] == b[j - 2 : j][::-1]:
                 table[i, j] = min(table[i, j], table[i - 2, j - 2] + 1)
     return table[len(a), len(b)]

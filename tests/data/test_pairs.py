@@ -53,9 +53,7 @@ def test_datasets_columns(tmp_path):
 
 def test_m2_insertions_deletions_and_a_second_annotator(tmp_path):
     edits = ["0 0|||M|||the", "1 2|||U|||", "2 3|||R|||sat down"]
-    (tmp_path / "a.m2").write_text(
-        "S cat cat sit\n" + "".join(f"A {e}|||REQUIRED|||-NONE-|||1\n" for e in edits)
-    )
+    (tmp_path / "a.m2").write_text("S cat cat sit\n" + "".join(f"A {e}|||REQUIRED|||-NONE-|||1\n" for e in edits))
     assert pair_sources.files(str(tmp_path / "a.m2"), annotator=1).test[0].target == "the cat sat down"
 
 
@@ -66,11 +64,7 @@ def test_m2_insertions_deletions_and_a_second_annotator(tmp_path):
         ("a.tsv", "source\ttarget\n", "no sentence pairs"),
         ("a.csv", "x,y,z\n1,2,3", r"a\.csv:1: no columns 'source' and 'target'"),
         ("a.jsonl", '{"source": "a", "target": null}', r"a\.jsonl:1: .* must both be text"),
-        (
-            "a.jsonl",
-            '{"source": "a", "target": "b", "edits": [{"start": 0, "end": 1, "replacement": "c"}]}',
-            "edits",
-        ),
+        ("a.jsonl", '{"source": "a", "target": "b", "edits": [{"start": 0, "end": 1, "replacement": "c"}]}', "edits"),
         ("a.m2", "S a\nA one|||x", r"a\.m2:2: not an M2"),
         ("a.dat", "fine\n<ERR targ=a> b", r"a\.dat:2: an error tag"),
         ("a.docx", "a", "must end in"),
@@ -91,12 +85,7 @@ def test_parallel_files_of_unequal_length(tmp_path):
 
 @pytest.mark.parametrize(
     ("name", "sizes"),
-    [
-        ("ru-spellrueval", (1000, 500)),
-        ("en-jfleg", (801, 400)),
-        ("en-bea", (334, 333)),
-        ("en-course", (0, 33)),
-    ],
+    [("ru-spellrueval", (1000, 500)), ("en-jfleg", (801, 400)), ("en-bea", (334, 333)), ("en-course", (0, 33))],
 )
 def test_no_public_pair_is_lost(data, name, sizes):
     found = pair_sources.files(str(data / "errors" / name))

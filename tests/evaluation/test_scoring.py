@@ -20,11 +20,7 @@ WORDS = st.lists(st.sampled_from(["a", "b", "ab", "ba", "abc"]), max_size=8)
 def test_a_worked_example():
     rows = [
         ("a peace of cake", "a piece of cake", "a piece of cake"),  # corrected
-        (
-            "there dog is hear",
-            "their dog is here",
-            "the dog is hear",
-        ),  # one found but miscorrected, one missed
+        ("there dog is hear", "their dog is here", "the dog is hear"),  # one found but miscorrected, one missed
         ("all is well", "all is well", "all is will"),  # a false alarm
         ("so it goes", "so it goes", "so it goes"),
         ("fine too", "fine too", "fine too"),
@@ -64,9 +60,7 @@ def test_neighbouring_errors_are_cut_apart():
     [([(2, 7)], 1, 1), ([(3, 4), (5, 6)], 1, 1), ([(0, 15)], 1, 0), ([(0, 1), (2, 7)], 2, 1)],
 )
 def test_a_flag_counts_only_within_an_error(flags, flagged, detected):
-    counts = Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).score(
-        "a peace of cake", flags, False
-    )
+    counts = Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).score("a peace of cake", flags, False)
     assert (counts.flagged_spans, counts.detected_edits) == (flagged, detected)
     assert counts.right_sentences == (flagged == detected)
 
@@ -84,17 +78,13 @@ def test_changes_rebuild_the_target_and_counts_are_bounded(source, target, predi
 def test_sentences_that_swamp_the_official_script_are_scored():
     source = [f"w{number % 700}" for number in range(20_000)]
     target = ["x" if number % 100 == 50 else word for number, word in enumerate(source)]
-    metrics = score(
-        [" ".join(source), "a " * 60], [" ".join(target), "b " * 60], [" ".join(target), "a " * 60]
-    )
+    metrics = score([" ".join(source), "a " * 60], [" ".join(target), "b " * 60], [" ".join(target), "a " * 60])
     assert [metrics[name] for name in COUNTS] == [260, 200, 200]
 
 
 def test_the_official_spellrueval_counts(data):
     rows = [
-        json.loads(line)
-        for line in (data / "reference" / "spellrueval-counts.jsonl").read_text().split("\n")
-        if line
+        json.loads(line) for line in (data / "reference" / "spellrueval-counts.jsonl").read_text().split("\n") if line
     ]
     ours = [score([row["source"]], [row["target"]], [row["prediction"]], "spellrueval") for row in rows]
     same = sum(all(mine[name] == row[name] for name in COUNTS) for mine, row in zip(ours, rows, strict=True))

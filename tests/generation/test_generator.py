@@ -9,9 +9,7 @@ from spellbench.text.edits import apply_edits
 
 
 def swaps(pairs):
-    return [
-        (pair.source[e.start : e.end].lower(), e.replacement.lower()) for pair in pairs for e in pair.edits
-    ]
+    return [(pair.source[e.start : e.end].lower(), e.replacement.lower()) for pair in pairs for e in pair.edits]
 
 
 def generate(kind, texts, vocabulary, code="en"):
@@ -61,10 +59,7 @@ def test_other_scripts_and_no_spelling_variants(code, text, vocabulary, expected
 
 def test_the_seed_decides():
     sentences = list(toy_corpus().sentences())[:100]
-    sets = [
-        ErrorGenerator({"realword": 1}).generate(sentences, toy_corpus(), analyser, seed)
-        for seed in (1, 1, 2)
-    ]
+    sets = [ErrorGenerator({"realword": 1}).generate(sentences, toy_corpus(), analyser, seed) for seed in (1, 1, 2)]
     assert sets[0] == sets[1] != sets[2]
 
 

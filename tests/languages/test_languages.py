@@ -40,12 +40,7 @@ def test_serbian_answers_in_the_script_of_the_input(suggestion, original, expect
 
 @pytest.mark.parametrize(
     ("code", "first", "second", "distance"),
-    [
-        ("ko", "한국", "항국", 1),
-        ("ko", "한국", "물국", 3),
-        ("ko", "먹어", "머거", 1),
-        ("sr", "ljut", "žut", 1),
-    ],
+    [("ko", "한국", "항국", 1), ("ko", "한국", "물국", 3), ("ko", "먹어", "머거", 1), ("sr", "ljut", "žut", 1)],
 )
 def test_edits_count_letters_not_characters(code, first, second, distance):
     letters = language(code).writing.to_letters

@@ -66,11 +66,7 @@ def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
         ("ostrogonac", ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class"], "traces"),
         ("kim", ["corpus=en-gum"], "86"),
         ("zribi", ["corpus=ar-pud"], "86.5"),
-        (
-            "sorokin",
-            ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"],
-            "84.9",
-        ),
+        ("sorokin", ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"], "84.9"),
     ],
 )
 def test_each_experiment_prints_its_paper(data, tmp_path, capsys, experiment, overrides, published):

@@ -26,9 +26,7 @@ def write_pairs(path, pairs):
 
 
 def predictions(folder, record):
-    return [
-        json.loads(line) for line in (folder / record["cell"] / "predictions.jsonl").read_text().splitlines()
-    ]
+    return [json.loads(line) for line in (folder / record["cell"] / "predictions.jsonl").read_text().splitlines()]
 
 
 def test_the_default_experiment(tmp_path, toy, capsys):
@@ -36,9 +34,7 @@ def test_the_default_experiment(tmp_path, toy, capsys):
     out, err = capsys.readouterr()
     models = ["identity", "random", "rare-word", "bigram-channel", "trigram", "cooccurrence", "mlm-local"]
     sets = ["toy-realword", "toy-semantic", "toy-nonword"]
-    assert [(r["model"], r["dataset"]) for r in records] == [
-        (model, name) for model in models for name in sets
-    ]
+    assert [(r["model"], r["dataset"]) for r in records] == [(model, name) for model in models for name in sets]
     assert err.rindex("cooccurrence") < err.index("training mlm-local")
 
     by_name = {record["model"]: record for record in records if record["dataset"] == "toy-semantic"}
@@ -67,18 +63,12 @@ def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path,
             f"output={tmp_path / name}",
         ]
         program = f"import sys, spellbench; spellbench.run({overrides!r}); assert 'torch' not in sys.modules"
-        environment = os.environ | {
-            "PYTHONHASHSEED": name,
-            "SPELLBENCH_CACHE": str(tmp_path / f"cache{name}"),
-        }
+        environment = os.environ | {"PYTHONHASHSEED": name, "SPELLBENCH_CACHE": str(tmp_path / f"cache{name}")}
         subprocess.run([sys.executable, "-c", program], env=environment, check=True)
         records = json.loads((tmp_path / name / "results.json").read_text())["results"]
         assert {record["status"] for record in records} == {"ok"}
         return [
-            (
-                {k: v for k, v in r.items() if k not in (*TIMINGS, "overrides")},
-                predictions(tmp_path / name, r),
-            )
+            ({k: v for k, v in r.items() if k not in (*TIMINGS, "overrides")}, predictions(tmp_path / name, r))
             for r in records
         ]
 
@@ -87,19 +77,14 @@ def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path,
 
 def test_a_changed_setting_or_seed_is_never_stale(tmp_path, toy, capsys):
     records = run_records(tmp_path, *toy, "model=trigram", "model.order=1,3", "dataset=realword", "seed=1,2")
-    assert [(r["overrides"]["model.order"], r["seed"]) for r in records] == [
-        ("1", 1),
-        ("1", 2),
-        ("3", 1),
-        ("3", 2),
-    ]
+    assert [(r["overrides"]["model.order"], r["seed"]) for r in records] == [("1", 1), ("1", 2), ("3", 1), ("3", 2)]
     assert records[0]["correction"]["f1"] + 0.3 < records[2]["correction"]["f1"]
     assert records[0]["signature"] == records[2]["signature"] != records[3]["signature"]
     assert "model.order" in capsys.readouterr().out
 
 
 def test_options_reach_swept_models_that_the_default_model_lacks(tmp_path, toy):
-    records = run_records(tmp_path, *toy, "model=lsa,vocabulary-vector", "model.scale=sum", "errors=semantic")
+    records = run_records(tmp_path, *toy, "model=lsa,vocabulary-vector", "model.scale=mean", "errors=semantic")
     assert [(r["status"], r["dataset"]) for r in records] == [("ok", "toy-semantic")] * 2
 
 
@@ -109,9 +94,7 @@ def test_test_targets_do_not_reach_the_model(tmp_path, toy):
     for name, pairs in (("true", test), ("false", [pair._replace(target="no") for pair in test])):
         write_pairs(tmp_path / name / "train.tsv", toy_pairs(["realword"]))
         write_pairs(tmp_path / name / "test.tsv", pairs)
-        [record] = run_records(
-            tmp_path / f"{name}-out", *toy, "model=trigram", f"dataset.path={tmp_path / name}"
-        )
+        [record] = run_records(tmp_path / f"{name}-out", *toy, "model=trigram", f"dataset.path={tmp_path / name}")
         found.append([row["prediction"] for row in predictions(tmp_path / f"{name}-out", record)])
     assert found[0] == found[1] != [pair.source for pair in test]
 
@@ -128,21 +111,12 @@ def test_a_set_without_tuning_pairs_and_with_corpus_sentences(tmp_path, toy, toy
     assert (record["dataset"], record["correction"]["f1"]) == ("pairs", 1)
 
 
-@pytest.mark.parametrize(
-    "name", ["мой файл (1).txt", "a,b [c].txt", "it's ${x}=1.txt", "2024", "back\\slash"]
-)
+@pytest.mark.parametrize("name", ["мой файл (1).txt", "a,b [c].txt", "it's ${x}=1.txt", "2024", "back\\slash"])
 def test_paths_are_taken_as_typed(tmp_path, toy_file, name, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / name).write_text(toy_file.read_text())
     output = f"out {name}".replace("$", "")
-    arguments = [
-        "run",
-        "model=identity",
-        "dataset=realword",
-        "corpus=file",
-        f"corpus.path={name}",
-        f"output={output}",
-    ]
+    arguments = ["run", "model=identity", "dataset=realword", "corpus=file", f"corpus.path={name}", f"output={output}"]
     assert main(arguments) == 0
     assert (tmp_path / output / "results.json").exists()
 
@@ -177,11 +151,5 @@ def test_failing_cells_are_recorded_and_the_others_finish(tmp_path, toy, capsys,
 
 
 def test_of_overlapping_findings_the_better_stays():
-    found = [
-        Finding(0, 4, 1.0),
-        Finding(2, 9, 3.0),
-        Finding(9, 12, 2.0),
-        Finding(9, 12, 1.5),
-        Finding(20, 22, 0.1),
-    ]
+    found = [Finding(0, 4, 1.0), Finding(2, 9, 3.0), Finding(9, 12, 2.0), Finding(9, 12, 1.5), Finding(20, 22, 0.1)]
     assert accepted(found, 0.5) == [found[1], found[2]]

@@ -72,8 +72,4 @@ def test_the_key_follows_lazily_imported_code_only(tmp_path, monkeypatch):
         digests._read_module.cache_clear()
         return digests.code_digest("my_model")
 
-    assert (
-        digest_with("SIZE = 1", "A = 1")
-        == digest_with("SIZE = 1", "A = 2")
-        != digest_with("SIZE = 2", "A = 2")
-    )
+    assert digest_with("SIZE = 1", "A = 1") == digest_with("SIZE = 1", "A = 2") != digest_with("SIZE = 2", "A = 2")

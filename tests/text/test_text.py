@@ -28,17 +28,11 @@ def test_tokens_point_into_the_text_in_order(text, hyphenated):
         *((word, Kind.WORD) for word in ["naïve", "cafe\u0301", "ёжик", "كَتَبَ", "한국어", "co\xadoperate"]),
         *((word, Kind.CONTRACTION) for word in ["don't", "rock’n’roll", "'s"]),
         *((word, Kind.NUMBER) for word in ["1,200.50", "3rd", "B2B", "snake_case", "10:30"]),
-        *(
-            (word, Kind.URL)
-            for word in ["https://a.org/teh?x=1", "teh@mail.org", "www.teh.de", "teh.com/x", "#teh"]
-        ),
+        *((word, Kind.URL) for word in ["https://a.org/teh?x=1", "teh@mail.org", "www.teh.de", "teh.com/x", "#teh"]),
     ],
 )
 def test_one_token(text, kind):
-    assert [(token.text, token.kind) for token in tokenise(f"{text}.")] == [
-        (text, kind),
-        (".", Kind.PUNCTUATION),
-    ]
+    assert [(token.text, token.kind) for token in tokenise(f"{text}.")] == [(text, kind), (".", Kind.PUNCTUATION)]
 
 
 def test_hyphens_join_only_where_the_language_asks():
@@ -58,10 +52,7 @@ def test_sentences():
 
 
 def test_edits_change_nothing_else():
-    assert (
-        apply_edits(" A\tpeace  of cake\n", [Edit(13, 17, "pie"), Edit(3, 8, "piece")])
-        == " A\tpiece  of pie\n"
-    )
+    assert apply_edits(" A\tpeace  of cake\n", [Edit(13, 17, "pie"), Edit(3, 8, "piece")]) == " A\tpiece  of pie\n"
     with pytest.raises(ValueError, match="overlaps"):
         apply_edits("abcdef", [Edit(0, 3, ""), Edit(2, 4, "")])
 
