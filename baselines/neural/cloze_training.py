@@ -22,18 +22,17 @@ from spellbench.data.encoded import EncodedText
 from spellbench.data.lexicon import Lexicon, WordList
 from spellbench.data.ragged import offsets_of
 from spellbench.problems import InputError
-from spellbench.progress import progress_bar
 from spellbench.storage.parts import Part
 
-from .checkpoints import load_masked_lm
-from .cloze import END, SPECIAL_TOKENS, START, UNKNOWN, ClozeConfig, ClozeForMaskedLM, word_rows
+from .batching import length_batches
+from .cloze import END, PAD, SPECIAL_TOKENS, START, UNKNOWN, ClozeConfig, ClozeForMaskedLM, word_rows
+from .loop import Task, train
 from .settings import ClozeSettings
 
 log = logging.getLogger(__name__)
 _WEIGHTS = "model.safetensors"
 _LONGEST_ROW = 64
 _NEGATIVES = 256  # the most frequent words in every batch, and as many drawn from the rest
-_WARM_UP, _COOL_DOWN = 0.02, 0.7  # shares of the training
 _EMBEDDING_RATE = 2.5  # times the learning rate
 _NEIGHBOUR_MARGIN = 2.0
 
@@ -47,12 +46,10 @@ class TrainedCloze(Part):
 
     @classmethod
     def build(cls, corpus: Corpus, settings: ClozeSettings, seed: int) -> Self:
-        # Seeding a fork leaves the random state of the calling program as it was.
-        with torch.random.fork_rng(devices=[]):
-            torch.manual_seed(seed)
-            trainer = _Trainer(corpus, settings, np.random.default_rng(seed))
-            trainer.train()
-        return cls(trainer.network.eval(), _word_tokenizer(trainer.vocabulary))
+        task = ClozeTask(corpus, settings, seed)
+        log.info("training mlm-local on %s tokens; it is cached afterwards", f"{task.tokens:,}")
+        train(task, seed)
+        return cls(task.network.eval(), task.tokenizer)
 
     def save(self, folder: Path) -> None:
         self.network.save_pretrained(folder)
@@ -72,18 +69,19 @@ class TrainedCloze(Part):
 
     @classmethod
     def load(cls, folder: Path) -> Self:
-        return cls(*load_masked_lm(str(folder)))
+        return cls(ClozeForMaskedLM.from_pretrained(folder).eval(), PreTrainedTokenizerFast.from_pretrained(folder))
 
 
-class _Trainer:
+class ClozeTask(Task):
     """Works on all the corpus's forms. One too rare for a row of its own is [UNK] plus its affixes."""
 
-    def __init__(self, corpus: Corpus, settings: ClozeSettings, rng: np.random.Generator) -> None:
-        self.settings, self.rng = settings, rng
+    def __init__(self, corpus: Corpus, settings: ClozeSettings, seed: int) -> None:
+        self.settings = settings
         self.text = text = corpus.derive(EncodedText)
         forms = [*SPECIAL_TOKENS, *text.forms]
         size = len(SPECIAL_TOKENS) + min(settings.max_vocabulary, int(np.count_nonzero(text.counts >= 2)))
-        self.vocabulary = forms[:size]
+        self.tokenizer = _word_tokenizer(forms[:size])
+        self.tokens = min(settings.training_tokens, settings.max_epochs * len(text.ids))
         counts = np.concatenate([np.full(len(SPECIAL_TOKENS), 1e-6), text.counts])
         config = ClozeConfig(
             vocab_size=size,
@@ -93,7 +91,15 @@ class _Trainer:
         )
         self.rows = torch.tensor([word_rows(f, at if at < size else UNKNOWN, config) for at, f in enumerate(forms)])
         self.log_prior = torch.tensor(np.log(counts / counts.sum()), dtype=torch.float32)
-        self.network = ClozeForMaskedLM(config)
+        with torch.random.fork_rng(devices=[]):  # leaves the random state of the calling program as it was
+            torch.manual_seed(seed)
+            self.network = ClozeForMaskedLM(config)
+        embeddings = self.network.embeddings.weight
+        groups = [
+            {"params": [embeddings], "lr": _EMBEDDING_RATE * settings.learning_rate},
+            {"params": [weights for weights in self.network.parameters() if weights is not embeddings]},
+        ]
+        self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.99), fused=True)
         self.network.rows.copy_(self.rows[:size])
         self.network.log_prior.copy_(self.log_prior[:size])
         self.network.log_prior[UNKNOWN] = float(np.log(max(counts[size:].sum(), 0.5) / counts.sum()))
@@ -114,33 +120,19 @@ class _Trainer:
         self.neighbour_offsets = offsets_of(self.neighbour_counts)
         self.neighbours = np.concatenate([*(ids[words] for words in near), [0]])
 
-    def train(self) -> None:
-        settings, network = self.settings, self.network
-        budget = min(settings.training_tokens, settings.max_epochs * len(self.text.ids))
-        log.info("training mlm-local on %s tokens; it is cached afterwards", f"{budget:,}")
-        others = [weights for weights in network.parameters() if weights is not network.embeddings.weight]
-        groups = [{"params": [network.embeddings.weight]}, {"params": others}]
-        optimiser = torch.optim.Adam(groups, betas=(0.9, 0.99), fused=True)
-        seen = 0
-        # The optimiser's averages for rare words decay into denormal numbers, which processors are slow on.
-        torch.set_flush_denormal(True)
-        try:
-            with progress_bar("training mlm-local", budget, "tokens") as bar:
-                for batch in self._batches():
-                    if seen >= budget:
-                        break
-                    done = seen / budget
-                    rate = settings.learning_rate * min(1, done / _WARM_UP + 0.01, (1 - done) / _COOL_DOWN)
-                    optimiser.param_groups[0]["lr"], optimiser.param_groups[1]["lr"] = (_EMBEDDING_RATE * rate, rate)
-                    optimiser.zero_grad()
-                    self._loss(batch).backward()
-                    optimiser.step()
-                    seen += batch[:, 2:].size
-                    bar.update(batch[:, 2:].size)
-        finally:
-            torch.set_flush_denormal(False)
+    def validation_loss(self, corpus: Corpus) -> float:
+        """The mean cross-entropy of a word given the rest of its sentence, over the whole vocabulary."""
+        ids = self.tokenizer.get_vocab()
+        rows = [[START, *(ids.get(form, UNKNOWN) for form in s.forms), END] for s in corpus.sentences()]
+        total = count = 0.0
+        for _, batch, lengths in length_batches(rows, self.settings.batch_tokens, pad=PAD):
+            labels = batch.masked_fill(batch < UNKNOWN, -100)
+            attended = (torch.arange(batch.shape[1]) < lengths[:, None]).long()
+            words = int((labels >= 0).sum())
+            total, count = total + words * self.network(batch, attended, labels).loss.item(), count + words
+        return total / count
 
-    def _batches(self) -> Iterator[np.ndarray]:
+    def batches(self, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, int]]:
         """Rows of one length, so that nothing is spent on padding. A long sentence makes several rows."""
         by_length = defaultdict(list)
         for ids in np.split(self.text.ids + len(SPECIAL_TOKENS), self.text.offsets[1:-1]):
@@ -154,17 +146,17 @@ class _Trainer:
                 batch
                 for table in tables
                 for batch in np.array_split(
-                    self.rng.permutation(table), min(len(table), -(-table.size // self.settings.batch_tokens))
+                    rng.permutation(table), min(len(table), -(-table.size // self.settings.batch_tokens))
                 )
             ]
-            yield from (batches[at] for at in self.rng.permutation(len(batches)))
+            yield from ((batches[at], batches[at][:, 2:].size) for at in rng.permutation(len(batches)))
 
-    def _loss(self, batch: np.ndarray) -> Tensor:
+    def loss(self, batch: np.ndarray, rng: np.random.Generator) -> Tensor:
         network, targets = self.network, batch[:, 1:-1].ravel()
-        drawn = np.searchsorted(self.cumulative, self.rng.random(self.drawn)).clip(max=len(self.rows) - 1)
+        drawn = np.searchsorted(self.cumulative, rng.random(self.drawn)).clip(max=len(self.rows) - 1)
         negatives = np.concatenate([self.frequent, drawn])
         first, count = self.neighbour_offsets[targets], self.neighbour_counts[targets]
-        picks = self.rng.random((len(targets), self.settings.neighbour_negatives)) * count[:, None]
+        picks = rng.random((len(targets), self.settings.neighbour_negatives)) * count[:, None]
         rivals = self.neighbours[first[:, None] + picks.astype(np.int64)]
 
         # Each distinct word is embedded once. `embedding` adds up gradients in a fixed order; indexing does not.

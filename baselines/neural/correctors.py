@@ -63,6 +63,7 @@ class LocalMaskedLm(ChannelCorrector):
         self._settings = ClozeSettings(**settings)
 
     def make_scorer(self, training: Training) -> ContextScorer:
+        from .checkpoints import load_masked_lm
         from .cloze import ClozeForMaskedLM
         from .cloze_scoring import ClozeScorer
         from .cloze_training import TrainedCloze
@@ -70,7 +71,7 @@ class LocalMaskedLm(ChannelCorrector):
         if self._checkpoint is None:
             trained = training.corpus.derive(TrainedCloze, settings=self._settings, seed=training.seed)
         else:
-            trained = TrainedCloze.load(self._checkpoint)
+            trained = TrainedCloze(*load_masked_lm(str(self._checkpoint)))
             if not isinstance(trained.network, ClozeForMaskedLM):
                 raise InputError(f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs")
             training.notes.append(f"loaded from {self._checkpoint}, and not trained on this run's corpus")

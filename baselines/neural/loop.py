@@ -1,0 +1,118 @@
+"""The training loop of every network: schedule, progress, validation, checkpoints and resuming."""
+
+import json
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import safetensors
+import safetensors.torch
+import torch
+
+from spellbench.data.corpus import Corpus
+from spellbench.problems import InputError
+from spellbench.progress import progress_bar
+
+log = logging.getLogger(__name__)
+CHECKPOINT = "checkpoint.safetensors"
+_FORMAT = 1
+_WARM_UP, _COOL_DOWN = 0.02, 0.7  # shares of the training
+
+
+class Task:
+    """What is trained, and on what. All its chance comes from the generators that it is given."""
+
+    network: Any
+    tokenizer: Any
+    optimiser: torch.optim.Optimizer
+    tokens: int  # to train on
+
+    def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:
+        """Without end, each with its number of tokens."""
+        raise NotImplementedError
+
+    def loss(self, batch: Any, rng: np.random.Generator) -> torch.Tensor:
+        raise NotImplementedError
+
+    def validation_loss(self, corpus: Corpus) -> float:
+        raise NotImplementedError
+
+
+class Supervision(NamedTuple):
+    """Every so many steps, the loss on `validation` is reported and a checkpoint is written to the folder."""
+
+    folder: Path
+    every: int
+    validation: Corpus
+
+
+def train(task: Task, seed: int, supervision: Supervision | None = None) -> list[dict[str, float]]:
+    """Returns the validation losses. Each step is seeded by its number, so a resumed run equals an unbroken one."""
+    rates = [group["lr"] for group in task.optimiser.param_groups]
+    first_step, history = _restore(task, supervision.folder) if supervision else (0, [])
+    seen = 0
+    # The optimiser's averages for rare words decay into denormal numbers, which processors are slow on.
+    torch.set_flush_denormal(True)
+    try:
+        with torch.random.fork_rng(devices=[]), progress_bar("training", task.tokens, "tokens") as bar:
+            for step, (batch, size) in enumerate(task.batches(np.random.default_rng(seed))):
+                done = seen / task.tokens
+                if done >= 1:
+                    break
+                seen += size
+                bar.update(size)
+                if step < first_step:
+                    continue
+                for group, rate in zip(task.optimiser.param_groups, rates, strict=True):
+                    group["lr"] = rate * min(1, done / _WARM_UP + 0.01, (1 - done) / _COOL_DOWN)
+                _step(task, batch, np.random.default_rng([seed, step]))
+                if supervision and ((step + 1) % supervision.every == 0 or seen >= task.tokens):
+                    with torch.no_grad():
+                        loss = task.validation_loss(supervision.validation)
+                    history.append({"step": step + 1, "tokens": seen, "validation_loss": loss})
+                    _save(task, supervision.folder, history)
+                    log.info("step %d, %s tokens: validation loss %.3f", step + 1, f"{seen:,}", loss)
+    finally:
+        torch.set_flush_denormal(False)
+    return history
+
+
+def _step(task: Task, batch: Any, rng: np.random.Generator) -> None:
+    torch.manual_seed(int(rng.integers(1 << 62)))
+    task.network.train()
+    task.optimiser.zero_grad()
+    task.loss(batch, rng).backward()
+    task.optimiser.step()
+    task.network.eval()
+
+
+def _save(task: Task, folder: Path, history: list[dict[str, float]]) -> None:
+    tensors = {f"weights/{name}": weights.data for name, weights in task.network.named_parameters()}
+    for number, state in task.optimiser.state_dict()["state"].items():
+        tensors |= {f"optimiser/{number}/{name}": value for name, value in state.items()}
+    draft = folder / f"{CHECKPOINT}.draft"
+    safetensors.torch.save_file(tensors, draft, {"format": str(_FORMAT), "history": json.dumps(history)})
+    draft.replace(folder / CHECKPOINT)
+
+
+def _restore(task: Task, folder: Path) -> tuple[int, list[dict[str, float]]]:
+    path = folder / CHECKPOINT
+    if not path.exists():
+        return 0, []
+    try:
+        with safetensors.safe_open(path, "pt") as file:
+            history = json.loads(file.metadata()["history"])
+        tensors = safetensors.torch.load_file(path)
+        for name, weights in task.network.named_parameters():
+            weights.data.copy_(tensors.pop(f"weights/{name}"))
+    except (safetensors.SafetensorError, KeyError, RuntimeError) as error:
+        raise InputError(f"{path}: cannot resume from this checkpoint ({error}); delete it to start again") from error
+    state: dict[int, dict[str, torch.Tensor]] = {}
+    for key, value in tensors.items():
+        _, number, name = key.split("/")
+        state.setdefault(int(number), {})[name] = value.clone()
+    task.optimiser.load_state_dict(task.optimiser.state_dict() | {"state": state})
+    log.info("resuming after step %d", history[-1]["step"])
+    return history[-1]["step"], history
