@@ -6,15 +6,13 @@ SPELLBENCH_DATA=... python benchmarks/analysers.py
 import os
 from pathlib import Path
 
-import hydra
-
 from spellbench.data.conllu import CONTENT_POS, parse_rows, words_of_tokens
 from spellbench.data.corpus import Corpus
 from spellbench.data.corpus_sources import files
 from spellbench.data.splitting import split_corpus
 from spellbench.languages.language import Language
 from spellbench.running.building import build
-from spellbench.running.composing import compose, resolved
+from spellbench.running.composing import compose, configs, resolved
 
 CASES = [
     ("en", "brill", "en-gum"),
@@ -49,6 +47,6 @@ def measure(code: str, name: str, treebank: str) -> str:
 
 
 if __name__ == "__main__":
-    with hydra.initialize_config_module("spellbench.conf", version_base="1.3"):
+    with configs():
         for case in CASES:
             print(measure(*case), flush=True)

@@ -61,6 +61,7 @@ class Training:
     lexicon_sources: LexiconSources
     fit_member: Callable[[str], Model]  # any registered model by name, fitted and tuned on the same data
     notes: list[str] = field(default_factory=list)
+    pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
 
     @property
     def language(self) -> Language:
@@ -69,6 +70,14 @@ class Training:
     @property
     def analyser(self) -> Analyser:
         return self.get_analyser()
+
+    @property
+    def fingerprint(self) -> str:
+        """Of all that is here, for the cache key of something learned from the tuning pairs."""
+        from .storage.digests import digest
+
+        tuning = [(example.sentence.text, example.edits) for example in self.tuning]
+        return digest([self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained])
 
     @cached_property
     def lexicon(self) -> Lexicon:

@@ -5,8 +5,6 @@ import math
 import random
 from functools import cache
 
-import hydra
-
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.cli.main import main
 from spellbench.data.corpus import Corpus, Document
@@ -15,7 +13,7 @@ from spellbench.generation.generator import ErrorGenerator
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
 from spellbench.running.building import build
-from spellbench.running.composing import compose, resolved
+from spellbench.running.composing import compose, configs, resolved
 from spellbench.running.predicting import accepted, apply_findings, tune_threshold
 
 # Each topic's nouns are one edit from those of another, so only the context tells them apart.
@@ -48,7 +46,7 @@ def toy_text():
 
 @cache
 def config(*overrides):
-    with hydra.initialize_config_module("spellbench.conf", version_base="1.3"):
+    with configs():
         return resolved(compose(overrides))
 
 

@@ -61,6 +61,13 @@ class Slots:
     def candidates(self, slot: int) -> slice:
         return slice(self.offsets[slot], self.offsets[slot + 1])
 
+    def keeping(self, candidates: np.ndarray) -> "Slots":
+        """Only these candidates, given as ascending indices into `words`."""
+        kept, counts = np.unique(self.slot_of_candidate[candidates], return_counts=True)
+        typed = [self.typed[slot] for slot in kept]
+        places = self.sentence[kept], self.position[kept]
+        return Slots(self.sentences, *places, typed, self.is_known[kept], self.words[candidates], offsets_of(counts))
+
     def ranked(self, slot: int, scores: np.ndarray, limit: int = 5) -> list[int]:
         """The lexicon ids of a slot's best candidates."""
         own = self.candidates(slot)

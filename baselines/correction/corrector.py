@@ -6,10 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from spellbench.data.encoded import EncodedText
+from spellbench.data.ragged import rank_in_group
 from spellbench.model import Example, Finding, Model, Training
 from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
 
+from ..ngram.estimation import KneserNey
+from ..ngram.scoring import NgramScorer
 from .candidates import ContextScorer, Slots
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
 
@@ -32,9 +35,19 @@ class ChannelCorrector(Model):
 
     `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
     `rate_per` says whether a long sentence is likelier to hold an error; "auto" asks the tuning pairs.
+    With a `shortlist`, the scorer sees only that many real-word edits of a sentence, and of each non-word.
     """
 
-    def __init__(self, channel: str = "uniform", max_edits: int | str | None = "auto", rate_per: str = "auto") -> None:
+    def __init__(
+        self,
+        channel: str = "uniform",
+        max_edits: int | str | None = "auto",
+        rate_per: str = "auto",
+        shortlist: int | None = None,
+    ) -> None:
+        if shortlist is not None:
+            check_number("model.shortlist", shortlist, 1, whole=True)
+        self._shortlist = shortlist
         self._rate_per = check_choice("model.rate_per", rate_per, ["word", "sentence", "auto"])
         self._channel_name = check_choice("model.channel", channel, ["uniform", "learned"])
         if max_edits not in ("auto", None):
@@ -44,25 +57,52 @@ class ChannelCorrector(Model):
     def make_scorer(self, training: Training) -> ContextScorer:
         raise NotImplementedError
 
+    def candidates(self, sentences: Sequence[Sentence]) -> Slots:
+        return Slots.of_neighbours(sentences, self.lexicon)
+
     def fit(self, training: Training) -> None:
-        self._lexicon = training.lexicon
+        self.lexicon = training.lexicon
         self._scorer = self.make_scorer(training)
         self._channel = self._make_channel(training)
+        if self._shortlist:
+            self._first_pass = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
+        self._tuning_gains: dict[str, np.ndarray] = {}
         if self._rate_per == "auto":
             self._rate_per = "word" if _errors_grow_with_length(training.tuning) else "sentence"
         self._fit_error_rates(training.tuning)
 
     def _make_channel(self, training: Training) -> Channel:
         if self._channel_name == "uniform":
-            return UniformChannel(self._lexicon)
+            return UniformChannel(self.lexicon)
         words = len(training.corpus.derive(EncodedText).ids)
-        return ConfusionChannel(learn_confusions(training.tuning, self._lexicon), self._lexicon, words, 0.5)
+        return ConfusionChannel(learn_confusions(training.tuning, self.lexicon), self.lexicon, words, 0.5)
 
-    def _evidence(self, sentences: Sequence[Sentence]) -> _Evidence:
-        slots = Slots.of_neighbours(sentences, self._lexicon)
+    def _shortlisted(self, slots: Slots, count: int) -> Slots:
+        slot = slots.slot_of_candidate
+        group = np.where(slots.is_known[slot], slots.sentence[slot], len(slots.sentences) + slot)
+        order = np.lexsort((-self._first_pass.gains(slots) - self._channel.log_probs(slots), group))
+        return slots.keeping(np.sort(order[rank_in_group(group[order]) < count]))
+
+    def _gains(self, slots: Slots, remember: bool) -> np.ndarray:
+        """The runner asks about the tuning sentences again, and a large model should not read them twice."""
+        texts = [sentence.text for sentence in slots.sentences]
+        if not remember and all(text in self._tuning_gains for text in texts):
+            gains = np.concatenate([self._tuning_gains[text] for text in texts])
+            if len(gains) == len(slots.words):  # a model's own proposals may differ with the batch
+                return gains
+        gains = self._scorer.gains(slots)
+        if remember:
+            ends = slots.offsets[np.searchsorted(slots.sentence, np.arange(1, len(texts)))]
+            self._tuning_gains.update(zip(texts, np.split(gains, ends), strict=True))
+        return gains
+
+    def _evidence(self, sentences: Sequence[Sentence], remember: bool = False) -> _Evidence:
+        slots = self.candidates(sentences)
+        if self._shortlist and len(slots):
+            slots = self._shortlisted(slots, self._shortlist)
         if not len(slots):
             return _Evidence(slots, np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64))
-        log_odds = self._scorer.gains(slots) + self._channel.log_probs(slots)
+        log_odds = self._gains(slots, remember) + self._channel.log_probs(slots)
         if self._rate_per == "sentence":
             lengths = np.array([len(sentence.word_positions) for sentence in sentences])
             log_odds -= np.log(lengths[slots.sentence[slots.slot_of_candidate]])
@@ -76,7 +116,7 @@ class ChannelCorrector(Model):
         totals, classes, wrong, most = [np.empty(0)], [np.empty(0, np.int64)], [np.empty(0, bool)], 1
         for start in range(0, len(tuning), _BATCH):
             batch = tuning[start : start + _BATCH]
-            slots, _, _, total, word_class = self._evidence([example.sentence for example in batch])
+            slots, _, _, total, word_class = self._evidence([example.sentence for example in batch], remember=True)
             places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
             is_wrong = np.array([batch[row].is_wrong(at) for row, at in places], dtype=bool)
             most = max(most, np.bincount(slots.sentence[is_wrong & slots.is_known]).max(initial=0))
@@ -104,7 +144,7 @@ class ChannelCorrector(Model):
                     sentence,
                     slots.position[slot],
                     np.exp(best[slot] - np.logaddexp.reduce(total[rivals], initial=0)),
-                    self._lexicon.spell(slots.ranked(slot, log_odds)),
+                    self.lexicon.spell(slots.ranked(slot, log_odds)),
                     "real-word" if slots.is_known[slot] else "non-word",
                 )
                 for slot, rivals in self._winners(slots, ranked)

@@ -17,3 +17,7 @@ def length_batches(
         padded = [[*rows[row], *[pad] * (width - len(rows[row]))] for row in members]
         yield members, torch.tensor(padded), torch.tensor([len(rows[row]) for row in members])
         start += len(members)
+
+
+def attention_mask(ids: torch.Tensor, lengths: torch.Tensor) -> torch.Tensor:
+    return (torch.arange(ids.shape[1]) < lengths[:, None]).long()

@@ -1,9 +1,6 @@
 """Training the cloze network: every word of a batch is a target, under a sampled softmax."""
 
-import filecmp
 import logging
-import shutil
-import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -21,16 +18,14 @@ from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.data.lexicon import Lexicon, WordList
 from spellbench.data.ragged import offsets_of
-from spellbench.problems import InputError
 from spellbench.storage.parts import Part
 
-from .batching import length_batches
+from .batching import attention_mask, length_batches
 from .cloze import END, PAD, SPECIAL_TOKENS, START, UNKNOWN, ClozeConfig, ClozeForMaskedLM, word_rows
 from .loop import Task, train
 from .settings import ClozeSettings
 
 log = logging.getLogger(__name__)
-_WEIGHTS = "model.safetensors"
 _LONGEST_ROW = 64
 _NEGATIVES = 256  # the most frequent words in every batch, and as many drawn from the rest
 _EMBEDDING_RATE = 2.5  # times the learning rate
@@ -54,18 +49,6 @@ class TrainedCloze(Part):
     def save(self, folder: Path) -> None:
         self.network.save_pretrained(folder)
         self.tokenizer.save_pretrained(folder)
-
-    def save_as(self, folder: Path) -> None:
-        """Into a user's folder, which must be empty or hold this very model."""
-        with tempfile.TemporaryDirectory() as draft:
-            self.save(Path(draft))
-            try:
-                is_same = (folder / _WEIGHTS).exists() and filecmp.cmp(folder / _WEIGHTS, Path(draft, _WEIGHTS))
-                if folder.exists() and any(folder.iterdir()) and not is_same:
-                    raise InputError(f"{folder}: holds other files; give model.save_to an empty folder")
-                shutil.copytree(draft, folder, dirs_exist_ok=True)
-            except OSError as error:
-                raise InputError(f"{folder}: cannot save the model here ({error.strerror})") from error
 
     @classmethod
     def load(cls, folder: Path) -> Self:
@@ -127,7 +110,7 @@ class ClozeTask(Task):
         total = count = 0.0
         for _, batch, lengths in length_batches(rows, self.settings.batch_tokens, pad=PAD):
             labels = batch.masked_fill(batch < UNKNOWN, -100)
-            attended = (torch.arange(batch.shape[1]) < lengths[:, None]).long()
+            attended = attention_mask(batch, lengths)
             words = int((labels >= 0).sum())
             total, count = total + words * self.network(batch, attended, labels).loss.item(), count + words
         return total / count

@@ -1,80 +1,152 @@
-"""`mlm` and `mlm-local`. Torch is imported when one is fitted, not before."""
+"""The systems that a neural language model decides. Torch is imported when one is fitted, not before."""
 
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
-from spellbench.model import Training
-from spellbench.problems import InputError, check_number, existing_path, first_line
+import numpy as np
 
-from ..correction.candidates import ContextScorer
+from spellbench.model import Finding, Model, Training
+from spellbench.problems import InputError, check_choice, check_number, existing_path
+from spellbench.text.sentences import Sentence
+
+from ..correction.candidates import ContextScorer, Slots
 from ..correction.corrector import ChannelCorrector
-from .settings import ClozeSettings
+from ..correction.text_scoring import IMPOSSIBLE, Gap, SlotsAsText, TextScorer
+from .settings import ClozeSettings, Pretrained, take
+
+if TYPE_CHECKING:
+    from .checkpoints import Loaded
+
+
+def load_for(training: Training, source: Pretrained, kind: str | None) -> "Loaded":
+    """Load it, and put into the result which weights were used."""
+    from .checkpoints import load
+
+    loaded = load(source, kind)
+    training.pretrained.append({"checkpoint": source.checkpoint, "revision": loaded.revision})
+    return loaded
+
+
+def text_scorer(training: Training, source: Pretrained, lookahead: int | None, kind: str | None = None) -> TextScorer:
+    from .causal_scoring import CausalScorer
+    from .masked_scoring import MaskedScorer
+
+    network, tokenizer, own_kind, _ = load_for(training, source, kind)
+    if own_kind == "masked":
+        return MaskedScorer(network, tokenizer, source.window, source.batch_tokens)
+    return CausalScorer(network, tokenizer, source.window, lookahead, source.batch_tokens)
+
+
+def _word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:
+    places = [(row, at) for row, sentence in enumerate(sentences) for at in sentence.word_positions]
+    tokens = ((sentences[row].text, sentences[row].tokens[at]) for row, at in places)
+    return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]
 
 
 class MaskedLm(ChannelCorrector):
-    def __init__(
-        self,
-        checkpoint: str,
-        revision: str | None = None,
-        window: int = 128,
-        batch_tokens: int = 2048,
-        device: str = "auto",
-        channel: str = "uniform",
-        max_edits: int | str | None = "auto",
-        rate_per: str = "auto",
-    ) -> None:
-        super().__init__(channel, max_edits, rate_per)
-        check_number("model.window", window, 8, whole=True)
-        check_number("model.batch_tokens", batch_tokens, 1, whole=True)
-        checkpoint = str(checkpoint)
-        could_be_hub_id = checkpoint.count("/") <= 1 and not checkpoint.startswith((".", "/", "~"))
-        self._checkpoint = checkpoint if could_be_hub_id else str(existing_path(checkpoint))
-        self._revision, self._window, self._batch_tokens, self._device = (revision, window, batch_tokens, device)
+    """With `proposals`, the model's own best words for each place are candidates beside the neighbours."""
+
+    def __init__(self, mode: str = "slot", proposals: int = 0, **options: Any) -> None:
+        self._source = take(options, Pretrained)
+        super().__init__(**options)
+        self._mode = check_choice("model.mode", mode, ["slot", "pll"])
+        check_number("model.proposals", proposals, 0, whole=True)
+        self._proposals = proposals
 
     def make_scorer(self, training: Training) -> ContextScorer:
-        import torch
-
-        from .checkpoints import load_masked_lm
         from .masked_scoring import MaskedScorer
 
-        network, tokenizer = load_masked_lm(self._checkpoint, self._revision)
-        best_device = "cuda" if torch.cuda.is_available() else "cpu"
-        try:
-            network.to(best_device if self._device == "auto" else self._device)
-        except (RuntimeError, AssertionError) as error:
-            raise InputError(f"model.device={self._device}: {first_line(error)}") from error
-        training.notes.append(f"uses the weights of {self._checkpoint}, which may have seen the test text")
-        return MaskedScorer(network, tokenizer, training.lexicon, self._window, self._batch_tokens)
+        network, tokenizer, *_ = load_for(training, self._source, "masked")
+        source, lexicon = self._source, training.lexicon
+        self._masked = MaskedScorer(network, tokenizer, source.window, source.batch_tokens, self._mode == "pll")
+        if self._proposals:
+            # Only whole words of the lexicon may be proposed, never a piece such as ##ts.
+            encoded = enumerate(map(self._masked.encoder.of_word, lexicon.spellings))
+            whole = {ids[0]: word for word, ids in reversed(list(encoded)) if len(ids) == 1}
+            whole.pop(tokenizer.unk_token_id, None)
+            self._whole_pieces, self._whole_words = np.array(list(whole.items()), dtype=np.int64).reshape(-1, 2).T
+        return SlotsAsText(self._masked, lexicon)
+
+    def candidates(self, sentences: Sequence[Sentence]) -> Slots:
+        if not self._proposals:
+            return super().candidates(sentences)
+        places, gaps = _word_gaps(sentences)
+        forms, lexicon = [sentences[row].forms[at] for row, at in places], self.lexicon
+        proposed = self._whole_words[self._masked.likeliest(gaps, self._whole_pieces, self._proposals)]
+        found = [
+            np.union1d(near, own[own != lexicon.index.get(form, -1)])
+            for form, near, own in zip(forms, lexicon.neighbours(forms), proposed, strict=True)
+        ]
+        return Slots.of_candidates(sentences, lexicon, places, found)
+
+
+class Surprisal(Model):
+    """Flags the word that a masked LM expects least, less `frequency_weight` times what its rarity explains."""
+
+    corrects = False
+
+    def __init__(self, frequency_weight: float = 0.0, **options: Any) -> None:
+        check_number("model.frequency_weight", frequency_weight, 0, 1)
+        self._source, self._frequency_weight = Pretrained(**options), frequency_weight
+
+    def fit(self, training: Training) -> None:
+        self._scorer = text_scorer(training, self._source, None, "masked")
+        lexicon = training.lexicon
+        self._log_frequencies = dict(zip(lexicon.forms, np.log(lexicon.frequencies).tolist(), strict=True))
+        self._rarest = min(self._log_frequencies.values(), default=0.0)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        places, gaps = _word_gaps(sentences)
+        surprisals: list[dict[int, float]] = [{} for _ in sentences]
+        for (row, at), [log_prob] in zip(places, self._scorer.log_scores(gaps), strict=True):
+            if log_prob > IMPOSSIBLE:
+                expected = self._log_frequencies.get(sentences[row].forms[at], self._rarest)
+                surprisals[row][at] = self._frequency_weight * expected - log_prob
+        # An error makes its neighbours surprising too, so only the peaks are reported.
+        return [
+            [
+                Finding.at(sentence, at, value)
+                for at, value in own.items()
+                if all(value >= own.get(other, value) for other in range(at - 2, at + 3))
+            ]
+            for sentence, own in zip(sentences, surprisals, strict=True)
+        ]
+
+
+class CausalLm(ChannelCorrector):
+    def __init__(self, lookahead: int | None = None, **options: Any) -> None:
+        self._source = take(options, Pretrained)
+        super().__init__(**options)
+        if lookahead is not None:
+            check_number("model.lookahead", lookahead, 0, whole=True)
+        self._lookahead = lookahead
+
+    def make_scorer(self, training: Training) -> ContextScorer:
+        return SlotsAsText(text_scorer(training, self._source, self._lookahead, "causal"), training.lexicon)
 
 
 class LocalMaskedLm(ChannelCorrector):
-    def __init__(
-        self,
-        checkpoint: str | None = None,
-        save_to: str | None = None,
-        channel: str = "uniform",
-        max_edits: int | str | None = "auto",
-        rate_per: str = "auto",
-        **settings: Any,
-    ) -> None:
-        super().__init__(channel, max_edits, rate_per)
-        self._checkpoint = None if checkpoint is None else existing_path(checkpoint)
-        self._save_to = None if save_to is None else Path(str(save_to)).expanduser()
-        self._settings = ClozeSettings(**settings)
+    def __init__(self, checkpoint: str | None = None, **options: Any) -> None:
+        self._settings = take(options, ClozeSettings)
+        super().__init__(**options)
+        self._checkpoint = None if checkpoint is None else str(existing_path(checkpoint))
 
     def make_scorer(self, training: Training) -> ContextScorer:
-        from .checkpoints import load_masked_lm
-        from .cloze import ClozeForMaskedLM
-        from .cloze_scoring import ClozeScorer
-        from .cloze_training import TrainedCloze
+        return cloze_scorer(training, self._settings, self._checkpoint)
 
-        if self._checkpoint is None:
-            trained = training.corpus.derive(TrainedCloze, settings=self._settings, seed=training.seed)
-        else:
-            trained = TrainedCloze(*load_masked_lm(str(self._checkpoint)))
-            if not isinstance(trained.network, ClozeForMaskedLM):
-                raise InputError(f"{self._checkpoint}: not saved by mlm-local; use model=mlm for other masked LMs")
-            training.notes.append(f"loaded from {self._checkpoint}, and not trained on this run's corpus")
-        if self._save_to is not None:
-            trained.save_as(self._save_to)
-        return ClozeScorer(trained, training.lexicon)
+
+def cloze_scorer(training: Training, settings: ClozeSettings, checkpoint: str | None) -> ContextScorer:
+    """Trained on the run's corpus, or loaded from what `spellbench train` saved."""
+    from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
+    from .cloze import ClozeForMaskedLM
+    from .cloze_scoring import ClozeScorer
+    from .cloze_training import TrainedCloze
+
+    if checkpoint is None:
+        return ClozeScorer(
+            training.corpus.derive(TrainedCloze, settings=settings, seed=training.seed), training.lexicon
+        )
+    network, tokenizer, *_ = load_for(training, Pretrained(checkpoint, device="cpu"), "masked")
+    if not isinstance(network, ClozeForMaskedLM):
+        raise InputError(f"{checkpoint}: not an mlm-local network; use model=mlm for other masked LMs")
+    return ClozeScorer(TrainedCloze(network, tokenizer), training.lexicon)

@@ -1,135 +1,139 @@
-"""Candidates under any transformers masked LM."""
+"""Options under any transformers masked LM."""
 
-import re
-from bisect import bisect_right
-from collections.abc import Iterator
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
 import torch
 
-from spellbench.data.lexicon import Lexicon
-from spellbench.text.sentences import Sentence
-from spellbench.text.tokens import Token
+from ..correction.text_scoring import IMPOSSIBLE, Gap, TextScorer
+from .batching import attention_mask, length_batches
+from .heads import logits_at, only_pieces
+from .pieces import PieceEncoder, Pieces, Reading, joined
 
-from ..correction.candidates import ContextScorer, Slots
-from .batching import length_batches
-
-_ANCHOR = "a"  # stands before a chunk, so that it gets the pieces that it has inside a sentence
-_LONGEST_AFFIX = 40  # characters of a chunk beside the word
-_IMPOSSIBLE = -1e3
-Pieces = tuple[int, ...]
+_Question = tuple[Pieces, int]  # a row of pieces, and the masked place that is asked about
+_Answers = dict[_Question, list[tuple[int, int]]]  # whose total each wanted piece adds to
+_MOST_QUESTIONS = 8192
 
 
-class MaskedScorer(ContextScorer):
+class MaskedScorer(TextScorer):
     """A word's pieces are masked, then revealed from the left: the sum of their logs is its probability.
 
     Masking one piece while the others show would make long rare words look certain (Kauf and Ivanova).
-    Text is encoded in chunks between spaces, which gives the pieces of the whole with all usual tokenizers.
+    With `whole_sentence`, every word of the window is scored so, not only the one in the gap.
     """
 
-    def __init__(self, network: Any, tokenizer: Any, lexicon: Lexicon, window: int, batch_tokens: int) -> None:
-        self._network, self._tokenizer, self._lexicon, self._batch_tokens = (network, tokenizer, lexicon, batch_tokens)
-        self._encode = lru_cache(maxsize=1 << 17)(self._encode_chunk)
-        framed = tokenizer(_ANCHOR, return_special_tokens_mask=True)
-        special = framed["special_tokens_mask"]
-        first, last = special.index(0), len(special) - special[::-1].index(0)
-        self._opening, self._closing = tuple(framed["input_ids"][:first]), tuple(framed["input_ids"][last:])
-        self._anchor_length = last - first
+    def __init__(
+        self, network: Any, tokenizer: Any, window: int = 128, batch_tokens: int = 2048, whole_sentence: bool = False
+    ) -> None:
+        self._network, self._tokenizer = network, tokenizer
+        self._batch_tokens, self._whole_sentence = batch_tokens, whole_sentence
+        self.encoder = PieceEncoder(tokenizer)
         # RoBERTa and its kin spend two positions on padding.
         positions = getattr(network.config, "max_position_embeddings", window + 2) - 2
-        self._room = min(window, positions, tokenizer.model_max_length) - len(special) + self._anchor_length
+        frame = len(self.encoder.opening) + len(self.encoder.closing)
+        self._room = min(window, positions, tokenizer.model_max_length) - frame
+        self._can_narrow = self._narrowing_is_exact()
 
-    def gains(self, slots: Slots) -> np.ndarray:
-        # Words of as many pieces, with the same revealed so far, put the same question to the network.
-        questions: dict[tuple[Pieces, int], list[tuple[int, int]]] = {}
-        totals = np.zeros(len(slots.words) + len(slots))  # the candidates, then the typed words
-        for number, left, word, right in self._readings(slots):
-            is_candidate = number < len(slots.words)
-            if not 0 < len(word) <= self._room or (is_candidate and self._tokenizer.unk_token_id in word):
-                totals[number] = _IMPOSSIBLE
-                continue
-            left, right = _window(left, right, self._room - len(word))
-            for known in range(len(word)):
-                hidden = (self._tokenizer.mask_token_id,) * (len(word) - known)
-                row = self._opening + left + word[:known] + hidden + right + self._closing
-                questions.setdefault((row, len(self._opening) + len(left) + known), []).append((number, word[known]))
-            if len(questions) >= 4096:
-                self._answer(questions, totals)
-        self._answer(questions, totals)
-        changed, typed = totals[: len(slots.words)], totals[len(slots.words) :][slots.slot_of_candidate]
-        return np.where((changed == _IMPOSSIBLE) | (typed == _IMPOSSIBLE), _IMPOSSIBLE, changed - typed)
-
-    def _readings(self, slots: Slots) -> Iterator[tuple[int, Pieces, Pieces, Pieces]]:
-        """For each word to score: its place in the totals, and the pieces before it, of it and after it."""
-        render = self._lexicon.language.render
-        encoded = lru_cache(maxsize=1)(lambda row: self._encode_sentence(slots.sentences[row]))
-        for slot, (row, position) in enumerate(zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)):
-            token = slots.sentences[row].tokens[position]
-            chunks, pieces, starts = encoded(row)
-            at = bisect_right(chunks, token.start, key=lambda chunk: chunk.start()) - 1
-            left = pieces[max(0, starts[at] - self._room) : starts[at]]
-            right = pieces[starts[at + 1] : starts[at + 1] + self._room]
-            own = slots.candidates(slot)
-            words = [render(word, token.text) for word in self._lexicon.spell(slots.words[own])]
-            for number, word in [*enumerate(words, own.start), (len(slots.words) + slot, token.text)]:
-                before, inside, after = self._split_chunk(chunks[at], token, word, is_first=at == 0)
-                yield number, left + before, inside, after + right
-
-    def _encode_sentence(self, sentence: Sentence) -> tuple[list[re.Match[str]], Pieces, list[int]]:
-        chunks = list(re.finditer(r"\S+", sentence.text))
-        encoded = [self._encode(chunk[0], at == 0)[0] for at, chunk in enumerate(chunks)]
-        pieces = tuple(piece for ids in encoded for piece in ids)
-        return chunks, pieces, [0, *accumulate(map(len, encoded))]
-
-    def _encode_chunk(self, chunk: str, is_first: bool) -> tuple[Pieces, list[tuple[int, int]]]:
-        lead, skipped = ("", 0) if is_first else (f"{_ANCHOR} ", self._anchor_length)
-        # A "[MASK]" in the user's text is text.
-        encoded = self._tokenizer(
-            lead + chunk, add_special_tokens=False, return_offsets_mapping=True, split_special_tokens=True
-        )
-        spans = [(start - len(lead), end - len(lead)) for start, end in encoded["offset_mapping"][skipped:]]
-        return tuple(encoded["input_ids"][skipped:]), spans
-
-    def _split_chunk(self, chunk: re.Match[str], token: Token, word: str, is_first: bool) -> tuple[Pieces, ...]:
-        before = chunk.string[max(chunk.start(), token.start - _LONGEST_AFFIX) : token.start]
-        after = chunk.string[token.end : min(chunk.end(), token.end + _LONGEST_AFFIX)]
-        pieces, spans = self._encode(before + word + after, is_first)
-        # A piece that only marks the space belongs to the word, unless punctuation comes between.
-        first = sum(end <= len(before) for _, end in spans) if before else 0
-        last = sum(start < len(before) + len(word) for start, _ in spans)
-        return pieces[:first], pieces[first:last], pieces[last:]
+    def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
+        ends = list(accumulate(len(gap.options) for gap in gaps))
+        totals = np.zeros(ends[-1] if gaps else 0)
+        # Options of as many pieces, with the same revealed so far, put the same question to the network.
+        normalised: _Answers = {}
+        relative: _Answers = {}
+        for gap, end in zip(gaps, ends, strict=True):
+            readings = self.encoder.readings(gap, self._room, self._room)
+            # Where one question settles a gap, the softmax's denominator cancels and need not be computed.
+            is_simple = self._can_narrow and not self._whole_sentence and len(readings) > 1
+            is_simple = is_simple and all(len(r.word) == 1 and r[::2] == readings[0][::2] for r in readings)
+            for number, reading in enumerate(readings, end - len(readings)):
+                is_typed = number == end - len(readings)
+                if not 0 < len(reading.word) <= self._room or (self._is_unknown(reading.word) and not is_typed):
+                    totals[number] = IMPOSSIBLE
+                    continue
+                for question, piece in self._questions(reading, max(len(other.word) for other in readings)):
+                    (relative if is_simple else normalised).setdefault(question, []).append((number, piece))
+            if len(normalised) + len(relative) >= _MOST_QUESTIONS or end == len(totals):
+                self._answer(normalised, totals, narrow=False)
+                self._answer(relative, totals, narrow=True)
+        return np.split(totals, ends[:-1]) if gaps else []
 
     @torch.inference_mode()
-    def _answer(self, questions: dict[tuple[Pieces, int], list[tuple[int, int]]], totals: np.ndarray) -> None:
-        asked = list(questions)
+    def likeliest(self, gaps: Sequence[Gap], allowed: np.ndarray, count: int) -> np.ndarray:
+        """For each gap, the indices into `allowed` of the single pieces that fill it best."""
+        asked = []
+        for gap in gaps:
+            [reading] = self.encoder.readings(gap, self._room, self._room)
+            asked.append(next(self._questions(reading._replace(word=(0,)), 1))[0])
+        best = np.empty((len(gaps), min(count, len(allowed))), dtype=np.int64)
+        for members, logits in self._ask(asked):
+            best[members] = logits[:, allowed].topk(best.shape[1]).indices.cpu().numpy()
+        return best
+
+    def _is_unknown(self, word: Pieces) -> bool:
+        return self._tokenizer.unk_token_id in word
+
+    def _questions(self, reading: Reading, widest: int) -> Iterator[tuple[_Question, int]]:
+        """The window leaves room for the gap's widest option, so that all its options have the same context."""
+        left, right = _window(reading.left, reading.right, self._room - min(widest, self._room))
+        words = [*left, reading.word, *right]
+        row = self.encoder.opening + joined(words) + self.encoder.closing
+        starts = list(accumulate(map(len, words), initial=len(self.encoder.opening)))
+        for at in [len(left), *(at for at in range(len(words)) if self._whole_sentence and at != len(left))]:
+            end = starts[at + 1]
+            for place in range(starts[at], end):
+                yield (row[:place] + (self._tokenizer.mask_token_id,) * (end - place) + row[end:], place), row[place]
+
+    @torch.inference_mode()
+    def _answer(self, answers: _Answers, totals: np.ndarray, narrow: bool) -> None:
+        asked = list(answers)
+        pieces = np.unique([piece for wanted in answers.values() for _, piece in wanted]) if narrow and asked else None
+        for members, logits in self._ask(asked, pieces):
+            wanted = [(at, *answer) for at, member in enumerate(members) for answer in answers[asked[member]]]
+            rows, numbers, columns = np.array(wanted).T
+            if pieces is None:
+                values = logits.log_softmax(dim=-1)[rows, columns]
+            else:
+                values = logits[rows, np.searchsorted(pieces, columns)]
+            np.add.at(totals, numbers, values.cpu().numpy())
+        answers.clear()
+
+    def _ask(
+        self, asked: list[_Question], pieces: np.ndarray | None = None
+    ) -> Iterator[tuple[list[int], torch.Tensor]]:
+        narrowing = nullcontext() if pieces is None else only_pieces(self._network, torch.from_numpy(pieces))
         pad = self._tokenizer.pad_token_id or 0
-        for members, ids, lengths in length_batches([row for row, _ in asked], self._batch_tokens, pad):
-            log_probs = self._log_probs(ids, lengths, torch.tensor([asked[member][1] for member in members]))
-            wanted = [(at, *answer) for at, member in enumerate(members) for answer in questions[asked[member]]]
-            rows, numbers, pieces = np.array(wanted).T
-            np.add.at(totals, numbers, log_probs[rows, pieces])
-        questions.clear()
+        with narrowing:
+            for members, ids, lengths in length_batches([row for row, _ in asked], self._batch_tokens, pad):
+                places = torch.tensor([asked[member][1] for member in members])
+                inputs = {"input_ids": ids, "attention_mask": attention_mask(ids, lengths)}
+                yield members, logits_at(self._network, torch.arange(len(ids)), places, **inputs)
 
-    def _log_probs(self, ids: torch.Tensor, lengths: torch.Tensor, places: torch.Tensor) -> np.ndarray:
-        network, device = self._network, self._network.device
-        rows, places = torch.arange(len(ids), device=device), places.to(device)
+    @torch.inference_mode()
+    def _narrowing_is_exact(self) -> bool:
+        """Not every head ends in a plain linear layer."""
+        if not isinstance(self._network.get_output_embeddings(), torch.nn.Linear):
+            return False
+        probe = [
+            ((*self.encoder.opening, self._tokenizer.mask_token_id, *self.encoder.closing), len(self.encoder.opening))
+        ]
+        [(_, full)] = self._ask(probe)
+        try:
+            [(_, narrow)] = self._ask(probe, np.array([1, 3]))
+        except RuntimeError:
+            return False
+        return narrow.shape[1] == 2 and torch.allclose(narrow, full[:, [1, 3]], atol=1e-2)
 
-        def keep_masked_places(_module: Any, _inputs: Any, output: Any) -> None:
-            """The head is as wide as the vocabulary: running it on the other places would be waste."""
-            if hasattr(output, "last_hidden_state") and output.last_hidden_state.shape[:2] == ids.shape:
-                output.last_hidden_state = output.last_hidden_state[rows, places, None]
 
-        attended = (torch.arange(ids.shape[1]) < lengths[:, None]).long()
-        with network.base_model.register_forward_hook(keep_masked_places):
-            logits = network(input_ids=ids.to(device), attention_mask=attended.to(device)).logits
-        logits = logits[:, 0] if logits.shape[1] == 1 else logits[rows, places]
-        return logits.float().log_softmax(dim=-1).cpu().numpy()
+def _window(left: list[Pieces], right: list[Pieces], room: int) -> tuple[list[Pieces], list[Pieces]]:
+    """The words nearest the gap: half the room for each side, and what one side leaves for the other."""
 
+    def fitting(words: list[Pieces], pieces: int) -> list[Pieces]:
+        return words[: sum(total <= pieces for total in accumulate(map(len, words)))]
 
-def _window(left: Pieces, right: Pieces, room: int) -> tuple[Pieces, Pieces]:
-    """The pieces nearest the word: half the room for each side, and what one side leaves for the other."""
-    from_left = min(len(left), max(room // 2, room - len(right)))
-    return left[len(left) - from_left :], right[: room - from_left]
+    if sum(map(len, left)) + sum(map(len, right)) <= room:
+        return left, right
+    kept = fitting(left[::-1], max(room // 2, room - sum(map(len, right))))[::-1]
+    return kept, fitting(right, room - sum(map(len, kept)))

@@ -9,6 +9,7 @@ import numpy as np
 from rapidfuzz.distance import OSA
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.text.edits import Edit, apply_edits
 from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Kind
 
@@ -98,9 +99,20 @@ class _Bundle(NamedTuple):
 
 
 class Arcs(NamedTuple):
+    sentences: Sequence[Sentence]
     lattice: Lattice
     candidates: list[Candidate]
+    changes: np.ndarray  # whether each arc changes the text
     features: np.ndarray  # a column for each of ARC_FEATURES
+
+    def span(self, arc: int) -> tuple[int, int]:
+        """In characters."""
+        tokens = self.sentences[self.lattice.sentence[arc]].tokens
+        return tokens[self.lattice.start[arc]].start, tokens[self.lattice.end[arc] - 1].end
+
+    def corrected(self, path: np.ndarray) -> str:
+        edits = [Edit(*self.span(arc), " ".join(self.candidates[arc].forms)) for arc in path[self.changes[path]]]
+        return apply_edits(self.sentences[self.lattice.sentence[path[0]]].text, edits)
 
 
 class ArcMaker:
@@ -146,7 +158,8 @@ class ArcMaker:
         words, frequencies, features = (np.concatenate([bundle[part] for bundle in bundles]) for part in (1, 2, 3))
         lengths = np.array([len(sentence.tokens) + 1 for sentence in sentences])
         candidates = [candidate for bundle in bundles for candidate in bundle.candidates]
-        return Arcs(Lattice(sentence_ids, starts, ends, words, frequencies, lengths), candidates, features)
+        lattice = Lattice(sentence_ids, starts, ends, words, frequencies, lengths)
+        return Arcs(sentences, lattice, candidates, features[:, list(ARC_FEATURES).index("F4")] > 0, features)
 
     def _fixed_bundle(self, form: str) -> _Bundle:
         return self._bundle([Candidate((form,), Source.KEPT)], [[0.0] * len(ARC_FEATURES)])

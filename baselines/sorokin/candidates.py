@@ -18,7 +18,6 @@ from spellbench.storage.parts import Part
 
 _FREQUENT = 1e-4  # a piece of one or two letters must be this frequent: dictionaries list every letter
 _SHORTEST_FOR_TWO_EDITS = 4
-_RAREST_RIVAL = 0.03  # of a real word, as a share of its frequency: rarer ones cost time and hardly ever win
 
 
 class Source(IntEnum):
@@ -56,9 +55,20 @@ def _sound(form: str, language: Language) -> int:
 
 
 class CandidateFinder:
-    """`in_dictionary` may know more words than the lexicon lists; only listed ones are found by search."""
+    """`in_dictionary` may know more words than the lexicon lists; only listed ones are found by search.
 
-    def __init__(self, lexicon: Lexicon, in_dictionary: Callable[[str], bool], two_edits: bool, limit: int) -> None:
+    The candidates of a real word must have `rarest_rival` times its frequency: rarer ones hardly ever win.
+    """
+
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        in_dictionary: Callable[[str], bool],
+        two_edits: bool,
+        limit: int,
+        rarest_rival: float = 0,
+    ) -> None:
+        self._rarest_rival = rarest_rival
         self._lexicon, self._two_edits, self._limit = lexicon, two_edits, limit
         self._language = language = lexicon.language
         self.in_dictionary = cache(in_dictionary)
@@ -121,7 +131,7 @@ class CandidateFinder:
         """Short words have hundreds of neighbours, so each source is cut to its frequent and near ones."""
         lexicon = self._lexicon
         if form in lexicon:
-            words = words[lexicon.frequencies[words] >= _RAREST_RIVAL * lexicon.frequencies[lexicon.index[form]]]
+            words = words[lexicon.frequencies[words] >= self._rarest_rival * lexicon.frequencies[lexicon.index[form]]]
         ids = words[np.argsort(-lexicon.frequencies[words], kind="stable")].tolist()
         if source is not Source.ONE_EDIT:
             typed = self._language.writing.to_letters(form)

@@ -1,8 +1,7 @@
 # a small masked LM, trained on the corpus on the spot
 _target_: spellbench.baselines.neural.correctors.LocalMaskedLm
 name: mlm-local
-checkpoint: null  # a saved mlm-local, to use in place of training
-save_to: null
+checkpoint: null  # a folder from `spellbench train`, to use in place of training
 training_tokens: 4_000_000
 max_epochs: 6
 batch_tokens: 1024

@@ -14,6 +14,7 @@ model:
   order: 3
   lexicon_weight: 0.3
   candidates: 10
+  rarest_rival: 0.03
   n_best: 50
   margin: 10.0
   distance_cap: 20.0

@@ -1,7 +1,7 @@
 from argparse import Namespace
 from importlib.resources import files
 
-_GROUPS = ("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon", "experiment")
+_GROUPS = ("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon", "experiment", "network")
 
 
 def main(options: Namespace) -> int:

@@ -16,6 +16,10 @@ _RUN_EXAMPLES = """examples:
   spellbench run model=trigram,mlm-local dataset=realword seed=1,2
   spellbench run model=trigram corpus=file corpus.path=TEXT dataset=file dataset.path=PAIRS output=OUT
 """
+_TRAIN_EXAMPLES = """examples (the same command resumes after a kill):
+  spellbench train corpus=file corpus.path=TEXT output=MODEL
+  spellbench train network=encoder network.checkpoint=ENCODER output=MODEL
+"""
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,6 +40,26 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     run.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides; commas make a sweep")
     run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
+
+    train = commands.add_parser(
+        "train",
+        help="train a masked LM on a corpus, and save it in transformers' format",
+        epilog=_TRAIN_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    train.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+
+    check = commands.add_parser("check", help="find the errors in your own text")
+    check.add_argument("file", metavar="FILE", help="a text file, or - for standard input")
+    check.add_argument("--model", metavar="NAME", help="any model of `spellbench list`")
+    check.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="an override as `run` takes it; may repeat"
+    )
+    check.add_argument("--threshold", type=float, help="the least score to report, in place of the model's own")
+    check.add_argument("--encoding", help="of a file without a byte-order mark (default: UTF-8)")
+    shown = check.add_mutually_exclusive_group()
+    shown.add_argument("--fix", action="store_true", help="print the corrected text")
+    shown.add_argument("--json", action="store_true", help="print the findings as JSON")
 
     score = commands.add_parser("score", help="score a file of corrected sentences")
     score.add_argument("--source", required=True, help="the sentences with errors, one a line")

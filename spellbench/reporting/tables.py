@@ -61,6 +61,11 @@ def _set_table(name: str, records: list[Record]) -> Table:
     sizes = dict.fromkeys(f"{row['sentences']} sentences, {row['gold_edits']} errors" for row in records)
     notes = [f"Note: {note}." for record in records for note in record["data_notes"]]
     notes += [f"Note on {record['model']}: {note}." for record in records for note in record["model_notes"]]
+    notes += [
+        f"Note on {record['model']}: uses {weights['checkpoint']} at {weights['revision']}, trained outside this run."
+        for record in records
+        for weights in record["pretrained"]
+    ]
     return Table(
         title=f"{name} ({next(iter(sizes))})" if len(sizes) == 1 else name,
         headers=[("", label) for label in ["model", *swept]] + list(FIGURES.values()),

@@ -1,6 +1,6 @@
 """From config nodes to objects."""
 
-import inspect
+import re
 from typing import Any
 
 from hydra.utils import get_object, instantiate
@@ -24,10 +24,14 @@ def build(group: str, node: Config, *args: Any) -> Any:
         for key, value in node.items()
         if key not in _DESCRIPTIVE
     }
-    signature = inspect.signature(target)
     try:
-        signature.bind(*args, **settings)
+        return target(*args, **settings)
     except TypeError as error:
-        unknown = next((key for key in settings if key not in signature.parameters), "")
-        raise InputError(f"{group}: {error}{near_matches(unknown, signature.parameters)}") from error
-    return target(*args, **settings)
+        # Settings may pass through **options to a class further in, so the signature alone cannot tell.
+        unknown = re.search(r"unexpected keyword argument '(.+?)'", str(error))
+        if unknown:
+            hint = near_matches(unknown[1], settings.keys() - {unknown[1]})
+            raise InputError(f"unknown key '{group}.{unknown[1]}'{hint}") from error
+        if "required" in str(error) and "missing" in str(error):
+            raise InputError(f"{group}: {error}") from error
+        raise

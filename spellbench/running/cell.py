@@ -56,9 +56,10 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
     fit_seconds = time.perf_counter() - started
     measurements, rows = _test(model, inputs, scheme)
     return {
-        "signature": _signature(config, inputs),
+        "signature": _signature(config, inputs, bool(training.pretrained)),
         **measurements,
         "fit_seconds": fit_seconds,
+        "pretrained": training.pretrained,
         "data_notes": inputs.errors.notes,
         "model_notes": list(dict.fromkeys(training.notes)),
     }, rows
@@ -108,10 +109,11 @@ def _test(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Record, list[Re
     }, rows
 
 
-def _signature(config: Config, inputs: Inputs) -> str:
+def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> str:
     parts = {
         "set": inputs.errors.fingerprint[:10],
         "train": inputs.train.fingerprint[:10],
+        "pretrained": "yes" if is_pretrained else "no",
         "language": inputs.train.language.code,
         "scheme": config["scheme"],
         "scorer": scoring.VERSION,

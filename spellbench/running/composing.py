@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 from typing import Any, cast
 
 import hydra
@@ -13,8 +14,14 @@ from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
 from ..problems import InputError, check_choice, first_line, near_matches
 from .building import Config
+from .overrides import parse_overrides
 
 CONFIG_NAME = "config"
+
+
+def configs() -> AbstractContextManager[None]:
+    """Within this, spellbench's configs can be composed."""
+    return hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3")
 
 
 def group_options(group: str) -> list[str]:
@@ -29,19 +36,19 @@ def check_group_choices(overrides: Sequence[Override]) -> None:
                 check_choice(override.key_or_group, str(value), options)
 
 
-def compose(overrides: Sequence[str], with_hydra: bool = False) -> DictConfig:
+def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONFIG_NAME) -> DictConfig:
     try:
-        return hydra.compose(CONFIG_NAME, list(overrides), return_hydra_config=with_hydra)
+        return hydra.compose(name, list(overrides), return_hydra_config=with_hydra)
     except HydraException as error:
         refused = re.match(r"Could not override '([^']+)'", str(error))
         if refused is None:
             raise InputError(first_line(error)) from error
-        raise _unknown_key(refused[1], overrides) from error
+        raise _unknown_key(refused[1], overrides, name) from error
 
 
-def _unknown_key(key: str, overrides: Sequence[str]) -> InputError:
-    groups = [line for line in overrides if group_options(name := line.partition("=")[0]) and name != key]
-    config = hydra.compose(CONFIG_NAME, groups, return_hydra_config=True)
+def _unknown_key(key: str, overrides: Sequence[str], name: str) -> InputError:
+    groups = [line for line in overrides if group_options(chosen := line.partition("=")[0]) and chosen != key]
+    config = hydra.compose(name, groups, return_hydra_config=True)
     known = list(_dotted_keys(OmegaConf.to_container(config)))
     group = key.partition(".")[0]
     choice = config.hydra.runtime.choices.get(group)
@@ -74,3 +81,13 @@ def resolved(config: DictConfig) -> Config:
 def model_config(name: str) -> Config:
     check_choice("model", name, group_options("model"))
     return resolved(compose([f"model={name}"]).model)
+
+
+def composed_once(name: str, arguments: Sequence[str]) -> Config:
+    """For a command that takes overrides and no sweep."""
+    with configs():
+        overrides = parse_overrides(arguments)
+        check_group_choices(overrides)
+        if swept := [override.key_or_group for override in overrides if override.is_sweep_override()]:
+            raise InputError(f"{swept[0]} takes one value here; only `spellbench run` sweeps")
+        return resolved(compose([str(override.input_line) for override in overrides], name=name))

@@ -63,7 +63,12 @@ def check_files(config: Config) -> None:
     """Read them now, so that a bad one stops the run before anything is fitted."""
     if not is_generated(config):
         _given_set(_key(config, "dataset"))
-    _corpus(_key(config, "corpus", "language"))
+    load_corpus(config)
+
+
+def load_corpus(config: Config) -> Corpus:
+    _check_paths(config["corpus"])
+    return _corpus(_key(config, "corpus", "language"))
 
 
 def load_inputs(config: Config) -> Inputs:
@@ -112,7 +117,7 @@ def _given_set(key: str) -> ErrorSet:
 def _split(key: str) -> Split:
     config = json.loads(key)
     shares = config["split"]
-    return split_corpus(_corpus(_key(config, "corpus", "language")), config["seed"], shares["tuning"], shares["test"])
+    return split_corpus(load_corpus(config), config["seed"], shares["tuning"], shares["test"])
 
 
 @lru_cache(maxsize=1)
@@ -163,7 +168,7 @@ def _generated_inputs(config: Config) -> Inputs:
 
 def _given_inputs(config: Config) -> Inputs:
     given = _given_set(_key(config, "dataset"))
-    corpus = _corpus(_key(config, "corpus", "language"))
+    corpus = load_corpus(config)
     notes = []
     if not corpus.language.is_written_in_own_script(" ".join(pair.source for pair in given.test[:500])):
         notes.append(f"this set is not in the script of language={corpus.language.code}")

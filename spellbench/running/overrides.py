@@ -12,7 +12,7 @@ from ..problems import InputError
 # The last part of every key that names a file or a folder.
 _PATH_KEYS = {
     *("path", "output", "data", "source", "target", "train_source", "train_target"),
-    *("checkpoint", "treebank", "hunspell", "word_lists", "table", "sets", "arpa", "replacements", "save_to"),
+    *("checkpoint", "treebank", "hunspell", "word_lists", "table", "sets", "arpa", "rescorer", "cloze_checkpoint"),
 }
 # Setting one of these alone can only mean this choice of its group.
 _IMPLIED = {"corpus.path": "corpus=file", "dataset.path": "dataset=file", "errors": "dataset=generated"}
@@ -53,7 +53,7 @@ def _path_value(key: str, value: str) -> str:
     if value.startswith("[") and value.endswith("]"):
         return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
     items = value.split(",")
-    is_sweep = all(map(_exists, items)) or key.endswith("checkpoint")  # hub ids are not files
+    is_sweep = all(map(_exists, items)) or key.endswith(("checkpoint", "rescorer"))  # hub ids are not files
     return ",".join(map(_quoted, items)) if is_sweep else _quoted(value)
 
 

@@ -6,7 +6,6 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
-import hydra
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.types import Override
 from omegaconf import OmegaConf
@@ -16,7 +15,7 @@ from ..reporting.console import expect_rows
 from ..reporting.results import claim_folder, gather_results, write_reports
 from .building import Config
 from .cell import Record, check_cell
-from .composing import CONFIG_NAME, check_group_choices, compose, group_options, resolved
+from .composing import CONFIG_NAME, check_group_choices, compose, configs, group_options, resolved
 from .inputs import dataset_name, forget_inputs
 from .job import run_job
 from .overrides import choices_of, parse_overrides
@@ -31,7 +30,7 @@ class Run(NamedTuple):
 def run(arguments: Sequence[str] = ()) -> Run:
     """Do what `spellbench run` does with these overrides."""
     forget_inputs()
-    with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
+    with configs():
         overrides = parse_overrides(arguments)
         cells = [resolved(compose(cell)) for cell in _cells(overrides)]
         for cell in cells:

@@ -8,9 +8,9 @@ import pytest
 from helpers import corrected, findings, fitted, language, toy_corpus, training
 from spellbench.baselines.correction.candidates import Slots
 from spellbench.baselines.ngram.arpa import read_arpa, write_arpa
-from spellbench.baselines.ngram.corrector import NgramScorer
 from spellbench.baselines.ngram.estimation import KneserNey
 from spellbench.baselines.ngram.model import START
+from spellbench.baselines.ngram.scoring import NgramScorer
 from spellbench.data.ragged import offsets_of
 from spellbench.problems import InputError
 

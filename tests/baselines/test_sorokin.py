@@ -55,7 +55,7 @@ def test_the_beam_search_equals_listing_every_path():
     model = fitted("reranker-baseline", russian(), lexicon_weight=0)
     ngrams = corpus(RUSSIAN, "ru").derive(KneserNey, order=3)
     sentences = [language("ru").sentence(text) for text in ["кто то ищо сделал тоже", "", "то же , кто тоже"]]
-    arcs = model._maker.arcs(sentences)
+    arcs = model.lattices.of(sentences)
     lattice, costs = arcs.lattice, arcs.features[:, list(ARC_FEATURES).index("F2")]
 
     def every_path(sentence, position):
@@ -68,18 +68,18 @@ def test_the_beam_search_equals_listing_every_path():
         words = [form for arc in path[:-1] for form in arcs.candidates[arc].forms]
         return costs[path].sum() - math.log(10) * ngrams.score([words])[0]
 
-    paths = best_paths(lattice, costs, model._lm, n_best=1000, margin=1000)
+    paths = best_paths(lattice, costs, model.lattices.lm, n_best=1000, margin=1000)
     assert len(paths.sentence) > 20
     for sentence in range(3):
         own = paths.sentence == sentence
         found = [costs[row[row >= 0]].sum() for row in paths.arcs[own]] + paths.lm_cost[own]
         assert found == pytest.approx(sorted(map(cost, every_path(sentence, 0))), abs=1e-3)
-    narrow = best_paths(lattice, costs, model._lm, n_best=3, margin=1000)
+    narrow = best_paths(lattice, costs, model.lattices.lm, n_best=3, margin=1000)
     assert narrow.arcs[0].tolist() == paths.arcs[0].tolist()
 
 
 def test_the_features_of_an_arc():
-    arcs = fitted("reranker-baseline", russian())._maker.arcs([language("ru").sentence("Ктовидел")])
+    arcs = fitted("reranker-baseline", russian()).lattices.of([language("ru").sentence("Ктовидел")])
     rows = {
         c.forms: dict(zip(ARC_FEATURES, row, strict=True))
         for c, row in zip(arcs.candidates, arcs.features, strict=True)

@@ -1,0 +1,49 @@
+"""A softmax over each sentence's hypotheses, fitted by maximum likelihood: its probabilities are calibrated."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Lists(NamedTuple):
+    """Hypotheses, grouped by sentence."""
+
+    sentence: np.ndarray
+    features: np.ndarray
+    worth: np.ndarray  # those of a sentence with the most are its right answers
+
+
+def _starts(sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    _, starts, group = np.unique(sentence, return_index=True, return_inverse=True)
+    return starts, group
+
+
+def probabilities(sentence: np.ndarray, costs: np.ndarray) -> np.ndarray:
+    starts, group = _starts(sentence)
+    return np.exp(-costs - np.logaddexp.reduceat(-costs, starts)[group])
+
+
+def fit_costs(batches: Sequence[Lists], prior: np.ndarray, regularisation: float) -> np.ndarray:
+    """The weights whose costs make the right answers likeliest, drawn towards `prior`."""
+    from scipy.optimize import minimize
+
+    if not batches:
+        return prior
+    starts, group = _starts(np.concatenate([number << 32 | lists.sentence for number, lists in enumerate(batches)]))
+    features, worth = np.vstack([lists.features for lists in batches]), np.concatenate([b.worth for b in batches])
+    is_right = worth == np.maximum.reduceat(worth, starts)[group]
+    features = features - features[starts][group]
+    # In units of a feature's size where it differs at all, so that a rare one is not left unregularised.
+    scale = np.sqrt((features**2).sum(axis=0) / np.count_nonzero(features, axis=0).clip(min=1)).clip(min=0.1)
+    features = features / scale
+
+    def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
+        scores = -features @ weights
+        right_scores = np.where(is_right, scores, -np.inf)
+        total, right = (np.logaddexp.reduceat(values, starts) for values in (scores, right_scores))
+        excess = np.exp(right_scores - right[group]) - np.exp(scores - total[group])
+        drift = weights - prior * scale
+        return (total - right).sum() + regularisation / 2 * drift @ drift, excess @ features + regularisation * drift
+
+    return minimize(loss, prior * scale, jac=True, method="L-BFGS-B", options={"maxiter": 300}).x / scale

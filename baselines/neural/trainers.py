@@ -1,0 +1,50 @@
+"""What `spellbench train` can train: the `_target_`s of `conf/network/*.yaml`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from spellbench.data.corpus import Corpus
+
+from .settings import ClozeSettings, EncoderSettings, Pretrained
+
+if TYPE_CHECKING:
+    from .loop import Task
+
+
+class Trainer:
+    def task(self, corpus: Corpus, seed: int) -> "Task":
+        raise NotImplementedError
+
+    def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> list[dict[str, float]]:
+        """Leaves a transformers model in the folder, and returns the validation losses."""
+        from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
+        from .loop import Supervision, train
+
+        task = self.task(corpus, seed)
+        history = train(task, seed, Supervision(folder, every, validation))
+        task.network.save_pretrained(folder)
+        task.tokenizer.save_pretrained(folder)
+        return history
+
+
+class ClozeTrainer(Trainer):
+    def __init__(self, **settings: Any) -> None:
+        self._settings = ClozeSettings(**settings)
+
+    def task(self, corpus: Corpus, seed: int) -> "Task":
+        from .cloze_training import ClozeTask
+
+        return ClozeTask(corpus, self._settings, seed)
+
+
+class EncoderTrainer(Trainer):
+    def __init__(
+        self, checkpoint: str, revision: str | None, device: str, window: int, batch_tokens: int, **settings: Any
+    ) -> None:
+        self._source = Pretrained(checkpoint, revision, device, "float32", window, batch_tokens)
+        self._settings = EncoderSettings(**settings)
+
+    def task(self, corpus: Corpus, seed: int) -> "Task":
+        from .encoder_training import EncoderTask
+
+        return EncoderTask(corpus, self._source, self._settings, seed)

@@ -1,0 +1,7 @@
+# mlm with DistilBERT
+defaults:
+  - mlm
+  - _self_
+
+name: mlm-distilbert
+checkpoint: distilbert/distilbert-base-uncased

@@ -1,0 +1,7 @@
+# mlm with RoBERTa
+defaults:
+  - mlm
+  - _self_
+
+name: mlm-roberta
+checkpoint: FacebookAI/roberta-base

@@ -1,0 +1,11 @@
+# any transformers encoder, with or without a masked-LM head
+_target_: spellbench.baselines.neural.trainers.EncoderTrainer
+checkpoint: ???  # a hub id or a folder
+revision: null
+device: auto
+window: 128
+batch_tokens: 512
+training_tokens: 300_000
+max_epochs: 3
+learning_rate: 0.0002
+mask_share: 0.25

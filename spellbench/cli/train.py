@@ -1,0 +1,11 @@
+from argparse import Namespace
+
+from ..reporting.console import log_to_terminal
+from ..reporting.layout import printable
+from ..running.training import train
+
+
+def main(options: Namespace) -> int:
+    log_to_terminal()
+    print(f"The model is in {printable(str(train(options.overrides)))}")
+    return 0

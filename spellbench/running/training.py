@@ -1,0 +1,54 @@
+"""`spellbench train`: a corpus in, a transformers folder out."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..data.splitting import sample, split_corpus
+from ..problems import InputError, check_number
+from ..reporting.results import write_atomically
+from .building import build
+from .composing import composed_once
+from .inputs import forget_inputs, load_corpus
+
+FORMAT = 1
+RECORD = "training.json"
+_CHECKPOINT = "checkpoint.safetensors"
+
+
+def train(arguments: Sequence[str]) -> Path:
+    """The same command resumes after a kill, and does nothing once the model is finished."""
+    forget_inputs()
+    config = composed_once("train", arguments)
+    check_number("seed", config["seed"], 0, 2**32 - 1, whole=True)
+    check_number("checkpoint_every", config["checkpoint_every"], 1, whole=True)
+    check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
+    check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
+    trainer = build("network", config["network"])
+    split = split_corpus(load_corpus(config), config["seed"], tuning=0, test=config["validation"]["share"])
+    validation = sample(split.test, config["validation"]["max_sentences"], config["seed"])
+    if not len(validation):
+        raise InputError(f"{split.train.name}: no held-out sentence is left that the training text lacks")
+
+    folder = Path(str(config["output"])).expanduser()
+    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": split.train.fingerprint}
+    if _claim(folder, record):
+        history = trainer.train(split.train, validation, folder, config["checkpoint_every"], config["seed"])
+        write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
+    (folder / _CHECKPOINT).unlink(missing_ok=True)
+    return folder
+
+
+def _claim(folder: Path, record: dict[str, object]) -> bool:
+    """Whether there is training left to do."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if not any(folder.iterdir()):
+            write_atomically(folder / RECORD, json.dumps(record, indent=1))
+        present = json.loads((folder / RECORD).read_bytes()) if (folder / RECORD).exists() else {}
+    except (OSError, ValueError) as error:
+        raise InputError(f"{folder}: cannot train into this folder ({error})") from error
+    is_finished = present.pop("history", None) is not None
+    if present != record:
+        raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
+    return not is_finished
