@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple, Self
@@ -14,9 +14,9 @@ from spellbench.analysis.analyser import Analyser
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError, check_number
+from spellbench.problems import check_number
 from spellbench.storage.parts import Part
-from spellbench.text.files import read_lines
+from spellbench.text.files import read_word_sets
 from spellbench.text.sentences import Sentence
 
 from .correction.channels import mistyped_words
@@ -141,7 +141,7 @@ class ConfusionSets(Model):
         check_number("model.frequent_pairs", frequent_pairs, 0, whole=True)
         check_number("model.window", window, 1, whole=True)
         check_number("model.min_count", min_count, 1, whole=True)
-        self._listed = None if sets is None else list(_read_sets(sets))
+        self._listed = None if sets is None else read_word_sets(sets)
         self._frequent_pairs, self._window, self._min_count = frequent_pairs, window, min_count
 
     def fit(self, training: Training) -> None:
@@ -201,12 +201,3 @@ class ConfusionSets(Model):
                 suggestions = [text.spellings[text.index[word]] for word in better]
                 findings[row].append(Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word"))
         return findings
-
-
-def _read_sets(path: str) -> Iterator[Sequence[str]]:
-    for number, line in enumerate(read_lines(path), 1):
-        words = line.replace(",", " ").split()
-        if len(words) == 1:
-            raise InputError(f"{path}:{number}: a confusion set needs two or more words, with commas between")
-        if words:
-            yield words

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from rapidfuzz.distance import OSA
 
-from spellbench.analysis.analysed import AnalysedText, sentence_batches
+from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser
 from spellbench.data.conllu import ROOT, parse_rows, token_heads
 from spellbench.data.corpus import Corpus
@@ -63,7 +63,7 @@ class Relations(Part):
 
 def _trees(corpus: Corpus, analyser: Analyser) -> Iterator[tuple[str, Sequence[int]]]:
     annotations = corpus.annotations()
-    for batch in sentence_batches(corpus, "reading trees"):
+    for batch in corpus.batches("reading trees"):
         gold = [rows and token_heads(s, parse_rows(rows)[1]) for s, rows in zip(batch, annotations, strict=False)]
         lacking = [sentence for sentence, heads in zip(batch, gold, strict=True) if not heads]
         parsed = iter(analyser.parse(lacking) if analyser.has_parser else ())

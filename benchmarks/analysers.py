@@ -6,12 +6,12 @@ SPELLBENCH_DATA=... python benchmarks/analysers.py
 import os
 from pathlib import Path
 
+from spellbench.building import build
 from spellbench.data.conllu import CONTENT_POS, parse_rows, words_of_tokens
 from spellbench.data.corpus import Corpus
 from spellbench.data.corpus_sources import files
 from spellbench.data.splitting import split_corpus
 from spellbench.languages.language import Language
-from spellbench.running.building import build
 from spellbench.running.composing import compose, configs, resolved
 
 CASES = [

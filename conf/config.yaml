@@ -21,6 +21,7 @@ paper: null
 
 # Shares of the corpus held out to generate errors in, and limits in sentences.
 split:
+  seed: ${seed}  # also of the errors
   tuning: 0.03
   test: 0.06
   max_train: null

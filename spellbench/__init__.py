@@ -5,21 +5,39 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .evaluation.scoring import score
+    from .generation.kind import ErrorKind
     from .model import Finding, Model, Training
     from .problems import InputError
+    from .running.checking import Checker
+    from .running.generating import generate
     from .running.sweep import run
     from .storage.parts import Part
     from .text.sentences import Sentence
 
-__all__ = ["Finding", "InputError", "Model", "Part", "Sentence", "Training", "run", "score"]
+__all__ = [
+    "Checker",
+    "ErrorKind",
+    "Finding",
+    "InputError",
+    "Model",
+    "Part",
+    "Sentence",
+    "Training",
+    "generate",
+    "run",
+    "score",
+]
 
 _HOMES = {
+    "Checker": "running.checking",
+    "ErrorKind": "generation.kind",
     "Finding": "model",
     "InputError": "problems",
     "Model": "model",
     "Part": "storage.parts",
     "Sentence": "text.sentences",
     "Training": "model",
+    "generate": "running.generating",
     "run": "running.sweep",
     "score": "evaluation.scoring",
 }

@@ -6,13 +6,13 @@ import random
 from functools import cache
 
 from spellbench.analysis.lexicons import LexiconSources
+from spellbench.building import build
 from spellbench.cli.main import main
 from spellbench.data.corpus import Corpus, Document
 from spellbench.evaluation.schemes import SCHEMES
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
-from spellbench.running.building import build
 from spellbench.running.composing import compose, configs, resolved
 from spellbench.running.predicting import accepted, apply_findings, tune_threshold
 

@@ -28,13 +28,9 @@ def load_for(training: Training, source: Pretrained, kind: str | None) -> "Loade
 
 
 def text_scorer(training: Training, source: Pretrained, lookahead: int | None, kind: str | None = None) -> TextScorer:
-    from .causal_scoring import CausalScorer
-    from .masked_scoring import MaskedScorer
+    from .scorers import scorer_for
 
-    network, tokenizer, own_kind, _ = load_for(training, source, kind)
-    if own_kind == "masked":
-        return MaskedScorer(network, tokenizer, source.window, source.batch_tokens)
-    return CausalScorer(network, tokenizer, source.window, lookahead, source.batch_tokens)
+    return scorer_for(load_for(training, source, kind), source, lookahead)
 
 
 def _word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:

@@ -5,8 +5,10 @@ from itertools import product
 from typing import NamedTuple
 
 from spellbench.analysis.analyser import Analysis
+from spellbench.data.corpus import Document
 from spellbench.evaluation.counts import ratio
 from spellbench.generation.generator import ErrorGenerator
+from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Finding, Model, Training
 from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
@@ -62,8 +64,11 @@ class ClassLm(Model):
     def _learn_thresholds(self, training: Training) -> Thresholds:
         """Those that best find same-class replacements, put into the corrected tuning sentences."""
         language = training.language
-        clean = [language.sentence(example.target) for example in training.tuning]
-        pairs = ErrorGenerator({"same-class": 1}).generate(clean, training.corpus, training.get_analyser, training.seed)
+        clean = training.corpus.with_documents([Document("tuning", [example.target for example in training.tuning])])
+        generator = ErrorGenerator(
+            ErrorSettings({"same-class": 1}), training.corpus, training.get_analyser, training.seed
+        )
+        pairs, _ = generator.pairs("thresholds", clean)
         sentences = [language.sentence(pair.source) for pair in pairs]
         examples = []
         for pair, sentence, traced in zip(pairs, sentences, self._trace(sentences), strict=True):

@@ -11,7 +11,7 @@ from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
-from spellbench.data.splitting import blocks
+from spellbench.data.splitting import block_sizes
 from spellbench.model import Training
 from spellbench.problems import check_choice, check_number
 from spellbench.storage.parts import Part
@@ -34,7 +34,7 @@ class VocabularyCounts(Part):
         text = corpus.derive(AnalysedText, analyser=analyser)
         pairs = corpus.derive(Cooccurrences, analyser=analyser, split_at=split_at)
         size = len(text.lemmas)
-        lengths = [len(block.texts) for block in blocks(corpus.documents, _LONGEST_TEXT)]
+        lengths = block_sizes(corpus.sizes, _LONGEST_TEXT)
         text_of_token = np.repeat(np.arange(len(lengths)), lengths)[corpus.derive(EncodedText).sentence_of_token()]
         in_text = np.unique((text_of_token * size + text.lemma_ids)[text.is_content])
         weighted = text.content_counts * np.bincount(in_text % size, minlength=size)

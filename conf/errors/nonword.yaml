@@ -1,7 +1,7 @@
-# one edit that gives no word
+# a slip on the keyboard that gives no word
+defaults:
+  - custom
+  - _self_
+
 name: nonword
 kinds: {nonword: 1}
-clean_share: 0.5
-per_sentence: 1
-per_word: null
-min_count: 3

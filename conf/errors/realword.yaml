@@ -1,7 +1,7 @@
 # another corpus word one edit away
+defaults:
+  - custom
+  - _self_
+
 name: realword
 kinds: {realword: 1}
-clean_share: 0.5
-per_sentence: 1
-per_word: null
-min_count: 3

@@ -1,7 +1,7 @@
-# a content word one edit away, of the same class and another lemma
+# a malapropism: a near content word of another lemma, in the same inflection
+defaults:
+  - custom
+  - _self_
+
 name: semantic
 kinds: {semantic: 1}
-clean_share: 0.5
-per_sentence: 1
-per_word: null
-min_count: 3

@@ -3,15 +3,11 @@
 defaults:
   - override /model: bigram-channel
   - override /dataset: en-course
+  - override /errors: two-non-adjacent
   - override /lexicon: wide
 
 model:
   table: ${data}/tables/en-edit-counts.txt
-
-# The set has no tuning pairs; these follow the course's rule of two errors that are not adjacent.
-errors:
-  clean_share: 0
-  per_sentence: 2
 
 hydra:
   sweeper:

@@ -3,10 +3,8 @@
 defaults:
   - override /model: voting
   - override /corpus: ar-news
-  - override /dataset: semantic
-
-errors:
-  per_word: 0.005
+  - override /dataset: generated
+  - override /errors: one-in-200
 
 # At one error in 200 words, a thousand errors need many sentences.
 split:

@@ -1,19 +1,16 @@
 """A corpus with the analysis of every token, as integer arrays."""
 
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import Self
 
 import numpy as np
 
 from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
-from ..progress import progress_bar
 from ..storage.parts import Part
-from ..text.sentences import Sentence
 from .analyser import Analyser, Analysis
 
 
@@ -34,7 +31,7 @@ class AnalysedText(Part):
     def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
         distinct: dict[Analysis, int] = {}
         stream = array("i")
-        for batch in sentence_batches(corpus, "analysing"):
+        for batch in corpus.batches("analysing"):
             for analyses in analyser.analyse(batch):
                 stream.extend([distinct.setdefault(analysis, len(distinct)) for analysis in analyses])
         tokens = np.array(stream, dtype=np.int32)
@@ -67,23 +64,6 @@ class AnalysedText(Part):
     @cached_property
     def _content_index(self) -> dict[str, int]:
         return {self.lemmas[number]: number for number in np.flatnonzero(self.content_counts).tolist()}
-
-    def typical_analysis(self, form_id: int) -> Analysis:
-        token = self.typical_token[form_id]
-        return Analysis(
-            self.lemmas[self.lemma_ids[token]],
-            self.parts_of_speech[self.pos_ids[token]],
-            self.tags[self.tag_ids[token]],
-            bool(self.is_content[token]),
-        )
-
-
-def sentence_batches(corpus: Corpus, description: str) -> Iterator[list[Sentence]]:
-    sentences = corpus.sentences()
-    with progress_bar(description, len(corpus), "sentences") as bar:
-        while batch := list(islice(sentences, 256)):
-            yield batch
-            bar.update(len(batch))
 
 
 def _typical_tokens(forms: np.ndarray, analyses: np.ndarray) -> np.ndarray:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..data.conllu import CONTENT_POS
 from ..data.corpus import Corpus
-from ..data.encoded import EncodedText
+from ..data.vocabulary import Vocabulary
 from ..languages.language import Language
 from ..problems import InputError
 from ..storage.digests import code_digest, digest, package_version
@@ -45,10 +45,10 @@ class Analyser:
         self.function_words = language.function_words
         self.inputs: list[object] = []  # whatever else decides the output: models, training text
 
-    def learn(self, corpus: Corpus, withheld: Collection[str]) -> None:
+    def learn(self, corpus: Corpus, withheld: Collection[int]) -> None:
         """Called once, with the training text and the keys of the sentences that nothing may learn from."""
         if not self.function_words:
-            text = corpus.derive(EncodedText)
+            text = corpus.derive(Vocabulary)
             words = [form for form, is_word in zip(text.forms, text.is_word, strict=True) if is_word]
             frequent = words[: min(_FREQUENT_AS_FUNCTION_WORDS, len(words) // 10)]
             self.function_words = dict.fromkeys(frequent, "PART")
@@ -69,6 +69,11 @@ class Analyser:
         import simplemma
 
         return simplemma.is_known(form, lang=self.language.simplemma)
+
+    def roles(self, form: str, analysis: Analysis) -> frozenset[str]:
+        """Every grammatical role that the form may have. A word with all of them can take its place."""
+        shape = self.language.rewrite("shapes.txt", form) if self.language.rules("shapes.txt") else ""
+        return frozenset([f"{analysis.pos} {analysis.tag} {shape}"])
 
     def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
         return [

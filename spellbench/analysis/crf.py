@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from ..data.conllu import parse_rows, words_of_tokens
-from ..data.corpus import Corpus
+from ..data.corpus import Corpus, whole_documents
 from ..data.corpus_sources import files
 from ..data.splitting import sample, without_sentences
 from ..languages.language import Language
@@ -71,13 +71,15 @@ class CrfTagger(Analyser):
         self._rules = AffixRules(language)
         self._treebank, self._iterations, self._max_sentences = treebank, iterations, max_sentences
 
-    def learn(self, corpus: Corpus, withheld: Collection[str]) -> None:
+    def learn(self, corpus: Corpus, withheld: Collection[int]) -> None:
         super().learn(corpus, withheld)
         if self._treebank is not None:
             name = Path(str(self._treebank)).name
-            corpus = Corpus(name, files(self.language, self._treebank), self.language)
+            corpus = Corpus(name, whole_documents(files(self.language, self._treebank)), self.language)
             corpus = without_sentences(corpus, withheld)
-        corpus = corpus.with_documents([document for document in corpus.documents if document.annotations])
+        corpus = corpus.with_documents(
+            whole_documents(document for document in corpus.documents if document.annotations)
+        )
         if not len(corpus):
             raise InputError(f"{corpus.name}: no CoNLL-U to train a tagger on; set analyser.treebank=FILE.conllu")
         corpus = sample(corpus, self._max_sentences, seed=0)

@@ -1,29 +1,46 @@
-"""English with no treebank and no download: Brill's tag lexicon, as textblob ships it, and simplemma."""
+"""English with no treebank and no download: Brill's tag lexicon from textblob, simplemma and lemminflect."""
 
-import importlib.util
-from pathlib import Path
+from collections import defaultdict
+from functools import cached_property
 
 from ..languages.language import Language
-from ..problems import InputError
-from ..text.files import read_lines
-from .analyser import Reading, WordAnalyser, simple_lemma
+from ..text.files import package_file, read_lines
+from .analyser import Analysis, Reading, WordAnalyser, simple_lemma
 
 _OPEN_CLASSES = {"NNP": "PROPN", "NN": "NOUN", "VB": "VERB", "JJ": "ADJ", "RB": "ADV", "CD": "NUM"}
+_COLUMNS = {
+    "noun": ("NN", "NNS"),
+    "verb": ("VB", "VBD", "VBN", "VBG", "VBZ"),
+    "adj": ("JJ", "JJR", "JJS"),
+    "adv": ("RB", "RBR", "RBS"),
+}
 _TAG_BY_ENDING = {"ing": "VBG", "ed": "VBN", "ly": "RB", "ous": "JJ", "al": "JJ", "ble": "JJ", "s": "NNS"}
 
 
 class BrillLexicon(WordAnalyser):
-    packages = ("textblob",)
+    packages = ("textblob", "lemminflect")
 
     def __init__(self, language: Language) -> None:
         super().__init__(language)
-        # Read in place: importing textblob would load nltk for the sake of one table.
-        spec = importlib.util.find_spec("textblob")
-        if spec is None or spec.origin is None:
-            raise InputError("the English analyser needs textblob; run: pip install textblob")
-        lines = read_lines(Path(spec.origin).parent / "en" / "en-lexicon.txt")
+        lines = read_lines(package_file("textblob", "en/en-lexicon.txt"))
         rows = (line.split() for line in lines if not line.startswith(";;;"))
         self._tags = {row[0]: row[1].partition("|")[0] for row in rows if len(row) > 1}
+
+    def roles(self, form: str, analysis: Analysis) -> frozenset[str]:
+        """From lemminflect's tables. The commonest tag is a role of its own, so that it must match too."""
+        return frozenset([f"mostly {analysis.pos} {analysis.tag}", *self._inflections.get(form, ())])
+
+    @cached_property
+    def _inflections(self) -> dict[str, set[str]]:
+        tags = defaultdict(set)
+        for line in read_lines(package_file("lemminflect", "resources/infl_lu.csv.gz")):
+            lemma, category, *columns = line.split(",")
+            for tag, forms in zip(_COLUMNS.get(category, ()), [lemma, *columns], strict=False):
+                # A regular verb leaves its participle empty.
+                for form in (forms or (columns[0] if tag == "VBN" else "")).split("/"):
+                    if not (tag == "NNS" and form == lemma):
+                        tags[form].add(tag)
+        return tags
 
     def read_word(self, form: str) -> Reading:
         guess = next((tag for ending, tag in _TAG_BY_ENDING.items() if form.endswith(ending)), "NN")

@@ -2,7 +2,7 @@
 
 from ..languages.language import Language
 from ..problems import import_extra
-from .analyser import Reading, WordAnalyser
+from .analyser import Analysis, Reading, WordAnalyser
 
 _TAGS = {
     "NOUN": "NOUN",
@@ -17,6 +17,8 @@ _TAGS = {
     "INTJ": "INTJ",
 }
 _UNIVERSAL = {tag: pos for pos, tags in _TAGS.items() for tag in tags.split()}
+_ROLE = ("POS", "case", "number", "gender", "person", "tense", "mood", "voice", "aspect", "transitivity")
+_RARE_READING = 0.2  # times the probability of the likeliest
 _NAMES = frozenset({"Name", "Surn", "Patr", "Geox", "Orgn"})
 # Named as in Universal Dependencies, so that a class reads the same from any analyser.
 _CASES = {"nom": "Nom", "gen": "Gen", "dat": "Dat", "acc": "Acc", "abl": "Ins", "loc": "Loc", "voc": "Voc"}
@@ -31,6 +33,15 @@ class Pymorphy(WordAnalyser):
 
     def knows(self, form: str) -> bool:
         return bool(self._morph.word_is_known(form))
+
+    def roles(self, form: str, analysis: Analysis) -> frozenset[str]:
+        parses = self._morph.parse(form)
+        tags = (parse.tag for parse in parses if parse.score >= _RARE_READING * parses[0].score)
+        reflexive = form.endswith(("ся", "сь"))
+        return frozenset(
+            " ".join([*(str(getattr(tag, name)) for name in _ROLE), str(reflexive and bool(tag.aspect))])
+            for tag in tags
+        )
 
     def read_word(self, form: str) -> Reading:
         parse = self._morph.parse(form)[0]

@@ -16,6 +16,10 @@ _RUN_EXAMPLES = """examples:
   spellbench run model=trigram,mlm-local dataset=realword seed=1,2
   spellbench run model=trigram corpus=file corpus.path=TEXT dataset=file dataset.path=PAIRS output=OUT
 """
+_GENERATE_EXAMPLES = """examples:
+  spellbench generate errors=semantic errors.difficulty=matched output=OUT
+  spellbench generate corpus=file corpus.path=TEXT language=ru errors=realword errors.kinds.split=0.2 output=OUT
+"""
 _TRAIN_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench train corpus=file corpus.path=TEXT output=MODEL
   spellbench train network=encoder network.checkpoint=ENCODER output=MODEL
@@ -40,6 +44,14 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     run.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides; commas make a sweep")
     run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
+
+    generate = commands.add_parser(
+        "generate",
+        help="turn a clean corpus into a test set with a data card",
+        epilog=_GENERATE_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    generate.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
 
     train = commands.add_parser(
         "train",
@@ -70,6 +82,8 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     score.add_argument("--json", action="store_true", help="print the metrics and counts as JSON")
 
     commands.add_parser("list", help="show the models, sets, corpora, languages and experiments")
+    for command in (run, generate, train, check):
+        command.add_argument("--config-dir", metavar="DIR", help="a folder with your own configs and their modules")
 
     if arguments and not arguments[0].startswith("-"):
         chosen = commands.choices[check_choice("command", arguments[0], commands.choices)]

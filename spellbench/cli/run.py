@@ -11,7 +11,7 @@ from ..running.sweep import run
 def main(options: Namespace) -> int:
     gc.set_threshold(100_000)  # a run makes millions of tokens and few cycles: the default spends seconds on them
     log_to_terminal()
-    folder, records, paper = run(options.overrides)
+    folder, records, paper = run(options.overrides, options.config_dir)
     if options.json:
         print((folder / "results.json").read_text(encoding="utf-8"), end="")
     else:

@@ -7,5 +7,5 @@ from ..running.training import train
 
 def main(options: Namespace) -> int:
     log_to_terminal()
-    print(f"The model is in {printable(str(train(options.overrides)))}")
+    print(f"The model is in {printable(str(train(options.overrides, options.config_dir)))}")
     return 0

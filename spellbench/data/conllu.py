@@ -1,11 +1,12 @@
 """CoNLL-U, as far as spellbench needs it: text, word annotation and basic trees."""
 
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
 from ..problems import InputError
-from ..text.files import read_lines
+from ..text.files import stream_lines
 from ..text.sentences import Sentence
 from ..text.tokens import Kind
 
@@ -36,7 +37,7 @@ class Block(NamedTuple):
 def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
     rows: list[str] = []
     document = None
-    for number, line in enumerate([*read_lines(path, encoding), ""], 1):
+    for number, line in enumerate(chain(stream_lines(path, encoding), [""]), 1):
         if line.startswith("# newdoc"):
             document = line.partition("=")[2].strip() or f"{path.name}:{number}"
         elif line.startswith("#"):

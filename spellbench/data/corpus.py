@@ -1,13 +1,14 @@
 """Clean text, as documents of sentences."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import repeat
+from itertools import islice, repeat
 from typing import Any, Self, TypeVar
 
 from ..languages.language import Language
+from ..progress import progress_bar
 from ..storage.cache import cached
 from ..storage.parts import Part
 from ..text.sentences import Sentence
@@ -17,25 +18,48 @@ P = TypeVar("P", bound=Part)
 
 @dataclass(frozen=True)
 class Document:
-    """`annotations` holds the CoNLL-U rows of each sentence, for a document that came with them."""
+    """`annotations` holds the CoNLL-U rows of each sentence. A long document is read as several that continue it."""
 
     name: str
     texts: list[str]
     annotations: list[str] | None = None
+    continues: bool = False
 
-    def select(self, indices: list[int] | range, name: str | None = None) -> "Document":
+    def select(self, indices: Sequence[int]) -> "Document":
         annotations = self.annotations and [self.annotations[index] for index in indices]
-        return Document(name or self.name, [self.texts[index] for index in indices], annotations)
+        return Document(self.name, [self.texts[index] for index in indices], annotations)
+
+
+def whole_documents(pieces: Iterable[Document]) -> list[Document]:
+    documents: list[Document] = []
+    for piece in pieces:
+        if not piece.continues:
+            documents.append(piece)
+            continue
+        documents[-1].texts.extend(piece.texts)
+        if documents[-1].annotations is not None:
+            documents[-1].annotations.extend(piece.annotations or [])
+    return documents
+
+
+@dataclass(frozen=True)
+class Streamed:
+    """Documents that are read anew for each pass, so that they need not fit in memory."""
+
+    read: Callable[[], Iterable[Document]]
+
+    def __iter__(self) -> Iterator[Document]:
+        return iter(self.read())
 
 
 @dataclass(frozen=True)
 class Corpus:
     name: str
-    documents: list[Document]
+    documents: Iterable[Document]  # a list, or `Streamed`
     language: Language
 
     def __len__(self) -> int:
-        return sum(len(document.texts) for document in self.documents)
+        return sum(self.sizes)
 
     def texts(self) -> Iterator[str]:
         for document in self.documents:
@@ -46,12 +70,20 @@ class Corpus:
             for text in document.texts:
                 yield self.language.sentence(text, document.name)
 
+    def batches(self, description: str) -> Iterator[list[Sentence]]:
+        """The sentences, under a progress bar."""
+        sentences = self.sentences()
+        with progress_bar(description, len(self), "sentences") as bar:
+            while batch := list(islice(sentences, 256)):
+                yield batch
+                bar.update(len(batch))
+
     def annotations(self) -> Iterator[str | None]:
         """CoNLL-U rows or None, in step with `sentences`."""
         for document in self.documents:
             yield from document.annotations or repeat(None, len(document.texts))
 
-    def with_documents(self, documents: list[Document]) -> Self:
+    def with_documents(self, documents: Iterable[Document]) -> Self:
         return replace(self, documents=[document for document in documents if document.texts])
 
     def derive(self, kind: type[P], **settings: Any) -> P:
@@ -61,9 +93,22 @@ class Corpus:
         """
         return cached(kind, [self, settings], lambda: kind.build(self, **settings))
 
-    @cached_property
+    @property
+    def sizes(self) -> list[int]:
+        """Of the documents, in sentences."""
+        return self._survey[0]
+
+    @property
     def fingerprint(self) -> str:
-        content = hashlib.sha256(self.language.text_fingerprint.encode())
+        return self._survey[1]
+
+    @cached_property
+    def _survey(self) -> tuple[list[int], str]:
+        sizes: list[int] = []
+        texts, annotations = hashlib.sha256(self.language.text_fingerprint.encode()), hashlib.sha256()
         for document in self.documents:
-            content.update("\0".join([*document.texts, *(document.annotations or []), "\0"]).encode())
-        return content.hexdigest()[:24]
+            sizes.append(len(document.texts) + (sizes.pop() if document.continues else 0))
+            texts.update("\0".join([*document.texts, ""]).encode())
+            annotations.update("\0".join([*(document.annotations or []), ""]).encode())
+        texts.update(annotations.digest() + repr(sizes).encode())
+        return sizes, texts.hexdigest()[:24]

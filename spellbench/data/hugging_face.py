@@ -19,7 +19,8 @@ def read_parquet(path: Path) -> Rows:
     import pyarrow.parquet
 
     try:
-        return enumerate(pyarrow.parquet.read_table(path).to_pylist(), 1)
+        batches = pyarrow.parquet.ParquetFile(path).iter_batches(1024)
+        yield from enumerate((row for batch in batches for row in batch.to_pylist()), 1)
     except (OSError, pyarrow.ArrowException) as error:
         raise InputError(f"{path}: not a parquet file ({first_line(error)})") from error
 

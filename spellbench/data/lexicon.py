@@ -9,8 +9,8 @@ import numpy as np
 
 from ..languages.language import Language
 from ..storage.parts import Part
-from .encoded import EncodedText
 from .neighbours import NeighbourIndex
+from .vocabulary import Vocabulary
 
 
 @dataclass
@@ -22,7 +22,7 @@ class WordList(Part):
     frequencies: np.ndarray
 
     @classmethod
-    def from_text(cls, text: EncodedText, min_count: int) -> Self:
+    def from_text(cls, text: Vocabulary, min_count: int) -> Self:
         kept = np.flatnonzero(text.is_word & (text.counts >= min_count))
         frequencies = text.counts[kept] / max(1, text.counts[text.is_word].sum())
         return cls([text.forms[at] for at in kept], [text.spellings[at] for at in kept], frequencies)

@@ -1,13 +1,16 @@
 """Where error sets come from: the `_target_`s of `conf/dataset/*.yaml`."""
 
+import json
 from pathlib import Path
 from typing import Any
 
 from ..problems import InputError, check_choice, existing_path
+from ..text.files import read_text
 from . import hugging_face
 from .pair_formats import PairReader
 from .pairs import ErrorSet, Pair
 
+CARD, CARD_FORMAT = "card.json", 1
 _PARALLEL_ENDINGS = {"source": "target", "src": "tgt"}
 
 
@@ -21,7 +24,20 @@ def files(path: str, **options: Any) -> ErrorSet:
     test = _read_split(location, "test", reader)
     if not test:
         raise InputError(f"{location}: no file named test.* in this folder")
-    return ErrorSet(_read_split(location, "train", reader), test)
+    return ErrorSet(_read_split(location, "train", reader), test, [], *_provenance(location / CARD))
+
+
+def _provenance(path: Path) -> tuple[int | None, dict[str, str] | None]:
+    """What the data card of a generated set says of how it was made."""
+    if not path.exists():
+        return None, None
+    try:
+        card = json.loads(read_text(path))
+        if card["format"] > CARD_FORMAT:
+            raise InputError(f"{path}: written in format {card['format']} by a newer spellbench")
+        return card["generator"], card["filter"]
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{path}: not a spellbench data card") from error
 
 
 def parallel(
@@ -53,6 +69,8 @@ def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:
     found = {file.name.removeprefix(f"{split}."): file for file in sorted(folder.glob(f"{split}.*"))}
     # A generated set may be there in several formats; JSONL alone has the edits and documents.
     if "jsonl" in found:
+        if split == "train" and not found["jsonl"].stat().st_size:  # generated with split.tuning=0
+            return []
         return reader.read(found["jsonl"])
     for source, target in _PARALLEL_ENDINGS.items():
         if source in found:

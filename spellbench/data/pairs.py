@@ -23,6 +23,8 @@ class ErrorSet:
     tuning: list[Pair]
     test: list[Pair]
     notes: list[str] = field(default_factory=list)
+    generator: int | None = None  # the version that made it
+    filtered_by: dict[str, str] | None = None  # the checkpoint and revision of the LM that chose its errors
 
     @cached_property
     def fingerprint(self) -> str:

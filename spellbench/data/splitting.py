@@ -1,100 +1,141 @@
 """Keeping training text and held-out text apart."""
 
+import hashlib
 import random
-from collections.abc import Collection
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from functools import cached_property
+
+import numpy as np
 
 from ..languages.language import Language
 from ..problems import InputError, check_number
-from .corpus import Corpus, Document
+from .corpus import Corpus, Document, Streamed
+from .ragged import offsets_of
 
 _BLOCK_SENTENCES = 50
 _FEWEST_DOCUMENTS = 10
 
 
-class Split(NamedTuple):
-    train: Corpus
-    tuning: Corpus
-    test: Corpus
+class Use(IntEnum):
+    TRAIN = 0
+    TUNING = 1
+    TEST = 2
+    NONE = 3
 
 
-def sentence_key(text: str, language: Language) -> str:
+def sentence_key(text: str, language: Language) -> int:
     """Equal for sentences that differ only in case, spacing, punctuation or script."""
-    return "".join(filter(str.isalnum, language.normalise_text(text)))
+    letters = "".join(filter(str.isalnum, language.normalise_text(text)))
+    return int.from_bytes(hashlib.blake2b(letters.encode(), digest_size=8).digest(), signed=True)
 
 
-def split_corpus(corpus: Corpus, seed: int, tuning: float, test: float) -> Split:
+def sentence_keys(corpus: Corpus) -> np.ndarray:
+    return np.fromiter((sentence_key(text, corpus.language) for text in corpus.texts()), np.int64)
+
+
+@dataclass(frozen=True)
+class Split:
+    corpus: Corpus
+    uses: np.ndarray  # of each sentence
+    keys: np.ndarray
+
+    @cached_property
+    def train(self) -> Corpus:
+        return _keeping(self.corpus, self.uses == Use.TRAIN)
+
+    @cached_property
+    def tuning(self) -> Corpus:
+        return _keeping(self.corpus, self.uses == Use.TUNING)
+
+    @cached_property
+    def test(self) -> Corpus:
+        return _keeping(self.corpus, self.uses == Use.TEST)
+
+    def held_out_keys(self) -> set[int]:
+        return set(self.keys[self.uses != Use.TRAIN].tolist())
+
+
+def split_corpus(
+    corpus: Corpus, seed: int, tuning: float, test: float, max_tuning: int | None = None, max_test: int | None = None
+) -> Split:
     """Hold out these shares of the sentences, as whole documents where the corpus has enough of them."""
-    check_number("split.tuning", tuning, 0, 0.45)
-    check_number("split.test", test, 0, 0.45)
-    quotas = [share * len(corpus) for share in (test, tuning)]
-    units = corpus.documents
-    held_out = _fill(units, quotas, seed) if len(units) >= _FEWEST_DOCUMENTS else None
-    if held_out is None:
-        smallest = min((quota for quota in quotas if quota), default=1)
-        units = blocks(corpus.documents, max(1, min(_BLOCK_SENTENCES, int(smallest / 2))))
-        held_out = _fill(units, quotas, seed)
-    if held_out is None or sum(map(len, held_out)) == len(units):
+    check_number("split.tuning", tuning, 0, 1)
+    check_number("split.test", test, 0, round(1 - tuning, 9))
+    quotas = {Use.TEST: test * len(corpus), Use.TUNING: tuning * len(corpus)}
+    leftover = Use.TRAIN
+    if tuning + test > 1 - 1e-9:  # nothing is kept for training
+        leftover = max(quotas, key=quotas.__getitem__)
+        del quotas[leftover]
+    uses = _fill(corpus.sizes, quotas, leftover, seed) if len(corpus.sizes) >= _FEWEST_DOCUMENTS else None
+    if uses is None:
+        smallest = min(filter(None, quotas.values()), default=1)
+        size = max(1, min(_BLOCK_SENTENCES, int(smallest / 2)))
+        uses = _fill(block_sizes(corpus.sizes, size), quotas, leftover, seed)
+    if uses is None or leftover not in uses:
         raise InputError(f"the corpus {corpus.name} is too small to split: it has {len(corpus)} sentences")
-    taken = {index for indices in held_out for index in indices}
-    train = corpus.with_documents([unit for index, unit in enumerate(units) if index not in taken])
-    test_part, tuning_part = (corpus.with_documents([units[at] for at in sorted(part)]) for part in held_out)
-    seen = sentence_keys(train)
-    tuning_part = without_sentences(tuning_part, seen)
-    return Split(train, tuning_part, without_sentences(test_part, seen | sentence_keys(tuning_part)))
+    keys = sentence_keys(corpus)
+    for use, most in ((Use.TUNING, max_tuning), (Use.TEST, max_test)):
+        uses[(uses == use) & np.isin(keys, keys[uses < use])] = Use.NONE
+        own = np.flatnonzero(uses == use)
+        uses[own[~_runs(len(own), most, seed)]] = Use.NONE
+    return Split(corpus, uses, keys)
 
 
-def _fill(units: list[Document], quotas: list[float], seed: int) -> list[list[int]] | None:
+def _fill(sizes: list[int], quotas: dict[Use, float], leftover: Use, seed: int) -> np.ndarray | None:
     """Units for each quota, overshooting it by half at most; None if they are too coarse for that."""
-    order = list(range(len(units)))
+    order = list(range(len(sizes)))
     random.Random(seed).shuffle(order)
-    parts = []
-    for quota in quotas:
-        part, size = [], 0
-        for index in order:
-            if size < quota and size + len(units[index].texts) <= max(1.5 * quota, quota + 1):
-                part.append(index)
-                size += len(units[index].texts)
-        if size < quota:
+    uses = [leftover] * len(sizes)
+    for use, quota in quotas.items():
+        taken = 0
+        for unit in order:
+            if taken < quota and uses[unit] == leftover and taken + sizes[unit] <= max(1.5 * quota, quota + 1):
+                uses[unit] = use
+                taken += sizes[unit]
+        if taken < quota:
             return None
-        taken = set(part)
-        order = [index for index in order if index not in taken]
-        parts.append(part)
-    return parts
+    return np.repeat(np.array(uses, dtype=np.int8), sizes)
 
 
-def blocks(documents: list[Document], size: int) -> list[Document]:
-    return [
-        document.select(range(start, min(start + size, len(document.texts))), f"{document.name}@{start}")
-        for document in documents
-        for start in range(0, len(document.texts), size)
-    ]
+def block_sizes(sizes: list[int], block: int) -> list[int]:
+    return [min(block, size - start) for size in sizes for start in range(0, size, block)]
 
 
-def sentence_keys(corpus: Corpus) -> set[str]:
-    return {sentence_key(text, corpus.language) for text in corpus.texts()}
-
-
-def without_sentences(corpus: Corpus, keys: Collection[str]) -> Corpus:
-    def kept(document: Document) -> list[int]:
-        texts = enumerate(document.texts)
-        return [index for index, text in texts if sentence_key(text, corpus.language) not in keys]
-
-    return corpus.with_documents([document.select(kept(document)) for document in corpus.documents])
+def _runs(count: int, most: int | None, seed: int) -> np.ndarray:
+    """Marks at most so many of `count` sentences, in runs, so that each keeps its surroundings."""
+    kept = np.full(count, most is None)
+    starts = offsets_of(block_sizes([count], _BLOCK_SENTENCES))[:-1].tolist()
+    random.Random(seed).shuffle(starts)
+    left = most or 0
+    for start in starts:
+        size = min(left, _BLOCK_SENTENCES, count - start)
+        kept[start : start + size] = True
+        left -= size
+    return kept
 
 
 def sample(corpus: Corpus, sentences: int | None, seed: int) -> Corpus:
-    """At most this many sentences, in runs and in order, so that each keeps its surroundings."""
     if sentences is None or len(corpus) <= sentences:
         return corpus
-    runs = [
-        (number, range(start, min(start + _BLOCK_SENTENCES, len(document.texts))))
-        for number, document in enumerate(corpus.documents)
-        for start in range(0, len(document.texts), _BLOCK_SENTENCES)
-    ]
-    random.Random(seed).shuffle(runs)
-    kept: dict[int, list[int]] = {}
-    for number, run in runs:
-        kept.setdefault(number, []).extend(run[:sentences])
-        sentences -= len(run[:sentences])
-    return corpus.with_documents([corpus.documents[at].select(sorted(kept[at])) for at in sorted(kept)])
+    return _keeping(corpus, _runs(len(corpus), sentences, seed))
+
+
+def without_sentences(corpus: Corpus, keys: Collection[int]) -> Corpus:
+    return _keeping(corpus, ~np.isin(sentence_keys(corpus), np.array(list(keys), dtype=np.int64)))
+
+
+def _keeping(corpus: Corpus, kept: np.ndarray) -> Corpus:
+    def documents() -> Iterator[Document]:
+        start, is_open = 0, False
+        for document in corpus.documents:
+            own = np.flatnonzero(kept[start : start + len(document.texts)]).tolist()
+            start, is_open = start + len(document.texts), is_open and document.continues
+            if own:
+                yield replace(document.select(own), continues=is_open)
+                is_open = True
+
+    return replace(
+        corpus, documents=Streamed(documents) if isinstance(corpus.documents, Streamed) else list(documents())
+    )

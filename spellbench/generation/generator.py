@@ -1,118 +1,214 @@
-"""Turning clean sentences into pairs."""
+"""Turning clean sentences into pairs, a batch at a time."""
 
-import logging
-import random
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+import math
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import islice
+from random import Random
+from typing import NamedTuple, Protocol
 
 from ..analysis.analyser import Analyser
+from ..building import build
 from ..data.corpus import Corpus
 from ..data.pairs import Pair
-from ..problems import InputError, check_choice, check_number
+from ..problems import InputError, check_choice
 from ..text.edits import Edit, apply_edits
 from ..text.sentences import Sentence
-from .kinds import KINDS, ErrorKind
+from ..text.tokens import Kind
+from . import real_words, slips
+from .kind import ErrorKind
+from .learned import Learned
+from .resources import Resources
+from .settings import ErrorSettings
+from .tally import Tally
 
 VERSION = 1  # raise it whenever the same corpus, config and seed would give another set
-log = logging.getLogger(__name__)
+BATCH = 2000  # sentences that share a random stream and meet the density together; a change is a new VERSION
+KINDS: dict[str, Callable[[ErrorSettings], ErrorKind]] = {
+    "realword": lambda _: real_words.RealWord(),
+    "semantic": lambda _: real_words.Semantic(),
+    "same-class": lambda _: real_words.SameClass(),
+    "homophone": lambda _: real_words.Homophone(),
+    "confusion-set": lambda settings: real_words.ConfusionSet(settings.sets),
+    "inflection": lambda _: real_words.Inflection(),
+    "nonword": lambda _: slips.NonWord(),
+    "split": lambda _: slips.Split(),
+    "merge": lambda _: slips.Merge(),
+    "learned": lambda settings: Learned(settings.pairs),
+}
+_ALSO = {"numbers": Kind.NUMBER, "urls": Kind.URL, "punctuation": Kind.PUNCTUATION}
+_ROUNDS = 4  # of placing errors: a filter drops some, and a kind may turn a place down by chance
+
+
+class Judge(Protocol):
+    provenance: dict[str, str]
+
+    def makes_sense(self, changes: Sequence[tuple[str, Edit]]) -> list[bool]:
+        """For each clean text and a change to it, whether the result still reads well."""
+
+
+class Batch(NamedTuple):
+    part: str
+    number: int
+    texts: list[tuple[str, str]]  # each with the name of its document
 
 
 class _Error(NamedTuple):
-    position: int
-    wrong: str
-    kind: str
+    first: int
+    last: int
+    damage: Edit
 
 
-@dataclass(frozen=True)
+def batches_of(part: str, corpus: Corpus) -> Iterator[Batch]:
+    texts = ((text, document.name) for document in corpus.documents for text in document.texts)
+    return (Batch(part, *numbered) for numbered in enumerate(iter(lambda: list(islice(texts, BATCH)), [])))
+
+
+def make_kinds(settings: ErrorSettings) -> dict[str, ErrorKind]:
+    kinds = {}
+    for name in settings.weights:
+        node = settings.kinds[name]
+        if isinstance(node, Mapping):
+            kinds[name] = build(f"errors.kinds.{name}", {key: node[key] for key in node if key != "weight"})
+        else:
+            kinds[name] = KINDS[check_choice("kind of error", name, KINDS)](settings)
+        if not isinstance(kinds[name], ErrorKind):
+            raise InputError(f"errors.kinds.{name} is not a spellbench.ErrorKind")
+    return kinds
+
+
 class ErrorGenerator:
-    """The keys of `conf/errors/*.yaml`."""
+    """Wrong words come from `corpus`. A batch's pairs depend on nothing but it, the settings and the seed."""
 
-    kinds: Mapping[str, float]
-    name: str = ""
-    clean_share: float = 0.5
-    per_sentence: int = 1
-    per_word: float | None = None
-    min_count: int = 3
+    def __init__(self, settings: ErrorSettings, corpus: Corpus, analyser: Callable[[], Analyser], seed: int) -> None:
+        self.settings, self._seed, self._language = settings, seed, corpus.language
+        self.kinds = make_kinds(settings)
+        node = dict(settings.filter or {})
+        self.judge: Judge | None = build("errors.filter", node) if node.get("checkpoint") else None
+        self._changes_names = "names" in settings.also_change
+        self._open_kinds = {Kind.WORD, *(kind for name, kind in _ALSO.items() if name in settings.also_change)}
+        self.resources = Resources(
+            corpus, analyser, settings.min_count, settings.edit_distance, settings.difficulty, self._changes_names
+        )
+        for kind in self.kinds.values():
+            kind.resources = self.resources
+            kind.prepare()
 
-    def __post_init__(self) -> None:
-        for kind, weight in self.kinds.items():
-            check_number(f"errors.kinds.{check_choice('kind of error', kind, KINDS)}", weight, 0)
-        if not any(self.kinds.values()):
-            raise InputError("errors.kinds gives no kind a weight above 0")
-        check_number("errors.clean_share", self.clean_share, 0, 1)
-        check_number("errors.per_sentence", self.per_sentence, 1, whole=True)
-        check_number("errors.min_count", self.min_count, 1, whole=True)
-        if self.per_word is not None:
-            check_number("errors.per_word", self.per_word, 0, 1)
+    def pairs(self, part: str, corpus: Corpus) -> tuple[list[Pair], Tally]:
+        results = [self.corrupt(batch) for batch in batches_of(part, corpus)]
+        return [pair for pairs, _ in results for pair in pairs], sum((tally for _, tally in results), Tally())
 
-    def generate(
-        self, sentences: Sequence[Sentence], vocabulary: Corpus, analyser: Callable[[], Analyser], seed: int
-    ) -> list[Pair]:
-        """One pair for each sentence. A sentence with no place for an error stays clean."""
-        names = sorted(name for name, weight in self.kinds.items() if weight)
-        kinds = {name: KINDS[name](vocabulary, analyser, self.min_count) for name in names}
-        for kind in kinds.values():
-            kind.prepare(sentences)
-        rngs = [random.Random(f"{seed} {sentence.text}") for sentence in sentences]
-        errors = [self._draw(sentence, kinds, rng) for sentence, rng in zip(sentences, rngs, strict=True)]
-        if self.per_word is not None:
-            errors = _thin(errors, sentences, rngs, self.per_word)
-        return list(map(_pair, range(1, len(errors) + 1), sentences, errors))
+    def corrupt(self, batch: Batch) -> tuple[list[Pair], Tally]:
+        """One pair for each sentence."""
+        rng = Random(f"{self._seed} {batch.part} {batch.number}")
+        sentences = [self._language.sentence(*text) for text in batch.texts]
+        for kind in self.kinds.values():
+            kind.look_ahead(sentences)
+        errors, asked = self._place(sentences, rng)
+        tally = Tally(asked=asked)
+        pairs = []
+        for number, (sentence, own) in enumerate(zip(sentences, errors, strict=True), BATCH * batch.number + 1):
+            pairs.append(pair := _pair(f"{batch.part}-{number}", sentence, sorted(error.damage for error in own)))
+            tally.add(pair, sentence, self.resources)
+        return pairs, tally
 
-    def _draw(self, sentence: Sentence, kinds: dict[str, ErrorKind], rng: random.Random) -> list[_Error]:
-        if self.per_word is None and rng.random() < self.clean_share:
-            return []
-        errors: list[_Error] = []
-        for name in rng.choices(list(kinds), [self.kinds[name] for name in kinds], k=self.per_sentence):
-            free = [at for at in sentence.word_positions if all(abs(at - e.position) > 1 for e in errors)]
-            for position in rng.sample(free, len(free)):
-                if wrong := _written_error(kinds[name], sentence, position, rng):
-                    errors.append(_Error(position, wrong, name))
+    def _place(self, sentences: list[Sentence], rng: Random) -> tuple[list[list[_Error]], int]:
+        """Sentences are tried in random order until the batch has its errors, so one with no place costs nothing."""
+        settings, weights = self.settings, self.settings.weights
+        most_damaged = _rounded((1 - settings.share_left_clean) * len(sentences), rng)
+        if settings.per_word is None:
+            asked = _rounded(settings.per_sentence * most_damaged, rng)
+        else:
+            asked = _rounded(settings.per_word * sum(len(s.word_positions) for s in sentences), rng)
+        quotas = Counter(rng.choices(list(weights), list(weights.values()), k=asked))
+        errors: list[list[_Error]] = [[] for _ in sentences]
+        room = [_rounded(settings.per_sentence, rng) if settings.per_word is None else math.inf for _ in sentences]
+        for _ in range(_ROUNDS):
+            placed, damaged, is_full = [], sum(map(bool, errors)), set[int]()
+            for number in self._turns(sentences, rng) if quotas.total() else ():
+                own = errors[number]
+                limit = min(room[number], settings.max_per_sentence or math.inf)
+                if number in is_full or len(own) >= limit or (not own and damaged == most_damaged):
+                    continue
+                if (error := self._one_error(sentences[number], own, quotas, rng)) is None:
+                    is_full.add(number)
+                    continue
+                damaged += not own
+                own.append(error)
+                placed.append((number, error))
+                quotas[error.damage.type] -= 1
+                if not quotas.total():
                     break
-        return errors
+            if self.judge and placed:
+                verdicts = self.judge.makes_sense([(sentences[number].text, error.damage) for number, error in placed])
+                for number, error in (item for item, drops in zip(placed, verdicts, strict=True) if drops):
+                    errors[number].remove(error)
+                    quotas[error.damage.type] += 1
+        return errors, asked
 
+    def _turns(self, sentences: list[Sentence], rng: Random) -> Iterable[int]:
+        """A turn is a chance of one error: each word has one, or each sentence as many as it may have errors."""
+        if self.settings.per_word is None:
+            order = rng.sample(range(len(sentences)), len(sentences))
+            return (number for number in order for _ in range(math.ceil(self.settings.per_sentence)))
+        turns = [number for number, sentence in enumerate(sentences) for _ in sentence.word_positions]
+        rng.shuffle(turns)
+        return turns
 
-def _written_error(kind: ErrorKind, sentence: Sentence, position: int, rng: random.Random) -> str | None:
-    language, lexicon = kind.corpus.language, kind.lexicon
-    original, form = sentence.tokens[position].text, sentence.forms[position]
-    is_acronym = len(original) > 1 and original.isupper()
-    if is_acronym or sentence.looks_like_name(position):
+    def _one_error(self, sentence: Sentence, others: list[_Error], quotas: Counter[str], rng: Random) -> _Error | None:
+        # The kind with the most left to place tends to go first, which gives a choosy kind its turn.
+        names = sorted((name for name in self.kinds if quotas[name]), key=lambda name: rng.expovariate(quotas[name]))
+        gap = self.settings.min_distance
+        for name in names:
+            kind = self.kinds[name]
+            places = list(range(len(sentence.tokens) - kind.tokens + 1))
+            while places:
+                first = places.pop(int(rng.random() * len(places)))
+                last = first + kind.tokens - 1
+                is_free = all(first - other.last >= gap or other.first - last >= gap for other in others)
+                if is_free and (damage := self._damage(kind, sentence, first, last, rng)):
+                    return _Error(first, last, Edit(*damage, name))
         return None
-    wrong = kind.wrong_word(sentence, position, rng)
-    if wrong is None:
-        return None
-    wrong = language.render(wrong, original)
-    # A system that finds the right word must be able to write it as the original has it (ё, hamza, case).
-    usual = lexicon.spellings[lexicon.index[form]] if form in lexicon else original.lower()
-    return wrong if language.render(usual, wrong) == original else None
+
+    def _damage(
+        self, kind: ErrorKind, sentence: Sentence, first: int, last: int, rng: Random
+    ) -> tuple[int, int, str] | None:
+        if not all(self._may_change(sentence, position) for position in range(first, last + 1)):
+            return None
+        tokens, language = sentence.tokens[first : last + 1], self._language
+        original = sentence.text[tokens[0].start : tokens[-1].end]
+        if original != " ".join(token.text for token in tokens) or not (wrong := kind.wrong_text(sentence, first, rng)):
+            return None
+        wrong = language.render(wrong, original)
+        # A system that finds the right word must be able to write it as the original has it (ё, hamza, case).
+        forms, lexicon = sentence.forms[first : last + 1], self.resources.lexicon
+        usual = " ".join(
+            lexicon.spelling_of(f) if f in lexicon else t.text.lower() for f, t in zip(forms, tokens, strict=True)
+        )
+        is_fair = (
+            language.normalise(wrong) != language.normalise(original) and language.render(usual, wrong) == original
+        )
+        return (tokens[0].start, tokens[-1].end, wrong) if is_fair else None
+
+    def _may_change(self, sentence: Sentence, position: int) -> bool:
+        text, _, _, kind = sentence.tokens[position]
+        if kind not in self._open_kinds:
+            return False
+        if self._changes_names or not text[0].isupper():
+            return True
+        return not (
+            text.isupper() or sentence.looks_like_name(position) or self.resources.is_name(sentence.forms[position])
+        )
 
 
-def _thin(
-    errors: list[list[_Error]], sentences: Sequence[Sentence], rngs: list[random.Random], per_word: float
-) -> list[list[_Error]]:
-    """Keep as many errors as the density asks for, a sentence's chance growing with its length."""
-    words = sum(len(sentence.word_positions) for sentence in sentences)
-    lots = [
-        (rngs[number].expovariate(len(sentences[number].word_positions)), number, error)
-        for number, drawn in enumerate(errors)
-        for error in drawn
-    ]
-    wanted = round(per_word * words)
-    if len(lots) < wanted:
-        log.warning("asked for %.4f errors a word; this text has room for %.4f", per_word, len(lots) / words)
-    kept: list[list[_Error]] = [[] for _ in errors]
-    for _, number, error in sorted(lots)[:wanted]:
-        kept[number].append(error)
-    return kept
+def _rounded(value: float, rng: Random) -> int:
+    """Up or down by lot, so that many small batches have the right total."""
+    return math.floor(value + rng.random())
 
 
-def _pair(number: int, sentence: Sentence, errors: list[_Error]) -> Pair:
-    damage, repairs, shift = [], [], 0
-    for position, wrong, kind in sorted(errors):
-        token = sentence.tokens[position]
-        damage.append(Edit(token.start, token.end, wrong))
-        repairs.append(Edit(token.start + shift, token.start + shift + len(wrong), token.text, kind))
-        shift += len(wrong) - len(token.text)
-    source = apply_edits(sentence.text, damage)
-    return Pair(str(number), sentence.document, source, sentence.text, tuple(repairs))
+def _pair(name: str, sentence: Sentence, damage: list[Edit]) -> Pair:
+    repairs, shift = [], 0
+    for start, end, wrong, kind in damage:
+        repairs.append(Edit(start + shift, start + shift + len(wrong), sentence.text[start:end], kind))
+        shift += len(wrong) - (end - start)
+    return Pair(name, sentence.document, apply_edits(sentence.text, damage), sentence.text, tuple(repairs))

@@ -14,6 +14,9 @@ class Keyboard:
             for letter in key
         }
 
+    def around(self, letter: str) -> str:
+        return "".join(other for other in self._keys if self.adjacent(letter, other))
+
     def adjacent(self, first: str, second: str) -> bool:
         if first == second or first not in self._keys or second not in self._keys:
             return False

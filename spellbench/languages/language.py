@@ -45,6 +45,7 @@ class Language:
         self.wordfreq = wordfreq
         folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
         self._fold = str.maketrans(_EVERYWHERE | folded)
+        self._rules: dict[str, list[tuple[regex.Pattern[str], str]]] = {}
         self._folder = None if data is None else _data_folder(str(data))
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
         self.text_fingerprint = digest([writing, folded, hyphenated_words])
@@ -66,7 +67,7 @@ class Language:
         return Sentence(text, tokens, forms, document)
 
     def split_sentences(self, paragraph: str) -> list[str]:
-        return [paragraph[start:end] for start, end in sentence_spans(paragraph, self._abbreviations)]
+        return [paragraph[start:end] for start, end in sentence_spans(paragraph, self.abbreviations)]
 
     def render(self, suggestion: str, original: str) -> str:
         """A suggestion in the script and the case of the text that it replaces."""
@@ -95,10 +96,18 @@ class Language:
 
     def rules(self, name: str) -> list[tuple[regex.Pattern[str], str]]:
         """A table whose left column holds regular expressions."""
-        try:
-            return [(regex.compile(pattern), result) for pattern, result in self.table(name)]
-        except regex.error as error:
-            raise InputError(f"{self._folder}/{name}: bad pattern: {error}") from error
+        if name not in self._rules:
+            try:
+                self._rules[name] = [(regex.compile(pattern), result) for pattern, result in self.table(name)]
+            except regex.error as error:
+                raise InputError(f"{self._folder}/{name}: bad pattern: {error}") from error
+        return self._rules[name]
+
+    def rewrite(self, name: str, text: str) -> str:
+        """Apply each of a file's rules in turn."""
+        for pattern, replacement in self.rules(name):
+            text = pattern.sub(replacement, text)
+        return text
 
     @cached_property
     def function_words(self) -> dict[str, str]:
@@ -115,17 +124,10 @@ class Language:
             import jellyfish
 
             return jellyfish.metaphone(form)
-        code = self.writing.to_letters(form)
-        for pattern, replacement in self._phonetic_rules:
-            code = pattern.sub(replacement, code)
-        return code
+        return self.rewrite("phonetics.txt", self.writing.to_letters(form))
 
     @cached_property
-    def _phonetic_rules(self) -> list[tuple[regex.Pattern[str], str]]:
-        return self.rules("phonetics.txt")
-
-    @cached_property
-    def _abbreviations(self) -> frozenset[str]:
+    def abbreviations(self) -> frozenset[str]:
         return frozenset(" ".join(self.lines("abbreviations.txt")).split())
 
 

@@ -54,14 +54,15 @@ def as_text(table: Table) -> str:
     return "\n".join([printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)])
 
 
-def as_markdown(table: Table) -> str:
-    def escaped(text: str) -> str:
-        return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", printable(text))
+def markdown_text(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", printable(text))
 
+
+def as_markdown(table: Table) -> str:
     rows = [[f"{group} {name}".strip() for group, name in table.headers], *table.rows]
-    lines = [f"| {' | '.join(map(escaped, row))} |" for row in rows]
+    lines = [f"| {' | '.join(map(markdown_text, row))} |" for row in rows]
     lines.insert(1, "|" + "---|" * table.labels + "--:|" * (len(table.headers) - table.labels))
-    return "\n\n".join([f"## {escaped(table.title)}", "\n".join(lines), *map(escaped, table.notes)])
+    return "\n\n".join([f"## {markdown_text(table.title)}", "\n".join(lines), *map(markdown_text, table.notes)])
 
 
 def as_csv(rows: Sequence[Sequence[object]]) -> str:

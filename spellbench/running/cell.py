@@ -1,21 +1,23 @@
 """One cell of a sweep: fit, tune, predict, score."""
 
+import logging
 import math
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 from ..analysis.lexicons import LexiconSources
+from ..building import Config, build
 from ..evaluation import scoring
 from ..evaluation.counts import Counts
 from ..evaluation.schemes import Scheme, scheme_named
-from ..generation import generator
 from ..model import Example, Model, Training
 from ..problems import InputError
-from .building import Config, build
-from .inputs import Inputs, check_files, check_settings, is_generated, load_inputs
+from .inputs import Inputs, check_files, check_settings, load_inputs
 from .predicting import accepted, apply_findings, predict, tune_threshold
 
+log = logging.getLogger(__name__)
 Record = dict[str, Any]
 PREDICTIONS_FORMAT = 1
 
@@ -28,10 +30,9 @@ def check_cell(config: Config) -> None:
     check_files(config)
 
 
-def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Record, list[Record]]:
-    """The measurements, and a row for each test sentence. `model_config` looks a model up by name."""
-    inputs, scheme = load_inputs(config), scheme_named(config["scheme"])
-    language = inputs.train.language
+def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> tuple[Model, Training]:
+    """Fitted, and with its threshold set. `model_config` looks a model up by name."""
+    language, scheme = inputs.train.language, scheme_named(config["scheme"])
 
     def fit(node: Config) -> Model:
         model = _new_model(node)
@@ -51,9 +52,21 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
         lexicon_sources=LexiconSources(**config["lexicon"]),
         fit_member=lambda name: fit(_member(config["model"], name, model_config)),
     )
+    return fit(config["model"]), training
+
+
+def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Record, list[Record]]:
+    """The measurements, and a row for each test sentence."""
+    inputs, scheme = load_inputs(config), scheme_named(config["scheme"])
+    if not inputs.errors.test:
+        raise InputError("split.test=0 leaves no sentence to test on")
     started = time.perf_counter()
-    model = fit(config["model"])
+    model, training = fit_model(config, inputs, model_config)
     fit_seconds = time.perf_counter() - started
+    judge = inputs.errors.filtered_by
+    if judge and any(_are_same_weights(judge, weights) for weights in training.pretrained):
+        training.notes.append(f"{judge['checkpoint']} also chose this set's errors, so these scores flatter it")
+        log.warning("%s", training.notes[-1])
     measurements, rows = _test(model, inputs, scheme)
     return {
         "signature": _signature(config, inputs, bool(training.pretrained)),
@@ -63,6 +76,10 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
         "data_notes": inputs.errors.notes,
         "model_notes": list(dict.fromkeys(training.notes)),
     }, rows
+
+
+def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
+    return first["revision"] == second["revision"] or Path(first["checkpoint"]).name == Path(second["checkpoint"]).name
 
 
 def _new_model(node: Config) -> Model:
@@ -117,6 +134,6 @@ def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> str:
         "language": inputs.train.language.code,
         "scheme": config["scheme"],
         "scorer": scoring.VERSION,
-        "generator": generator.VERSION if is_generated(config) else "none",
+        "generator": inputs.errors.generator or "none",
     }
     return "|".join(f"{name}:{value}" for name, value in parts.items())

@@ -1,8 +1,9 @@
 """Composing configs with Hydra, and saying in one line why one cannot be composed."""
 
 import re
+import sys
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager
+from contextlib import contextmanager
 from typing import Any, cast
 
 import hydra
@@ -12,16 +13,25 @@ from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
 
-from ..problems import InputError, check_choice, first_line, near_matches
-from .building import Config
+from ..building import Config
+from ..problems import InputError, check_choice, existing_path, first_line, near_matches
 from .overrides import parse_overrides
 
 CONFIG_NAME = "config"
 
 
-def configs() -> AbstractContextManager[None]:
-    """Within this, spellbench's configs can be composed."""
-    return hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3")
+@contextmanager
+def configs(config_dir: str | None = None) -> Iterator[None]:
+    """Within this, configs can be composed. A user's folder adds its own, and its modules become importable."""
+    with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
+        if config_dir is not None:
+            folder = str(existing_path(config_dir).resolve())
+            loader = cast(Any, GlobalHydra.instance().config_loader())
+            loader.get_search_path().append("user", f"file://{folder}")
+            loader.repository.initialize_sources(loader.get_search_path())
+            if folder not in sys.path:
+                sys.path.append(folder)
+        yield
 
 
 def group_options(group: str) -> list[str]:
@@ -83,11 +93,15 @@ def model_config(name: str) -> Config:
     return resolved(compose([f"model={name}"]).model)
 
 
-def composed_once(name: str, arguments: Sequence[str]) -> Config:
+def single_choices(arguments: Sequence[str], groups: Sequence[str] = ("corpus", "dataset")) -> list[str]:
     """For a command that takes overrides and no sweep."""
-    with configs():
-        overrides = parse_overrides(arguments)
-        check_group_choices(overrides)
-        if swept := [override.key_or_group for override in overrides if override.is_sweep_override()]:
-            raise InputError(f"{swept[0]} takes one value here; only `spellbench run` sweeps")
-        return resolved(compose([str(override.input_line) for override in overrides], name=name))
+    overrides = parse_overrides(arguments, groups)
+    check_group_choices(overrides)
+    if swept := [override.key_or_group for override in overrides if override.is_sweep_override()]:
+        raise InputError(f"{swept[0]} takes one value here; only `spellbench run` sweeps")
+    return [str(override.input_line) for override in overrides]
+
+
+def composed_once(name: str, arguments: Sequence[str], config_dir: str | None) -> Config:
+    with configs(config_dir):
+        return resolved(compose(single_choices(arguments, ["corpus"]), name=name))

@@ -3,22 +3,23 @@
 import json
 import logging
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import islice
 from pathlib import Path
 
 from ..analysis.analyser import Analyser
-from ..data.corpus import Corpus
-from ..data.pairs import ErrorSet, Pair
-from ..data.splitting import Split, sample, sentence_key, sentence_keys, split_corpus, without_sentences
-from ..generation.generator import ErrorGenerator
+from ..building import Config, build
+from ..data.corpus import Corpus, Streamed, whole_documents
+from ..data.pairs import ErrorSet
+from ..data.splitting import Split, sample, sentence_key, split_corpus, without_sentences
+from ..generation.generator import VERSION, ErrorGenerator, make_kinds
+from ..generation.settings import ErrorSettings
 from ..languages.language import Language
 from ..problems import InputError, check_number, existing_path
-from .building import Config, build
 
 log = logging.getLogger(__name__)
-_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "seed")
+_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split")
 # Shorter sentences recur by chance ("Thank you."), which gives nothing away.
 _SHORTEST_LEAK = 5
 
@@ -50,25 +51,37 @@ def dataset_name(config: Config) -> str:
 
 
 def check_settings(config: Config) -> None:
-    check_number("seed", config["seed"], 0, 2**32 - 1, whole=True)
+    for name, seed in (("seed", config["seed"]), ("split.seed", config["split"]["seed"])):
+        check_number(name, seed, 0, 2**32 - 1, whole=True)
     for limit in ("max_train", "max_tuning", "max_test"):
-        if config["split"][limit] is not None:
+        if config["split"].get(limit) is not None:
             check_number(f"split.{limit}", config["split"][limit], 1, whole=True)
-    ErrorGenerator(**config["errors"])
     for group in ("dataset", "corpus"):
-        _check_paths(config[group])
+        _check_paths(config.get(group, {}))
+    make_kinds(ErrorSettings(**config["errors"]))
 
 
 def check_files(config: Config) -> None:
     """Read them now, so that a bad one stops the run before anything is fitted."""
     if not is_generated(config):
         _given_set(_key(config, "dataset"))
-    load_corpus(config)
+    _corpus(_key(config, "corpus", "language"))
 
 
-def load_corpus(config: Config) -> Corpus:
+def open_corpus(config: Config, streamed: bool = False) -> Corpus:
     _check_paths(config["corpus"])
-    return _corpus(_key(config, "corpus", "language"))
+    language = Language(**config["language"])
+    documents = Streamed(lambda: build("corpus", config["corpus"], language))
+    corpus = Corpus(name_of(config["corpus"]), documents if streamed else whole_documents(documents), language)
+    if not len(corpus):
+        raise InputError(f"{corpus.name}: this corpus holds no text")
+    if not language.is_written_in_own_script(" ".join(islice(corpus.texts(), 500))):
+        log.warning("the corpus %s is not in the script of language=%s", corpus.name, language.code)
+    return corpus
+
+
+def held_out(config: Config, corpus: Corpus) -> Split:
+    return split_corpus(corpus, **{key: value for key, value in config["split"].items() if key != "max_train"})
 
 
 def load_inputs(config: Config) -> Inputs:
@@ -98,14 +111,7 @@ def _check_paths(node: Config) -> None:
 
 @lru_cache(maxsize=2)
 def _corpus(key: str) -> Corpus:
-    config = json.loads(key)
-    language = Language(**config["language"])
-    corpus = Corpus(name_of(config["corpus"]), build("corpus", config["corpus"], language), language)
-    if not len(corpus):
-        raise InputError(f"{corpus.name}: this corpus holds no text")
-    if not language.is_written_in_own_script(" ".join(islice(corpus.texts(), 500))):
-        log.warning("the corpus %s is not in the script of language=%s", corpus.name, language.code)
-    return corpus
+    return open_corpus(json.loads(key))
 
 
 @lru_cache(maxsize=16)
@@ -116,8 +122,7 @@ def _given_set(key: str) -> ErrorSet:
 @lru_cache(maxsize=2)
 def _split(key: str) -> Split:
     config = json.loads(key)
-    shares = config["split"]
-    return split_corpus(load_corpus(config), config["seed"], shares["tuning"], shares["test"])
+    return held_out(config, _corpus(_key(config, "corpus", "language")))
 
 
 @lru_cache(maxsize=1)
@@ -125,15 +130,14 @@ def _analysers(key: str) -> dict[tuple[str, int], Analyser]:
     return {}
 
 
-def _lazy_analyser(config: Config, train: Corpus, withheld: Callable[[], Collection[str]]) -> Callable[[], Analyser]:
+def _lazy_analyser(config: Config, train: Corpus, withheld: Collection[int]) -> Callable[[], Analyser]:
     @cache
     def get_analyser() -> Analyser:
-        keys = frozenset(withheld())
         made = _analysers(_key(config, "language", "analyser"))
-        identity = (train.fingerprint, hash(keys))
+        identity = (train.fingerprint, hash(frozenset(withheld)))
         if identity not in made:
             analyser = build("analyser", config["analyser"], train.language)
-            analyser.learn(train, keys)
+            analyser.learn(train, withheld)
             made.clear()
             made[identity] = analyser
         return made[identity]
@@ -146,29 +150,35 @@ def _inputs(key: str) -> Inputs:
     config = json.loads(key)
     inputs = _generated_inputs(config) if is_generated(config) else _given_inputs(config)
     # Sampled last, so that every training size is tested on the same set.
-    train = sample(inputs.train, config["split"]["max_train"], config["seed"])
-    return Inputs(train, inputs.errors, inputs.get_analyser)
+    return replace(inputs, train=sample(inputs.train, config["split"]["max_train"], config["split"]["seed"]))
 
 
-def _generate(config: Config, part: str, split: Split, analyser: Callable[[], Analyser]) -> list[Pair]:
-    held_out = sample(getattr(split, part), config["split"][f"max_{part}"], config["seed"])
-    generator = ErrorGenerator(**config["errors"])
-    return generator.generate(list(held_out.sentences()), split.train, analyser, config["seed"])
+def _generator(config: Config, split: Split, analyser: Callable[[], Analyser]) -> ErrorGenerator:
+    return ErrorGenerator(ErrorSettings(**config["errors"]), split.corpus, analyser, config["split"]["seed"])
 
 
 def _generated_inputs(config: Config) -> Inputs:
-    split = _split(_key(config, "corpus", "language", "split", "seed"))
-    if not len(split.test):
-        raise InputError(f"{split.train.name}: no held-out sentence is left that the training text lacks")
-    analyser = _lazy_analyser(config, split.train, lambda: sentence_keys(split.test) | sentence_keys(split.tuning))
-    tuning, test = (_generate(config, part, split, analyser) for part in ("tuning", "test"))
-    notes = [] if any(pair.edits for pair in test) else ["the corpus gave no place for an error of this kind"]
-    return Inputs(split.train, ErrorSet(tuning, test, notes), analyser)
+    split = _split(_key(config, "corpus", "language", "split"))
+    if not len(split.train):
+        raise InputError("split.tuning and split.test leave no text to train on")
+    if config["split"]["test"] and not len(split.test):
+        raise InputError(f"{split.corpus.name}: no held-out sentence is left that the training text lacks")
+    analyser = _lazy_analyser(config, split.train, split.held_out_keys())
+    generator = _generator(config, split, analyser)
+    (tuning, tuning_tally), (test, tally) = generator.pairs("train", split.tuning), generator.pairs("test", split.test)
+    notes = list(filter(None, [(tuning_tally + tally).shortfall(generator.settings)]))
+    errors = ErrorSet(tuning, test, notes, VERSION, generator.judge and generator.judge.provenance)
+    if (pinned := config["dataset"].get("fingerprint", errors.fingerprint)) != errors.fingerprint:
+        raise InputError(
+            f"{dataset_name(config)} came out as {errors.fingerprint}, not as the pinned {pinned}; "
+            "leave its corpus, language, errors and split as they are, and install with -c constraints.txt"
+        )
+    return Inputs(split.train, errors, analyser)
 
 
 def _given_inputs(config: Config) -> Inputs:
     given = _given_set(_key(config, "dataset"))
-    corpus = load_corpus(config)
+    corpus = _corpus(_key(config, "corpus", "language"))
     notes = []
     if not corpus.language.is_written_in_own_script(" ".join(pair.source for pair in given.test[:500])):
         notes.append(f"this set is not in the script of language={corpus.language.code}")
@@ -181,13 +191,12 @@ def _given_inputs(config: Config) -> Inputs:
     if len(train) < len(corpus):
         notes.append(f"{len(corpus) - len(train)} corpus sentences are also in this set, and were left out")
     if given.tuning:
-        errors = ErrorSet(given.tuning, given.test, notes)
-        return Inputs(train, errors, _lazy_analyser(config, train, lambda: withheld))
-    split = split_corpus(train, config["seed"], config["split"]["tuning"], test=0)
-    analyser = _lazy_analyser(config, split.train, lambda: withheld | sentence_keys(split.tuning))
-    tuning = _generate(config, "tuning", split, analyser)
+        return Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld))
+    split = held_out(config | {"split": config["split"] | {"test": 0}}, train)
+    analyser = _lazy_analyser(config, split.train, withheld | split.held_out_keys())
+    tuning, _ = _generator(config, split, analyser).pairs("train", split.tuning)
     notes.append(
         f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
         f"(errors={config['errors']['name']})"
     )
-    return Inputs(split.train, ErrorSet(tuning, given.test, notes), analyser)
+    return Inputs(split.train, replace(given, tuning=tuning, notes=notes), analyser)

@@ -1,6 +1,6 @@
 """Command-line overrides as people type them, made fit for Hydra's grammar."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -10,21 +10,34 @@ from hydra.errors import HydraException
 from ..problems import InputError
 
 # The last part of every key that names a file or a folder.
-_PATH_KEYS = {
+PATH_KEYS = {
     *("path", "output", "data", "source", "target", "train_source", "train_target"),
-    *("checkpoint", "treebank", "hunspell", "word_lists", "table", "sets", "arpa", "rescorer", "cloze_checkpoint"),
+    *(
+        "checkpoint",
+        "treebank",
+        "hunspell",
+        "word_lists",
+        "table",
+        "sets",
+        "pairs",
+        "arpa",
+        "rescorer",
+        "cloze_checkpoint",
+    ),
 }
 # Setting one of these alone can only mean this choice of its group.
-_IMPLIED = {"corpus.path": "corpus=file", "dataset.path": "dataset=file", "errors": "dataset=generated"}
+_IMPLIED = {"corpus.path": ("corpus", "file"), "dataset.path": ("dataset", "file"), "errors": ("dataset", "generated")}
 
 
-def parse_overrides(arguments: Sequence[str]) -> list[Override]:
+def parse_overrides(arguments: Sequence[str], groups: Collection[str] = ("corpus", "dataset")) -> list[Override]:
+    """`groups` are those that the command has."""
     overrides = [_parse(argument) for argument in arguments]
     keys = {override.key_or_group for override in overrides}
-    for key, choice in _IMPLIED.items():
-        if key in keys and keys.isdisjoint({choice.partition("=")[0], "experiment"}):
-            overrides.append(_parse(choice))
-            keys.add(choice.partition("=")[0])
+    for key, (group, choice) in _IMPLIED.items():
+        # An experiment may use errors= for its tuning pairs alone.
+        if key in keys and group in groups and group not in keys and not (key == "errors" and "experiment" in keys):
+            overrides.append(_parse(f"{group}={choice}"))
+            keys.add(group)
     return overrides
 
 
@@ -32,7 +45,7 @@ def _parse(argument: str) -> Override:
     key, equals, value = argument.partition("=")
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
-    is_path = key.rpartition(".")[2].lstrip("+") in _PATH_KEYS
+    is_path = key.rpartition(".")[2].lstrip("+") in PATH_KEYS
     attempts = [f"{key}={_path_value(key, value)}"] if is_path else [argument, f"{key}={_quoted(value)}"]
     for attempt in attempts:
         try:

@@ -10,10 +10,10 @@ from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.types import Override
 from omegaconf import OmegaConf
 
+from ..building import Config
 from ..problems import InputError
 from ..reporting.console import expect_rows
 from ..reporting.results import claim_folder, gather_results, write_reports
-from .building import Config
 from .cell import Record, check_cell
 from .composing import CONFIG_NAME, check_group_choices, compose, configs, group_options, resolved
 from .inputs import dataset_name, forget_inputs
@@ -27,10 +27,10 @@ class Run(NamedTuple):
     paper: Config | None  # the published table that the experiment sets its figures beside
 
 
-def run(arguments: Sequence[str] = ()) -> Run:
+def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
     """Do what `spellbench run` does with these overrides."""
     forget_inputs()
-    with configs():
+    with configs(config_dir):
         overrides = parse_overrides(arguments)
         cells = [resolved(compose(cell)) for cell in _cells(overrides)]
         for cell in cells:

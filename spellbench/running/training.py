@@ -4,28 +4,27 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..building import build
 from ..data.splitting import sample, split_corpus
 from ..problems import InputError, check_number
 from ..reporting.results import write_atomically
-from .building import build
 from .composing import composed_once
-from .inputs import forget_inputs, load_corpus
+from .inputs import open_corpus
 
 FORMAT = 1
 RECORD = "training.json"
 _CHECKPOINT = "checkpoint.safetensors"
 
 
-def train(arguments: Sequence[str]) -> Path:
+def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     """The same command resumes after a kill, and does nothing once the model is finished."""
-    forget_inputs()
-    config = composed_once("train", arguments)
+    config = composed_once("train", arguments, config_dir)
     check_number("seed", config["seed"], 0, 2**32 - 1, whole=True)
     check_number("checkpoint_every", config["checkpoint_every"], 1, whole=True)
     check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
     check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
     trainer = build("network", config["network"])
-    split = split_corpus(load_corpus(config), config["seed"], tuning=0, test=config["validation"]["share"])
+    split = split_corpus(open_corpus(config), config["seed"], tuning=0, test=config["validation"]["share"])
     validation = sample(split.test, config["validation"]["max_sentences"], config["seed"])
     if not len(validation):
         raise InputError(f"{split.train.name}: no held-out sentence is left that the training text lacks")

@@ -5,7 +5,7 @@ from importlib.resources import files
 import pytest
 
 from helpers import config, run_records
-from spellbench.running.building import build
+from spellbench.building import build
 
 SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
 SYSTEMS += ",reranker,confusion-set"

@@ -5,7 +5,7 @@ from typing import Any
 
 from hydra.utils import get_object, instantiate
 
-from ..problems import InputError, near_matches
+from .problems import InputError, near_matches
 
 Config = dict[str, Any]
 # Keys that describe a node to the runner, and are not arguments of its target.

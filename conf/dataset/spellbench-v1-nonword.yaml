@@ -1,0 +1,12 @@
+# @package _global_
+# the standard suite, version 1: errors=nonword in the default corpus
+defaults:
+  - override /corpus: sotu
+  - override /errors: nonword
+
+split:
+  seed: 1
+
+dataset:
+  name: spellbench-v1-nonword
+  fingerprint: "pending"

@@ -1,0 +1,12 @@
+# @package _global_
+# the standard suite, version 1: errors=realword in the default corpus
+defaults:
+  - override /corpus: sotu
+  - override /errors: realword
+
+split:
+  seed: 1
+
+dataset:
+  name: spellbench-v1-realword
+  fingerprint: "pending"

@@ -1,0 +1,7 @@
+# another word of a set from the file errors.sets
+defaults:
+  - custom
+  - _self_
+
+name: confusion-set
+kinds: {confusion-set: 1}

@@ -1,0 +1,8 @@
+# semantic, with wrong words about as frequent as the right ones
+defaults:
+  - custom
+  - _self_
+
+name: semantic-matched
+kinds: {semantic: 1}
+difficulty: matched

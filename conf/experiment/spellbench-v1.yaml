@@ -1,0 +1,7 @@
+# @package _global_
+# the systems of the default table on the standard suite
+hydra:
+  sweeper:
+    params:
+      model: identity,random,rare-word,bigram-channel,trigram,cooccurrence,mlm-local
+      dataset: spellbench-v1-realword,spellbench-v1-semantic,spellbench-v1-semantic-matched,spellbench-v1-nonword

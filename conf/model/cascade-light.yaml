@@ -1,0 +1,13 @@
+# @package _global_
+# the cascade with no neural network, and slow to accuse: what `spellbench check` uses
+defaults:
+  - cascade
+  - _self_
+
+model:
+  name: cascade-light
+  threshold: 0.5
+  neural: false
+  cooccurrence: false
+  learn_list: false
+  rarest_rival: 0.03

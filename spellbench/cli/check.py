@@ -1,0 +1,32 @@
+import json
+import sys
+from argparse import Namespace
+
+from ..reporting.console import log_to_terminal
+from ..reporting.layout import printable
+from ..running.checking import Checker
+from ..text.files import decode, read_text
+
+_CONTEXT = 30  # characters on each side
+FORMAT = 1
+
+
+def main(options: Namespace) -> int:
+    log_to_terminal()
+    if options.file == "-":
+        name, text = "<stdin>", "".join(decode(sys.stdin.buffer, "<stdin>", options.encoding))
+    else:
+        name, text = options.file, read_text(options.file, options.encoding)
+    checker = Checker(options.model, options.set, options.threshold, options.config_dir)
+    if options.fix:
+        sys.stdout.buffer.write(checker.fix(text).encode())  # as bytes, so that line ends stay as they are
+    elif options.json:
+        findings = [problem._asdict() for problem in checker.check(text)]
+        print(json.dumps({"format": FORMAT, "file": name, "findings": findings}, ensure_ascii=False, indent=1))
+    else:
+        for line, column, start, end, word, suggestions, _, _ in checker.check(text):
+            before = text[max(0, start - _CONTEXT, start - column + 1) : start]
+            after = text[end : end + _CONTEXT].partition("\n")[0]
+            advice = f" -> {', '.join(suggestions)}" if suggestions else ""
+            print(printable(f"{name}:{line}:{column}: {before}[{word}]{after}{advice}"))
+    return 0

@@ -1,0 +1,109 @@
+"""Errors after the pattern of a user's natural ones."""
+
+from collections import Counter, defaultdict
+from random import Random
+
+from rapidfuzz.distance import Levenshtein
+
+from ..data import pair_sources
+from ..evaluation.schemes import SCHEMES
+from ..problems import InputError
+from ..storage.digests import digest
+from ..text.sentences import Sentence
+from .kind import ErrorKind
+
+_LONGEST_CLASS = 10  # words of this length and more share an error rate
+_PRIOR_WEIGHT = 5  # occurrences of a word before its own error rate outweighs that of its length
+
+
+def letter_edits(right: str, typed: str) -> list[tuple[str, str]]:
+    """Each changed stretch as (right, typed), with the letter before it where either side would be empty."""
+    right, typed = f"^{right}", f"^{typed}"
+    stretches: list[list[int]] = []
+    for kind, start, end, typed_start, typed_end in Levenshtein.opcodes(right, typed):
+        if kind == "equal":
+            continue
+        before = stretches[-1] if stretches else [0, -1, 0, 0]
+        is_swap = end - before[0] == 2 and right[before[0] : end] == typed[before[2] : typed_end][::-1]
+        if stretches and (before[1] == start or is_swap):
+            before[1], before[3] = end, typed_end
+        else:
+            stretches.append([start, end, typed_start, typed_end])
+    return [
+        (right[start - lead : end], typed[typed_start - lead : typed_end])
+        for start, end, typed_start, typed_end in stretches
+        for lead in [start == end or typed_start == typed_end]
+    ]
+
+
+class Learned(ErrorKind):
+    """Learns which words go wrong, into what, and by which edits of letters, from a file or a folder's train split."""
+
+    def __init__(self, path: str | None = None) -> None:
+        if path is None:
+            raise InputError("this kind of error needs natural errors to learn from: set errors.pairs")
+        given = pair_sources.files(path)
+        self._path, self._pairs = path, given.tuning or given.test
+        self.fingerprint = digest([(pair.source, pair.target) for pair in self._pairs])
+
+    def prepare(self) -> None:
+        language, scheme = self.resources.language, SCHEMES["spellrueval"]
+        self._seen: Counter[str] = Counter()
+        self._typed_as: dict[str, list[str]] = defaultdict(list)
+        for pair in self._pairs:
+            self._seen.update(map(language.normalise, scheme.words(pair.target)))
+            for edit in scheme.edits(pair.source, pair.target):
+                right, typed = (
+                    language.normalise(edit.replacement),
+                    language.normalise(pair.source[edit.start : edit.end]),
+                )
+                if right.isalpha() and typed.replace(" ", "").isalpha() and right != typed:
+                    self._typed_as[right].append(typed)
+        if not self._typed_as:
+            raise InputError(f"{self._path}: no misspelled word to learn from")
+        self._learn_rates()
+        self._learn_edits()
+
+    def _learn_rates(self) -> None:
+        seen, wrong = Counter[int](), Counter[int]()
+        for form, count in self._seen.items():
+            seen[min(len(form), _LONGEST_CLASS)] += count
+            wrong[min(len(form), _LONGEST_CLASS)] += len(self._typed_as.get(form, ()))
+        self._rates = {length: wrong[length] / count for length, count in seen.items()}
+        self._highest_rate = max(map(self._rate, self._typed_as))
+
+    def _rate(self, form: str) -> float:
+        by_length = self._rates.get(min(len(form), _LONGEST_CLASS), 0)
+        return (len(self._typed_as.get(form, ())) + _PRIOR_WEIGHT * by_length) / (self._seen[form] + _PRIOR_WEIGHT)
+
+    def _learn_edits(self) -> None:
+        to_letters = self.resources.language.writing.to_letters
+        errors = [(to_letters(right), to_letters(typed)) for right, all in self._typed_as.items() for typed in all]
+        edits = [letter_edits(*error) for error in errors]
+        self._edit_counts = list(map(len, edits))
+        words = "".join(f"^{right}" for right, _ in errors)
+        self._rules: dict[str, list[tuple[str, float]]] = defaultdict(list)
+        for (right, typed), count in Counter(edit for own in edits for edit in own).items():
+            self._rules[right].append((typed, count / (words.count(right) + 1)))
+
+    def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
+        form, resources = sentence.forms[position], self.resources
+        if rng.random() * self._highest_rate > self._rate(form):
+            return None
+        known = self._typed_as.get(form, [])
+        wrong = rng.choice(known) if rng.random() < len(known) / (len(known) + 1) else self._edited(form, rng)
+        return wrong if wrong.strip() == wrong and wrong and not resources.are_variants(form, wrong) else None
+
+    def _edited(self, form: str, rng: Random) -> str:
+        writing = self.resources.language.writing
+        word = f"^{writing.to_letters(form)}"
+        for _ in range(rng.choice(self._edit_counts)):
+            options = [
+                (word[:start] + typed + word[end:], weight)
+                for start in range(len(word))
+                for end in range(start + 1, min(start + 4, len(word)) + 1)
+                for typed, weight in self._rules.get(word[start:end], ())
+            ]
+            if options:
+                [word] = rng.choices(*zip(*options, strict=True))
+        return writing.from_letters(word[1:])

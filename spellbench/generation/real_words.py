@@ -1,0 +1,172 @@
+"""Errors that put one real word in place of another."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cache
+from random import Random
+
+from rapidfuzz.distance import OSA
+
+from ..analysis.analyser import Analysis
+from ..problems import InputError
+from ..text.files import read_word_sets
+from ..text.sentences import Sentence
+from .kind import ErrorKind
+
+_SHORTEST_WORD = 2  # any letter is one edit from any other
+_SHORTEST_CONTENT_WORD = 3
+
+
+class Replacement(ErrorKind):
+    """A subclass says which words may be confused with a form, and perhaps which of them fit a place."""
+
+    def prepare(self) -> None:
+        self._options = cache(lambda form: self.resources.real_words(form, self.confusable(form)))
+
+    def confusable(self, form: str) -> Iterable[str]:
+        raise NotImplementedError
+
+    def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
+        return options
+
+    def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
+        options = self._options(sentence.forms[position])
+        options = options and self.fitting(sentence, position, options)
+        return self.resources.lexicon.spelling_of(rng.choice(options)) if options else None
+
+
+class RealWord(Replacement):
+    def look_ahead(self, sentences: Sequence[Sentence]) -> None:
+        forms = {form for sentence in sentences for form in sentence.forms}
+        self.resources.lexicon.neighbours(sorted(forms), self.resources.distance)
+
+    def confusable(self, form: str) -> Iterable[str]:
+        lexicon, distance = self.resources.lexicon, self.resources.distance
+        shortest = max(_SHORTEST_WORD, 2 * distance)
+        if len(lexicon.language.writing.to_letters(form)) < shortest:
+            return []
+        near = lexicon.neighbours([form], distance)[0].tolist()
+        return [lexicon.forms[word] for word in near if len(lexicon.letters[word]) >= shortest]
+
+
+class _Analysed(Replacement):
+    def prepare(self) -> None:
+        super().prepare()
+        self.resources.analyser.require_tagger("this kind of error")
+        self.usual = self.resources.usual
+        self._last: tuple[Sentence, list[Analysis]] | None = None
+
+    def is_content(self, form: str) -> bool:
+        """Very short words and those that no dictionary has are mostly abbreviations and fragments."""
+        resources = self.resources
+        is_long = len(resources.language.writing.to_letters(form)) >= _SHORTEST_CONTENT_WORD
+        is_listed = not resources.language.simplemma or resources.analyser.knows(resources.lexicon.spelling_of(form))
+        return form in self.usual and self.usual[form].is_content and is_long and is_listed
+
+    def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
+        """The options were chosen for the form's usual reading, so it must have that one here."""
+        if self._last is None or self._last[0] is not sentence:
+            self._last = sentence, self.resources.analyser.analyse([sentence])[0]
+        return options if self._last[1][position] == self.usual[sentence.forms[position]] else []
+
+
+class Semantic(_Analysed, RealWord):
+    """A malapropism: a neighbour of another lemma that can play every grammatical role of the right word."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        resources = self.resources
+        self._roles = cache(lambda form: resources.analyser.roles(form, self.usual[form]))
+        self._root = cache(lambda form: resources.language.rewrite("roots.txt", self.usual[form].lemma))
+        self._is_content = cache(self.is_content)
+
+    def pool(self, form: str) -> Iterable[str]:
+        return RealWord.confusable(self, form)
+
+    def confusable(self, form: str) -> Iterable[str]:
+        if not self._is_content(form):
+            return []
+        return [
+            other
+            for other in self.pool(form)
+            if self._is_content(other)
+            and self._roles(form) <= self._roles(other)
+            and self._root(other) != self._root(form)
+            and not self.resources.are_variants(self.usual[form].lemma, self.usual[other].lemma)
+        ]
+
+    def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
+        # Classes say nothing of articles or of the preposition that a word takes; the corpus does.
+        options = [form for form in options if self.resources.keeps_company(sentence, position, form)]
+        return options and super().fitting(sentence, position, options)
+
+
+class SameClass(Semantic):
+    """As `Semantic`, but the wrong word need not look like the right one."""
+
+    _POOL = 200
+
+    def prepare(self) -> None:
+        super().prepare()
+        self._by_class = self.resources.grouped(lambda form: self.usual[form].tag)
+
+    def look_ahead(self, sentences: Sequence[Sentence]) -> None:
+        pass
+
+    def pool(self, form: str) -> Iterable[str]:
+        """A class can have thousands of words, so each form has a sample of its own."""
+        members = self._by_class[self.usual[form].tag]
+        return Random(form).sample(members, min(self._POOL, len(members)))
+
+
+class Inflection(_Analysed):
+    """Another form of the same lemma and part of speech."""
+
+    def prepare(self) -> None:
+        super().prepare()
+        self._by_lemma = self.resources.grouped(lambda form: self.usual[form].lemma)
+
+    def confusable(self, form: str) -> Iterable[str]:
+        if not self.is_content(form):
+            return []
+        own = self.usual[form]
+        return [f for f in self._by_lemma[own.lemma] if self.usual[f].pos == own.pos and self.usual[f].tag != own.tag]
+
+
+class ConfusionSet(Replacement):
+    def __init__(self, path: str | None = None) -> None:
+        if path is None:
+            raise InputError("this kind of error needs a file with a set on each line: set errors.sets")
+        self._sets = read_word_sets(path)
+
+    def prepare(self) -> None:
+        super().prepare()
+        self._others: dict[str, list[str]] = defaultdict(list)
+        for words in self._sets:
+            forms = list(map(self.resources.language.normalise, words))
+            for form in forms:
+                self._others[form] += forms
+
+    def confusable(self, form: str) -> Iterable[str]:
+        return dict.fromkeys(self._others.get(form, ()))
+
+
+class Homophone(ConfusionSet):
+    """From the language's `homophones.txt`, or without one, near words with the same phonetic code."""
+
+    def __init__(self) -> None:
+        self._sets = []
+
+    def prepare(self) -> None:
+        language = self.resources.language
+        self._sets = [line.split() for line in language.lines("homophones.txt")]
+        if not self._sets and not language.rules("phonetics.txt"):
+            raise InputError(f"homophones need a homophones.txt or phonetics.txt, which language={language.code} lacks")
+        super().prepare()
+        self._by_sound = {} if self._sets else self.resources.grouped(language.phonetic_code)
+
+    def confusable(self, form: str) -> Iterable[str]:
+        if self._sets:
+            return super().confusable(form)
+        alike = self._by_sound.get(self.resources.language.phonetic_code(form), ())
+        return [other for other in alike if len(other) >= _SHORTEST_WORD and OSA.distance(form, other) <= 2]

@@ -1,0 +1,68 @@
+"""What a generated set holds, and how far a detector gets on it without reading any context."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from ..data.pairs import Pair
+from ..evaluation.counts import ratio
+from ..evaluation.threshold import best_threshold
+from ..text.sentences import Sentence
+from .resources import Resources
+from .settings import ErrorSettings
+
+_NOTICEABLE_SHORTFALL = 0.02
+
+
+@dataclass
+class Tally:
+    asked: int = 0
+    sentences: int = 0
+    clean: int = 0
+    words: int = 0
+    kinds: Counter[str] = field(default_factory=Counter)
+    rarest: Counter[int] = field(default_factory=Counter)  # sentences, by the corpus count of their rarest word
+    rarest_is_wrong: Counter[int] = field(default_factory=Counter)
+    hits_by_lot: float = 0.0  # to be expected from flagging one word of each sentence
+
+    def __add__(self, other: "Tally") -> "Tally":
+        return Tally(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))
+
+    def add(self, pair: Pair, clean: Sentence, resources: Resources) -> None:
+        self.sentences += 1
+        self.clean += not pair.edits
+        self.words += len(clean.word_positions)
+        typed = resources.language.sentence(pair.source) if pair.edits else clean
+        if not (positions := typed.word_positions):
+            return
+        counts = list(map(resources.vocabulary.count, map(typed.forms.__getitem__, positions)))
+        least = min(counts)
+        self.rarest[least] += 1
+        if pair.edits:
+            self.kinds.update(edit.type for edit in pair.edits)
+            start = typed.tokens[positions[counts.index(least)]].start
+            self.rarest_is_wrong[least] += any(edit.start <= start < edit.end for edit in pair.edits)
+            self.hits_by_lot += len(pair.edits) / len(positions)
+
+    @property
+    def errors(self) -> int:
+        return self.kinds.total()
+
+    def context_free_f1(self, tuning: "Tally") -> dict[str, float]:
+        """Detection F1 of flagging a sentence's rarest word, below a count chosen on `tuning`, and of any word."""
+        steps = [(-float(count), tuning.rarest_is_wrong[count], size) for count, size in tuning.rarest.items()]
+        threshold = best_threshold(steps, tuning.errors)
+        counts = [count for count in self.rarest if -count >= threshold]
+        hits, flagged = (sum(table[count] for count in counts) for table in (self.rarest_is_wrong, self.rarest))
+        return {
+            "rare-word": ratio(2 * hits, flagged + self.errors),
+            "random": ratio(2 * self.hits_by_lot, self.rarest.total() + self.errors),
+        }
+
+    def shortfall(self, settings: ErrorSettings) -> str | None:
+        if self.errors >= (1 - _NOTICEABLE_SHORTFALL) * self.asked:
+            return None
+        unit, size = ("sentence", self.sentences) if settings.per_word is None else ("word", self.words)
+        return (
+            f"the text has too few places for these errors: {self.errors / size:.3g} a {unit} were made, "
+            f"of the {self.asked / size:.3g} asked for"
+        )

@@ -1,0 +1,57 @@
+"""The data card of a generated set, as a README whose header tells `datasets.load_dataset` what is where."""
+
+import json
+from collections.abc import Mapping
+from typing import Any
+
+from omegaconf import OmegaConf
+
+from .layout import Table, as_markdown, markdown_text
+
+_FEATURES = [
+    *({"name": name, "dtype": "string"} for name in ("id", "document", "source", "target")),
+    {
+        "name": "edits",
+        "list": [
+            *({"name": name, "dtype": "int64"} for name in ("start", "end")),
+            *({"name": name, "dtype": "string"} for name in ("replacement", "type")),
+        ],
+    },
+]
+
+
+def contents_table(card: Mapping[str, Any]) -> Table:
+    kinds = sorted({kind for part in card["splits"].values() for kind in part["errors_by_kind"]})
+    sizes = ["sentences", "clean", "words", "errors"]
+    rows = [
+        [name, *(str(part[size]) for size in sizes), *(str(part["errors_by_kind"].get(kind, 0)) for kind in kinds)]
+        for name, part in card["splits"].items()
+    ]
+    scores = card["context_free_f1"]
+    notes = [
+        f"Without reading any context, flagging each sentence's rarest word has a detection F1 of "
+        f"{100 * scores['rare-word']:.1f} on the test split; flagging a word by lot has {100 * scores['random']:.1f}.",
+        *(f"Note: {note}." for note in card["notes"]),
+    ]
+    headers = [("", name) for name in ["split", *sizes]] + [("errors by kind", kind) for kind in kinds]
+    return Table(card["name"], headers, rows, notes=notes)
+
+
+def as_readme(card: Mapping[str, Any]) -> str:
+    files = [{"split": name, "path": f"{name}.jsonl"} for name, part in card["splits"].items() if part["sentences"]]
+    header = {"configs": [{"config_name": "default", "data_files": files}], "dataset_info": {"features": _FEATURES}}
+    corpus, judge = card["corpus"], card["filter"]
+    origin = (
+        f"Errors put by spellbench's generator, version {card['generator']}, with the seed {card['seed']}, into "
+        f"held-out sentences of the corpus {corpus['name']} (fingerprint {corpus['fingerprint']}), whose licence applies."
+    )
+    if judge:
+        origin += (
+            f" Errors that still made sense to {judge['checkpoint']} (revision {judge['revision']}) were dropped, "
+            "which flatters that model on this set."
+        )
+    rows = [[example["type"], example["source"], example["target"]] for example in card["examples"]]
+    examples = Table("Examples", [("", name) for name in ("kind", "source", "target")], rows, labels=3)
+    config = "\n".join(f"    {line}" for line in json.dumps(card["config"], indent=1, ensure_ascii=False).split("\n"))
+    sections = [as_markdown(contents_table(card)), markdown_text(origin), as_markdown(examples), "## Config", config]
+    return f"---\n{OmegaConf.to_yaml(header)}---\n\n" + "\n\n".join(sections) + "\n"

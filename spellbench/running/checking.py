@@ -1,0 +1,112 @@
+"""`spellbench check`: any fitted system on a user's own text."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from ..model import Finding
+from ..text.edits import Edit, apply_edits
+from ..text.sentences import Sentence, sentence_spans
+from ..text.tokens import Kind, Token
+from .cell import check_cell, fit_model
+from .composing import compose, configs, model_config, resolved, single_choices
+from .inputs import forget_inputs, load_inputs
+from .predicting import accepted, predict
+
+DEFAULT_MODEL = "cascade-light"
+_LINE_END = re.compile(r"\r\n?|\n")
+# A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
+_PARAGRAPH_END = re.compile(r"(?:\r\n?|\n)(?:[ \t]*(?:\r\n?|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
+_CODE = re.compile(r"^```.*?^```|`[^`\n]+`", re.MULTILINE | re.DOTALL)
+_BEFORE_CODE, _AFTER_CODE = re.compile(r"(?:[/\\=<$%&~^]|\w\.|--)\Z"), re.compile(r"[/\\=(>]|\.\w")
+_TERM_USES = 3  # a word that no dictionary has is a term of the text's own, if it is there this often
+
+
+class Problem(NamedTuple):
+    """Lines and columns count from 1; `start` and `end` are offsets into the text."""
+
+    line: int
+    column: int
+    start: int
+    end: int
+    word: str
+    suggestions: list[str]
+    score: float
+    kind: str
+
+
+class Checker:
+    """Fits a model as `spellbench run` would with these overrides; the first time takes longest."""
+
+    def __init__(
+        self,
+        model: str | None = None,
+        overrides: Sequence[str] = (),
+        threshold: float | None = None,
+        config_dir: str | None = None,
+    ) -> None:
+        forget_inputs()
+        with configs(config_dir):
+            config = resolved(
+                compose(single_choices(["experiment=check", f"model={model or DEFAULT_MODEL}", *overrides]))
+            )
+            check_cell(config)
+            self._model, training = fit_model(config, load_inputs(config), model_config)
+        self._language, self._lexicon = training.language, training.lexicon
+        self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
+
+    def check(self, text: str) -> list[Problem]:
+        spans = self._sentence_spans(text)
+        sentences = [self._language.sentence(text[start:end], "text") for start, end in spans]
+        uses = Counter(form for sentence in sentences for form in sentence.forms)
+        line_starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        problems = []
+        for (offset, _), sentence, found in zip(
+            spans, sentences, predict(self._model, sentences, "checking"), strict=True
+        ):
+            open_to_doubt = [
+                f for f in found if f.score >= self._threshold and not self._is_deliberate(sentence, f, uses)
+            ]
+            for start, end, score, suggestions, kind in sorted(accepted(open_to_doubt, self._threshold)):
+                word, line = sentence.text[start:end], bisect_right(line_starts, offset + start)
+                written = [self._language.render(suggestion, word) for suggestion in suggestions]
+                column = offset + start - line_starts[line - 1] + 1
+                problems.append(Problem(line, column, offset + start, offset + end, word, written, score, kind))
+        return problems
+
+    def fix(self, text: str) -> str:
+        """The text with each first suggestion put in, and nothing else changed."""
+        return apply_edits(text, [Edit(p.start, p.end, p.suggestions[0]) for p in self.check(text) if p.suggestions])
+
+    def _sentence_spans(self, text: str) -> list[tuple[int, int]]:
+        """Of the prose: what stands between backquotes is code."""
+        gaps = sorted([*(m.span() for m in _CODE.finditer(text)), *(m.span() for m in _PARAGRAPH_END.finditer(text))])
+        spans, done = [], 0
+        for start, end in [*gaps, (len(text), len(text))]:
+            found = sentence_spans(text[done:start], self._language.abbreviations) if done < start else []
+            spans += [(done + first, done + last) for first, last in found]
+            done = max(done, end)
+        return spans
+
+    def _is_deliberate(self, sentence: Sentence, finding: Finding, uses: Counter[str]) -> bool:
+        """Names, abbreviations, identifiers and the text's own terms, which no model here knows enough about."""
+        text, tokens = sentence.text, sentence.tokens
+        if _LINE_END.search(text, finding.start, finding.end):
+            return True
+        position = bisect_right(tokens, finding.start, key=lambda token: token.end)
+        while position < len(tokens) and tokens[position].start < finding.end:
+            form = sentence.forms[position]
+            is_term = form not in self._lexicon and uses[form] >= _TERM_USES
+            if is_term or sentence.looks_like_name(position) or _looks_technical(text, tokens[position]):
+                return True
+            position += 1
+        return False
+
+
+def _looks_technical(text: str, token: Token) -> bool:
+    before, word = text[max(0, token.start - 2) : token.start], token.text
+    has_inner_capital = word[1:] != word[1:].lower() and not text[:200].isupper()
+    touches_code = _BEFORE_CODE.search(before) or _AFTER_CODE.match(text, token.end)
+    return token.kind is not Kind.WORD or has_inner_capital or bool(touches_code)
