@@ -1,8 +1,8 @@
-# the protocol of Kim and of Ostrogonac: one semantic error in every sentence
+# the protocol of Kim and Kim: one real-word error in every sentence
 defaults:
   - custom
   - _self_
 
 name: one-per-sentence
-kinds: {semantic: 1}
+kinds: {realword: 1}
 clean_share: 0

@@ -6,3 +6,4 @@ defaults:
 name: semantic-matched
 kinds: {semantic: 1}
 difficulty: matched
+clean_share: 0.9  # and few have one of like frequency

@@ -5,3 +5,4 @@ defaults:
 
 name: semantic
 kinds: {semantic: 1}
+clean_share: 0.7  # most sentences have no word with a fitting neighbour

@@ -8,5 +8,5 @@ defaults:
 hydra:
   sweeper:
     params:
-      model: identity,bigram-channel,trigram,confusion-set,reranker-competition,reranker
+      model: identity,bigram-channel,trigram,confusion-set,reranker
       dataset: en-jfleg,en-bea,en-wiki-realword,en-course,en-holbrook

@@ -1,15 +1,22 @@
 """A corpus as integer arrays."""
 
 from array import array
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Self
 
 import numpy as np
 
+from ..languages.language import Language
 from .corpus import Corpus
 from .ragged import offsets_of
 from .vocabulary import Vocabulary
+
+
+def chunk_encoder(vocabulary: Vocabulary, language: Language) -> Callable[[str], list[int]]:
+    """From a stretch between spaces to the ids of its tokens."""
+    return cache(lambda chunk: [vocabulary.index[form] for form in language.sentence(chunk).forms])
 
 
 @dataclass
@@ -23,7 +30,7 @@ class EncodedText(Vocabulary):
     def build(cls, corpus: Corpus) -> Self:
         vocabulary = Vocabulary.build(corpus)
         fields = dict(vars(vocabulary))
-        ids_of = cache(lambda chunk: [vocabulary.index[form] for form in corpus.language.sentence(chunk).forms])
+        ids_of = chunk_encoder(vocabulary, corpus.language)
         stream, offsets = array("i"), [0]
         for text in corpus.texts():
             for ids in map(ids_of, text.split()):

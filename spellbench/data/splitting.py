@@ -43,15 +43,18 @@ class Split:
 
     @cached_property
     def train(self) -> Corpus:
-        return _keeping(self.corpus, self.uses == Use.TRAIN)
+        return self.part(Use.TRAIN)
 
     @cached_property
     def tuning(self) -> Corpus:
-        return _keeping(self.corpus, self.uses == Use.TUNING)
+        return self.part(Use.TUNING)
 
     @cached_property
     def test(self) -> Corpus:
-        return _keeping(self.corpus, self.uses == Use.TEST)
+        return self.part(Use.TEST)
+
+    def part(self, use: Use) -> Corpus:
+        return _keeping(self.corpus, self.uses == use)
 
     def held_out_keys(self) -> set[int]:
         return set(self.keys[self.uses != Use.TRAIN].tolist())

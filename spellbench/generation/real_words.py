@@ -1,7 +1,8 @@
 """Errors that put one real word in place of another."""
 
+import operator
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 from random import Random
 
@@ -15,6 +16,15 @@ from .kind import ErrorKind
 
 _SHORTEST_WORD = 2  # any letter is one edit from any other
 _SHORTEST_CONTENT_WORD = 3
+_LEAST_FIT = 0.2  # how often a wrong word must have these neighbours, against the right word
+_NEAR_SYNONYMS = 0.11  # words whose topics are this alike can often stand for each other
+
+
+def _grouped(forms: Iterable[str], key: Callable[[str], str]) -> dict[str, list[str]]:
+    groups = defaultdict(list)
+    for form in forms:
+        groups[key(form)].append(form)
+    return dict(groups)
 
 
 class Replacement(ErrorKind):
@@ -59,9 +69,12 @@ class _Analysed(Replacement):
     def is_content(self, form: str) -> bool:
         """Very short words and those that no dictionary has are mostly abbreviations and fragments."""
         resources = self.resources
-        is_long = len(resources.language.writing.to_letters(form)) >= _SHORTEST_CONTENT_WORD
-        is_listed = not resources.language.simplemma or resources.analyser.knows(resources.lexicon.spelling_of(form))
-        return form in self.usual and self.usual[form].is_content and is_long and is_listed
+        return (
+            form in self.usual
+            and self.usual[form].is_content
+            and len(resources.language.writing.to_letters(form)) >= _SHORTEST_CONTENT_WORD
+            and (not resources.language.simplemma or resources.analyser.knows(resources.lexicon.spelling_of(form)))
+        )
 
     def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
         """The options were chosen for the form's usual reading, so it must have that one here."""
@@ -78,7 +91,7 @@ class Semantic(_Analysed, RealWord):
         resources = self.resources
         self._roles = cache(lambda form: resources.analyser.roles(form, self.usual[form]))
         self._root = cache(lambda form: resources.language.rewrite("roots.txt", self.usual[form].lemma))
-        self._is_content = cache(self.is_content)
+        self._is_content, self._shares = cache(self.is_content), cache(resources.neighbour_shares)
 
     def pool(self, form: str) -> Iterable[str]:
         return RealWord.confusable(self, form)
@@ -86,18 +99,28 @@ class Semantic(_Analysed, RealWord):
     def confusable(self, form: str) -> Iterable[str]:
         if not self._is_content(form):
             return []
+        index = self.resources.vocabulary.index
         return [
             other
             for other in self.pool(form)
-            if self._is_content(other)
+            if other in self.usual
+            and self.usual[other].pos == self.usual[form].pos
+            and self._is_content(other)
             and self._roles(form) <= self._roles(other)
             and self._root(other) != self._root(form)
             and not self.resources.are_variants(self.usual[form].lemma, self.usual[other].lemma)
+            and self.resources.company.similarity(index[form], index[other]) < _NEAR_SYNONYMS
         ]
 
     def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
-        # Classes say nothing of articles or of the preposition that a word takes; the corpus does.
-        options = [form for form in options if self.resources.keeps_company(sentence, position, form)]
+        # Tags say nothing of articles, agreement or the preposition that a word takes; the corpus does.
+        around = self.resources.classes_around(sentence, position)
+
+        def shares(form: str) -> list[float]:
+            return [side.get(near, 0) for side, near in zip(self._shares(form), around, strict=True)]
+
+        least = [_LEAST_FIT * share for share in shares(sentence.forms[position])]
+        options = [form for form in options if all(map(operator.gt, shares(form), least))]
         return options and super().fitting(sentence, position, options)
 
 
@@ -108,7 +131,7 @@ class SameClass(Semantic):
 
     def prepare(self) -> None:
         super().prepare()
-        self._by_class = self.resources.grouped(lambda form: self.usual[form].tag)
+        self._by_class = _grouped(self.usual, lambda form: self.usual[form].tag)
 
     def look_ahead(self, sentences: Sequence[Sentence]) -> None:
         pass
@@ -124,7 +147,7 @@ class Inflection(_Analysed):
 
     def prepare(self) -> None:
         super().prepare()
-        self._by_lemma = self.resources.grouped(lambda form: self.usual[form].lemma)
+        self._by_lemma = _grouped(self.usual, lambda form: self.usual[form].lemma)
 
     def confusable(self, form: str) -> Iterable[str]:
         if not self.is_content(form):
@@ -163,7 +186,7 @@ class Homophone(ConfusionSet):
         if not self._sets and not language.rules("phonetics.txt"):
             raise InputError(f"homophones need a homophones.txt or phonetics.txt, which language={language.code} lacks")
         super().prepare()
-        self._by_sound = {} if self._sets else self.resources.grouped(language.phonetic_code)
+        self._by_sound = {} if self._sets else _grouped(self.resources.lexicon.forms, language.phonetic_code)
 
     def confusable(self, form: str) -> Iterable[str]:
         if self._sets:

@@ -1,6 +1,6 @@
 """What the kinds of error draw on. Nothing here grows with the text, only with its vocabulary."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,49 +9,35 @@ from typing import Self
 import numpy as np
 
 from ..analysis.analyser import Analyser, Analysis, WordAnalyser
-from ..data.corpus import Corpus
+from ..data.corpus import Corpus, Document
 from ..data.lexicon import Lexicon, WordList
 from ..data.vocabulary import Vocabulary
 from ..storage.parts import Part
 from ..text.sentences import Sentence
+from .company import Company, row
 
 # How many times as frequent as the right word a wrong one may be: the least and the most.
 DIFFICULTIES = {"easy": (0, 0.1), "uniform": (0, np.inf), "matched": (1 / 3, 3), "hard": (1, np.inf)}
-EDGE = -1  # the id of what lies beyond a sentence
+_TOPIC_WORDS = 2000
 
 
 @dataclass
 class UsualAnalyses(Part):
-    """For an analyser that reads in context: the analysis that it gives each form most often."""
+    """The analysis that each word of the lexicon gets most often."""
 
     by_form: dict[str, list[str | bool]]
 
     @classmethod
-    def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
+    def build(cls, corpus: Corpus, analyser: Analyser, min_count: int) -> Self:
+        words = WordList.from_text(corpus.derive(Vocabulary), min_count).forms
+        if isinstance(analyser, WordAnalyser):  # context makes no difference to it
+            corpus = corpus.with_documents([Document("lexicon", words)])
         counts: Counter[tuple[str, Analysis]] = Counter()
         for batch in corpus.batches("analysing"):
             for sentence, analyses in zip(batch, analyser.analyse(batch), strict=True):
                 counts.update(zip(sentence.forms, analyses, strict=True))
-        return cls({form: list(analysis) for (form, analysis), _ in reversed(counts.most_common())})
-
-
-@dataclass
-class Company(Part):
-    """Which function words each form has been seen after and before, as sorted `first << 32 | second`."""
-
-    pairs: np.ndarray
-
-    @classmethod
-    def build(cls, corpus: Corpus, function_words: list[str]) -> Self:
-        vocabulary = corpus.derive(Vocabulary)
-        is_function = np.isin(vocabulary.forms, function_words)
-        pairs: set[int] = set()
-        for batch in corpus.batches("reading word pairs"):
-            ids = np.array([id for s in batch for id in (*map(vocabulary.index.__getitem__, s.forms), EDGE)])
-            first, second = ids[:-1], ids[1:]
-            kept = (first != EDGE) & (second != EDGE) & (is_function[first] | is_function[second])
-            pairs.update((first[kept] << 32 | second[kept]).tolist())
-        return cls(np.array(sorted(pairs), dtype=np.int64))
+        usual = dict(pair for pair, _ in reversed(counts.most_common()))
+        return cls({form: list(usual[form]) for form in words if form in usual})
 
 
 @dataclass
@@ -102,34 +88,35 @@ class Resources:
 
     @cached_property
     def usual(self) -> dict[str, Analysis]:
-        """The usual analysis of each word of the lexicon."""
-        forms = self.lexicon.forms
-        if isinstance(self.analyser, WordAnalyser):
-            alone = self.analyser.analyse([self.language.sentence(form) for form in forms])
-            return {form: analyses[0] for form, analyses in zip(forms, alone, strict=True)}
-        found = self.corpus.derive(UsualAnalyses, analyser=self.analyser).by_form
-        return {form: Analysis(*found[form]) for form in forms}  # type: ignore[arg-type]
+        found = self.corpus.derive(UsualAnalyses, analyser=self.analyser, min_count=self.min_count).by_form
+        return {form: Analysis._make(fields) for form, fields in found.items()}
 
-    def grouped(self, key: Callable[[str], str]) -> dict[str, list[str]]:
-        """The words of the lexicon by this key."""
-        groups = defaultdict(list)
-        for form in self.lexicon.forms:
-            groups[key(form)].append(form)
-        return dict(groups)
+    def neighbour_shares(self, form: str) -> tuple[dict[int, float], ...]:
+        """By class, the share of the form's occurrences that have it directly before, and directly after."""
+        word, count = self.vocabulary.index[form], self.vocabulary.count(form)
+        rows = (row(matrix, word) for matrix in (self.company.before, self.company.after))
+        return tuple(dict(zip(columns.tolist(), (counts / count).tolist(), strict=True)) for columns, counts in rows)
 
-    def keeps_company(self, sentence: Sentence, position: int, form: str) -> bool:
-        """Whether the corpus has the form beside each function word that is next to this place."""
-        index, forms = self.vocabulary.index, sentence.forms
-        before, after = (
-            forms[position - 1] if position else "",
-            forms[position + 1] if position + 1 < len(forms) else "",
-        )
-        return all(
-            first not in index or second not in index or index[first] << 32 | index[second] in self._company
-            for first, second, other in ((before, form, before), (form, after, after))
-            if other in self.analyser.function_words
-        )
+    def classes_around(self, sentence: Sentence, position: int) -> list[int]:
+        forms, index = sentence.forms, self.vocabulary.index
+        near = (index.get(forms[at]) if 0 <= at < len(forms) else None for at in (position - 1, position + 1))
+        return [0 if word is None else self._classes[word] for word in near]
 
     @cached_property
-    def _company(self) -> set[int]:
-        return set(self.corpus.derive(Company, function_words=sorted(self.analyser.function_words)).pairs.tolist())
+    def _classes(self) -> list[int]:
+        """Of each form: a function word or a mark is a class of its own, and any other word has its tag."""
+        numbers: dict[str, int] = {}
+        names = (
+            form
+            if not is_word or form in self.analyser.function_words
+            else self.usual[form].tag
+            if form in self.usual
+            else ""
+            for form, is_word in zip(self.vocabulary.forms, self.vocabulary.is_word.tolist(), strict=True)
+        )
+        return [numbers.setdefault(name, len(numbers) + 1) for name in names]
+
+    @cached_property
+    def company(self) -> Company:
+        content = [self.vocabulary.index[form] for form, analysis in self.usual.items() if analysis.is_content]
+        return self.corpus.derive(Company, classes=self._classes, topic_words=content[:_TOPIC_WORDS])

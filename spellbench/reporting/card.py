@@ -43,7 +43,8 @@ def as_readme(card: Mapping[str, Any]) -> str:
     corpus, judge = card["corpus"], card["filter"]
     origin = (
         f"Errors put by spellbench's generator, version {card['generator']}, with the seed {card['seed']}, into "
-        f"held-out sentences of the corpus {corpus['name']} (fingerprint {corpus['fingerprint']}), whose licence applies."
+        f"held-out sentences of the corpus {corpus['name']} (fingerprint {corpus['fingerprint']}), "
+        "whose licence applies."
     )
     if judge:
         origin += (

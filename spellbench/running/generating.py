@@ -17,6 +17,7 @@ from ..building import Config, build
 from ..data.corpus import Corpus
 from ..data.pair_sources import CARD, CARD_FORMAT
 from ..data.pairs import Pair
+from ..data.splitting import Split, Use
 from ..generation.exports import FORMATS, HEADERS
 from ..generation.generator import VERSION, Batch, ErrorGenerator, batches_of
 from ..generation.settings import ErrorSettings
@@ -63,9 +64,10 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
     except OSError as error:
         raise InputError(f"{folder}: cannot write the set here ({error.strerror})") from error
     try:
-        parts = {"train": split.tuning, "test": split.test}
+        parts = {"train": Use.TUNING, "test": Use.TEST}
         results = {
-            name: _write_part(draft, name, part, generator, writers, config["workers"]) for name, part in parts.items()
+            name: _write_part(draft, name, split, use, generator, writers, config["workers"])
+            for name, use in parts.items()
         }
         card = request | _contents(generator, results, draft)
         (draft / CARD).write_bytes(json.dumps(card, ensure_ascii=False, indent=1).encode() + b"\n")
@@ -127,7 +129,8 @@ def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> Non
 def _write_part(
     folder: Path,
     name: str,
-    part: Corpus,
+    split: Split,
+    use: Use,
     generator: ErrorGenerator,
     writers: dict[str, Callable[[Pair], str]],
     workers: int,
@@ -146,9 +149,9 @@ def _write_part(
         }
         for ending, file in files.items():
             file.write(HEADERS.get(ending, ""))
-        bar = stack.enter_context(progress_bar(f"generating {name}", len(part), "sentences"))
+        bar = stack.enter_context(progress_bar(f"generating {name}", int((split.uses == use).sum()), "sentences"))
         # A language model spreads over the cores by itself, and its threads do not survive a fork.
-        for texts, tally, damaged in _in_order(batches_of(name, part), 1 if generator.judge else workers):
+        for texts, tally, damaged in _in_order(batches_of(name, split.part(use)), 1 if generator.judge else workers):
             for ending, text in texts.items():
                 files[ending].write(text)
             total, examples = total + tally, _first_of_each_kind(examples + damaged)
