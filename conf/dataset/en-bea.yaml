@@ -7,5 +7,6 @@ dataset:
   _target_: spellbench.data.pair_sources.files
   name: en-bea
   path: ${data}/errors/en-bea
+  tuning: null
   origin: the repository ai-forever/sage on GitHub
   scheme: spellrueval

@@ -7,5 +7,6 @@ dataset:
   _target_: spellbench.data.pair_sources.files
   name: en-course
   path: ${data}/errors/en-course
+  tuning: null
   origin: the course 2ID90 of TU Eindhoven
   scheme: spellrueval

@@ -7,5 +7,6 @@ dataset:
   _target_: spellbench.data.pair_sources.files
   name: en-holbrook
   path: ${data}/errors/en-holbrook/holbrook-tagged.dat
+  tuning: null
   origin: Roger Mitton's corpora of misspellings at Birkbeck
   scheme: spellrueval

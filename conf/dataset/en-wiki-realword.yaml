@@ -7,5 +7,6 @@ dataset:
   _target_: spellbench.data.pair_sources.files
   name: en-wiki-realword
   path: ${data}/errors/en-wiki-realword
+  tuning: null
   origin: the repository zesch/rwse-experiments on GitHub
   scheme: spellrueval

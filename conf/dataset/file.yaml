@@ -2,6 +2,7 @@
 _target_: spellbench.data.pair_sources.files
 name: null
 path: ???
+tuning: null  # a file of pairs, in place of train.*
 encoding: null
 source_column: null
 target_column: null

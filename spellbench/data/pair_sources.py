@@ -1,6 +1,7 @@
 """Where error sets come from: the `_target_`s of `conf/dataset/*.yaml`."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,9 +15,17 @@ CARD, CARD_FORMAT = "card.json", 1
 _PARALLEL_ENDINGS = {"source": "target", "src": "tgt"}
 
 
-def files(path: str, **options: Any) -> ErrorSet:
-    """A file of pairs, a folder with `test.*` and perhaps `train.*`, or a saved `datasets` folder."""
-    location, reader = existing_path(path), PairReader(**options)
+def files(path: str, tuning: str | None = None, **options: Any) -> ErrorSet:
+    """A file of pairs, a folder with `test.*` and perhaps `train.*`, or a saved `datasets` folder.
+
+    `tuning` is a file of pairs to tune on in place of the set's own.
+    """
+    reader = PairReader(**options)
+    found = _read_location(existing_path(path), reader)
+    return found if tuning is None else replace(found, tuning=reader.read(existing_path(tuning)))
+
+
+def _read_location(location: Path, reader: PairReader) -> ErrorSet:
     if not location.is_dir():
         return ErrorSet([], reader.read(location))
     if hugging_face.is_saved_dataset(location):

@@ -45,7 +45,7 @@ def _parse(argument: str) -> Override:
     key, equals, value = argument.partition("=")
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
-    is_path = key.rpartition(".")[2].lstrip("+") in PATH_KEYS
+    is_path = key.rpartition(".")[2].lstrip("+") in PATH_KEYS or key == "dataset.tuning"
     attempts = [f"{key}={_path_value(key, value)}"] if is_path else [argument, f"{key}={_quoted(value)}"]
     for attempt in attempts:
         try:
