@@ -8,7 +8,7 @@ from pathlib import Path
 
 from spellbench.building import build
 from spellbench.data.conllu import CONTENT_POS, parse_rows, words_of_tokens
-from spellbench.data.corpus import Corpus
+from spellbench.data.corpus import Corpus, whole_documents
 from spellbench.data.corpus_sources import files
 from spellbench.data.splitting import split_corpus
 from spellbench.languages.language import Language
@@ -30,7 +30,9 @@ def measure(code: str, name: str, treebank: str) -> str:
     config = resolved(compose([f"language={code}", f"analyser={name}"]))
     language = Language(**config["language"])
     path = Path(os.environ["SPELLBENCH_DATA"], "treebanks", f"{treebank}.conllu.gz")
-    split = split_corpus(Corpus(treebank, files(language, str(path)), language), seed=1, tuning=0, test=0.2)
+    split = split_corpus(
+        Corpus(treebank, whole_documents(files(language, str(path))), language), seed=1, tuning=0, test=0.2
+    )
     analyser = build("analyser", config["analyser"], language)
     analyser.learn(split.train, ())
     sentences = list(split.test.sentences())

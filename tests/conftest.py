@@ -5,7 +5,8 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
-from helpers import toy_text
+from helpers import QUICK_NETWORK, toy_text
+from spellbench.running.training import train
 
 os.environ["HF_HUB_OFFLINE"] = "1"
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
@@ -41,3 +42,9 @@ def toy_file(tmp_path_factory):
     path = tmp_path_factory.mktemp("corpus") / "toy.txt"
     path.write_text(toy_text(), encoding="utf-8")
     return path
+
+
+@pytest.fixture(scope="session")
+def toy_network(tmp_path_factory, toy_file, private_cache):
+    """An mlm-local that `spellbench train` saved."""
+    return train([f"corpus.path={toy_file}", *QUICK_NETWORK, f"output={tmp_path_factory.mktemp('network')}"])

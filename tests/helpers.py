@@ -11,6 +11,7 @@ from spellbench.cli.main import main
 from spellbench.data.corpus import Corpus, Document
 from spellbench.evaluation.schemes import SCHEMES
 from spellbench.generation.generator import ErrorGenerator
+from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
 from spellbench.running.composing import compose, configs, resolved
@@ -23,6 +24,8 @@ TOPICS = [
     ("farmer shepherd rider", "feeds counts leads", "young tame hungry", "goat horse mule cow"),
     ("miner builder mason", "digs repairs inspects", "dark narrow dusty", "cave house floor desert"),
 ]
+QUICK = {"embedding_size": 32, "hidden_size": 32, "batch_tokens": 256, "max_epochs": 3}
+QUICK_NETWORK = [*(f"network.{key}={value}" for key, value in QUICK.items()), "checkpoint_every=20"]
 _WHEN = ["today", "again", "often", "slowly", "gladly", "early"]
 
 
@@ -69,9 +72,15 @@ def analyser(code="en"):
     return build("analyser", config(f"language={code}")["analyser"], language(code))
 
 
+def generated(kinds, texts, vocabulary=None, seed=1, **options):
+    vocabulary = vocabulary or toy_corpus()
+    code, weights = vocabulary.language.code, kinds if isinstance(kinds, dict) else dict.fromkeys(kinds, 1)
+    generator = ErrorGenerator(ErrorSettings(weights, **options), vocabulary, lambda: analyser(code), seed)
+    return generator.pairs("test", corpus(texts, code))[0]
+
+
 def toy_pairs(kinds, seed=1, count=300, **options):
-    sentences = [language().sentence(text, "held-out") for text in toy_documents(seed, 1, count)[0].texts]
-    return ErrorGenerator(dict.fromkeys(kinds, 1), **options).generate(sentences, toy_corpus(), analyser, seed)
+    return generated(kinds, toy_documents(seed, 1, count)[0].texts, seed=seed, **options)
 
 
 def training(text=None, pairs=None, min_count=1):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_number
+from spellbench.problems import InputError, check_number
 from spellbench.storage.cache import cached
 from spellbench.storage.parts import Part
 from spellbench.text.sentences import Sentence
@@ -40,7 +40,7 @@ class Cascade(Model):
     def __init__(
         self,
         rescorer: str | None = None,
-        doubt: float = 0.02,
+        doubt: Sequence[float] = (0.005, 0.99),
         shortlist: int = 2,
         lookahead: int = 5,
         neural: bool = True,
@@ -51,8 +51,11 @@ class Cascade(Model):
         threshold: float | None = 0.5,
         **options: Any,
     ) -> None:
-        for name, value in (("doubt", doubt), ("threshold", threshold or 0)):
-            check_number(f"model.{name}", value, 0, 1)
+        if not isinstance(doubt, list | tuple) or len(doubt) != 2:
+            raise InputError("model.doubt must be two probabilities, such as [0.005,0.99]")
+        check_number("model.doubt[0]", doubt[0], 0, 0.5)
+        check_number("model.doubt[1]", doubt[1], 0.5, 1)
+        check_number("model.threshold", threshold or 0, 0, 1)
         check_number("model.shortlist", shortlist, 1, whole=True)
         check_number("model.lookahead", lookahead, 0, whole=True)
         check_number("model.regularisation", regularisation, 1e-6)

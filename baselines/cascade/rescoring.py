@@ -1,6 +1,6 @@
 """The cascade's last stage: a pretrained LM reads only the edits that the cheap models are unsure of."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -27,7 +27,7 @@ class Rescorer(NamedTuple):
     scorer: TextScorer
     language: Language
     spelling: Callable[[Arcs, int], str]
-    doubt: float  # an edit is read if its probability is at least this far from both 0 and 1
+    doubt: Sequence[float]  # an edit is read if its probability lies between these two
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
 
     def rescored(self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray) -> Hypotheses:
@@ -35,13 +35,13 @@ class Rescorer(NamedTuple):
         arcs, paths = found.arcs, found.paths.arcs
         likely = arc_probabilities(paths, probabilities, len(arcs.candidates))
         changes = np.append(arcs.changes, False)  # the last item stands for padding
-        is_sure = np.append(likely > 1 - self.doubt, False) & changes
+        is_sure = np.append(likely > self.doubt[1], False) & changes
         kept, asked = [], []
         for own in found.by_sentence():
             rows = np.arange(own.start, own.stop)[np.argsort(costs[own], kind="stable")]
             best = paths[rows[0]][changes[paths[rows[0]]]]
             edits = np.unique(paths[rows][changes[paths[rows]] & ~is_sure[paths[rows]]])
-            edits = edits[likely[edits] >= self.doubt]
+            edits = edits[likely[edits] >= self.doubt[0]]
             edits = edits[np.argsort(-likely[edits], kind="stable")][: self.shortlist * (1 + len(best))]
             is_allowed = ~changes[paths[rows]] | is_sure[paths[rows]] | np.isin(paths[rows], [*edits, *best])
             stays = is_allowed.all(axis=1) & (is_sure[paths[rows]].sum(axis=1) >= is_sure[best].sum())

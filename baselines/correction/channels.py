@@ -70,6 +70,21 @@ class ConfusionChannel(Channel):
         return np.array([self._known[pair] for pair in pairs])
 
 
+class AnyWordChannel(Channel):
+    """For candidates that are no neighbours of the typed word: it took their place as often as it occurs."""
+
+    def __init__(self, near: Channel, lexicon: Lexicon) -> None:
+        self._near, self._lexicon = near, lexicon
+
+    def log_probs(self, slots: Slots) -> np.ndarray:
+        lexicon, slot = self._lexicon, slots.slot_of_candidate
+        near = lexicon.neighbours(slots.typed)
+        is_near = np.concatenate([np.isin(slots.words[slots.candidates(at)], own) for at, own in enumerate(near)])
+        rarest = lexicon.frequencies.min()
+        typed = [lexicon.frequencies[lexicon.index[form]] if form in lexicon else rarest for form in slots.typed]
+        return np.where(is_near, self._near.log_probs(slots), np.log(typed)[slot])
+
+
 def confusions(typed: str, intended: str) -> Iterator[Confusion]:
     """Each way in which one edit explains the pair: a doubled letter has two."""
     typed, intended = WORD_START + typed, WORD_START + intended

@@ -63,7 +63,7 @@ class ChannelCorrector(Model):
     def fit(self, training: Training) -> None:
         self.lexicon = training.lexicon
         self._scorer = self.make_scorer(training)
-        self._channel = self._make_channel(training)
+        self._channel = self.make_channel(training)
         if self._shortlist:
             self._first_pass = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
         self._tuning_gains: dict[str, np.ndarray] = {}
@@ -71,7 +71,7 @@ class ChannelCorrector(Model):
             self._rate_per = "word" if _errors_grow_with_length(training.tuning) else "sentence"
         self._fit_error_rates(training.tuning)
 
-    def _make_channel(self, training: Training) -> Channel:
+    def make_channel(self, training: Training) -> Channel:
         if self._channel_name == "uniform":
             return UniformChannel(self.lexicon)
         words = len(training.corpus.derive(EncodedText).ids)

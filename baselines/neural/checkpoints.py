@@ -1,5 +1,8 @@
 """Loading a language model from a folder, a GGUF file or the hub, with no pickle and no remote code."""
 
+import io
+import sys
+from contextlib import nullcontext, redirect_stderr
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -44,9 +47,10 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
             raise InputError(f"{source.checkpoint}: not a {kind} language model")
         pickles = {} if path.is_file() else {"use_safetensors": True}
         dtype = torch.float32 if source.dtype == "int8" else getattr(torch, source.dtype)
-        network, report = getattr(transformers, _AUTO_CLASSES[own_kind]).from_pretrained(
-            name, dtype=dtype, output_loading_info=True, **pickles, **where
-        )
+        with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch
+            network, report = getattr(transformers, _AUTO_CLASSES[own_kind]).from_pretrained(
+                name, dtype=dtype, output_loading_info=True, **pickles, **where
+            )
         tokenizer = transformers.AutoTokenizer.from_pretrained(name, **where)
     except InputError:
         raise

@@ -10,6 +10,7 @@ from spellbench.problems import InputError, check_choice, check_number, existing
 from spellbench.text.sentences import Sentence
 
 from ..correction.candidates import ContextScorer, Slots
+from ..correction.channels import AnyWordChannel, Channel
 from ..correction.corrector import ChannelCorrector
 from ..correction.text_scoring import IMPOSSIBLE, Gap, SlotsAsText, TextScorer
 from .settings import ClozeSettings, Pretrained, take
@@ -62,6 +63,10 @@ class MaskedLm(ChannelCorrector):
             whole.pop(tokenizer.unk_token_id, None)
             self._whole_pieces, self._whole_words = np.array(list(whole.items()), dtype=np.int64).reshape(-1, 2).T
         return SlotsAsText(self._masked, lexicon)
+
+    def make_channel(self, training: Training) -> Channel:
+        channel = super().make_channel(training)
+        return AnyWordChannel(channel, training.lexicon) if self._proposals else channel
 
     def candidates(self, sentences: Sequence[Sentence]) -> Slots:
         if not self._proposals:

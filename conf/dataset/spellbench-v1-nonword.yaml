@@ -9,4 +9,4 @@ split:
 
 dataset:
   name: spellbench-v1-nonword
-  fingerprint: "pending"
+  fingerprint: "ed6b362d3097ac5931c0885b"

@@ -9,4 +9,4 @@ split:
 
 dataset:
   name: spellbench-v1-realword
-  fingerprint: "pending"
+  fingerprint: "9c8454b8d83ee9355c19fc91"

@@ -9,4 +9,4 @@ split:
 
 dataset:
   name: spellbench-v1-semantic
-  fingerprint: "pending"
+  fingerprint: "c0b74810080e841db037b894"

@@ -20,7 +20,7 @@ model:
   dtype: float32
   window: 48
   batch_tokens: 1024
-  doubt: 0.02
+  doubt: [0.005, 0.99]
   shortlist: 2
   lookahead: 5
 

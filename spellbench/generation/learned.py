@@ -23,6 +23,9 @@ def letter_edits(right: str, typed: str) -> list[tuple[str, str]]:
     for kind, start, end, typed_start, typed_end in Levenshtein.opcodes(right, typed):
         if kind == "equal":
             continue
+        changed = right[start:end] + typed[typed_start:typed_end]
+        if len(changed) == 1 and right[end : end + 1] == changed:  # of a doubled letter, it is the second that changes
+            start, end, typed_start, typed_end = start + 1, end + 1, typed_start + 1, typed_end + 1
         before = stretches[-1] if stretches else [0, -1, 0, 0]
         is_swap = end - before[0] == 2 and right[before[0] : end] == typed[before[2] : typed_end][::-1]
         if stretches and (before[1] == start or is_swap):

@@ -19,7 +19,7 @@ def treebank(tmp_path):
     rows = ["1 cooks _ _ 2", "2 eat _ _ 0", "3 the _ _ 5", "4 sweet _ _ 5", "5 cake _ _ 2", ""]
     rows += ["1 divers _ _ 2", "2 like _ _ 0", "3 deep _ _ 4", "4 lake _ _ 2", ""]
     (tmp_path / "a.conllu").write_text(conllu(*rows))
-    return training(Corpus("a", files(language(), str(tmp_path / "a.conllu")), language()), [])
+    return training(Corpus("a", list(files(language(), str(tmp_path / "a.conllu"))), language()), [])
 
 
 @pytest.mark.parametrize(

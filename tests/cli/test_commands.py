@@ -13,7 +13,7 @@ from spellbench.cli.main import main
         ("run experiment=sorokn", "did you mean sorokin"),
         ("run modle=trigram", "unknown key 'modle'; did you mean model"),
         ("run model=trigram model.ordr=2", "unknown key 'model.ordr' for model=trigram; did you mean order"),
-        ("run model=trigram +model.ordr=2", "did you mean order"),
+        ("run model=trigram +model.ordr=2", "unknown key 'model.ordr'; did you mean order"),
         ("run model=trigram model.order=many", "model.order must be a whole number"),
         ("run sed=1", "did you mean seed"),
         ("run seed=x", "seed must be a whole number"),

@@ -8,6 +8,7 @@ import pytest
 from helpers import conllu, corpus, language, toy_corpus
 from spellbench.data import corpus_sources
 from spellbench.data.conllu import parse_rows, token_heads
+from spellbench.data.corpus import Corpus, Streamed, whole_documents
 from spellbench.data.encoded import EncodedText
 from spellbench.data.splitting import sample, sentence_keys, split_corpus
 from spellbench.problems import InputError
@@ -18,7 +19,7 @@ ROWS = {"text": ["One here. Two there.", "Three."]}
 
 def read(path, **options):
     path = [str(item) for item in path] if isinstance(path, list) else str(path)
-    return [document.texts for document in corpus_sources.files(language(), path, **options)]
+    return [document.texts for document in whole_documents(corpus_sources.files(language(), path, **options))]
 
 
 @pytest.fixture
@@ -94,10 +95,11 @@ def test_the_default_corpus_has_two_million_words():
 
 def test_splitting_keeps_documents_and_sentences_apart():
     split = split_corpus(toy_corpus(), seed=1, tuning=0.1, test=0.2)
-    names = [{document.name for document in part.documents} for part in split]
+    parts = split.train, split.tuning, split.test
+    names = [{document.name for document in part.documents} for part in parts]
     assert list(map(len, names)) == [28, 4, 8]
     assert len(set.union(*names)) == 40
-    keys = list(map(sentence_keys, split))
+    keys = [set(sentence_keys(part).tolist()) for part in parts]
     assert len(set.union(*keys)) == sum(map(len, keys))
     assert split.test.fingerprint == split_corpus(toy_corpus(), 1, 0.1, 0.2).test.fingerprint
     assert split.test.fingerprint != split_corpus(toy_corpus(), 2, 0.1, 0.2).test.fingerprint
@@ -107,7 +109,8 @@ def test_without_documents_blocks_are_held_out_and_repeats_dropped():
     repeats = ["Thank you all.", "thank you , ALL !"]
     texts = [repeats[number % 4] if number % 4 < 2 else f"Line {number}." for number in range(2000)]
     split = split_corpus(corpus(texts), seed=1, tuning=0.05, test=0.1)
-    assert (len(split.train), len(split.test.documents)) == (1700, 4)
+    assert len(split.train) == 1700
+    assert 96 <= len(split.test) <= 104
     assert all(text.startswith("Line") for text in split.test.texts())
 
 
@@ -123,3 +126,14 @@ def test_encoded_text_matches_the_sentences():
     assert [text.forms[at] for at in text.ids] == [form for s in small.sentences() for form in s.forms]
     assert text.offsets.tolist() == [0, 6, 8]
     assert (text.forms[0], text.spellings[0], text.count("еще")) == ("еще", "ещё", 3)
+
+
+@pytest.mark.parametrize("name", ["long.txt", "long.conllu"])
+def test_a_streamed_corpus_is_the_same_as_one_in_memory(tmp_path, name):
+    lines = [conllu(f"1 {number} _ _ _") if "conllu" in name else str(number) for number in range(2500)]
+    (tmp_path / name).write_text("\n".join(lines))
+    pieces = Streamed(lambda: corpus_sources.files(language(), str(tmp_path / name)))
+    streamed, whole = (Corpus("a", documents, language()) for documents in (pieces, whole_documents(pieces)))
+    assert max(len(piece.texts) for piece in pieces) < 2500
+    assert (streamed.sizes, streamed.fingerprint) == ([2500], whole.fingerprint)
+    assert len({split_corpus(text, 1, 0.1, 0.5).test.fingerprint for text in (streamed, whole)}) == 1

@@ -1,0 +1,99 @@
+"""`mlm` against a loop over transformers' fill-mask pipeline, on the same weights and candidates, in one run.
+
+    python benchmarks/masked_lm.py CHECKPOINT [SENTENCES]
+
+The pipeline scores one piece, so both sides get the words that are one piece. With onnxruntime and onnx
+installed, the bare forward pass is also timed under ONNX Runtime.
+"""
+
+import importlib.util
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import torch
+import transformers
+
+from spellbench.baselines.correction.candidates import Slots
+from spellbench.baselines.correction.text_scoring import SlotsAsText
+from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.masked_scoring import MaskedScorer
+from spellbench.baselines.neural.settings import Pretrained
+from spellbench.running.cell import fit_model
+from spellbench.running.composing import compose, configs, model_config, resolved
+from spellbench.running.inputs import load_inputs
+
+SHORTLIST = 3
+
+
+def timed(work: Callable[[], Any]) -> tuple[Any, float]:
+    started = time.perf_counter()
+    return work(), time.perf_counter() - started
+
+
+def pipeline_gains(pipeline: Any, slots: Slots, words: list[str]) -> np.ndarray:
+    gains = []
+    for slot in range(len(slots)):
+        sentence = slots.sentences[slots.sentence[slot]]
+        token = sentence.tokens[slots.position[slot]]
+        targets = [slots.typed[slot], *(words[word] for word in slots.words[slots.candidates(slot)])]
+        masked = sentence.text[: token.start] + pipeline.tokenizer.mask_token + sentence.text[token.end :]
+        scores = {row["token_str"]: row["score"] for row in pipeline(masked, targets=targets, top_k=len(targets))}
+        gains += [np.log(scores[word] / scores[targets[0]]) for word in targets[1:]]
+    return np.array(gains)
+
+
+def onnx_speed_up(network: Any) -> float:
+    import onnxruntime
+
+    ids, body = torch.randint(1000, 2000, (64, 32)), network.base_model
+    with tempfile.TemporaryDirectory() as folder:
+        torch.onnx.export(body, (ids,), f"{folder}/body.onnx", input_names=["ids"], verbose=False)
+        options = onnxruntime.SessionOptions()
+        options.intra_op_num_threads = torch.get_num_threads()
+        session = onnxruntime.InferenceSession(f"{folder}/body.onnx", options)
+    with torch.inference_mode():
+        ours = min(timed(lambda: body(ids))[1] for _ in range(4))
+    return ours / min(timed(lambda: session.run(None, {"ids": ids.numpy()}))[1] for _ in range(4))
+
+
+def main(checkpoint: str, count: int) -> None:
+    overrides = ["model=mlm", f"model.checkpoint='{checkpoint}'", f"model.shortlist={SHORTLIST}"]
+    with configs():
+        config = resolved(compose([*overrides, "dataset=en-sotu-realword", "model.max_edits=1"]))
+    inputs = load_inputs(config)
+    inputs.errors.tuning[:] = inputs.errors.tuning[:10]
+    model: Any
+    model, training = fit_model(config, inputs, model_config)
+    lexicon, scorer = training.lexicon, model._scorer
+    sentences = [training.language.sentence(pair.source) for pair in inputs.errors.test[:count]]
+    pieces = scorer.scorer.encoder.of_word
+    slots = Slots.of_neighbours(sentences, lexicon)
+    typed = [slots.typed[slot] for slot in slots.slot_of_candidate]
+    whole = [
+        len(pieces(form)) == len(pieces(lexicon.forms[word])) == 1
+        for form, word in zip(typed, slots.words, strict=True)
+    ]
+    slots = slots.keeping(np.flatnonzero(whole))
+
+    pipeline = transformers.pipeline("fill-mask", model=checkpoint, device="cpu")
+    expected, baseline = timed(lambda: pipeline_gains(pipeline, slots, lexicon.forms))
+    print(f"fill-mask loop: {count / baseline:.1f} sentences a second")
+    gains, seconds = timed(lambda: scorer.gains(slots))
+    print(f"mlm: {baseline / seconds:.1f} times as fast; scores differ by at most {abs(gains - expected).max():.0e}")
+    _, seconds = timed(lambda: scorer.gains(model._shortlisted(slots, SHORTLIST)))
+    print(f"mlm with shortlist={SHORTLIST}: {baseline / seconds:.1f} times as fast")
+    quantised = SlotsAsText(MaskedScorer(*load(Pretrained(checkpoint, dtype="int8"))[:2]), lexicon)
+    gains, seconds = timed(lambda: quantised.gains(slots))
+    print(
+        f"mlm with dtype=int8: {baseline / seconds:.1f} times as fast; scores differ by {abs(gains - expected).mean():.2f} on average"
+    )
+    if importlib.util.find_spec("onnxruntime"):
+        print(f"ONNX Runtime: the forward pass is {onnx_speed_up(pipeline.model):.2f} times as fast as torch's")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else 40)

@@ -1,0 +1,79 @@
+import numpy as np
+import pytest
+from sklearn.linear_model import LogisticRegression
+
+from checkpoints import tiny_checkpoint
+from helpers import QUICK, corrected, findings, fitted, language, toy_pairs, training
+from spellbench.baselines.cascade.listwise import Lists, fit_costs
+from spellbench.baselines.cascade.model import FEATURES
+
+KINDS = ["realword", "nonword", "merge"]
+
+
+@pytest.fixture(scope="module")
+def on():
+    return training(pairs=[(pair.source, pair.target) for pair in toy_pairs(KINDS, per_sentence=1.5)])
+
+
+def test_with_two_hypotheses_the_softmax_is_logistic_regression():
+    rng = np.random.default_rng(0)
+    features = rng.normal(size=(400, 3))
+    is_right = features @ [1, -2, 0] + rng.logistic(size=400) > 0
+    both = np.stack([np.zeros_like(features), features], axis=1).reshape(-1, 3)
+    lists = Lists(np.repeat(np.arange(400), 2), both, np.column_stack([~is_right, is_right]).ravel().astype(float))
+    expected = LogisticRegression(C=1e6, fit_intercept=False).fit(features, is_right).coef_[0]
+    assert fit_costs([lists], np.zeros(3), 1e-6) == pytest.approx(-expected, abs=0.01)
+
+
+def test_several_errors_of_different_sources_in_one_sentence(on):
+    model = fitted("cascade", on, cloze=QUICK)
+    right = "The cook bakes the warm cake with a sweet bread today."
+    assert corrected(model, "The cok bakes the warm lake with a sweetbread today.") == right
+    assert findings(model, right) == []
+    assert model.weights.first_stage[FEATURES.index("cloze")] < 0
+    assert model.predict([language().sentence("")]) == [[]]
+
+
+def test_scores_are_calibrated(on):
+    model = fitted("cascade", on, neural=False)
+    pairs = toy_pairs(KINDS, seed=7, count=600, per_sentence=1.5)
+    scored = [
+        (
+            finding.score,
+            any(edit[:2] == finding[:2] and edit.replacement.lower() == finding.suggestions[0] for edit in pair.edits),
+        )
+        for pair, found in zip(pairs, model.predict([language().sentence(pair.source) for pair in pairs]), strict=True)
+        for finding in found
+    ]
+    for low, high in ((0, 0.9), (0.9, 1)):
+        score, right = np.mean([item for item in scored if low < item[0] <= high], axis=0)
+        assert score == pytest.approx(right, abs=0.12)
+
+
+def test_the_rescorer_reads_only_the_shortlist_and_decides_there(monkeypatch):
+    """Only the last word tells which neighbour was meant, and no cheap model has seen that."""
+    asked = []
+
+    class KnowsTheRule:
+        def log_scores(self, gaps):
+            asked.extend(gaps)
+            return [
+                np.array([8.0 * (word == ("boat" if "x" in gap.after else "goat")) for word in gap.options])
+                for gap in gaps
+            ]
+
+    monkeypatch.setattr("spellbench.baselines.cascade.model.text_scorer", lambda *_: KnowsTheRule())
+    template = "The cook counts a {} , , {}"
+    pairs = [
+        (template.format("zoat", end), template.format(word, end)) for word, end in [("boat", "1x"), ("goat", "1y")]
+    ]
+    model = fitted("cascade", training(pairs=pairs * 20), neural=False, rescorer="some/model", learn_list=False)
+    assert [corrected(model, source) for source, _ in pairs] == [target for _, target in pairs]
+    assert {gap.options[0] for gap in asked} == {"zoat"}
+
+
+@pytest.mark.parametrize(("architecture", "tokenizer"), [("llama", "bpe"), ("bert", "wordpiece")])
+def test_a_useless_rescorer_of_either_kind_is_learned_to_be_so(on, tmp_path, architecture, tokenizer):
+    model = fitted("cascade", on, neural=False, rescorer=tiny_checkpoint(tmp_path, architecture, tokenizer))
+    assert corrected(model, "The cook bakes the warm lake today.") == "The cook bakes the warm cake today."
+    assert on.pretrained.pop()["revision"].startswith("sha256:")

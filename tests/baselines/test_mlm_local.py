@@ -1,0 +1,67 @@
+import pytest
+import torch
+import transformers
+
+from helpers import QUICK, corpus, corrected, fitted, language, toy_corpus, training
+from spellbench.baselines.correction.candidates import Slots
+from spellbench.baselines.correction.text_scoring import SlotsAsText
+from spellbench.baselines.neural.cloze_scoring import ClozeScorer
+from spellbench.baselines.neural.cloze_training import TrainedCloze
+from spellbench.baselines.neural.masked_scoring import MaskedScorer
+from spellbench.baselines.neural.settings import ClozeSettings
+from spellbench.data.lexicon import Lexicon, WordList
+
+
+@pytest.fixture(scope="module")
+def cloze():
+    return toy_corpus().derive(TrainedCloze, settings=ClozeSettings(**QUICK), seed=1)
+
+
+@torch.no_grad()
+def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(cloze):
+    def at_third_word(*texts):
+        return cloze.network(**cloze.tokenizer(list(texts), return_tensors="pt", padding=True)).logits[0, 3]
+
+    plain = at_third_word("the warm cake today")
+    assert torch.allclose(plain, at_third_word("the warm goat today"), atol=1e-5)
+    assert torch.allclose(plain, at_third_word("the warm cake today", "a " * 9), atol=1e-5)
+    assert not torch.allclose(plain, at_third_word("a warm cake today"), atol=1e-3)
+    assert not torch.allclose(plain, at_third_word("the warm cake again"), atol=1e-3)
+
+
+def test_one_pass_equals_masking_each_word(cloze):
+    texts, lexicon = ["Cake and a warm lake.", "The cook serves the desert near a horse today"], training().lexicon
+    slots = Slots.of_neighbours(list(map(language().sentence, texts)), lexicon)
+    expected = SlotsAsText(MaskedScorer(cloze.network, cloze.tokenizer), lexicon).gains(slots)
+    assert ClozeScorer(cloze, lexicon).gains(slots) == pytest.approx(expected, abs=1e-3)
+
+
+def test_the_seed_decides_the_weights(cloze):
+    def same_weights(seed):
+        again = TrainedCloze.build(toy_corpus(), ClozeSettings(**QUICK), seed).network
+        return all(map(torch.equal, cloze.network.parameters(), again.parameters()))
+
+    assert same_weights(1)
+    assert not same_weights(2)
+
+
+def test_a_word_that_was_never_seen_is_scored_by_its_ending():
+    stems = [first + second + "рн" for first in "бвгдзклмпр" for second in "аоуие"]
+    text = corpus([f"вижу {stem}ую" for stem in stems] * 8 + [f"это {stem}ая" for stem in stems] * 8, "ru")
+    trained = text.derive(TrainedCloze, settings=ClozeSettings(**QUICK | {"max_epochs": 20}), seed=1)
+    lexicon = Lexicon(WordList(["черную"], ["черную"], None), language("ru"))
+    slots = Slots.of_neighbours([language("ru").sentence(f"{word} черная") for word in ("вижу", "это")], lexicon, 2)
+    after_verb, after_pronoun = ClozeScorer(trained, lexicon).gains(slots)
+    assert after_verb > 1 > -1 > after_pronoun
+
+
+def test_it_saves_and_loads_as_a_transformers_model(toy_network):
+    text, folder = "The cook bakes the warm {} with a sweet bread today.", str(toy_network)
+    for model in (
+        fitted("mlm-local", **QUICK),
+        fitted("mlm-local", checkpoint=folder),
+        fitted("mlm", checkpoint=folder),
+    ):
+        assert corrected(model, text.format("lake")) == text.format("cake")
+    [best] = transformers.pipeline("fill-mask", model=folder)(text.format("[MASK]"), targets=["cake", "lake"], top_k=1)
+    assert best["token_str"] == "cake"

@@ -1,0 +1,216 @@
+"""Small random networks of each architecture, against scoring that takes no shortcut."""
+
+import http.server
+import json
+import os
+import subprocess
+import sys
+import threading
+
+import gguf
+import numpy as np
+import pytest
+import torch
+
+from checkpoints import tiny_checkpoint
+from helpers import corrected, findings, fitted, language, most_suspect, toy_pairs, training
+from spellbench.baselines.correction.text_scoring import Gap
+from spellbench.baselines.neural import causal_scoring
+from spellbench.baselines.neural.causal_scoring import CausalScorer
+from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.masked_scoring import MaskedScorer
+from spellbench.baselines.neural.settings import Pretrained
+from spellbench.problems import InputError
+
+GAPS = [
+    Gap("", ["Cake", "Lake", "A"], " and a warm lake."),
+    Gap("The cook serves (", ["desert", "dessert"], "), near a horse"),
+    Gap("The cook serves (desert), near ", ["a", "the"], " horse"),
+    Gap("The cook serves (desert), near a ", ["hors", "house", "horse"], ""),
+]
+MASKED = [("bert", "wordpiece"), ("distilbert", "wordpiece"), ("roberta", "bpe"), ("modernbert", "bpe")]
+MASKED += [("xlm-roberta", "sentencepiece")]
+SENTENCE = "The cook bakes the warm {} with a sweet bread today."
+
+
+@pytest.fixture(scope="module", params=MASKED, ids=str)
+def masked(request, tmp_path_factory):
+    return tiny_checkpoint(tmp_path_factory.mktemp("masked"), *request.param)
+
+
+def assert_same_differences(found, expected):
+    assert np.ptp(np.concatenate([np.diff(own) for own in expected])) > 0.5
+    for ours, theirs in zip(found, expected, strict=True):
+        assert np.diff(ours) == pytest.approx(np.diff(theirs), abs=2e-3)
+
+
+@torch.no_grad()
+def left_to_right(network, tokenizer, ids, first, last):
+    total = 0
+    for place in range(first, last):
+        row = ids[:place] + [tokenizer.mask_token_id] * (last - place) + ids[last:]
+        total += network(input_ids=torch.tensor([row])).logits[0, place].log_softmax(-1)[ids[place]].item()
+    return total
+
+
+def test_words_of_several_pieces_are_scored_left_to_right(masked):
+    network, tokenizer, *_ = load(Pretrained(masked), "masked")
+
+    def slowly(gap, word):
+        first, last = (len(tokenizer(text)["input_ids"]) - 1 for text in (gap.before.rstrip(), gap.before + word))
+        return left_to_right(network, tokenizer, tokenizer(gap.before + word + gap.after)["input_ids"], first, last)
+
+    assert len(tokenizer.tokenize("dessert")) > 1
+    scorer = MaskedScorer(network, tokenizer, batch_tokens=100)
+    assert scorer._can_narrow
+    assert_same_differences(scorer.log_scores(GAPS), [[slowly(gap, word) for word in gap.options] for gap in GAPS])
+
+
+def test_pseudo_log_likelihood_of_the_whole_sentence(masked):
+    network, tokenizer, *_ = load(Pretrained(masked), "masked")
+
+    def slowly(text):
+        encoded = tokenizer(text)
+        spans = map(encoded.word_to_tokens, set(encoded.word_ids()) - {None})
+        return sum(left_to_right(network, tokenizer, encoded["input_ids"], *span) for span in spans)
+
+    gaps = [Gap("the cook serves ", ["desert", "dessert", "a"], " near a horse")]
+    expected = [[slowly(gap.before + word + gap.after) for word in gap.options] for gap in gaps]
+    assert_same_differences(MaskedScorer(network, tokenizer, whole_sentence=True).log_scores(gaps), expected)
+
+
+def test_long_input_is_windowed_and_only_words_come_out(masked):
+    scorer = MaskedScorer(*load(Pretrained(masked))[:2])
+    filler = "the cook [MASK] <mask> today " * 40
+    ends = [("goat", "again"), ("mule", "again"), ("goat", "early")]
+    plain, far, near = scorer.log_scores([Gap(f"{a} {filler}", ["cake", "lake"], f" {b}") for a, b in ends])
+    assert plain == pytest.approx(far, abs=1e-4)
+    assert plain != pytest.approx(near, abs=1e-4)
+
+    model = fitted("mlm", training(pairs=[]), checkpoint=masked, max_edits=None, proposals=5, window=16)
+    suggested = {word for found in findings(model, f"{filler} cakee cavve", threshold=0) for word in found.suggestions}
+    assert suggested
+    assert suggested <= set(training().lexicon.forms)
+
+
+def test_checkpoints_that_cannot_be_trusted_are_refused(tmp_path):
+    with pytest.raises(InputError, match="no trained masked-LM head"):
+        load(Pretrained(tiny_checkpoint(tmp_path / "headless", "bert", "wordpiece", headless=True)))
+    folder = tiny_checkpoint(tmp_path / "pickled", "bert", "wordpiece")
+    with pytest.raises(InputError, match="not a causal language model"):
+        load(Pretrained(folder), "causal")
+    torch.save(load(Pretrained(folder)).network.state_dict(), tmp_path / "pickled" / "pytorch_model.bin")
+    (tmp_path / "pickled" / "model.safetensors").unlink()
+    with pytest.raises(InputError, match="safetensors"):
+        load(Pretrained(folder))
+
+
+def test_a_hub_that_is_down_is_asked_once_and_advice_is_given(toy_file, tmp_path):
+    requests = []
+
+    class Down(http.server.BaseHTTPRequestHandler):
+        def do_HEAD(self):
+            requests.append(self.path)
+            self.send_error(503)
+
+        do_GET = do_HEAD
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Down) as hub:
+        threading.Thread(target=hub.serve_forever, daemon=True).start()
+        settings = {
+            "HF_HUB_OFFLINE": "0",
+            "HF_ENDPOINT": f"http://127.0.0.1:{hub.server_port}",
+            "HF_HOME": str(tmp_path),
+        }
+        command = [
+            sys.executable,
+            "-m",
+            "spellbench",
+            "run",
+            "model=mlm-bert",
+            "dataset=realword",
+            f"corpus.path={toy_file}",
+        ]
+        done = subprocess.run(command, cwd=tmp_path, env=os.environ | settings, capture_output=True, text=True)
+        hub.shutdown()
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert "hf download google-bert/bert-base-uncased" in done.stderr
+    assert sum("bert-base-uncased" in path for path in requests) == 1
+
+
+def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
+    folder = str(toy_network)
+    unlike = training(pairs=[(pair.source, pair.target) for pair in toy_pairs(["same-class"])])
+    assert most_suspect(fitted("mlm-surprisal", checkpoint=folder), SENTENCE.format("mule")) == "mule"
+    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3), SENTENCE.format("mule"))
+    assert found.suggestions[0] in ("cake", "bread", "dessert", "flour")
+    for options in ({"shortlist": 2}, {"shortlist": 2, "mode": "pll"}, {"dtype": "bfloat16", "shortlist": 1}):
+        assert corrected(fitted("mlm", checkpoint=folder, **options), SENTENCE.format("lake")) == SENTENCE.format(
+            "cake"
+        )
+    model = fitted("mlm", checkpoint=folder, shortlist=2)
+    assert len(model._evidence([language().sentence(SENTENCE.format("lake"))]).slots.words) == 2
+
+
+@torch.no_grad()
+def whole_sentence(network, tokenizer, text):
+    ids = torch.tensor([[tokenizer.bos_token_id, *tokenizer(text, add_special_tokens=False)["input_ids"]]])
+    return -network(input_ids=ids, labels=ids).loss.item() * (ids.shape[1] - 1)
+
+
+@pytest.mark.parametrize(
+    ("architecture", "shares"), [("llama", True), ("gpt2", True), ("qwen2", True), ("bloom", False)]
+)
+def test_causal_scores_equal_those_of_whole_sentences(tmp_path, architecture, shares):
+    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, architecture, "bpe")), "causal")
+    scorer = CausalScorer(network, tokenizer)
+    assert scorer.shares_prefixes == shares
+    expected = [[whole_sentence(network, tokenizer, g.before + word + g.after) for word in g.options] for g in GAPS]
+    assert_same_differences(scorer.log_scores(GAPS), expected)
+
+
+def test_the_shared_prefix_is_computed_once_and_long_input_is_windowed(tmp_path, monkeypatch):
+    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, "gpt2", "bpe")))
+    scorer, fed, real = CausalScorer(network, tokenizer), [], causal_scoring.logits_at
+    monkeypatch.setattr(
+        causal_scoring, "logits_at", lambda *a, **k: fed.append(k["input_ids"].numel()) or real(*a, **k)
+    )
+    prefix = "the " * 30
+    scorer.log_scores([Gap(prefix, ["a", "the", "and"], " the")])
+    assert sum(fed) == 1 + len(tokenizer.tokenize(prefix.strip())) + 3
+    [scores] = scorer.log_scores([Gap(prefix * 9, ["cake", "lake"], f" {prefix * 9}")])
+    assert scores[0] != scores[1]
+
+
+def test_causal_lm_from_a_gguf_file(tmp_path):
+    network, tokenizer, *_ = load(
+        Pretrained(tiny_checkpoint(tmp_path / "folder", "gpt2", "bpe", max_position_embeddings=1024))
+    )
+    writer = gguf.GGUFWriter(tmp_path / "tiny.gguf", "gpt2")
+    for name, value in {"context_length": 1024, "embedding_length": 16, "feed_forward_length": 64}.items():
+        getattr(writer, f"add_{name}")(value)
+    writer.add_block_count(1)
+    writer.add_vocab_size(len(tokenizer))
+    writer.add_head_count(2)
+    writer.add_layer_norm_eps(1e-5)
+    writer.add_tokenizer_model("gpt2")
+    writer.add_token_list(tokenizer.convert_ids_to_tokens(range(len(tokenizer))))
+    writer.add_token_types([1] * len(tokenizer))
+    model = json.loads(tokenizer.backend_tokenizer.to_str())["model"]
+    writer.add_token_merges([" ".join(pair) for pair in model["merges"]])
+    writer.add_bos_token_id(tokenizer.bos_token_id)
+    writer.add_eos_token_id(tokenizer.eos_token_id)
+    names = gguf.get_tensor_name_map(gguf.MODEL_ARCH.GPT2, 1)
+    for name, weights in network.state_dict().items():
+        is_transposed = ".h." in name and weights.dim() == 2
+        gguf_name = names.get_name(name, try_suffixes=(".weight", ".bias"))
+        writer.add_tensor(gguf_name, np.ascontiguousarray((weights.T if is_transposed else weights).numpy()))
+    writer.write_header_to_file()
+    writer.write_kv_data_to_file()
+    writer.write_tensors_to_file()
+    writer.close()
+
+    on = training(pairs=[])
+    models = [fitted("causal-lm", on, checkpoint=str(tmp_path / name)) for name in ("folder", "tiny.gguf")]
+    from_folder, from_file = (model._scorer.scorer.log_scores(GAPS) for model in models)
+    assert_same_differences(from_file, from_folder)

@@ -1,0 +1,54 @@
+"""Small random networks and tokenizers, made on the spot."""
+
+import io
+import json
+from functools import cache
+
+import sentencepiece
+import tokenizers
+import torch
+import transformers
+
+from helpers import toy_corpus
+
+_TINY = {"hidden_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2, "intermediate_size": 32}
+_TINY |= {"max_position_embeddings": 66, "initializer_range": 0.5, "num_key_value_heads": 2}
+_ALPHABET = "abcdefghijklmnopqrstuvwxyzCLW(),.[]<>MASK"
+_CAUSAL = ("llama", "gpt2", "qwen2", "bloom")
+
+
+@cache
+def _tokenizer(kind, is_causal):
+    """With so few pieces that most words need several, but for the kind "words"."""
+    texts = [*list(toy_corpus().texts())[:300], " ".join(_ALPHABET), _ALPHABET]
+    if kind in ("wordpiece", "words"):
+        trained = tokenizers.BertWordPieceTokenizer()
+        trained.train_from_iterator(texts, vocab_size=110 if kind == "wordpiece" else 400, min_frequency=1)
+        return transformers.BertTokenizer(vocab={piece: at for at, piece in enumerate(sorted(trained.get_vocab()))})
+    if kind == "bpe":
+        trained = tokenizers.ByteLevelBPETokenizer()
+        trained.train_from_iterator(texts, vocab_size=320, special_tokens=["<s>", "<pad>", "</s>", "<unk>", "<mask>"])
+        merges = [tuple(pair) for pair in json.loads(trained.to_str())["model"]["merges"]]
+        if is_causal:
+            names = {"bos_token": "<s>", "eos_token": "</s>", "unk_token": "<unk>"}
+            return transformers.GPT2Tokenizer(vocab=trained.get_vocab(), merges=merges, **names)
+        return transformers.RobertaTokenizer(vocab=trained.get_vocab(), merges=merges)
+    model = io.BytesIO()
+    sentencepiece.SentencePieceTrainer.train(
+        sentence_iterator=iter(texts), model_writer=model, vocab_size=80, character_coverage=1, minloglevel=2
+    )
+    pieces = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
+    scored = [(pieces.id_to_piece(at), pieces.get_score(at)) for at in range(3, len(pieces))]
+    special = [(token, 0.0) for token in ["<s>", "<pad>", "</s>", "<unk>"]]
+    return transformers.XLMRobertaTokenizer(vocab=[*special, *scored, ("<mask>", 0.0)])
+
+
+def tiny_checkpoint(folder, architecture, tokenizer, headless=False, **settings):
+    tokenizer = _tokenizer(tokenizer, architecture in _CAUSAL)
+    sizes = _TINY | {"vocab_size": len(tokenizer), "pad_token_id": tokenizer.pad_token_id} | settings
+    config = transformers.AutoConfig.for_model(architecture, **sizes)
+    with_head = transformers.AutoModelForCausalLM if architecture in _CAUSAL else transformers.AutoModelForMaskedLM
+    torch.manual_seed(0)
+    (transformers.AutoModel if headless else with_head).from_config(config).save_pretrained(folder)
+    tokenizer.save_pretrained(folder)
+    return str(folder)

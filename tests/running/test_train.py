@@ -1,0 +1,48 @@
+import json
+import subprocess
+import sys
+import time
+
+import pytest
+import safetensors.torch
+import torch
+
+from checkpoints import tiny_checkpoint
+from helpers import QUICK_NETWORK, corrected, fitted
+from spellbench.cli.main import main
+
+
+def weights(folder):
+    return safetensors.torch.load_file(folder / "model.safetensors")
+
+
+def history(folder):
+    return json.loads((folder / "training.json").read_text())["history"]
+
+
+def test_a_killed_training_resumes_and_equals_an_unbroken_one(toy_file, toy_network, tmp_path, capsys):
+    arguments = ["train", f"corpus.path={toy_file}", *QUICK_NETWORK, f"output={tmp_path}"]
+    with subprocess.Popen([sys.executable, "-m", "spellbench", *arguments], stderr=subprocess.DEVNULL) as process:
+        while not (tmp_path / "checkpoint.safetensors").exists() and process.poll() is None:
+            time.sleep(0.01)
+        process.kill()
+    assert not (tmp_path / "model.safetensors").exists()
+    assert main(arguments) == 0
+    assert "resuming after step" in capsys.readouterr().err
+    assert history(tmp_path) == history(toy_network)
+    assert history(tmp_path)[-1]["validation_loss"] < history(tmp_path)[0]["validation_loss"] - 0.1
+    torch.testing.assert_close(weights(tmp_path), weights(toy_network), rtol=0, atol=0)
+    assert (main(arguments), main([*arguments, "seed=2"])) == (0, 2)
+
+
+def test_an_encoder_gets_a_head_that_mlm_can_use(toy_file, tmp_path):
+    encoder = tiny_checkpoint(
+        tmp_path / "encoder", "bert", "words", headless=True, initializer_range=0.1, hidden_size=32
+    )
+    settings = ["network.learning_rate=0.003", "network.max_epochs=8", "network.batch_tokens=256"]
+    arguments = [f"corpus.path={toy_file}", "network=encoder", f"network.checkpoint={encoder}", *settings]
+    assert main(["train", *arguments, f"output={tmp_path / 'out'}"]) == 0
+    text = "The cook bakes the warm {} with a sweet bread today."
+    assert corrected(fitted("mlm", checkpoint=str(tmp_path / "out")), text.format("lake")) == text.format("cake")
+    with pytest.raises(Exception, match="spellbench train network=encoder"):
+        fitted("mlm", checkpoint=encoder)
