@@ -88,9 +88,8 @@ def main(checkpoint: str, count: int) -> None:
     print(f"mlm with shortlist={SHORTLIST}: {baseline / seconds:.1f} times as fast")
     quantised = SlotsAsText(MaskedScorer(*load(Pretrained(checkpoint, dtype="int8"))[:2]), lexicon)
     gains, seconds = timed(lambda: quantised.gains(slots))
-    print(
-        f"mlm with dtype=int8: {baseline / seconds:.1f} times as fast; scores differ by {abs(gains - expected).mean():.2f} on average"
-    )
+    drift = abs(gains - expected).mean()
+    print(f"mlm with dtype=int8: {baseline / seconds:.1f} times as fast; scores differ by {drift:.2f} on average")
     if importlib.util.find_spec("onnxruntime"):
         print(f"ONNX Runtime: the forward pass is {onnx_speed_up(pipeline.model):.2f} times as fast as torch's")
 

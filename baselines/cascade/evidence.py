@@ -12,7 +12,15 @@ from ..correction.candidates import ContextScorer, Slots
 from ..sorokin.arcs import Arcs
 from ..zribi.contexts import Cooccurrences
 
-CONTEXT_FEATURES = ["cloze", "cloze-non-word", "cloze-unseen", "cooccurrence", "variations", "length"]
+CONTEXT_FEATURES = [
+    "cloze",
+    "cloze-non-word",
+    "cloze-unseen",
+    "cooccurrence",
+    "variations",
+    "length",
+    "corpus-frequency",
+]
 _TOPIC_REACH = 15  # tokens on each side
 _TOPIC_SMOOTHING = 100.0
 _USUAL_LENGTH = 20
@@ -42,6 +50,8 @@ class Evidence:
             features["variations"][own] = is_known * np.log1p([len(others) for others in near])
             typed = np.array([self._text.index.get(form, -1) for form in slots.typed])[slots.slot_of_candidate]
             intended = self._corpus_ids[slots.words]
+            log_counts = np.log1p(np.append(self._text.counts, 0))
+            features["corpus-frequency"][own] = log_counts[intended] - log_counts[typed]
             if self._cloze:
                 # A word that the corpus lacks is known to the network by its affixes alone, which says less.
                 gains, both_seen = self._cloze.gains(slots), (typed >= 0) & (intended >= 0)

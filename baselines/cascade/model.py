@@ -25,6 +25,8 @@ FEATURES = [*ARC_FEATURES, *CONTEXT_FEATURES, "n-gram", "further-real-words"]
 _LM = FEATURES.index("n-gram")
 _PRIOR = np.array([{"F2": 0.6, "n-gram": 0.4, "cloze": -0.3, "cloze-non-word": -0.2}.get(name, 0) for name in FEATURES])
 _ROUNDS = 3  # of searching with the weights so far, and learning from all that was found
+_TRUST_LEFT = 0.7
+_LAST_STAGE_REGULARISATION = 20.0  # only the doubtful sentences teach it anything
 _NEGLIGIBLE = 0.01
 
 
@@ -40,9 +42,9 @@ class Cascade(Model):
     def __init__(
         self,
         rescorer: str | None = None,
-        doubt: Sequence[float] = (0.005, 0.99),
+        doubt: Sequence[float] = (0.01, 0.98),
         shortlist: int = 2,
-        lookahead: int = 5,
+        lookahead: int = 10,
         neural: bool = True,
         cloze_checkpoint: str | None = None,
         cloze: dict[str, Any] | None = None,
@@ -52,7 +54,7 @@ class Cascade(Model):
         **options: Any,
     ) -> None:
         if not isinstance(doubt, list | tuple) or len(doubt) != 2:
-            raise InputError("model.doubt must be two probabilities, such as [0.005,0.99]")
+            raise InputError("model.doubt must be two probabilities, such as [0.01,0.98]")
         check_number("model.doubt[0]", doubt[0], 0, 0.5)
         check_number("model.doubt[1]", doubt[1], 0.5, 1)
         check_number("model.threshold", threshold or 0, 0, 1)
@@ -89,9 +91,11 @@ class Cascade(Model):
             lists = [_lists(found, worth) for found, (_, worth) in zip(seen, batches, strict=True)]
             weights = fit_costs(lists, _PRIOR, self._regularisation)
         if self._rescorer is None:
-            return Weights(weights, rescoring.PRIOR)
+            return Weights(weights, np.empty(0))
         lists = [_lists([self._rescored(self._rescorer, arcs, weights)], worth) for arcs, worth in batches]
-        return Weights(weights, fit_costs(lists, rescoring.PRIOR, self._regularisation))
+        # All weights are learned again, as the cheap models matter less now and the channel does not.
+        prior = np.append(_TRUST_LEFT * weights, rescoring.PRIOR)
+        return Weights(weights, fit_costs(lists, prior, _LAST_STAGE_REGULARISATION))
 
     def _search(self, arcs: Arcs, weights: np.ndarray) -> Hypotheses:
         # The search adds the n-gram cost with the weight 1, and needs it to count for something.

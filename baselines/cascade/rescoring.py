@@ -12,8 +12,9 @@ from ..correction.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_fi
 from ..sorokin.arcs import ARC_FEATURES, Arcs
 from ..sorokin.lattices import Hypotheses
 
-# The first stage's cost, then the LM's gain and the number of edits, for real words and for non-words.
-PRIOR = np.array([0.7, -0.4, 0.0, -0.4, 0.0])
+# What this stage adds to the first one's features: the LM's gain and the number of edits that it read, for real
+# words and for non-words. These are their weights before any are learned.
+PRIOR = np.array([-0.4, 0.0, -0.3, 0.0])
 _IS_REAL_WORD = list(ARC_FEATURES).index("F7")
 _LARGEST_GAIN = 15.0  # one piece that the LM has never seen should not overrule everything else
 
@@ -31,7 +32,7 @@ class Rescorer(NamedTuple):
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
 
     def rescored(self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray) -> Hypotheses:
-        """The hypotheses that are still in question, with the features that `PRIOR` lists."""
+        """The hypotheses that are still in question, with the features of `PRIOR` added."""
         arcs, paths = found.arcs, found.paths.arcs
         likely = arc_probabilities(paths, probabilities, len(arcs.candidates))
         changes = np.append(arcs.changes, False)  # the last item stands for padding
@@ -57,7 +58,7 @@ class Rescorer(NamedTuple):
             first = 0 if arcs.features[arc, _IS_REAL_WORD] else 2
             by_arc[arc, first : first + 2] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) * (gain > IMPOSSIBLE), 1
         rows = np.concatenate(kept)
-        features = np.column_stack([costs[rows], by_arc[paths[rows]].sum(axis=1)])
+        features = np.column_stack([found.features[rows], by_arc[paths[rows]].sum(axis=1)])
         return Hypotheses(arcs, found.paths._make(column[rows] for column in found.paths), features)
 
     def _gap(self, arcs: Arcs, arc: int, edits: np.ndarray) -> Gap:

@@ -1,15 +1,23 @@
 """Scorers that read the text as it was typed, as pretrained language models do."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.text.edits import match_case
 
 from .candidates import ContextScorer, Slots
 
 IMPOSSIBLE = -1e3  # the score of an option that the model has no way to write
+_TOKENISED = re.compile(r"\S [,.?!](?: |$)")
+_CLITIC = r"(?:s|t|d|m|ll|re|ve)\b"
+_INSERTED_SPACE = re.compile(
+    rf" (?=[,.;:?!)%](?: |$)|n't\b|' ?{_CLITIC})|(?<=[($]) |(?<=\w) (?=- \w)|(?<=\w -) (?=\w)|(?<= ') (?={_CLITIC})"
+)
+_LONE_I = re.compile(r"\bi\b")
 _REACH = 1500  # characters of context; no window is wider, and copying more would make long lines quadratic
 
 
@@ -22,7 +30,15 @@ class Gap(NamedTuple):
 
     @classmethod
     def in_text(cls, text: str, start: int, end: int, options: Sequence[str]) -> "Gap":
-        return cls(text[max(0, start - _REACH) : start], options, text[end : end + _REACH])
+        """Language models learned from ordinary prose, so tokenised text is put back as they know it."""
+        before, after = text[max(0, start - _REACH) : start], text[end : end + _REACH]
+        if not _TOKENISED.search(before + "a" + after):
+            return cls(before, options, after)
+        before, after = (_LONE_I.sub("I", _INSERTED_SPACE.sub("", side)) for side in (f"{before}a", f"a{after}"))
+        opens = not before[:-1].strip()
+        return cls(
+            match_case(before, "A")[:-1], [match_case(word, "A") if opens else word for word in options], after[1:]
+        )
 
 
 class TextScorer:

@@ -41,8 +41,9 @@ class CausalScorer(TextScorer):
     ) -> None:
         self._network, self._batch_tokens = network, batch_tokens
         self._encoder = PieceEncoder(tokenizer)
-        # The first word needs something to follow; the end of a text is what such models saw before one.
-        first = next(id for id in (tokenizer.bos_token_id, tokenizer.eos_token_id, 0) if id is not None)
+        # The first word needs something to follow. A chat model's own opening token makes it expect a role.
+        ids = (tokenizer.get_vocab().get("<|endoftext|>"), tokenizer.bos_token_id, tokenizer.eos_token_id, 0)
+        first = next(id for id in ids if id is not None)
         self._opening = self._encoder.opening or (first,)
         self._room = min(window, getattr(network.config, "max_position_embeddings", window)) - len(self._opening)
         self._lookahead = self._room if lookahead is None else lookahead

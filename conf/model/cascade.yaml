@@ -20,9 +20,9 @@ model:
   dtype: float32
   window: 48
   batch_tokens: 1024
-  doubt: [0.005, 0.99]
+  doubt: [0.01, 0.98]
   shortlist: 2
-  lookahead: 5
+  lookahead: 10
 
   order: 3
   lexicon_weight: 0.3

@@ -142,7 +142,8 @@ def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
     folder = str(toy_network)
     unlike = training(pairs=[(pair.source, pair.target) for pair in toy_pairs(["same-class"])])
     assert most_suspect(fitted("mlm-surprisal", checkpoint=folder), SENTENCE.format("mule")) == "mule"
-    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3), SENTENCE.format("mule"))
+    text = "The cook bakes the warm cake with a sweet mule today."
+    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3), text)
     assert found.suggestions[0] in ("cake", "bread", "dessert", "flour")
     for options in ({"shortlist": 2}, {"shortlist": 2, "mode": "pll"}, {"dtype": "bfloat16", "shortlist": 1}):
         assert corrected(fitted("mlm", checkpoint=folder, **options), SENTENCE.format("lake")) == SENTENCE.format(
@@ -214,3 +215,10 @@ def test_causal_lm_from_a_gguf_file(tmp_path):
     models = [fitted("causal-lm", on, checkpoint=str(tmp_path / name)) for name in ("folder", "tiny.gguf")]
     from_folder, from_file = (model._scorer.scorer.log_scores(GAPS) for model in models)
     assert_same_differences(from_file, from_folder)
+
+
+def test_tokenised_text_reaches_the_model_as_prose():
+    text = "so i do n't see the king ' s ( well - fed ) cat , sir ."
+    assert Gap.in_text(text, 44, 47, ["cat"]) == ("So I don't see the king's (well-fed) ", ["cat"], ", sir.")
+    assert Gap.in_text(text, 0, 2, ["so", "no"]).options == ["So", "No"]
+    assert Gap.in_text("a - b, i", 0, 1, ["a"]) == ("", ["a"], " - b, i")
