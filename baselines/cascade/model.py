@@ -1,5 +1,6 @@
 """`cascade`: every source of candidates, every cheap model, and a pretrained LM where they are unsure."""
 
+import logging
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
@@ -20,6 +21,7 @@ from . import rescoring
 from .evidence import CONTEXT_FEATURES, Evidence
 from .listwise import Lists, fit_costs, probabilities
 
+log = logging.getLogger(__name__)
 # Of arcs, then of whole hypotheses.
 FEATURES = [*ARC_FEATURES, *CONTEXT_FEATURES, "n-gram", "further-real-words"]
 _LM = FEATURES.index("n-gram")
@@ -83,6 +85,9 @@ class Cascade(Model):
         self.weights = cached(Weights, [training, settings], lambda: self._learn(training))
 
     def _learn(self, training: Training) -> Weights:
+        log.info(
+            "learning the cascade's weights on %d tuning sentences; they are cached afterwards", len(training.tuning)
+        )
         batches = [(self._evidence.added_to(arcs), worth) for arcs, worth in self._lattices.of_tuning(training.tuning)]
         weights, seen = _PRIOR, list[list[Hypotheses]]([] for _ in batches)
         for _ in range(_ROUNDS):

@@ -1,6 +1,7 @@
 """The `spellbench` command. Each subcommand imports what it needs, so that `--help` is instant."""
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Sequence
@@ -93,6 +94,7 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 some cell failed, 2 bad input or usage."""
+    gc.set_threshold(100_000)  # we make millions of tokens and few cycles: the default spends seconds on them
     try:
         options = _parse(sys.argv[1:] if arguments is None else arguments)
         return int(import_module(f".{options.command}", __package__).main(options))

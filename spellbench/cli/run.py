@@ -1,4 +1,3 @@
-import gc
 import sys
 from argparse import Namespace
 
@@ -9,7 +8,6 @@ from ..running.sweep import run
 
 
 def main(options: Namespace) -> int:
-    gc.set_threshold(100_000)  # a run makes millions of tokens and few cycles: the default spends seconds on them
     log_to_terminal()
     folder, records, paper = run(options.overrides, options.config_dir)
     if options.json:

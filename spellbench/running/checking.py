@@ -20,7 +20,8 @@ _LINE_END = re.compile(r"\r\n?|\n")
 # A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
 _PARAGRAPH_END = re.compile(r"(?:\r\n?|\n)(?:[ \t]*(?:\r\n?|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
 _CODE = re.compile(r"^```.*?^```|`[^`\n]+`", re.MULTILINE | re.DOTALL)
-_BEFORE_CODE, _AFTER_CODE = re.compile(r"(?:[/\\=<$%&~^]|\w\.|--)\Z"), re.compile(r"[/\\=(>]|\.\w")
+_BEFORE_CODE, _AFTER_CODE = re.compile(r"(?:[/\\=<$%&~^]|\w\.|--)\Z"), re.compile(r"[/\\=(>]|\.\w| n['’]t")
+_SLIP_SHARE = 0.05  # even a common misspelling is rarer than this, against the right word
 _TERM_USES = 3  # a word that no dictionary has is a term of the text's own, if it is there this often
 
 
@@ -91,9 +92,10 @@ class Checker:
         return spans
 
     def _is_deliberate(self, sentence: Sentence, finding: Finding, uses: Counter[str]) -> bool:
-        """Names, abbreviations, identifiers and the text's own terms, which no model here knows enough about."""
+        """Names, abbreviations, identifiers, single letters and new terms, which no model here knows enough about."""
         text, tokens = sentence.text, sentence.tokens
-        if _LINE_END.search(text, finding.start, finding.end):
+        typed = text[finding.start : finding.end]
+        if _LINE_END.search(typed) or (finding.suggestions and self._is_also_usual(typed, finding.suggestions[0])):
             return True
         position = bisect_right(tokens, finding.start, key=lambda token: token.end)
         while position < len(tokens) and tokens[position].start < finding.end:
@@ -104,9 +106,21 @@ class Checker:
             position += 1
         return False
 
+    def _is_also_usual(self, typed: str, suggestion: str) -> bool:
+        """An open compound ("drug store"), or a new word that the web has far too often for a slip."""
+        language = self._language
+        if all(language.normalise(word) in self._lexicon for word in typed.split()):
+            return " " in typed
+        if not language.wordfreq:
+            return False
+        import wordfreq
+
+        seen, rival = (wordfreq.word_frequency(text, language.wordfreq) for text in (typed, suggestion))
+        return " " not in typed and seen > _SLIP_SHARE * rival
+
 
 def _looks_technical(text: str, token: Token) -> bool:
     before, word = text[max(0, token.start - 2) : token.start], token.text
     has_inner_capital = word[1:] != word[1:].lower() and not text[:200].isupper()
     touches_code = _BEFORE_CODE.search(before) or _AFTER_CODE.match(text, token.end)
-    return token.kind is not Kind.WORD or has_inner_capital or bool(touches_code)
+    return token.kind is not Kind.WORD or len(word) == 1 or has_inner_capital or bool(touches_code)
