@@ -73,14 +73,14 @@ class Cascade(Model):
 
     def fit(self, training: Training) -> None:
         # A rescorer that cannot be loaded should say so before anything is trained.
-        scorer = self._source and text_scorer(training, self._source, self._lookahead)
+        scorer = text_scorer(training, self._source, self._lookahead) if self._source else None
         self._lattices = Lattices(training, self._search_settings)
         cloze = self._cloze and cloze_scorer(training, *self._cloze)
         self._evidence = Evidence(training, cloze, self._cooccurrence)
         self._rescorer = scorer and rescoring.Rescorer(
             scorer, training.language, self._lattices.spelling, self._doubt, self._shortlist
         )
-        settings = [asdict(self._search_settings), self._source and asdict(self._source), self._cloze]
+        settings: list[object] = [asdict(self._search_settings), self._source and asdict(self._source), self._cloze]
         settings += [self._doubt, self._shortlist, self._lookahead, self._cooccurrence, self._regularisation]
         self.weights = cached(Weights, [training, settings], lambda: self._learn(training))
 

@@ -11,6 +11,7 @@ from spellbench.text.edits import Edit, apply_edits
 from ..correction.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
 from ..sorokin.arcs import ARC_FEATURES, Arcs
 from ..sorokin.lattices import Hypotheses
+from ..sorokin.search import Paths
 
 # What this stage adds to the first one's features: the LM's gain and the number of edits that it read, for real
 # words and for non-words. These are their weights before any are learned.
@@ -59,7 +60,7 @@ class Rescorer(NamedTuple):
             by_arc[arc, first : first + 2] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) * (gain > IMPOSSIBLE), 1
         rows = np.concatenate(kept)
         features = np.column_stack([found.features[rows], by_arc[paths[rows]].sum(axis=1)])
-        return Hypotheses(arcs, found.paths._make(column[rows] for column in found.paths), features)
+        return Hypotheses(arcs, Paths(*(column[rows] for column in found.paths)), features)
 
     def _gap(self, arcs: Arcs, arc: int, edits: np.ndarray) -> Gap:
         text = arcs.sentences[arcs.lattice.sentence[arc]].text

@@ -78,7 +78,7 @@ class ClozeTask(Task):
             torch.manual_seed(seed)
             self.network = ClozeForMaskedLM(config)
         embeddings = self.network.embeddings.weight
-        groups = [
+        groups: list[dict[str, Any]] = [
             {"params": [embeddings], "lr": _EMBEDDING_RATE * settings.learning_rate},
             {"params": [weights for weights in self.network.parameters() if weights is not embeddings]},
         ]

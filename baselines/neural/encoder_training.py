@@ -40,7 +40,7 @@ class EncoderTask(Task):
             bias.data.copy_(torch.from_numpy(np.log(counts / counts.sum())))
         body = list(self.network.base_model.parameters())
         head = [weights for weights in self.network.parameters() if not any(weights is other for other in body)]
-        groups = [{"params": body}, {"params": head, "lr": _HEAD_RATE * settings.learning_rate}]
+        groups: list[dict[str, Any]] = [{"params": body}, {"params": head, "lr": _HEAD_RATE * settings.learning_rate}]
         self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.98), fused=True)
 
     def _encode(self, corpus: Corpus) -> list[_Row]:

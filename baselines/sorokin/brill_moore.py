@@ -15,8 +15,9 @@ _Change = tuple[int, int, int, int]
 def _changes(intended: str, typed: str) -> list[_Change]:
     """The steps of a cheapest alignment that change something; a swap of neighbours is one step."""
     changes: list[_Change] = []
-    for kind, at, typed_at in Levenshtein.editops(intended, typed):
-        end, typed_end = at + (kind != "insert"), typed_at + (kind != "delete")
+    for step in Levenshtein.editops(intended, typed):
+        at, typed_at = step.src_pos, step.dest_pos
+        end, typed_end = at + (step.tag != "insert"), typed_at + (step.tag != "delete")
         if changes:
             start, _, typed_start, _ = changes[-1]
             left, right = intended[start:end], typed[typed_start:typed_end]

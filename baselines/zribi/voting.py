@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError
+from spellbench.problems import InputError, check_choice, check_number
 from spellbench.text.sentences import Sentence
 
 from .detector import ContextDetector
@@ -34,26 +34,33 @@ def elect(ballots: Sequence[Sequence[Choice]], confidence: Sequence[int]) -> Cho
 
 
 class Voting(Model):
-    """A finding's score is how extreme its experts find it, on average, against their tuning verdicts."""
+    """A finding's score is how extreme its experts find it, on average, against their tuning verdicts.
+
+    A ballot holds what passes its expert's threshold, or with `ballot` that many of its most suspect words.
+    """
 
     corrects = False
 
-    def __init__(self, experts: Sequence[str]) -> None:
+    def __init__(self, experts: Sequence[str], ballot: int | None = None, reward: str = "retained") -> None:
         if not isinstance(experts, list | tuple) or len(set(experts)) < 2:
             raise InputError("model.experts must list two or more models, such as [cooccurrence,lsa]")
+        if ballot is not None:
+            check_number("model.ballot", ballot, 1, whole=True)
+        self._ballot, self._reward = ballot, check_choice("model.reward", reward, ["retained", "right"])
         self._names = list(dict.fromkeys(experts))
 
     def fit(self, training: Training) -> None:
         self._experts = [training.fit_member(name) for name in self._names]
         rankings = self._consult([example.sentence for example in training.tuning])
         self._tuning_scores = [
-            np.sort([finding.score for row in rankings for finding in row[expert][:1]])
+            np.sort([finding.score for row in rankings for finding in row[expert]])
             for expert in range(len(self._experts))
         ]
         # The counters are settled here, so that a test result does not depend on the order of sentences.
         self.confidence = [0] * len(self._experts)
-        for ballots in map(self._ballots, rankings):
-            if winner := elect(ballots, self.confidence):
+        for example, ballots in zip(training.tuning, map(self._ballots, rankings), strict=True):
+            winner = elect(ballots, self.confidence)
+            if winner and (self._reward == "retained" or winner in [edit[:2] for edit in example.edits]):
                 for expert, ballot in enumerate(ballots):
                     self.confidence[expert] += ballot[:1] == [winner]
         counters = ", ".join(f"{name} {count}" for name, count in zip(self._names, self.confidence, strict=True))
@@ -74,6 +81,8 @@ class Voting(Model):
             return list(zip(*pool.map(ask, self._experts), strict=True))
 
     def _ballots(self, rankings: Sequence[list[Finding]]) -> list[_Ballot]:
+        if self._ballot:
+            return [[finding[:2] for finding in ranking[: self._ballot]] for ranking in rankings]
         thresholds = [-math.inf if expert.threshold is None else expert.threshold for expert in self._experts]
         return [
             [finding[:2] for finding in ranking if finding.score >= threshold]

@@ -16,7 +16,8 @@ split:
 hydra:
   sweeper:
     params:
-      model: random,rare-word,rare-lemma,unseen-trigram,cooccurrence,collocation,vocabulary-vector,lsa,voting
+      model: "random,rare-word,rare-lemma,unseen-trigram,cooccurrence,collocation,vocabulary-vector,lsa,\
+        voting-paper,voting"
 
 paper:
   title: Beside Table 4 of Ben Othmane Zribi and Ben Ahmed
@@ -29,7 +30,7 @@ paper:
     collocation: [86.5, 79.7, 83.0]
     vocabulary-vector: [61.0, 63.2, 62.1]
     lsa: [79.6, 84.4, 82.0]
-    voting: [90.6, 82.7, 86.5]
+    voting-paper: [90.6, 82.7, 86.5]
   difference: >-
     The paper had 1.1M words of economic news with corrected lemmas, and its authors picked each error to be
     incoherent. We have general news, automatic lemmas, and errors drawn by lot at the same density.

@@ -85,6 +85,7 @@ class ErrorGenerator:
         self.kinds = make_kinds(settings)
         node = dict(settings.filter or {})
         self.judge: Judge | None = build("errors.filter", node) if node.get("checkpoint") else None
+        self.filtered_by = self.judge.provenance if self.judge else None
         self._changes_names = "names" in settings.also_change
         self._open_kinds = {Kind.WORD, *(kind for name, kind in _ALSO.items() if name in settings.also_change)}
         self.resources = Resources(

@@ -20,9 +20,10 @@ def letter_edits(right: str, typed: str) -> list[tuple[str, str]]:
     """Each changed stretch as (right, typed), with the letter before it where either side would be empty."""
     right, typed = f"^{right}", f"^{typed}"
     stretches: list[list[int]] = []
-    for kind, start, end, typed_start, typed_end in Levenshtein.opcodes(right, typed):
-        if kind == "equal":
+    for block in Levenshtein.opcodes(right, typed):
+        if block.tag == "equal":
             continue
+        start, end, typed_start, typed_end = block.src_start, block.src_end, block.dest_start, block.dest_end
         changed = right[start:end] + typed[typed_start:typed_end]
         if len(changed) == 1 and right[end : end + 1] == changed:  # of a doubled letter, it is the second that changes
             start, end, typed_start, typed_end = start + 1, end + 1, typed_start + 1, typed_end + 1

@@ -189,7 +189,7 @@ def _contents(generator: ErrorGenerator, results: dict[str, tuple[Tally, list[Pa
     if not test.sentences:
         raise InputError("no held-out sentence is left that the rest of the corpus lacks")
     return {
-        "filter": generator.judge and generator.judge.provenance,
+        "filter": generator.filtered_by,
         "splits": {
             name: {
                 "sentences": tally.sentences,

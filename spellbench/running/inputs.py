@@ -167,7 +167,7 @@ def _generated_inputs(config: Config) -> Inputs:
     generator = _generator(config, split, analyser)
     (tuning, tuning_tally), (test, tally) = generator.pairs("train", split.tuning), generator.pairs("test", split.test)
     notes = list(filter(None, [(tuning_tally + tally).shortfall(generator.settings)]))
-    errors = ErrorSet(tuning, test, notes, VERSION, generator.judge and generator.judge.provenance)
+    errors = ErrorSet(tuning, test, notes, VERSION, generator.filtered_by)
     if (pinned := config["dataset"].get("fingerprint", errors.fingerprint)) != errors.fingerprint:
         raise InputError(
             f"{dataset_name(config)} came out as {errors.fingerprint}, not as the pinned {pinned}; "

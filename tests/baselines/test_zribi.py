@@ -111,6 +111,11 @@ def test_experts_run_at_once_and_earn_confidence(on):
     voting.fit(few)
     assert voting.confidence == [0, 4, 4]
 
+    voting, few = Voting(["0", "1a", "1b"], ballot=1, reward="right"), training(pairs=[("a b", "a c"), ("a b", "a b")])
+    few.fit_member = Expert
+    voting.fit(few)
+    assert voting.confidence == [0, 1, 1]
+
 
 def test_any_model_can_be_an_expert_and_order_does_not_matter(on):
     model = fitted("voting", on, experts=["trigram", "confusion-set", "cooccurrence"])
