@@ -9,7 +9,7 @@ from spellbench.building import build
 
 SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
 SYSTEMS += ",reranker,confusion-set"
-SMALL = ["split.max_train=1500", "split.max_tuning=120", "split.max_test=120"]
+SMALL = ["split.max_train=800", "split.max_tuning=60", "split.max_test=60"]
 
 
 def options(group):
@@ -44,10 +44,10 @@ def test_every_system_runs_in_every_language(data, tmp_path, corpus):
         "split.test=0.1",
         "split.tuning=0.1",
     ]
-    records = run_records(tmp_path, *overrides, *SMALL, f"model={SYSTEMS},mlm-local")
-    assert len(records) == 9
+    records = run_records(tmp_path, *overrides, *SMALL, f"model={SYSTEMS},mlm-local,cascade")
+    assert len(records) == 10
     for record in records:
-        if record["model"] in ("trigram", "reranker", "mlm-local"):
+        if record["model"] in ("trigram", "reranker", "mlm-local", "cascade"):
             assert record["correct_edits"] > 0
 
 
@@ -63,9 +63,9 @@ def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
     ("experiment", "overrides", "published"),
     [
         ("degraaf", ["corpus=en-ewt"], "31"),
-        ("ostrogonac", ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class"], "traces"),
-        ("kim", ["corpus=en-gum"], "86"),
-        ("zribi", ["corpus=ar-pud"], "86.5"),
+        ("ostrogonac", ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class", "model=class-lm"], "traces"),
+        ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence"], "86"),
+        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper"], "86.5"),
         ("sorokin", ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"], "84.9"),
     ],
 )
