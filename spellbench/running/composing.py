@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import Any, cast
 
 import hydra
+from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
@@ -27,7 +28,7 @@ def configs(config_dir: str | None = None) -> Iterator[None]:
         if config_dir is not None:
             folder = str(existing_path(config_dir).resolve())
             loader = cast(Any, GlobalHydra.instance().config_loader())
-            loader.get_search_path().append("user", f"file://{folder}")
+            loader.get_search_path().prepend("user", f"file://{folder}", anchor=SearchPathQuery(provider="schema"))
             loader.repository.initialize_sources(loader.get_search_path())
             if folder not in sys.path:
                 sys.path.append(folder)

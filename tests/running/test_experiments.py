@@ -63,7 +63,11 @@ def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
     ("experiment", "overrides", "published"),
     [
         ("degraaf", ["corpus=en-ewt"], "31"),
-        ("ostrogonac", ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class", "model=class-lm"], "traces"),
+        (
+            "ostrogonac",
+            ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class", "model=class-lm"],
+            "traces",
+        ),
         ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence"], "86"),
         ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper"], "86.5"),
         ("sorokin", ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"], "84.9"),

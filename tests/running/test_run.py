@@ -1,8 +1,10 @@
 import csv
 import json
 import os
+import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from omegaconf import OmegaConf
@@ -153,3 +155,14 @@ def test_failing_cells_are_recorded_and_the_others_finish(tmp_path, toy, capsys,
 def test_of_overlapping_findings_the_better_stays():
     found = [Finding(0, 4, 1.0), Finding(2, 9, 3.0), Finding(9, 12, 2.0), Finding(9, 12, 1.5), Finding(20, 22, 0.1)]
     assert accepted(found, 0.5) == [found[1], found[2]]
+
+
+def test_the_manuals_own_model_runs_from_a_users_folder(tmp_path, toy):
+    manual = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text(encoding="utf-8")
+    for name, content in re.findall(r"```\w+\n# (mine/\S+)\n(.*?)```", manual, re.DOTALL):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(content)
+    [record] = run_records(
+        tmp_path / "out", f"--config-dir={tmp_path / 'mine'}", *toy, "model=unknown", "errors=nonword"
+    )
+    assert record["correction"]["f1"] > 0.8
