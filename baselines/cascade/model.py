@@ -52,7 +52,7 @@ class Cascade(Model):
         cloze: dict[str, Any] | None = None,
         cooccurrence: bool = True,
         regularisation: float = 0.3,
-        threshold: float | None = 0.5,
+        threshold: float | None = 0.43,
         **options: Any,
     ) -> None:
         if not isinstance(doubt, list | tuple) or len(doubt) != 2:

@@ -6,7 +6,7 @@ defaults:
 model:
   _target_: spellbench.baselines.cascade.model.Cascade
   name: cascade
-  threshold: 0.5  # scores are probabilities; null lets the runner choose
+  threshold: 0.43  # for probabilities, half the F1 within reach is best; null lets the runner choose
   regularisation: 0.3
   cooccurrence: true
   neural: true  # whether mlm-local takes part

@@ -63,10 +63,10 @@ class _Analysed(Replacement):
     def prepare(self) -> None:
         super().prepare()
         self.resources.analyser.require_tagger("this kind of error")
-        self.usual = self.resources.usual
+        self.usual, self.is_content = self.resources.usual, cache(self._is_content)
         self._last: tuple[Sentence, list[Analysis]] | None = None
 
-    def is_content(self, form: str) -> bool:
+    def _is_content(self, form: str) -> bool:
         """Very short words and those that no dictionary has are mostly abbreviations and fragments."""
         resources = self.resources
         return (
@@ -91,21 +91,18 @@ class Semantic(_Analysed, RealWord):
         resources = self.resources
         self._roles = cache(lambda form: resources.analyser.roles(form, self.usual[form]))
         self._root = cache(lambda form: resources.language.rewrite("roots.txt", self.usual[form].lemma))
-        self._is_content, self._shares = cache(self.is_content), cache(resources.neighbour_shares)
-
-    def pool(self, form: str) -> Iterable[str]:
-        return RealWord.confusable(self, form)
+        self._shares = cache(resources.neighbour_shares)
 
     def confusable(self, form: str) -> Iterable[str]:
-        if not self._is_content(form):
+        if not self.is_content(form):
             return []
         index = self.resources.vocabulary.index
         return [
             other
-            for other in self.pool(form)
+            for other in super().confusable(form)
             if other in self.usual
             and self.usual[other].pos == self.usual[form].pos
-            and self._is_content(other)
+            and self.is_content(other)
             and self._roles(form) <= self._roles(other)
             and self._root(other) != self._root(form)
             and not self.resources.are_variants(self.usual[form].lemma, self.usual[other].lemma)
@@ -124,8 +121,8 @@ class Semantic(_Analysed, RealWord):
         return options and super().fitting(sentence, position, options)
 
 
-class SameClass(Semantic):
-    """As `Semantic`, but the wrong word need not look like the right one."""
+class SameClass(_Analysed):
+    """Ostrogonac's protocol: any content word of the same morphological class and another lemma."""
 
     _POOL = 200
 
@@ -133,13 +130,13 @@ class SameClass(Semantic):
         super().prepare()
         self._by_class = _grouped(self.usual, lambda form: self.usual[form].tag)
 
-    def look_ahead(self, sentences: Sequence[Sentence]) -> None:
-        pass
-
-    def pool(self, form: str) -> Iterable[str]:
-        """A class can have thousands of words, so each form has a sample of its own."""
-        members = self._by_class[self.usual[form].tag]
-        return Random(form).sample(members, min(self._POOL, len(members)))
+    def confusable(self, form: str) -> Iterable[str]:
+        if not self.is_content(form):
+            return []
+        # A class can have thousands of words, so each form has a sample of its own.
+        own, members = self.usual[form], self._by_class[self.usual[form].tag]
+        pool = Random(form).sample(members, min(self._POOL, len(members)))
+        return [other for other in pool if self.is_content(other) and self.usual[other].lemma != own.lemma]
 
 
 class Inflection(_Analysed):
