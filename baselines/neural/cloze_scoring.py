@@ -1,5 +1,7 @@
 """Candidates under the cloze network: one pass for a sentence, and a dot product for each candidate."""
 
+from functools import lru_cache
+
 import numpy as np
 import torch
 
@@ -16,7 +18,8 @@ _BATCH_TOKENS = 4096
 class ClozeScorer(ContextScorer):
     def __init__(self, trained: TrainedCloze, lexicon: Lexicon) -> None:
         self._network, self._lexicon = trained.network, lexicon
-        self._ids: dict[str, int] = trained.tokenizer.get_vocab()
+        ids, config = trained.tokenizer.get_vocab(), trained.network.config
+        self._rows_of = lru_cache(maxsize=1 << 17)(lambda word: word_rows(word, ids.get(word, UNKNOWN), config))
 
     @torch.inference_mode()
     def gains(self, slots: Slots) -> np.ndarray:
@@ -35,7 +38,7 @@ class ClozeScorer(ContextScorer):
 
     def _vectors(self, words: list[str]) -> tuple[torch.Tensor, torch.Tensor]:
         network = self._network
-        rows = torch.tensor([word_rows(word, self._ids.get(word, UNKNOWN), network.config) for word in words])
+        rows = torch.from_numpy(np.array(list(map(self._rows_of, words))))
         ids = rows[:, 0]
         prior = torch.where(ids == UNKNOWN, network.config.unseen_log_prior, network.log_prior[ids])
         return network.embed(rows), network.word_bias(ids)[:, 0] + prior

@@ -59,7 +59,7 @@ class Pretrained:
 
 @dataclass(frozen=True)
 class EncoderSettings:
-    training_tokens: int = 300_000
+    training_tokens: int = 200_000
     max_epochs: int = 3
     learning_rate: float = 0.0002
     mask_share: float = 0.25

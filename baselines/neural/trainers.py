@@ -18,12 +18,13 @@ class Trainer:
     def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> list[dict[str, float]]:
         """Leaves a transformers model in the folder, and returns the validation losses."""
         from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
-        from .loop import Supervision, train
+        from .loop import CHECKPOINT, Supervision, train
 
         task = self.task(corpus, seed)
         history = train(task, seed, Supervision(folder, every, validation))
         task.network.save_pretrained(folder)
         task.tokenizer.save_pretrained(folder)
+        (folder / CHECKPOINT).unlink()
         return history
 
 

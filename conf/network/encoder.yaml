@@ -5,7 +5,7 @@ revision: null
 device: auto
 window: 128
 batch_tokens: 512
-training_tokens: 300_000
+training_tokens: 200_000
 max_epochs: 3
 learning_rate: 0.0002
 mask_share: 0.25

@@ -36,31 +36,16 @@ def _parse(arguments: Sequence[str]) -> argparse.Namespace:
     parser = _Parser(prog="spellbench", description="A benchmark for spelling and semantic errors.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    run = commands.add_parser(
-        "run",
-        help="fit, tune and score systems, and print the comparison",
-        epilog=_RUN_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    run.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides; commas make a sweep")
+    def with_overrides(name: str, help: str, examples: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(name, help=help, epilog=examples, formatter_class=argparse.RawTextHelpFormatter)
+        command.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+        return command
+
+    run = with_overrides("run", "fit, tune and score systems, and print the comparison", _RUN_EXAMPLES)
     run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
-
-    generate = commands.add_parser(
-        "generate",
-        help="turn a clean corpus into a test set with a data card",
-        epilog=_GENERATE_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    generate.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
-
-    train = commands.add_parser(
-        "train",
-        help="train a masked LM on a corpus, and save it in transformers' format",
-        epilog=_TRAIN_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
-    )
-    train.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+    generate = with_overrides("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
+    train = with_overrides("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
 
     check = commands.add_parser("check", help="find the errors in your own text")
     check.add_argument("file", metavar="FILE", help="a text file, or - for standard input")

@@ -13,7 +13,6 @@ from .inputs import open_corpus
 
 FORMAT = 1
 RECORD = "training.json"
-_CHECKPOINT = "checkpoint.safetensors"
 
 
 def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
@@ -34,7 +33,6 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     if _claim(folder, record):
         history = trainer.train(split.train, validation, folder, config["checkpoint_every"], config["seed"])
         write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
-    (folder / _CHECKPOINT).unlink(missing_ok=True)
     return folder
 
 
