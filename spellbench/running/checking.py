@@ -18,7 +18,7 @@ from .predicting import accepted, predict
 DEFAULT_MODEL = "cascade-light"
 _LINE_END = re.compile(r"\r\n?|\n")
 # A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
-_PARAGRAPH_END = re.compile(r"(?:\r\n?|\n)(?:[ \t]*(?:\r\n?|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
+_PARAGRAPH_END = re.compile(r"(?:\r\n?+|\n)(?:[ \t]*(?:\r\n?+|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
 _CODE = re.compile(r"^```.*?^```|`[^`\n]+`", re.MULTILINE | re.DOTALL)
 _BEFORE_CODE, _AFTER_CODE = re.compile(r"(?:[/\\=<$%&~^]|\w\.|--)\Z"), re.compile(r"[/\\=(>]|\.\w| n['’]t")
 _SLIP_SHARE = 0.05  # even a common misspelling is rarer than this, against the right word

@@ -55,3 +55,15 @@ def test_the_default_model_mends_typos_and_leaves_the_rest_alone():
     )
     assert checker.check(fine) == []
     assert checker.check("") == []
+
+
+def test_a_wrapped_line_continues_its_sentence(toy_file):
+    checker = Checker("identity", [f"corpus.path={toy_file}"])
+    text = "One\r\ntwo. Three\r\n\r\nfour\n- five `six` seven"
+    assert [text[slice(*span)] for span in checker._sentence_spans(text)] == [
+        "One\r\ntwo.",
+        "Three",
+        "four",
+        "- five",
+        "seven",
+    ]
