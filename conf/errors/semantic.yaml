@@ -5,4 +5,4 @@ defaults:
 
 name: semantic
 kinds: {semantic: 1}
-clean_share: 0.7  # most sentences have no word with a fitting neighbour
+clean_share: 0.75  # most sentences have no word with a fitting neighbour

@@ -71,9 +71,9 @@ class Analyser:
         return simplemma.is_known(form, lang=self.language.simplemma)
 
     def roles(self, form: str, analysis: Analysis) -> frozenset[str]:
-        """Every grammatical role that the form may have. A word with all of them can take its place."""
-        shape = self.language.rewrite("shapes.txt", form) if self.language.rules("shapes.txt") else ""
-        return frozenset([f"{analysis.pos} {analysis.tag} {shape}"])
+        """Every grammatical role that the form may have, or none if unsure. A word with them all can stand in."""
+        shape = self.language.rewrite("shapes.txt", form) if self.language.rules("shapes.txt") else "any"
+        return frozenset([f"{analysis.pos} {analysis.tag} {shape}"] if shape else [])
 
     def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
         return [

@@ -16,6 +16,7 @@ from .kind import ErrorKind
 
 _SHORTEST_WORD = 2  # any letter is one edit from any other
 _SHORTEST_CONTENT_WORD = 3
+_TELLING = ("NOUN", "VERB")  # another adjective or adverb mostly changes the sense without spoiling it
 _LEAST_FIT = 0.2  # how often a wrong word must have these neighbours, against the right word
 _NEAR_SYNONYMS = 0.11  # words whose topics are this alike can often stand for each other
 
@@ -94,7 +95,7 @@ class Semantic(_Analysed, RealWord):
         self._shares = cache(resources.neighbour_shares)
 
     def confusable(self, form: str) -> Iterable[str]:
-        if not self.is_content(form):
+        if not self.is_content(form) or self.usual[form].pos not in _TELLING or not self._roles(form):
             return []
         index = self.resources.vocabulary.index
         return [
