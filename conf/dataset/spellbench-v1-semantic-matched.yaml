@@ -9,4 +9,4 @@ split:
 
 dataset:
   name: spellbench-v1-semantic-matched
-  fingerprint: "01b580fff4206263e4fd168a"
+  fingerprint: "e298e2ad364318f8d3ccc54b"

@@ -9,4 +9,4 @@ split:
 
 dataset:
   name: spellbench-v1-semantic
-  fingerprint: "c0b74810080e841db037b894"
+  fingerprint: "6d4ef18aab20948703fa6ee3"
