@@ -77,9 +77,10 @@ class Cascade(Model):
         self._lattices = Lattices(training, self._search_settings)
         cloze = self._cloze and cloze_scorer(training, *self._cloze)
         self._evidence = Evidence(training, cloze, self._cooccurrence)
-        self._rescorer = scorer and rescoring.Rescorer(
-            scorer, training.language, self._lattices.spelling, self._doubt, self._shortlist
-        )
+        self._rescorer: rescoring.Rescorer | None = None
+        if scorer is not None:
+            spelling = self._lattices.spelling
+            self._rescorer = rescoring.Rescorer(scorer, training.language, spelling, self._doubt, self._shortlist)
         settings: list[object] = [asdict(self._search_settings), self._source and asdict(self._source), self._cloze]
         settings += [self._doubt, self._shortlist, self._lookahead, self._cooccurrence, self._regularisation]
         self.weights = cached(Weights, [training, settings], lambda: self._learn(training))

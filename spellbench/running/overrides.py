@@ -66,8 +66,10 @@ def _path_value(key: str, value: str) -> str:
     if value.startswith("[") and value.endswith("]"):
         return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
     items = value.split(",")
-    is_sweep = all(map(_exists, items)) or key.endswith(("checkpoint", "rescorer"))  # hub ids are not files
-    return ",".join(map(_quoted, items)) if is_sweep else _quoted(value)
+    is_sweep = all(item == "null" or _exists(item) for item in items) or key.endswith(
+        ("checkpoint", "rescorer")
+    )  # hub ids are not files
+    return ",".join(item if item == "null" else _quoted(item) for item in items) if is_sweep else _quoted(value)
 
 
 def _exists(path: str) -> bool:

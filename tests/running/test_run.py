@@ -12,6 +12,7 @@ from omegaconf import OmegaConf
 from helpers import run_records, toy_pairs
 from spellbench import Finding, Model, score
 from spellbench.cli.main import main
+from spellbench.running.overrides import choices_of, parse_overrides
 from spellbench.running.predicting import accepted
 
 TIMINGS = ("sentences_per_second", "fit_seconds")
@@ -166,3 +167,8 @@ def test_the_manuals_own_model_runs_from_a_users_folder(tmp_path, toy):
         tmp_path / "out", f"--config-dir={tmp_path / 'mine'}", *toy, "model=unknown", "errors=nonword"
     )
     assert record["correction"]["f1"] > 0.8
+
+
+def test_null_in_a_sweep_over_paths_stays_null():
+    [override] = parse_overrides(["model.rescorer=null,some/model"])
+    assert choices_of(override) == ["model.rescorer=null", "model.rescorer='some/model'"]
