@@ -43,7 +43,7 @@ class CausalScorer(TextScorer):
         self._encoder = PieceEncoder(tokenizer)
         # The first word needs something to follow. A chat model's own opening token makes it expect a role.
         ids = (tokenizer.get_vocab().get("<|endoftext|>"), tokenizer.bos_token_id, tokenizer.eos_token_id, 0)
-        first = next(id for id in ids if id is not None)
+        first = next(id for id in ids if id is not None and id < network.get_input_embeddings().num_embeddings)
         self._opening = self._encoder.opening or (first,)
         self._room = min(window, getattr(network.config, "max_position_embeddings", window)) - len(self._opening)
         self._lookahead = self._room if lookahead is None else lookahead

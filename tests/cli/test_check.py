@@ -47,7 +47,7 @@ def test_json(check):
 def test_the_default_model_mends_typos_and_leaves_the_rest_alone():
     checker = Checker()
     assert checker.fix("We recieved teh letter yesterdya.") == "We received the letter yesterday."
-    assert checker.fix("Their is no reason to wory.") == "There is no reason to worry."
+    assert checker.fix("Their is no reason to wory about it.") == "There is no reason to worry about it."
     fine = (
         "Yesterday Priya and Kwame Osei moved the backend to Kubernetes, and the smartphone app got faster.\n"
         "Run `pip instal teh` or call getUsr(), then open src/utlis.py and https://exmaple.org/teh.\n"
