@@ -17,6 +17,7 @@ scheme: ${oc.select:dataset.scheme,exact}
 data: ${oc.env:SPELLBENCH_DATA,data}  # where the named public sets lie
 output: null  # outputs/<date and time>
 overwrite: false
+reuse: true  # take a finished cell from the cache; false measures its speed again
 paper: null
 
 # Shares of the corpus held out to generate errors in, and limits in sentences.

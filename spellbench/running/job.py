@@ -10,10 +10,11 @@ from omegaconf import DictConfig, OmegaConf
 from ..problems import InputError, first_line
 from ..reporting.console import log_to_terminal, show_row
 from ..reporting.results import CELL_RESULT, write_atomically, write_results
-from .cell import Record, run_cell
+from .cell import Record
 from .composing import model_config, resolved
 from .inputs import dataset_name
 from .predicting import ModelError
+from .reuse import run_or_reuse
 
 
 def run_job(composed: DictConfig) -> float:
@@ -31,7 +32,7 @@ def run_job(composed: DictConfig) -> float:
         "overrides": {line.partition("=")[0].lstrip("+"): line.partition("=")[2] for line in job.overrides.task},
     }
     try:
-        measurements, rows = run_cell(config, model_config)
+        measurements, rows = run_or_reuse(config, model_config)
         lines = (json.dumps(row, ensure_ascii=False, default=lambda number: number.item()) for row in rows)
         write_atomically(folder / "predictions.jsonl", "".join(f"{line}\n" for line in lines))
         record |= measurements

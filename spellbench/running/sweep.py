@@ -73,7 +73,7 @@ def _unchecked(override: Override) -> str:
 
 def _request(overrides: list[Override]) -> list[str]:
     """What was asked for, without the keys that only say how or where to run it."""
-    where = ("output", "overwrite", "hydra")
+    where = ("output", "overwrite", "reuse", "hydra")
     return sorted(str(o.input_line) for o in overrides if not o.key_or_group.startswith(where))
 
 

@@ -172,3 +172,18 @@ def test_the_manuals_own_model_runs_from_a_users_folder(tmp_path, toy):
 def test_null_in_a_sweep_over_paths_stays_null():
     [override] = parse_overrides(["model.rescorer=null,some/model"])
     assert choices_of(override) == ["model.rescorer=null", "model.rescorer='some/model'"]
+
+
+def test_a_finished_cell_is_reused_only_if_nothing_changed(tmp_path, toy_file):
+    text = tmp_path / "text.txt"
+    text.write_text(toy_file.read_text())
+
+    def speed(*overrides):
+        arguments = [f"corpus.path={text}", "model=trigram", "dataset=realword", "overwrite=true", *overrides]
+        return run_records(tmp_path / "out", *arguments)[0]["sentences_per_second"]
+
+    first = speed()
+    assert speed() == first
+    assert first not in (speed("reuse=false"), speed("lexicon.min_count=1"), speed("scheme=spellrueval"))
+    text.write_text(toy_file.read_text().replace("cake", "bake"))
+    assert speed() != first
