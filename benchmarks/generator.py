@@ -3,6 +3,7 @@
 python benchmarks/generator.py
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -32,6 +33,7 @@ def command(folder: Path, texts: list[str], copies: int) -> tuple[float, float]:
 
 
 def main() -> None:
+    gc.set_threshold(100_000)  # as the command line does
     with configs():
         config = resolved(compose([]))
     corpus = open_corpus(config)

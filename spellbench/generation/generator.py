@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from itertools import islice
 from random import Random
 from typing import NamedTuple, Protocol
@@ -102,36 +103,36 @@ class ErrorGenerator:
     def corrupt(self, batch: Batch) -> tuple[list[Pair], Tally]:
         """One pair for each sentence."""
         rng = Random(f"{self._seed} {batch.part} {batch.number}")
-        sentences = [self._language.sentence(*text) for text in batch.texts]
-        for kind in self.kinds.values():
-            kind.look_ahead(sentences)
-        errors, asked = self._place(sentences, rng)
+        errors, asked = self._place(batch.texts, rng)
         tally = Tally(asked=asked)
         pairs = []
-        for number, (sentence, own) in enumerate(zip(sentences, errors, strict=True), BATCH * batch.number + 1):
-            pairs.append(pair := _pair(f"{batch.part}-{number}", sentence, sorted(error.damage for error in own)))
-            tally.add(pair, sentence, self.resources)
+        for number, (text, own) in enumerate(zip(batch.texts, errors, strict=True), BATCH * batch.number + 1):
+            pairs.append(pair := _pair(f"{batch.part}-{number}", *text, sorted(error.damage for error in own)))
+            tally.add(pair, self.resources)
         return pairs, tally
 
-    def _place(self, sentences: list[Sentence], rng: Random) -> tuple[list[list[_Error]], int]:
+    def _place(self, texts: list[tuple[str, str]], rng: Random) -> tuple[list[list[_Error]], int]:
         """Sentences are tried in random order until the batch has its errors, so one with no place costs nothing."""
         settings, weights = self.settings, self.settings.weights
-        most_damaged = _rounded((1 - settings.share_left_clean) * len(sentences), rng)
+        # Only a sentence that is tried needs its tokens.
+        sentence_at = cache(lambda number: self._language.sentence(*texts[number]))
+        lengths = [len(self.resources.word_counts(text)) if settings.per_word else 0 for text, _ in texts]
+        most_damaged = _rounded((1 - settings.share_left_clean) * len(texts), rng)
         if settings.per_word is None:
             asked = _rounded(settings.per_sentence * most_damaged, rng)
         else:
-            asked = _rounded(settings.per_word * sum(len(s.word_positions) for s in sentences), rng)
+            asked = _rounded(settings.per_word * sum(lengths), rng)
         quotas = Counter(rng.choices(list(weights), list(weights.values()), k=asked))
-        errors: list[list[_Error]] = [[] for _ in sentences]
-        room = [_rounded(settings.per_sentence, rng) if settings.per_word is None else math.inf for _ in sentences]
+        errors: list[list[_Error]] = [[] for _ in texts]
+        room = [_rounded(settings.per_sentence, rng) if settings.per_word is None else math.inf for _ in texts]
         for _ in range(_ROUNDS):
             placed, damaged, is_full = [], sum(map(bool, errors)), set[int]()
-            for number in self._turns(sentences, rng) if quotas.total() else ():
+            for number in self._turns(lengths, rng) if quotas.total() else ():
                 own = errors[number]
                 limit = min(room[number], settings.max_per_sentence or math.inf)
                 if number in is_full or len(own) >= limit or (not own and damaged == most_damaged):
                     continue
-                if (error := self._one_error(sentences[number], own, quotas, rng)) is None:
+                if (error := self._one_error(sentence_at(number), own, quotas, rng)) is None:
                     is_full.add(number)
                     continue
                 damaged += not own
@@ -141,18 +142,18 @@ class ErrorGenerator:
                 if not quotas.total():
                     break
             if self.judge and placed:
-                verdicts = self.judge.makes_sense([(sentences[number].text, error.damage) for number, error in placed])
+                verdicts = self.judge.makes_sense([(texts[number][0], error.damage) for number, error in placed])
                 for number, error in (item for item, drops in zip(placed, verdicts, strict=True) if drops):
                     errors[number].remove(error)
                     quotas[error.damage.type] += 1
         return errors, asked
 
-    def _turns(self, sentences: list[Sentence], rng: Random) -> Iterable[int]:
+    def _turns(self, lengths: list[int], rng: Random) -> Iterable[int]:
         """A turn is a chance of one error: each word has one, or each sentence as many as it may have errors."""
         if self.settings.per_word is None:
-            order = rng.sample(range(len(sentences)), len(sentences))
+            order = rng.sample(range(len(lengths)), len(lengths))
             return (number for number in order for _ in range(math.ceil(self.settings.per_sentence)))
-        turns = [number for number, sentence in enumerate(sentences) for _ in sentence.word_positions]
+        turns = [number for number, words in enumerate(lengths) for _ in range(words)]
         rng.shuffle(turns)
         return turns
 
@@ -207,9 +208,9 @@ def _rounded(value: float, rng: Random) -> int:
     return math.floor(value + rng.random())
 
 
-def _pair(name: str, sentence: Sentence, damage: list[Edit]) -> Pair:
+def _pair(name: str, text: str, document: str, damage: list[Edit]) -> Pair:
     repairs, shift = [], 0
     for start, end, wrong, kind in damage:
-        repairs.append(Edit(start + shift, start + shift + len(wrong), sentence.text[start:end], kind))
+        repairs.append(Edit(start + shift, start + shift + len(wrong), text[start:end], kind))
         shift += len(wrong) - (end - start)
-    return Pair(name, sentence.document, apply_edits(sentence.text, damage), sentence.text, tuple(repairs))
+    return Pair(name, document, apply_edits(text, damage), text, tuple(repairs))

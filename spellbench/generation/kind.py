@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -19,9 +18,6 @@ class ErrorKind:
 
     def prepare(self) -> None:
         """Called once, before any text is corrupted."""
-
-    def look_ahead(self, sentences: Sequence[Sentence]) -> None:
-        """Called with each batch first, for work that is faster in bulk."""
 
     def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
         """What is typed in place of this token, or None if this kind has nothing for it. Use no other chance."""

@@ -2,7 +2,7 @@
 
 import operator
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache
 from random import Random
 
@@ -16,6 +16,7 @@ from .kind import ErrorKind
 
 _SHORTEST_WORD = 2  # any letter is one edit from any other
 _SHORTEST_CONTENT_WORD = 3
+_SEARCHED_IN_BULK = 20_000  # the most frequent words; one search for all is far faster than one for each
 _TELLING = ("NOUN", "VERB")  # another adjective or adverb mostly changes the sense without spoiling it
 _LEAST_FIT = 0.2  # how often a wrong word must have these neighbours, against the right word
 _NEAR_SYNONYMS = 0.11  # words whose topics are this alike can often stand for each other
@@ -47,9 +48,10 @@ class Replacement(ErrorKind):
 
 
 class RealWord(Replacement):
-    def look_ahead(self, sentences: Sequence[Sentence]) -> None:
-        forms = {form for sentence in sentences for form in sentence.forms}
-        self.resources.lexicon.neighbours(sorted(forms), self.resources.distance)
+    def prepare(self) -> None:
+        super().prepare()
+        lexicon = self.resources.lexicon
+        lexicon.neighbours(lexicon.forms[:_SEARCHED_IN_BULK], self.resources.distance)
 
     def confusable(self, form: str) -> Iterable[str]:
         lexicon, distance = self.resources.lexicon, self.resources.distance

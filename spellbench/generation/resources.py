@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -54,6 +55,15 @@ class Resources:
         self.vocabulary = self.corpus.derive(Vocabulary)
         self.lexicon = Lexicon(WordList.from_text(self.vocabulary, self.min_count), self.language)
         self._canonical: dict[str, str] = {}
+        self._chunk_counts = lru_cache(maxsize=1 << 17)(self._count_chunk)
+
+    def word_counts(self, text: str) -> list[int]:
+        """How often the corpus has each word of the text. Much faster than making its tokens."""
+        return list(chain.from_iterable(map(self._chunk_counts, text.split())))
+
+    def _count_chunk(self, chunk: str) -> list[int]:
+        piece = self.language.sentence(chunk)
+        return [self.vocabulary.count(piece.forms[at]) for at in piece.word_positions]
 
     def is_name(self, form: str) -> bool:
         return form in self._names

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from ..data.pairs import Pair
 from ..evaluation.counts import ratio
 from ..evaluation.threshold import best_threshold
-from ..text.sentences import Sentence
 from .resources import Resources
 from .settings import ErrorSettings
 
@@ -27,21 +26,21 @@ class Tally:
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))
 
-    def add(self, pair: Pair, clean: Sentence, resources: Resources) -> None:
+    def add(self, pair: Pair, resources: Resources) -> None:
+        counts_of = resources.word_counts
+        counts = counts_of(pair.source)
         self.sentences += 1
         self.clean += not pair.edits
-        self.words += len(clean.word_positions)
-        typed = resources.language.sentence(pair.source) if pair.edits else clean
-        if not (positions := typed.word_positions):
+        self.words += len(counts_of(pair.target) if pair.edits else counts)
+        self.kinds.update(edit.type for edit in pair.edits)
+        if not counts:
             return
-        counts = list(map(resources.vocabulary.count, map(typed.forms.__getitem__, positions)))
         least = min(counts)
         self.rarest[least] += 1
-        if pair.edits:
-            self.kinds.update(edit.type for edit in pair.edits)
-            start = typed.tokens[positions[counts.index(least)]].start
-            self.rarest_is_wrong[least] += any(edit.start <= start < edit.end for edit in pair.edits)
-            self.hits_by_lot += len(pair.edits) / len(positions)
+        self.hits_by_lot += len(pair.edits) / len(counts)
+        for start, end, _, _ in pair.edits:
+            place = counts.index(least) - len(counts_of(pair.source[:start]))
+            self.rarest_is_wrong[least] += 0 <= place < len(counts_of(pair.source[start:end]))
 
     @property
     def errors(self) -> int:
