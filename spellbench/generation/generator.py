@@ -167,7 +167,7 @@ class ErrorGenerator:
             while places:
                 first = places.pop(int(rng.random() * len(places)))
                 last = first + kind.tokens - 1
-                is_free = all(first - other.last >= gap or other.first - last >= gap for other in others)
+                is_free = not others or all(first - other.last >= gap or other.first - last >= gap for other in others)
                 if is_free and (damage := self._damage(kind, sentence, first, last, rng)):
                     return _Error(first, last, Edit(*damage, name))
         return None

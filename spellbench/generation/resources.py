@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import chain
 from typing import Self
 
 import numpy as np
@@ -59,7 +58,7 @@ class Resources:
 
     def word_counts(self, text: str) -> list[int]:
         """How often the corpus has each word of the text. Much faster than making its tokens."""
-        return list(chain.from_iterable(map(self._chunk_counts, text.split())))
+        return [count for counts in map(self._chunk_counts, text.split()) for count in counts]
 
     def _count_chunk(self, chunk: str) -> list[int]:
         piece = self.language.sentence(chunk)

@@ -31,16 +31,17 @@ class Tally:
         counts = counts_of(pair.source)
         self.sentences += 1
         self.clean += not pair.edits
-        self.words += len(counts_of(pair.target) if pair.edits else counts)
-        self.kinds.update(edit.type for edit in pair.edits)
-        if not counts:
-            return
-        least = min(counts)
-        self.rarest[least] += 1
-        self.hits_by_lot += len(pair.edits) / len(counts)
-        for start, end, _, _ in pair.edits:
-            place = counts.index(least) - len(counts_of(pair.source[:start]))
-            self.rarest_is_wrong[least] += 0 <= place < len(counts_of(pair.source[start:end]))
+        self.words += len(counts)
+        least = min(counts, default=None)
+        if least is not None:
+            self.rarest[least] += 1
+            self.hits_by_lot += len(pair.edits) / len(counts)
+        for start, end, right, kind in pair.edits:
+            wrong = counts_of(pair.source[start:end])
+            self.kinds[kind] += 1
+            self.words += len(counts_of(right)) - len(wrong)
+            if least is not None and least in wrong and least not in counts_of(pair.source[:start]):
+                self.rarest_is_wrong[least] += 1
 
     @property
     def errors(self) -> int:
