@@ -136,12 +136,17 @@ class ConfusionSets(Model):
     """A finding's score is the log odds of another member of the set against the typed word."""
 
     def __init__(
-        self, sets: str | None = None, frequent_pairs: int = 500, window: int = 3, min_count: int = 10
+        self,
+        sets: str | None = None,
+        frequent_pairs: int = 500,
+        window: int = 3,
+        min_count: int = 10,
+        encoding: str | None = None,
     ) -> None:
         check_number("model.frequent_pairs", frequent_pairs, 0, whole=True)
         check_number("model.window", window, 1, whole=True)
         check_number("model.min_count", min_count, 1, whole=True)
-        self._listed = None if sets is None else read_word_sets(sets)
+        self._listed = None if sets is None else read_word_sets(sets, encoding)
         self._frequent_pairs, self._window, self._min_count = frequent_pairs, window, min_count
 
     def fit(self, training: Training) -> None:

@@ -33,6 +33,7 @@ class BigramChannel(Model):
         smoothing: float = 0.5,
         max_errors: int | None = 2,
         threshold: float | None = 0.0,
+        encoding: str | None = None,
     ) -> None:
         check_number("model.no_error", no_error, 0.001, 0.999)
         check_number("model.unigram_weight", unigram_weight, 0)
@@ -42,7 +43,7 @@ class BigramChannel(Model):
             check_number("model.max_errors", max_errors, 1, whole=True)
         if threshold is not None:
             check_number("model.threshold", threshold, 0)
-        self._table = None if table is None else read_confusions(table)
+        self._table = None if table is None else read_confusions(table, encoding)
         self._typo_score = check_choice("model.typo_score", typo_score, ["outside", "inside"])
         self._no_error, self._unigram_weight = no_error, unigram_weight
         self._discount, self._smoothing, self._max_errors = discount, smoothing, max_errors
@@ -61,9 +62,10 @@ class BigramChannel(Model):
         findings: list[dict[int, Finding]] = [{} for _ in sentences]
         if len(slots):
             values, margins = self._compare(slots)
-            for slot in np.flatnonzero(margins > 0).tolist():
+            suspects = np.flatnonzero(margins > 0).tolist()
+            for slot, words in zip(suspects, slots.ranked(suspects, values), strict=True):
                 row, position = slots.sentence[slot], int(slots.position[slot])
-                suggestions = self._lexicon.spell(slots.ranked(slot, values))
+                suggestions = self._lexicon.spell(words)
                 kind = "real-word" if slots.is_known[slot] else "non-word"
                 findings[row][position] = Finding.at(sentences[row], position, margins[slot], suggestions, kind)
         return list(map(self._within_limit, findings))
@@ -101,8 +103,8 @@ class BigramChannel(Model):
             best = slots.best(values)
             margins = np.where(slots.is_known, best - unchanged, best + _NON_WORD_SCORE)
             chosen = as_typed.copy()
-            for slot in np.flatnonzero(margins > (self.threshold or 0)).tolist():
-                chosen[slot] = self._ids[slots.ranked(slot, values, 1)[0]]
+            changed = np.flatnonzero(margins > (self.threshold or 0)).tolist()
+            chosen[changed] = self._ids[[word for [word] in slots.ranked(changed, values, 1)]]
             if np.array_equal(windows[follows, 0], chosen[follows - 1]):
                 return values, margins
             windows[follows, 0] = chosen[follows - 1]

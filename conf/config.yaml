@@ -20,6 +20,11 @@ overwrite: false
 reuse: true  # take a finished cell from the cache; false measures its speed again
 paper: null
 
+isolate: true  # run cells in a process of their own; false suits a debugger, and lifts the three limits below
+timeout: 86400  # seconds for each cell
+max_memory_gb: null
+threads: null  # for each cell; null leaves it to the launcher
+
 # Shares of the corpus held out to generate errors in, and limits in sentences.
 split:
   seed: ${seed}  # also of the errors

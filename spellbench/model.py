@@ -34,8 +34,7 @@ class Finding(NamedTuple):
         cls, sentence: Sentence, position: int, score: float, suggestions: Sequence[str] = (), kind: str = ""
     ) -> Finding:
         """A finding on one token."""
-        token = sentence.tokens[position]
-        return cls(token.start, token.end, float(score), tuple(suggestions), kind)
+        return cls(*sentence.span(position), float(score), tuple(suggestions), kind)
 
 
 class Example(NamedTuple):
@@ -63,6 +62,10 @@ class Training:
     notes: list[str] = field(default_factory=list)
     pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
 
+    def uses_weights(self, checkpoint: str, revision: str = "an unknown revision") -> None:
+        """Declare what was learned outside this run. Such rows are ranked apart."""
+        self.pretrained.append({"checkpoint": checkpoint, "revision": revision})
+
     @property
     def language(self) -> Language:
         return self.corpus.language
@@ -89,6 +92,8 @@ class Model:
 
     corrects = True  # False for a detector, which gets no correction scores
     threshold: float | None = None  # the least score that counts; None lets the runner choose it
+    verbatim = False  # True if suggestions already have the case and script that they should
+    batch_size: int | None = 256  # sentences for each call of `predict`; None for all at once
 
     def fit(self, training: Training) -> None:
         """Learn what the model needs. `training.corpus.derive` caches the expensive parts."""

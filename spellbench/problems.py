@@ -11,6 +11,10 @@ class InputError(Exception):
     """Bad input or usage. The command line prints the message alone and exits with status 2."""
 
 
+class ModelError(Exception):
+    """A model broke the interface, or the program behind it failed."""
+
+
 def near_matches(name: str, known: Iterable[str]) -> str:
     """A clause to append to a message, or nothing when no name is close."""
     close = difflib.get_close_matches(name, sorted(known), n=3, cutoff=0.6)
@@ -34,22 +38,26 @@ def check_number(setting: str, value: object, low: float, high: float | None = N
 
 
 def existing_path(path: str | Path) -> Path:
-    path = Path(str(path)).expanduser()
-    if path.exists():
-        return path
+    try:
+        path = Path(str(path)).expanduser()
+        if path.exists():
+            return path
+    except (OSError, RuntimeError) as error:  # too long for a file name, out of bounds, or no such user
+        raise InputError(f"{str(path)[:200]}: {getattr(error, 'strerror', error)}") from error
     missing = next(part for part in [path, *path.parents] if part.parent.exists())
     siblings = [entry.name for entry in missing.parent.iterdir()] if missing.parent.is_dir() else []
     raise InputError(f"{path}: no such file or folder{near_matches(missing.name, siblings)}")
+
+
+def install_advice(extra: str) -> str:
+    return f'in the spellbench folder, run: pip install -c constraints.txt ".[{extra}]"'
 
 
 def import_extra(module: str, extra: str) -> ModuleType:
     try:
         return importlib.import_module(module)
     except ImportError as error:
-        raise InputError(
-            f"this needs {module}, which did not import ({error}); "
-            f'in the spellbench folder, run: pip install -c constraints.txt ".[{extra}]"'
-        ) from error
+        raise InputError(f"this needs {module}, which did not import ({error}); {install_advice(extra)}") from error
 
 
 def first_line(error: BaseException) -> str:

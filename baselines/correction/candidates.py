@@ -3,13 +3,22 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, compress, pairwise
 from typing import Self
 
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
-from spellbench.data.ragged import offsets_of
+from spellbench.data.ragged import expand, offsets_of, rank_in_group
 from spellbench.text.sentences import Sentence
+
+
+def words_of(sentences: Sequence[Sentence]) -> tuple[np.ndarray, list[str]]:
+    """Each word's sentence and position, as two rows, and its form."""
+    positions = [sentence.word_positions for sentence in sentences]
+    rows = np.repeat(np.arange(len(sentences)), list(map(len, positions)))
+    forms = chain.from_iterable(map(s.forms.__getitem__, own) for s, own in zip(sentences, positions, strict=True))
+    return np.stack([rows, np.fromiter(chain.from_iterable(positions), np.int64, len(rows))]), list(forms)
 
 
 @dataclass(frozen=True)
@@ -26,9 +35,8 @@ class Slots:
 
     @classmethod
     def of_neighbours(cls, sentences: Sequence[Sentence], lexicon: Lexicon, distance: int = 1) -> Self:
-        places = [(row, at) for row, sentence in enumerate(sentences) for at in sentence.word_positions]
-        forms = [sentences[row].forms[at] for row, at in places]
-        return cls.of_candidates(sentences, lexicon, places, lexicon.neighbours(forms, distance))
+        places, forms = words_of(sentences)
+        return cls._of(sentences, lexicon, places, forms, lexicon.neighbours(forms, distance))
 
     @classmethod
     def of_candidates(
@@ -38,18 +46,24 @@ class Slots:
         places: Sequence[tuple[int, int]],
         candidates: Sequence[np.ndarray],
     ) -> Self:
-        places = [place for place, words in zip(places, candidates, strict=True) if len(words)]
-        typed = [sentences[row].forms[at] for row, at in places]
-        sentence, position = np.array(places, dtype=np.int64).reshape(-1, 2).T
-        return cls(
-            sentences,
-            sentence,
-            position,
-            typed,
-            np.array([form in lexicon.index for form in typed], dtype=bool),
-            np.concatenate([np.empty(0, np.int64), *candidates]),
-            offsets_of([len(words) for words in candidates if len(words)]),
-        )
+        forms = [sentences[row].forms[at] for row, at in places]
+        return cls._of(sentences, lexicon, np.array(places, dtype=np.int64).reshape(-1, 2).T, forms, candidates)
+
+    @classmethod
+    def _of(
+        cls,
+        sentences: Sequence[Sentence],
+        lexicon: Lexicon,
+        places: np.ndarray,
+        forms: list[str],
+        candidates: Sequence[np.ndarray],
+    ) -> Self:
+        sizes = np.fromiter(map(len, candidates), np.int64, len(candidates))
+        kept = sizes > 0
+        typed = list(compress(forms, kept.tolist()))
+        is_known = np.fromiter(map(lexicon.index.__contains__, typed), bool, len(typed))
+        words = np.concatenate([np.empty(0, np.int64), *filter(len, candidates)])
+        return cls(sentences, places[0][kept], places[1][kept], typed, is_known, words, offsets_of(sizes[kept]))
 
     def __len__(self) -> int:
         return len(self.typed)
@@ -68,10 +82,23 @@ class Slots:
         places = self.sentence[kept], self.position[kept]
         return Slots(self.sentences, *places, typed, self.is_known[kept], self.words[candidates], offsets_of(counts))
 
-    def ranked(self, slot: int, scores: np.ndarray, limit: int = 5) -> list[int]:
-        """The lexicon ids of a slot's best candidates."""
-        own = self.candidates(slot)
-        return self.words[own][np.argsort(-scores[own], kind="stable")[:limit]].tolist()
+    def ranked(self, chosen: Sequence[int], scores: np.ndarray, limit: int = 5) -> list[list[int]]:
+        """For each chosen slot, the lexicon ids of its best candidates."""
+        slots = np.array(chosen, dtype=np.int64)
+        sizes = self.offsets[slots + 1] - self.offsets[slots]
+        owner, candidates = expand(self.offsets[slots], sizes)
+        order = np.lexsort((-scores[candidates], owner))
+        words = self.words[candidates[order][rank_in_group(owner) < limit]].tolist()
+        return [words[start:end] for start, end in pairwise(offsets_of(np.minimum(sizes, limit)).tolist())]
+
+    @cached_property
+    def is_name(self) -> np.ndarray:
+        starts = offsets_of([len(sentence.forms) for sentence in self.sentences])
+        marked = np.zeros(starts[-1], bool)
+        marked[
+            [start + at for start, s in zip(starts.tolist(), self.sentences, strict=False) for at in s.name_positions()]
+        ] = True
+        return marked[starts[self.sentence] + self.position]
 
     def best(self, scores: np.ndarray) -> np.ndarray:
         """The highest score in each slot."""

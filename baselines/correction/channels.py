@@ -11,9 +11,11 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.model import Example
 from spellbench.problems import InputError
 from spellbench.text.files import read_lines
+from spellbench.text.tidying import tidy
 
 from .candidates import Slots
 
+_COMMON_WORDS = 20_000  # whose neighbours are found at once, which is quicker than as they turn up
 WORD_START = ">"
 # Typed letters and intended letters, as in Kernighan, Church and Gale: ("t", "te") is an e left out after t.
 Confusion = tuple[str, str]
@@ -30,14 +32,17 @@ class UniformChannel(Channel):
 
     def __init__(self, lexicon: Lexicon) -> None:
         self._lexicon = lexicon
-        self._variations = np.zeros(len(lexicon))
+        self._log_shares = np.full(len(lexicon), np.nan)
+        self._count_neighbours(np.argsort(-lexicon.frequencies, kind="stable")[:_COMMON_WORDS])
+
+    def _count_neighbours(self, words: np.ndarray) -> None:
+        near = self._lexicon.neighbours([self._lexicon.forms[word] for word in words.tolist()])
+        self._log_shares[words] = -np.log([max(1, len(own)) for own in near])
 
     def log_probs(self, slots: Slots) -> np.ndarray:
-        new = np.unique(slots.words[self._variations[slots.words] == 0])
-        near = self._lexicon.neighbours([self._lexicon.forms[word] for word in new])
-        self._variations[new] = [max(1, len(words)) for words in near]
+        self._count_neighbours(np.unique(slots.words[np.isnan(self._log_shares[slots.words])]))
         # A non-word is not among those neighbours, and every candidate has about as many non-words near it.
-        return np.where(slots.is_known[slots.slot_of_candidate], -np.log(self._variations[slots.words]), 0)
+        return self._log_shares[slots.words] * slots.is_known[slots.slot_of_candidate]
 
 
 class ConfusionChannel(Channel):
@@ -101,10 +106,10 @@ def confusions(typed: str, intended: str) -> Iterator[Confusion]:
             yield (without, with_letter) if shorter is typed else (with_letter, without)
 
 
-def read_confusions(path: str | Path) -> Counter[Confusion]:
+def read_confusions(path: str | Path, encoding: str | None = None) -> Counter[Confusion]:
     """Lines of `typed|intended count`."""
     counts: Counter[Confusion] = Counter()
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(map(tidy, read_lines(path, encoding)), 1):
         if line.strip():
             pair, _, count = line.rstrip().replace("\t", " ").rpartition(" ")
             typed, bar, intended = pair.partition("|")

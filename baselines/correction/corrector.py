@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spellbench.data.encoded import EncodedText
-from spellbench.data.ragged import rank_in_group
+from spellbench.data.ragged import offsets_of, rank_in_group
 from spellbench.model import Example, Finding, Model, Training
 from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
@@ -17,9 +17,12 @@ from .candidates import ContextScorer, Slots
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
 
 _NEGLIGIBLE = 1e-4
+_IMPOSSIBLE = -1e300  # stands in for the logarithm of 0 in a difference
 _REACH = 2  # an error makes its neighbours look wrong too, so words this close compete to explain it
 _BATCH = 256
 _CLASSES = 4  # in the lexicon or not, times name-like or not
+
+_Place = tuple[int, int, bool]  # a slot, its position, and whether its word is in the lexicon
 
 
 class _Evidence(NamedTuple):
@@ -105,11 +108,13 @@ class ChannelCorrector(Model):
         log_odds = self._gains(slots, remember) + self._channel.log_probs(slots)
         if self._rate_per == "sentence":
             lengths = np.array([len(sentence.word_positions) for sentence in sentences])
-            log_odds -= np.log(lengths[slots.sentence[slots.slot_of_candidate]])
-        places = zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)
-        is_name = np.array([sentences[row].looks_like_name(at) for row, at in places])
-        total = np.logaddexp.reduceat(log_odds, slots.offsets[:-1])
-        return _Evidence(slots, log_odds, slots.best(log_odds), total, 2 * ~slots.is_known + is_name)
+            log_odds -= np.log(lengths[slots.sentence])[slots.slot_of_candidate]
+        best = slots.best(log_odds)
+        level = np.maximum(best, _IMPOSSIBLE)
+        total = best + np.log(
+            np.add.reduceat(np.exp(log_odds - level[slots.slot_of_candidate]), slots.offsets[:-1]).clip(1)
+        )
+        return _Evidence(slots, log_odds, best, total, 2 * ~slots.is_known + slots.is_name)
 
     def _fit_error_rates(self, tuning: Sequence[Example]) -> None:
         """For each class of word, the rate at which the expected errors of the tuning pairs are the real ones."""
@@ -135,37 +140,39 @@ class ChannelCorrector(Model):
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         slots, log_odds, best, total, word_class = self._evidence(sentences)
         best, total = best + self._log_rates[word_class], total + self._log_rates[word_class]
-        plausible: list[list[int]] = [[] for _ in sentences]
-        for slot in np.argsort(-best, kind="stable")[: np.count_nonzero(best > np.log(_NEGLIGIBLE))].tolist():
-            plausible[slots.sentence[slot]].append(slot)
-        return [
-            [
-                Finding.at(
-                    sentence,
-                    slots.position[slot],
-                    np.exp(best[slot] - np.logaddexp.reduce(total[rivals], initial=0)),
-                    self.lexicon.spell(slots.ranked(slot, log_odds)),
-                    "real-word" if slots.is_known[slot] else "non-word",
-                )
-                for slot, rivals in self._winners(slots, ranked)
-            ]
-            for sentence, ranked in zip(sentences, plausible, strict=True)
-        ]
+        ranked = np.argsort(-best, kind="stable")[: np.count_nonzero(best > np.log(_NEGLIGIBLE))]
+        plausible: list[list[_Place]] = [[] for _ in sentences]
+        places = zip(ranked.tolist(), slots.position[ranked].tolist(), slots.is_known[ranked].tolist(), strict=True)
+        for row, place in zip(slots.sentence[ranked].tolist(), places, strict=True):
+            plausible[row].append(place)
+        winners = [(row, *winner) for row, own in enumerate(plausible) for winner in self._winners(own)]
+        chosen = [place[0] for _, place, _ in winners]
+        sizes = offsets_of([len(rivals) for *_, rivals in winners])
+        totals = np.logaddexp.reduceat(total[[slot for *_, rivals in winners for slot in rivals]], sizes[:-1])
+        scores = np.exp(best[chosen] - np.logaddexp(totals, 0)).tolist()
+        findings: list[list[Finding]] = [[] for _ in sentences]
+        for (row, (_, at, is_known), _), score, words in zip(
+            winners, scores, slots.ranked(chosen, log_odds), strict=True
+        ):
+            kind = "real-word" if is_known else "non-word"
+            findings[row].append(Finding.at(sentences[row], at, score, self.lexicon.spell(words), kind))
+        return findings
 
-    def _winners(self, slots: Slots, ranked: list[int]) -> list[tuple[int, list[int]]]:
-        """The slots to report, each with all those that would explain the same error, itself too."""
-        winners: list[tuple[int, list[int]]] = []
+    def _winners(self, ranked: list[_Place]) -> list[tuple[_Place, list[int]]]:
+        """The places to report, each with all the slots that would explain the same error, its own too."""
+        winners: list[tuple[_Place, list[int]]] = []
         claimed: dict[int, list[int]] = {}
         real_words: list[list[int]] = []
-        for slot in ranked:
-            position, is_known = int(slots.position[slot]), slots.is_known[slot]
+        limit = self._edit_limit
+        for place in ranked:
+            slot, position, is_known = place
             if is_known and position in claimed:
                 claimed[position].append(slot)
-            elif is_known and len(real_words) == self._edit_limit:
+            elif is_known and len(real_words) == limit:
                 real_words[-1].append(slot)
             else:
                 rivals = [slot]
-                winners.append((slot, rivals))
+                winners.append((place, rivals))
                 claimed |= dict.fromkeys(range(position - _REACH, position + _REACH + 1), rivals)
                 real_words += [rivals] if is_known else []
         return winners

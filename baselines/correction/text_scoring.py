@@ -8,6 +8,7 @@ import numpy as np
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.text.edits import match_case
+from spellbench.text.tidying import tidy
 
 from .candidates import ContextScorer, Slots
 
@@ -31,7 +32,8 @@ class Gap(NamedTuple):
     @classmethod
     def in_text(cls, text: str, start: int, end: int, options: Sequence[str]) -> "Gap":
         """Language models learned from ordinary prose, so tokenised text is put back as they know it."""
-        before, after = text[max(0, start - _REACH) : start], text[end : end + _REACH]
+        before, after = tidy(text[max(0, start - _REACH) : start]), tidy(text[end : end + _REACH])
+        options = list(map(tidy, options))
         if not _TOKENISED.search(before + "a" + after):
             return cls(before, options, after)
         before, after = (_LONE_I.sub("I", _INSERTED_SPACE.sub("", side)) for side in (f"{before}a", f"a{after}"))

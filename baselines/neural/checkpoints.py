@@ -17,7 +17,7 @@ from .cloze import FORMAT, ClozeConfig
 from .settings import Pretrained
 
 _HUB_PATIENCE = 5  # seconds
-_AUTO_CLASSES = {"masked": "AutoModelForMaskedLM", "causal": "AutoModelForCausalLM"}
+_AUTO_CLASSES = {"masked": "AutoModelForMaskedLM", "causal": "AutoModelForCausalLM", "seq2seq": "AutoModelForSeq2SeqLM"}
 
 transformers.logging.set_verbosity_error()
 transformers.logging.disable_progress_bar()
@@ -26,7 +26,7 @@ transformers.logging.disable_progress_bar()
 class Loaded(NamedTuple):
     network: Any
     tokenizer: Any
-    kind: str  # masked or causal
+    kind: str  # masked, causal or seq2seq
     revision: str  # the hub's commit, or a digest of local files
 
 
@@ -43,8 +43,9 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
         config = transformers.AutoConfig.from_pretrained(name, **where)
         own_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
         own_kind = "causal" if getattr(config, "is_decoder", False) else own_kind
-        if kind not in (None, own_kind):
-            raise InputError(f"{source.checkpoint}: not a {kind} language model")
+        own_kind = "seq2seq" if config.is_encoder_decoder else own_kind  # BART is listed as a masked LM too
+        if own_kind not in ([kind] if kind else ["masked", "causal"]):
+            raise InputError(f"{source.checkpoint}: not a {kind or 'masked or causal'} language model")
         pickles = {} if path.is_file() else {"use_safetensors": True}
         dtype = torch.float32 if source.dtype == "int8" else getattr(torch, source.dtype)
         with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch

@@ -24,7 +24,7 @@ def load_for(training: Training, source: Pretrained, kind: str | None) -> "Loade
     from .checkpoints import load
 
     loaded = load(source, kind)
-    training.pretrained.append({"checkpoint": source.checkpoint, "revision": loaded.revision})
+    training.uses_weights(source.checkpoint, loaded.revision)
     return loaded
 
 

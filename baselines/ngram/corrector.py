@@ -2,6 +2,7 @@
 
 from spellbench.model import Training
 from spellbench.problems import check_number, existing_path
+from spellbench.storage.digests import file_digest
 
 from ..correction.candidates import ContextScorer
 from ..correction.corrector import ChannelCorrector
@@ -11,6 +12,8 @@ from .scoring import NgramScorer
 
 
 class NgramCorrector(ChannelCorrector):
+    batch_size = 1024  # it is quick enough for numpy's cost of each call to show
+
     def __init__(
         self,
         order: int = 3,
@@ -25,5 +28,7 @@ class NgramCorrector(ChannelCorrector):
         self._arpa = None if arpa is None else existing_path(arpa)
 
     def make_scorer(self, training: Training) -> ContextScorer:
+        if self._arpa:
+            training.uses_weights(str(self._arpa), f"sha256:{file_digest(self._arpa)[:12]}")
         model = read_arpa(self._arpa) if self._arpa else training.corpus.derive(KneserNey, order=self._order)
         return NgramScorer(model, training.lexicon)

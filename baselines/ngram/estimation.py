@@ -21,6 +21,8 @@ class _Level(NamedTuple):
 
 
 class KneserNey(NgramModel):
+    lists_every_suffix = True
+
     @classmethod
     def build(cls, corpus: Corpus, order: int, discount: float | None = None, punctuation: bool = True) -> Self:
         text = corpus.derive(EncodedText)

@@ -18,6 +18,6 @@ class NgramScorer(ContextScorer):
     def gains(self, slots: Slots) -> np.ndarray:
         model = self._model
         windows = model.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
-        typed = model.score_windows(windows, windows[:, model.order - 1])
-        changed = model.score_windows(windows[slots.slot_of_candidate], self._ids[slots.words])
-        return (changed - typed[slots.slot_of_candidate]) * math.log(10)
+        centres = np.concatenate([windows[:, model.order - 1], self._ids[slots.words]])
+        scores = model.score_windows(windows, centres, np.concatenate([np.arange(len(slots)), slots.slot_of_candidate]))
+        return (scores[len(slots) :] - scores[slots.slot_of_candidate]) * math.log(10)

@@ -1,4 +1,4 @@
-# your own text: plain, CoNLL-U, JSONL or parquet; a file, a folder or a list
+# your own text: plain, CoNLL-U, JSONL, parquet or a table; a file, a folder or a list
 _target_: spellbench.data.corpus_sources.files
 name: null
 path: ???
@@ -6,3 +6,4 @@ encoding: null
 documents: auto  # or blank-line, file
 column: text
 split: train  # of a saved datasets folder
+wrapped: null  # whether the lines of a paragraph are to be joined; null tells by their lengths

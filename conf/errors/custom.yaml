@@ -23,6 +23,7 @@ min_count: 3  # in the corpus, of a wrong real word
 also_change: []  # names, numbers, urls, punctuation
 sets: null  # the file of confusion-set
 pairs: null  # the natural errors of learned
+encoding: null  # of those two files
 
 filter:
   _target_: spellbench.baselines.neural.sense_filter.SenseFilter

@@ -4,3 +4,4 @@ wordfreq: false
 trusted_frequency: 3e-6
 hunspell: null
 word_lists: []
+encoding: null  # of the word lists

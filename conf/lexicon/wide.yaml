@@ -4,3 +4,4 @@ wordfreq: true
 trusted_frequency: 3e-6
 hunspell: null
 word_lists: []
+encoding: null  # of the word lists

@@ -2,6 +2,7 @@
 _target_: spellbench.baselines.degraaf.BigramChannel
 name: bigram-channel
 table: null  # confusion counts; null learns them from the tuning pairs
+encoding: null  # of that file
 no_error: 0.8
 unigram_weight: 0.3
 typo_score: outside  # or inside: where the 0.8 stands in the logarithm

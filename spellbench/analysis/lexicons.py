@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path
 from typing import Any, Self
 
 import numpy as np
@@ -15,7 +14,7 @@ from ..data.lexicon import Lexicon, WordList
 from ..languages.language import Language
 from ..problems import InputError, check_number, existing_path, first_line, import_extra
 from ..storage.digests import digest, file_digest, package_version
-from ..text.files import read_lines
+from ..text.files import read_word_list
 from ..text.tokens import Kind, tokenise
 from .analyser import Analyser
 
@@ -31,6 +30,7 @@ class LexiconSources:
     trusted_frequency: float = 3e-6
     hunspell: str | None = None
     word_lists: Sequence[str] = ()
+    encoding: str | None = None
 
     def __post_init__(self) -> None:
         check_number("lexicon.min_count", self.min_count, 1, whole=True)
@@ -46,7 +46,7 @@ class LexiconSources:
     def fingerprint(self) -> str:
         files = [file_digest(existing_path(path)) for path in [*self._hunspell_files, *self.word_lists]]
         wordfreq = self.wordfreq and package_version("wordfreq")
-        return digest([self.min_count, wordfreq, self.trusted_frequency, files])
+        return digest([self.min_count, wordfreq, self.trusted_frequency, files, self.encoding])
 
     def lexicon(self, corpus: Corpus, analyser: Callable[[], Analyser]) -> Lexicon:
         """The analyser is made only if it is needed: some take seconds to load."""
@@ -125,7 +125,7 @@ def _web_frequencies(language: Language) -> dict[str, float]:
 
 def _listed_words(sources: LexiconSources) -> Iterator[str]:
     for path in sources.word_lists:
-        yield from (line.split()[0] for line in read_lines(Path(path)) if line.strip())
+        yield from read_word_list(path, sources.encoding)
     if dictionary := sources.hunspell_dictionary:
         # A stem that needs an affix, or is forbidden, is listed but is no word.
         yield from filter(dictionary.lookup, (entry.stem for entry in dictionary.dic.words))

@@ -5,7 +5,9 @@ from argparse import Namespace
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import printable
 from ..running.checking import Checker
-from ..text.files import decode, read_text
+from ..text.decoding import decode
+from ..text.files import read_text
+from ..text.tidying import check_lines
 
 _CONTEXT = 30  # characters on each side
 FORMAT = 1
@@ -17,14 +19,16 @@ def main(options: Namespace) -> int:
         name, text = "<stdin>", "".join(decode(sys.stdin.buffer, "<stdin>", options.encoding))
     else:
         name, text = options.file, read_text(options.file, options.encoding)
+    check_lines(text, name)
     checker = Checker(options.model, options.set, options.threshold, options.config_dir)
+    checker.warn_of_other_script(text, name)
     if options.fix:
-        sys.stdout.buffer.write(checker.fix(text).encode())  # as bytes, so that line ends stay as they are
+        sys.stdout.buffer.write(checker.fix(text, name).encode())  # as bytes, so that line ends stay as they are
     elif options.json:
-        findings = [problem._asdict() for problem in checker.check(text)]
+        findings = [problem._asdict() for problem in checker.check(text, name)]
         print(json.dumps({"format": FORMAT, "file": name, "findings": findings}, ensure_ascii=False, indent=1))
     else:
-        for line, column, start, end, word, suggestions, _, _ in checker.check(text):
+        for line, column, start, end, word, suggestions, _, _ in checker.check(text, name):
             before = text[max(0, start - _CONTEXT, start - column + 1) : start]
             after = text[end : end + _CONTEXT].partition("\n")[0]
             advice = f" -> {', '.join(suggestions)}" if suggestions else ""

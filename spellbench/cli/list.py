@@ -1,16 +1,26 @@
 from argparse import Namespace
 from importlib.resources import files
+from pathlib import Path
+
+from ..problems import check_choice, existing_path
+from ..reporting.layout import printable
+from ..running.plugins import plugged_config_packages, plugged_models
 
 _GROUPS = ("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon", "experiment", "network")
 
 
 def main(options: Namespace) -> int:
     """Each config describes itself in its first comment."""
-    for group in _GROUPS:
+    folders = [Path(str(files(package))) for package in ["spellbench.conf", *plugged_config_packages()]]
+    folders[1:1] = [existing_path(options.config_dir)] if options.config_dir else []
+    for group in [check_choice("group", options.group, _GROUPS)] if options.group else _GROUPS:
+        choices = {name: node["_target_"] for name, node in plugged_models().items()} if group == "model" else {}
+        for file in (file for folder in reversed(folders) for file in (folder / group).glob("*.yaml")):
+            lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
+            choices[file.stem] = next(
+                (line[2:] for line in lines if line.startswith("# ") and "@package" not in line), ""
+            )
         print(f"{group}=")
-        configs = {file.name.removesuffix(".yaml"): file for file in (files("spellbench.conf") / group).iterdir()}
-        for name in sorted(configs):
-            lines = configs[name].read_text(encoding="utf-8").splitlines()
-            about = next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")
-            print(f"  {name:30}{about}")
+        for name in sorted(choices):
+            print(f"  {printable(name):31} {printable(choices[name])}".rstrip())
     return 0

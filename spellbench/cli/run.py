@@ -3,7 +3,8 @@ from argparse import Namespace
 
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_text, printable
-from ..reporting.tables import tables
+from ..reporting.run_report import REPORT
+from ..reporting.tables import main_tables
 from ..running.sweep import run
 
 
@@ -13,7 +14,7 @@ def main(options: Namespace) -> int:
     if options.json:
         print((folder / "results.json").read_text(encoding="utf-8"), end="")
     else:
-        for table in tables(records, paper):
+        for table in main_tables(records, paper):
             print(f"\n{as_text(table)}", flush=True)
 
     failed = [record for record in records if record["status"] != "ok"]
@@ -21,7 +22,7 @@ def main(options: Namespace) -> int:
         models = dict.fromkeys(record["model"] for record in failed if record["error"] == cause)
         print("spellbench:", printable(f"{', '.join(models)}: {cause}"), file=sys.stderr)
     if len(failed) < len(records):
-        print(f"\nResults are in {printable(str(folder))}", file=sys.stderr)
+        print(f"\nResults are in {printable(str(folder))}; open {REPORT} there", file=sys.stderr)
     elif all(record["bad_input"] for record in failed):
         return 2
     return 1 if failed else 0

@@ -2,26 +2,33 @@ import json
 from argparse import Namespace
 from pathlib import Path
 
-from ..evaluation.scoring import score
+from ..evaluation.counts import METRICS, Counts
+from ..evaluation.scoring import sentence_counts
+from ..evaluation.statistics import intervals
 from ..problems import InputError
+from ..reporting.console import log_to_terminal
+from ..reporting.figures import HEADERS, QUALITY, shown, shown_interval
 from ..reporting.layout import Table, as_text
-from ..reporting.tables import FIGURES, shown
-from ..text.files import parallel_lines
+from ..text.parallel import parallel_lines
 
 
 def main(options: Namespace) -> int:
+    log_to_terminal()
     paths = [Path(path) for path in (options.source, options.target, options.prediction)]
     sources, targets, predictions = parallel_lines(paths, options.encoding)
     if not sources:
         raise InputError(f"{options.source}: no sentences in this file")
-    metrics = score(sources, targets, predictions, options.scheme)
+    counts = sentence_counts(sources, targets, predictions, options.scheme)
+    metrics = Counts.total(counts).metrics() | {"intervals": intervals(counts, list(METRICS))}
     if options.json:
         print(json.dumps(metrics, indent=1))
         return 0
-    figures = [path for path in FIGURES if path != "sentences_per_second"]
     title = (
         "{sentences} sentences; edits: {gold_edits} gold, {proposed_edits} proposed, {correct_edits} correct"
     ).format(**metrics)
-    row = [options.scheme, *(shown(metrics, path) for path in figures)]
-    print(as_text(Table(title, [("", "scheme"), *(FIGURES[path] for path in figures)], [row])))
+    rows = [
+        [options.scheme, *(shown(metrics, path) for path in QUALITY)],
+        ["95% interval", *(shown_interval(metrics, path) for path in QUALITY)],
+    ]
+    print(as_text(Table(title, [("", "scheme"), *(HEADERS[path] for path in QUALITY)], rows)))
     return 0

@@ -1,5 +1,6 @@
 """CoNLL-U, as far as spellbench needs it: text, word annotation and basic trees."""
 
+import re
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -8,9 +9,12 @@ from typing import NamedTuple
 from ..problems import InputError
 from ..text.files import stream_lines
 from ..text.sentences import Sentence
+from ..text.tidying import check_length, tidy
 from ..text.tokens import Kind
 
 ROOT = -1
+_NEW_DOCUMENT = re.compile(r"#\s*newdoc\b")
+_ID, _HEAD = re.compile(r"[0-9]{1,6}(?:[-.][0-9]{1,6})?"), re.compile(r"[0-9]{1,6}|_")
 CONTENT_POS = frozenset({"NOUN", "VERB", "ADJ", "ADV"})
 
 
@@ -38,7 +42,7 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
     rows: list[str] = []
     document = None
     for number, line in enumerate(chain(stream_lines(path, encoding), [""]), 1):
-        if line.startswith("# newdoc"):
+        if _NEW_DOCUMENT.match(line):
             document = line.partition("=")[2].strip() or f"{path.name}:{number}"
         elif line.startswith("#"):
             continue
@@ -46,8 +50,12 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
             _check_row(line, f"{path}:{number}")
             rows.append(line)
         elif rows:
-            joined = "\n".join(rows)
-            yield Block(parse_rows(joined)[0], joined, document)
+            joined = tidy("\n".join(rows))
+            text, words = parse_rows(joined)
+            check_length(text, f"{path}:{number - len(rows)}")
+            if not words:
+                raise InputError(f"{path}:{number - len(rows)}: this CoNLL-U sentence has no words")
+            yield Block(text, joined, document)
             rows, document = [], None
 
 
@@ -55,11 +63,9 @@ def _check_row(line: str, place: str) -> None:
     fields = line.split("\t")
     if len(fields) != 10:
         raise InputError(f"{place}: a CoNLL-U row has 10 tab-separated fields, this one has {len(fields)}")
-    if not fields[0].isdecimal():
-        first, _, last = fields[0].replace(".", "-").partition("-")
-        if not (first.isdecimal() and last.isdecimal()):
-            raise InputError(f"{place}: '{fields[0]}' is not a CoNLL-U word id")
-    if not (fields[6].isdecimal() or fields[6] == "_"):
+    if not _ID.fullmatch(fields[0]):
+        raise InputError(f"{place}: '{fields[0]}' is not a CoNLL-U word id")
+    if not _HEAD.fullmatch(fields[6]):
         raise InputError(f"{place}: '{fields[6]}' is not a CoNLL-U head")
 
 
@@ -75,7 +81,7 @@ def parse_rows(rows: str) -> tuple[str, list[Word]]:
         first, _, last = number.partition("-")
         if last or int(first) > multiword_until:
             start, end = len(text), len(text) + len(form)
-            text += form if "SpaceAfter=No" in misc else form + " "
+            text += form if "SpaceAfter=No" in misc.split("|") else form + " "
         if last:
             multiword_until = int(last)
         else:

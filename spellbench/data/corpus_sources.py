@@ -1,6 +1,8 @@
 """Where corpora come from: the `_target_`s of `conf/corpus/*.yaml`. Each yields documents as it reads."""
 
 import csv
+import logging
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
@@ -9,14 +11,19 @@ from pathlib import Path
 from ..languages.language import Language
 from ..problems import InputError, check_choice, existing_path, near_matches
 from ..text.files import format_of, package_file, read_json_lines, read_lines, stream_lines
+from ..text.tables import TABLE_FORMATS, column_names, read_table
+from ..text.tidying import LONGEST_WORD, check_characters, check_length, tidy
+from ..text.wrapping import Line, paragraphs
 from . import hugging_face
 from .conllu import read_conllu
 from .corpus import Document
 
+log = logging.getLogger(__name__)
 _FORMATS = ("txt", "text", "md", "conllu", "jsonl", "parquet")
 # A folder of this many files is taken to hold a document in each.
 _MANY_FILES = 10
 _PIECE = 1000  # sentences of a document that are held at once
+_LINE_END = re.compile(r"\r\n?|\n")
 
 
 def sotu(language: Language) -> Iterator[Document]:
@@ -25,7 +32,7 @@ def sotu(language: Language) -> Iterator[Document]:
     rows = csv.DictReader(read_lines(folder / "metadata.csv"))
     names = sorted(row["fileid"] for row in rows if row["is_sotu"] == "True")
     for name in names:
-        yield from _document(name, stream_lines(folder / "speeches" / f"{name}.txt"), language)
+        yield from _document(name, enumerate(stream_lines(folder / "speeches" / f"{name}.txt"), 1), language, name)
 
 
 def files(
@@ -35,9 +42,12 @@ def files(
     documents: str = "auto",
     column: str = "text",
     split: str = "train",
+    wrapped: bool | None = None,
 ) -> Iterator[Document]:
     check_choice("corpus.documents", documents, ["auto", "blank-line", "file"])
-    reader = _Reader(language, encoding, documents, column, split)
+    if wrapped not in (None, True, False):
+        raise InputError(f"corpus.wrapped must be true, false or null, not {wrapped!r}")
+    reader = _Reader(language, encoding, documents, column, split, wrapped)
     for item in path if isinstance(path, list | tuple) else [path]:
         read = reader.read(existing_path(str(item)))
         if (first := next(read, None)) is None:
@@ -59,6 +69,7 @@ class _Reader:
     documents: str
     column: str
     split: str
+    wrapped: bool | None
 
     def read(self, path: Path) -> Iterator[Document]:
         if not path.is_dir():
@@ -68,10 +79,7 @@ class _Reader:
             rows = splits.get("") or splits[check_choice("corpus.split", self.split, splits)]
             yield from _row_documents(rows, str(path), self.column, self.language)
         else:
-            inside = sorted(file for file in path.rglob("*") if _is_corpus_file(file.relative_to(path)))
-            inside = [file for file in inside if file.is_file()]
-            if not inside:
-                raise InputError(f"{path}: no file in this folder ends in .{', .'.join(_FORMATS)}")
+            inside = _corpus_files(path)
             whole = self.documents == "file" or (self.documents == "auto" and len(inside) >= _MANY_FILES)
             for file in inside:
                 yield from self._read_file(file, whole)
@@ -80,37 +88,78 @@ class _Reader:
         kind = format_of(path)
         if kind == "conllu":
             yield from _conllu_documents(path, self.encoding)
-        elif kind in ("jsonl", "parquet"):
-            is_json = kind == "jsonl"
-            rows = read_json_lines(path, self.encoding) if is_json else hugging_face.read_parquet(path)
-            yield from _row_documents(rows, str(path), self.column, self.language)
-        elif whole:
-            yield from _document(path.name, stream_lines(path, self.encoding), self.language)
+        elif kind in ("jsonl", "parquet", *TABLE_FORMATS):
+            yield from _row_documents(self._rows(path), str(path), self.column, self.language)
         else:
-            runs = groupby(stream_lines(path, self.encoding), key=lambda line: bool(line.strip()))
-            for number, lines in enumerate((run for has_text, run in runs if has_text), 1):
-                yield from _document(f"{path.name}#{number}", lines, self.language)
+            lines = self._in_own_script(paragraphs(stream_lines(path, self.encoding), self.wrapped), path)
+            if whole:
+                yield from _document(path.name, lines, self.language, str(path))
+                return
+            runs = groupby(lines, key=lambda line: bool(line[1].strip()))
+            for number, run in enumerate((run for has_text, run in runs if has_text), 1):
+                yield from _document(f"{path.name}#{number}", run, self.language, str(path))
+
+    def _rows(self, path: Path) -> hugging_face.Rows:
+        if format_of(path) in ("jsonl", "parquet"):
+            return (
+                read_json_lines(path, self.encoding) if format_of(path) == "jsonl" else hugging_face.read_parquet(path)
+            )
+        [name] = column_names([str(self.column)])
+        sheet = read_table(path, self.encoding, lambda names: name in names)
+        if sheet.header is None:
+            raise InputError(f"{path}:1: no column '{self.column}' (set corpus.column)")
+        return ((number, {self.column: text}) for number, [text] in sheet.cells([sheet.header.index(name)], path))
+
+    def _in_own_script(self, lines: Iterator[Line], path: Path) -> Iterator[Line]:
+        opening = list(islice(lines, 200))
+        if (number := self.language.first_in_other_script(opening)) is not None:
+            log.warning("%s:%d: this text is not in the script of language=%s", path, number, self.language.code)
+        return chain(opening, lines)
 
 
-def _is_corpus_file(path: Path) -> bool:
-    hidden = any(part.startswith(".") for part in path.parts)
-    return not hidden and format_of(path) in _FORMATS and path.stem.upper() not in ("README", "LICENSE")
+def _corpus_files(folder: Path) -> list[Path]:
+    files = [
+        file
+        for file in sorted(folder.rglob("*"))
+        if file.is_file()
+        and file.stem.upper() not in ("README", "LICENSE")
+        and not any(part.startswith(".") for part in file.relative_to(folder).parts)
+    ]
+    readable = [file for file in files if format_of(file) in _FORMATS]
+    if not readable:
+        raise InputError(f"{folder}: no file in this folder ends in .{', .'.join(_FORMATS)}")
+    if others := [file for file in files if format_of(file) not in _FORMATS]:
+        log.warning("%s: not read, for its ending (%d such files in the folder)", others[0], len(others))
+    return readable
 
 
-def _document(name: str, paragraphs: Iterable[str], language: Language) -> Iterator[Document]:
-    texts = chain.from_iterable(map(language.split_sentences, paragraphs))
+def _document(name: str, lines: Iterable[Line], language: Language, source: str) -> Iterator[Document]:
+    def sentences(line: Line) -> list[str]:
+        found = language.split_sentences(tidy(line[1]))
+        for sentence in found if len(line[1]) > LONGEST_WORD else ():
+            check_length(sentence, f"{source}:{line[0]}")
+        return found
+
+    texts = chain.from_iterable(map(sentences, lines))
     for number, piece in enumerate(iter(lambda: list(islice(texts, _PIECE)), [])):
         yield Document(name, piece, continues=number > 0)
 
 
 def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: Language) -> Iterator[Document]:
+    empty = []
     for number, row in rows:
         if column not in row:
             hint = near_matches(column, row) or f"; it has {', '.join(row)}"
             raise InputError(f"{source}:{number}: no column '{column}' (set corpus.column){hint}")
         if not isinstance(row[column], str | None):
             raise InputError(f"{source}:{number}: the column '{column}' does not hold text")
-        yield from _document(f"{Path(source).name}#{number}", (row[column] or "").splitlines(), language)
+        if not row[column]:
+            empty.append(number)
+        check_characters(row[column] or "", f"{source}:{number}")
+        lines = ((number, line) for line in _LINE_END.split(row[column] or ""))
+        yield from _document(f"{Path(source).name}#{number}", lines, language, source)
+    if empty:
+        log.warning("%s:%d: this row has no text (%d such rows)", source, empty[0], len(empty))
 
 
 def _conllu_documents(path: Path, encoding: str | None) -> Iterator[Document]:

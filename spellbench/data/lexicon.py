@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import filterfalse
 from typing import Self
 
 import numpy as np
@@ -63,16 +64,16 @@ class Lexicon:
         if distance not in self._searches:
             self._searches[distance] = NeighbourIndex(self.letters, distance)
         found = self._found.setdefault(distance, {})
-        if new := list({form: None for form in forms if form not in found}):
+        if new := list(dict.fromkeys(filterfalse(found.__contains__, forms))):
             letters = [self.language.writing.to_letters(form) for form in new]
             found.update(zip(new, self._searches[distance].search(letters), strict=True))
-        return [found[form] for form in forms]
+        return list(map(found.__getitem__, forms))
 
     def spelling_of(self, form: str) -> str:
         return self.spellings[self.index[form]] if form in self.index else form
 
     def spell(self, ids: Iterable[int]) -> tuple[str, ...]:
-        return tuple(self.spellings[number] for number in ids)
+        return tuple(map(self.spellings.__getitem__, ids))
 
     def ids_in(self, index: dict[str, int], missing: int) -> np.ndarray:
         """What each word is called in another vocabulary."""

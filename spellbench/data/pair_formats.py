@@ -1,7 +1,5 @@
 """The file formats of error sets."""
 
-import csv
-import io
 import logging
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -11,14 +9,31 @@ from typing import Any
 
 from ..problems import InputError
 from ..text.edits import Edit, apply_edits
-from ..text.files import format_of, parallel_lines, read_json_lines, read_lines, read_text
+from ..text.files import format_of, read_json_lines, read_lines
+from ..text.parallel import parallel_lines
+from ..text.tables import TABLE_FORMATS, column_names, read_table
+from ..text.tidying import read_sentence, tidy
 from . import hugging_face
+from .m2 import read_m2
 from .pairs import Pair
 
 log = logging.getLogger(__name__)
-_SOURCE_NAMES = ("source", "src", "input", "original", "incorrect", "noisy", "text", "sentence")
-_TARGET_NAMES = ("target", "tgt", "correction", "corrected", "correct", "gold", "reference", "output")
-_HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>\s*([^<>]*?)\s*</ERR>")
+SOURCE_NAMES = (
+    *("source", "src", "input", "original", "incorrect", "wrong", "noisy", "corrupted", "erroneous", "misspelled"),
+    *("text", "sentence"),
+)
+_TARGET_NAMES = ("target", "tgt", "correction", "corrected", "correct", "gold", "reference", "right", "clean", "output")
+_HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>([^<>]*)</ERR>")
+
+
+def find_column(names: list[str], chosen: str | None, usual: Iterable[str]) -> int | None:
+    """`names` are as `column_names` gives them. "Source text" will do for "source"."""
+    wanted = (
+        column_names([str(chosen)])
+        if chosen
+        else [name + more for name in usual for more in ("", " text", " sentence")]
+    )
+    return next((names.index(name) for name in wanted if name in names), None)
 
 
 @dataclass(frozen=True)
@@ -30,26 +45,24 @@ class PairReader:
 
     def read(self, path: Path) -> list[Pair]:
         readers: dict[str, Callable[[Path], Iterable[Pair]]] = {
-            "tsv": self._table,
-            "txt": self._table,
-            "csv": self._table,
+            **dict.fromkeys([*TABLE_FORMATS, "txt"], self._table),
             "jsonl": lambda file: self.from_rows(read_json_lines(file, self.encoding), str(file)),
             "parquet": lambda file: self.from_rows(hugging_face.read_parquet(file), str(file)),
-            "m2": self._m2,
+            "m2": lambda file: read_m2(file, self.encoding, self.annotator),
             "dat": self._holbrook,
         }
         if format_of(path) not in readers:
             raise InputError(f"{path}: a file of pairs must end in .{', .'.join(readers)}")
-        return _not_empty(list(readers[format_of(path)](path)), path)
+        return checked(readers[format_of(path)](path), str(path))
 
     def parallel(self, source: Path, target: Path) -> list[Pair]:
         lines = zip(*parallel_lines([source, target], self.encoding), strict=True)
         pairs = [Pair(str(number), "", *line) for number, line in enumerate(lines, 1) if "".join(line).strip()]
-        return _not_empty(pairs, source)
+        return checked(pairs, str(source))
 
     def from_rows(self, rows: hugging_face.Rows, name: str) -> Iterator[Pair]:
         for number, row in rows:
-            columns = self._columns(list(row))
+            columns = self._columns(column_names(list(row)))
             if columns is None:
                 raise InputError(f"{name}:{number}: {self._no_columns(row)}")
             source, target = (row[list(row)[column]] for column in columns)
@@ -58,14 +71,9 @@ class PairReader:
             edits = _checked_edits(row.get("edits") or [], source, target, f"{name}:{number}")
             yield Pair(str(row.get("id", number)), str(row.get("document") or ""), source, target, edits)
 
-    def _columns(self, header: list[str]) -> tuple[int, int] | None:
-        names = [name.strip().lower() for name in header]
-
-        def find(chosen: str | None, usual: tuple[str, ...]) -> int | None:
-            wanted = (str(chosen).lower(),) if chosen else usual
-            return next((names.index(name) for name in wanted if name in names), None)
-
-        source, target = find(self.source_column, _SOURCE_NAMES), find(self.target_column, _TARGET_NAMES)
+    def _columns(self, names: list[str]) -> tuple[int, int] | None:
+        source = find_column(names, self.source_column, SOURCE_NAMES)
+        target = find_column(names, self.target_column, _TARGET_NAMES)
         return None if source is None or target is None else (source, target)
 
     def _no_columns(self, header: Iterable[str]) -> str:
@@ -75,84 +83,54 @@ class PairReader:
         )
 
     def _table(self, path: Path) -> Iterator[Pair]:
-        rows = [(number, row) for number, row in self._cells(path) if "".join(row).strip()]
-        if not rows:
+        sheet = read_table(path, self.encoding, lambda names: self._columns(names) is not None)
+        if not sheet.rows:
             return
-        first_number, first = rows[0]
-        columns = self._columns(first)
-        if columns is not None:
-            rows = rows[1:]
-        elif len(first) == 2 and not (self.source_column or self.target_column):
-            columns = (0, 1)
-            log.warning("%s: no header that we know; reading line %d as a pair", path, first_number)
-        else:
-            raise InputError(f"{path}:{first_number}: {self._no_columns(first)}")
-        for number, row in rows:
-            if len(row) != len(first):
-                raise InputError(f"{path}:{number}: expected {len(first)} fields, found {len(row)}")
-            yield Pair(str(number), "", row[columns[0]], row[columns[1]])
-
-    def _cells(self, path: Path) -> Iterator[tuple[int, list[str]]]:
-        if format_of(path) != "csv":  # tab-separated text is not quoted: a quote is part of the sentence
-            yield from enumerate((line.split("\t") for line in read_lines(path, self.encoding)), 1)
-            return
-        text = read_text(path, self.encoding)
-        delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
-        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True)
-        try:
-            yield from ((reader.line_num, row) for row in reader)
-        except csv.Error as error:
-            raise InputError(f"{path}:{reader.line_num}: not CSV ({error})") from error
-
-    def _m2(self, path: Path) -> Iterator[Pair]:
-        sentences: list[tuple[int, list[str], list[tuple[int, int, str]]]] = []
-        annotators = set()
-        for number, line in enumerate(read_lines(path, self.encoding), 1):
-            if line.startswith("S ") or line == "S":
-                sentences.append((number, line.split()[1:], []))
-            elif line.strip():
-                try:
-                    span, kind, correction, *_, annotator = line.removeprefix("A ").split("|||")
-                    start, end = map(int, span.split())
-                    annotators.add(int(annotator))
-                    if int(annotator) == self.annotator and kind not in ("noop", "UNK", "Um") and start >= 0:
-                        first = correction.split("||")[0]
-                        sentences[-1][2].append((start, end, "" if first == "-NONE-" else first))
-                except (ValueError, IndexError) as error:
-                    raise InputError(f"{path}:{number}: not an M2 sentence or edit") from error
-        if annotators and self.annotator not in annotators:
-            raise InputError(f"{path}: no annotator {self.annotator}; it has {sorted(annotators)}")
-        for number, words, edits in sentences:
-            corrected, done = [], 0
-            for start, end, correction in sorted(edits, key=lambda edit: edit[:2]):
-                if not done <= start <= end <= len(words):
-                    raise InputError(f"{path}:{number}: the edit {start} {end} overlaps another or lies outside")
-                corrected += [*words[done:start], *correction.split()]
-                done = end
-            yield Pair(str(number), "", " ".join(words), " ".join(corrected + words[done:]))
+        columns = self._columns(sheet.header or [])
+        if columns is None:
+            number, first = sheet.rows[0]
+            if len(first) < 2 or "".join(first[2:]).strip() or self.source_column or self.target_column:
+                raise InputError(f"{path}:{number}: {self._no_columns(first)}")
+            log.warning("%s: no header that we know; reading line %d as a pair", path, number)
+        for number, (source, target) in sheet.cells(columns or (0, 1), path):
+            yield Pair(str(number), "", source, target)
 
     def _holbrook(self, path: Path) -> Iterator[Pair]:
         for number, line in enumerate(read_lines(path, self.encoding), 1):
-            source = _HOLBROOK_ERROR.sub(r"\2", line).strip()
+            source = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip(), line).strip()
             # "?" marks a word that the tagger of the corpus could not make out.
-            target = _HOLBROOK_ERROR.sub(lambda tag: tag[2] if tag[1] == "?" else tag[1], line).strip()
+            target = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip() if tag[1] == "?" else tag[1], line).strip()
             if "<ERR" in source or "</ERR" in source:
                 raise InputError(f"{path}:{number}: an error tag is not of the form <ERR targ=...> ... </ERR>")
             if source:
                 yield Pair(str(number), "", source, target)
 
 
-def _not_empty(pairs: list[Pair], path: Path) -> list[Pair]:
-    if not pairs:
-        raise InputError(f"{path}: no sentence pairs in this file")
-    return pairs
+def checked(pairs: Iterable[Pair], name: str) -> list[Pair]:
+    found = [_tidied(pair, f"{name}:{pair.id}") for pair in pairs]
+    if not found:
+        raise InputError(f"{name}: no sentence pairs in this file")
+    if halves := [pair.id for pair in found if bool(pair.source.strip()) != bool(pair.target.strip())]:
+        log.warning("%s:%s: one side of this pair is empty (%d such pairs, all kept)", name, halves[0], len(halves))
+    return found
+
+
+def _tidied(pair: Pair, place: str) -> Pair:
+    source, target = read_sentence(pair.source, place), read_sentence(pair.target, place)
+    edits = pair.edits
+    if source != pair.source or target != pair.target:
+        edits = tuple(
+            Edit(len(tidy(pair.source[:start])), len(tidy(pair.source[:end])), tidy(replacement), kind)
+            for start, end, replacement, kind in edits
+        )
+    return pair._replace(source=source, target=target, edits=edits)
 
 
 def _checked_edits(rows: Any, source: str, target: str, place: str) -> tuple[Edit, ...]:
     try:
-        edits = tuple(Edit(row["start"], row["end"], row["replacement"], row.get("type", "")) for row in rows)
+        edits = tuple(Edit(row["start"], row["end"], row["replacement"], str(row.get("type") or "")) for row in rows)
         if not edits or apply_edits(source, edits) == target:
             return edits
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, TypeError, ValueError, AttributeError):
         pass
     raise InputError(f"{place}: the edits do not turn the source into the target")

@@ -1,14 +1,13 @@
 """Where error sets come from: the `_target_`s of `conf/dataset/*.yaml`."""
 
-import json
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..problems import InputError, check_choice, existing_path
-from ..text.files import read_text
+from ..text.files import read_versioned
 from . import hugging_face
-from .pair_formats import PairReader
+from .pair_formats import PairReader, checked
 from .pairs import ErrorSet, Pair
 
 CARD, CARD_FORMAT = "card.json", 1
@@ -40,13 +39,8 @@ def _provenance(path: Path) -> tuple[int | None, dict[str, str] | None]:
     """What the data card of a generated set says of how it was made."""
     if not path.exists():
         return None, None
-    try:
-        card = json.loads(read_text(path))
-        if card["format"] > CARD_FORMAT:
-            raise InputError(f"{path}: written in format {card['format']} by a newer spellbench")
-        return card["generator"], card["filter"]
-    except (ValueError, KeyError, TypeError) as error:
-        raise InputError(f"{path}: not a spellbench data card") from error
+    card = read_versioned(path, "a spellbench data card", CARD_FORMAT)
+    return card.get("generator"), card.get("filter")
 
 
 def parallel(
@@ -67,15 +61,13 @@ def hub(id: str, subset: str | None, revision: str | None, **options: Any) -> Er
 
 def _from_splits(splits: dict[str, hugging_face.Rows], name: str, reader: PairReader) -> ErrorSet:
     test = splits.get("") or splits[check_choice(f"split of {name}:", "test", splits)]
-    tuning = splits.get("train") or splits.get("validation") or iter(())
-    found = ErrorSet(list(reader.from_rows(tuning, name)), list(reader.from_rows(test, name)))
-    if not found.test:
-        raise InputError(f"{name}: no sentence pairs to test on")
-    return found
+    tuning = list(reader.from_rows(splits.get("train") or splits.get("validation") or iter(()), name))
+    return ErrorSet(checked(tuning, name) if tuning else [], checked(reader.from_rows(test, name), name))
 
 
 def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:
-    found = {file.name.removeprefix(f"{split}."): file for file in sorted(folder.glob(f"{split}.*"))}
+    named = (file for file in sorted(folder.iterdir()) if file.name.lower().startswith(f"{split}."))
+    found = {file.name[len(split) + 1 :]: file for file in named}
     # A generated set may be there in several formats; JSONL alone has the edits and documents.
     if "jsonl" in found:
         if split == "train" and not found["jsonl"].stat().st_size:  # generated with split.tuning=0

@@ -1,15 +1,22 @@
 """The forms of a corpus and their counts, gathered in memory that follows the vocabulary and not the text."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
+from ..languages.language import Language
 from ..storage.parts import Part
 from ..text.tokens import Kind
 from .corpus import Corpus
+
+
+def opening_chunks(text: str) -> int:
+    """How many stretches between spaces open a sentence: a dash or a quote may come before the first word."""
+    return 1 if text[:1].isalnum() else 2
 
 
 @dataclass
@@ -28,24 +35,28 @@ class Vocabulary(Part):
 
     @classmethod
     def build(cls, corpus: Corpus) -> Self:
-        opening: Counter[str] = Counter()  # the stretches between spaces
+        opening: Counter[str] = Counter()
         inside: Counter[str] = Counter()
         for text in corpus.texts():
-            chunks = text.split()
-            first = 1 if text[:1].isalnum() else 2  # a dash or a quote may come before the first word
+            chunks, first = text.split(), opening_chunks(text)
             opening.update(chunks[:first])
             inside.update(chunks[first:])
-        counts: Counter[str] = Counter()
-        written: Counter[tuple[str, str]] = Counter()
-        capitals: Counter[str] = Counter()  # how many more times with than without
+        totals = (opening + inside).items()
+        return cls.of_chunks(((chunk, total, inside[chunk]) for chunk, total in totals), corpus.language)
+
+    @classmethod
+    def of_chunks(cls, chunks: Iterable[tuple[str, int, int]], language: Language) -> Self:
+        """From each stretch between spaces, its count, and its count where no sentence opens."""
+        counts: dict[str, int] = defaultdict(int)
+        written: dict[tuple[str, str], int] = defaultdict(int)
+        capitals: dict[str, int] = defaultdict(int)  # how many more times with than without
         kinds = {}
-        for chunk, count in (opening + inside).items():
-            piece = corpus.language.sentence(chunk)
-            for token, form in zip(piece.tokens, piece.forms, strict=True):
+        for chunk, count, inside in chunks:
+            for text, kind, form, _ in language.pieces(chunk):
                 counts[form] += count
-                written[form, token.text.lower()] += count
-                capitals[form] += inside[chunk] if token.text[0].isupper() else -count
-                kinds[form] = token.kind
+                written[form, text.lower()] += count
+                capitals[form] += inside if text[0].isupper() else -count
+                kinds[form] = kind
         forms = sorted(counts, key=lambda form: (-counts[form], form))
         usual = dict(sorted(written, key=lambda pair: (written[pair], pair)))
         return cls(

@@ -1,14 +1,20 @@
 """Scoring schemes: what counts as a word, and when two words are the same."""
 
 import re
-import unicodedata
 
 from ..problems import check_choice
 from ..text.edits import Edit
+from ..text.tidying import comparable
 from ..text.tokens import token_texts, tokenise
 from .alignment import align
 
 Span = tuple[int, int]
+
+
+def locate(text: str, words: list[Span], start: int, end: int) -> Span:
+    """The characters of a range of words. An empty range lies before its word."""
+    first = words[start][0] if start < len(words) else len(text)
+    return first, words[end - 1][1] if end > start else first
 
 
 class Scheme:
@@ -27,11 +33,6 @@ class Scheme:
         if source == target:
             return []
         spans, target_spans = self.spans(source), self.spans(target)
-
-        def locate(text: str, words: list[Span], start: int, end: int) -> Span:
-            first = words[start][0] if start < len(words) else len(text)
-            return first, words[end - 1][1] if end > start else first
-
         return [
             Edit(*locate(source, spans, *change[:2]), target[slice(*locate(target, target_spans, *change[2:]))])
             for change in align(self.words(source), self.words(target))
@@ -44,7 +45,8 @@ class Exact(Scheme):
     name = "exact"
 
     def words(self, text: str) -> list[str]:
-        return token_texts(unicodedata.normalize("NFC", text), hyphenated_words=True)
+        words = token_texts(text, hyphenated_words=True)
+        return words if comparable(text) == text else list(map(comparable, words))
 
     def spans(self, text: str) -> list[Span]:
         return [(token.start, token.end) for token in tokenise(text, hyphenated_words=True)]
@@ -57,7 +59,7 @@ class SpellRuEval(Scheme):
     _WORD = re.compile(r"[^\W_](?:\S*[^\W_])?")
 
     def words(self, text: str) -> list[str]:
-        return self._WORD.findall(unicodedata.normalize("NFC", text).lower().replace("ё", "е"))
+        return self._WORD.findall(comparable(text).lower().replace("ё", "е"))
 
     def spans(self, text: str) -> list[Span]:
         return [match.span() for match in self._WORD.finditer(text)]

@@ -1,30 +1,47 @@
-"""Choosing the score above which findings count."""
+"""What each score threshold would give, and choosing one."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
-from .counts import ratio
+from .counts import Counts
 
-# A finding's score, and what accepting it adds to the right and to the proposed edits.
-Step = tuple[float, int, int]
+_CURVE_POINTS = 40
+Gain = tuple[float, Counts]  # a finding's score, and what accepting it adds
 
 
-def best_threshold(steps: Iterable[Step], gold: int) -> float:
-    """Midway between two neighbouring scores, where F1 is highest; the stricter one on a tie.
+def _lowering(gains: Iterable[Gain], gold: int) -> Iterator[tuple[float, Counts]]:
+    """The counts at each score, from the highest down."""
+    total = Counts(gold_edits=gold)
+    for score, tied in groupby(sorted(gains, key=lambda gain: -gain[0]), key=lambda gain: gain[0]):
+        total = Counts.total([total, *(more for _, more in tied)])
+        yield score, total
+
+
+def best_threshold(gains: Iterable[Gain], gold: int, metric: str) -> float:
+    """Midway between two neighbouring scores, where the metric is highest; the stricter one on a tie.
 
     If no finding is right there is nothing to choose by, and every finding counts.
     """
-    right = proposed = 0
     best, threshold = 0.0, -math.inf
     last_best_score = None
-    for score, tied in groupby(sorted(steps, reverse=True), key=lambda step: step[0]):
+    for score, total in _lowering(gains, gold):
         if last_best_score is not None:
             # Rounding could put the midpoint of two very close scores on the lower one.
             threshold = max((last_best_score + score) / 2, math.nextafter(score, math.inf))
             last_best_score = None
-        for _, more_right, more_proposed in tied:
-            right, proposed = right + more_right, proposed + more_proposed
-        if (f1 := ratio(2 * right, proposed + gold)) > best:
-            best, threshold, last_best_score = f1, -math.inf, score
+        if (value := total.metric(metric)) > best:
+            best, threshold, last_best_score = value, -math.inf, score
     return threshold
+
+
+def precision_recall_curve(gains: Iterable[Gain], gold: int, task: str) -> list[list[float]]:
+    """Points of threshold, precision and recall, at even steps of recall, and the last."""
+    levels = list(_lowering(gains, gold))
+    points: list[list[float]] = []
+    step = levels[-1][1].metric(f"{task}.recall") / _CURVE_POINTS if levels else 0
+    for number, (score, total) in enumerate(levels, 1):
+        recall = total.metric(f"{task}.recall")
+        if number == len(levels) or (step and recall >= step + (points[-1][2] if points else 0)):
+            points.append([score, total.metric(f"{task}.precision"), recall])
+    return points

@@ -30,12 +30,12 @@ KINDS: dict[str, Callable[[ErrorSettings], ErrorKind]] = {
     "semantic": lambda _: real_words.Semantic(),
     "same-class": lambda _: real_words.SameClass(),
     "homophone": lambda _: real_words.Homophone(),
-    "confusion-set": lambda settings: real_words.ConfusionSet(settings.sets),
+    "confusion-set": lambda settings: real_words.ConfusionSet(settings.sets, settings.encoding),
     "inflection": lambda _: real_words.Inflection(),
     "nonword": lambda _: slips.NonWord(),
     "split": lambda _: slips.Split(),
     "merge": lambda _: slips.Merge(),
-    "learned": lambda settings: Learned(settings.pairs),
+    "learned": lambda settings: Learned(settings.pairs, settings.encoding),
 }
 _ALSO = {"numbers": Kind.NUMBER, "urls": Kind.URL, "punctuation": Kind.PUNCTUATION}
 _ROUNDS = 4  # of placing errors: a filter drops some, and a kind may turn a place down by chance

@@ -43,10 +43,10 @@ def letter_edits(right: str, typed: str) -> list[tuple[str, str]]:
 class Learned(ErrorKind):
     """Learns which words go wrong, into what, and by which edits of letters, from a file or a folder's train split."""
 
-    def __init__(self, path: str | None = None) -> None:
+    def __init__(self, path: str | None = None, encoding: str | None = None) -> None:
         if path is None:
             raise InputError("this kind of error needs natural errors to learn from: set errors.pairs")
-        given = pair_sources.files(path)
+        given = pair_sources.files(path, encoding=encoding)
         self._path, self._pairs = path, given.tuning or given.test
         self.fingerprint = digest([(pair.source, pair.target) for pair in self._pairs])
 

@@ -157,10 +157,10 @@ class Inflection(_Analysed):
 
 
 class ConfusionSet(Replacement):
-    def __init__(self, path: str | None = None) -> None:
+    def __init__(self, path: str | None = None, encoding: str | None = None) -> None:
         if path is None:
             raise InputError("this kind of error needs a file with a set on each line: set errors.sets")
-        self._sets = read_word_sets(path)
+        self._sets = read_word_sets(path, encoding)
 
     def prepare(self) -> None:
         super().prepare()

@@ -27,6 +27,7 @@ class ErrorSettings:
     also_change: Sequence[str] = ()
     sets: str | None = None
     pairs: str | None = None
+    encoding: str | None = None
     filter: Mapping[str, Any] | None = None
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from ..data.pairs import Pair
-from ..evaluation.counts import ratio
+from ..evaluation.counts import Counts, ratio
 from ..evaluation.threshold import best_threshold
 from .resources import Resources
 from .settings import ErrorSettings
@@ -49,8 +49,11 @@ class Tally:
 
     def context_free_f1(self, tuning: "Tally") -> dict[str, float]:
         """Detection F1 of flagging a sentence's rarest word, below a count chosen on `tuning`, and of any word."""
-        steps = [(-float(count), tuning.rarest_is_wrong[count], size) for count, size in tuning.rarest.items()]
-        threshold = best_threshold(steps, tuning.errors)
+        gains = [
+            (-float(count), Counts(detected_edits=tuning.rarest_is_wrong[count], flagged_spans=size))
+            for count, size in tuning.rarest.items()
+        ]
+        threshold = best_threshold(gains, tuning.errors, "detection.f1")
         counts = [count for count in self.rarest if -count >= threshold]
         hits, flagged = (sum(table[count] for count in counts) for table in (self.rarest_is_wrong, self.rarest))
         return {

@@ -3,7 +3,10 @@
 import unicodedata
 from collections.abc import Mapping, Sequence
 from functools import cached_property, lru_cache
+from itertools import chain
+from operator import attrgetter
 from pathlib import Path
+from typing import TypeVar
 
 import regex
 
@@ -11,14 +14,17 @@ from ..problems import InputError, check_choice, existing_path
 from ..storage.digests import digest
 from ..text.edits import match_case
 from ..text.files import read_lines
-from ..text.sentences import Sentence, sentence_spans
-from ..text.tokens import Kind, tokenise
+from ..text.sentences import Piece, Sentence, sentence_spans
+from ..text.tidying import INVISIBLE
+from ..text.tokens import Kind, chunk_tokens
 from .keyboard import Keyboard
 from .writing import WRITING_SYSTEMS
 
+Place = TypeVar("Place")
 BUILT_IN_DATA = Path(__file__).parent / "data"
 PLACEHOLDERS = {Kind.NUMBER: "<num>", Kind.URL: "<url>"}
-_EVERYWHERE = {"’": "'", "‐": "-", "‑": "-"} | dict.fromkeys("\xad\u200c\u200d\u200e\u200f\u2060", "")
+_FORM = attrgetter("form")
+_EVERYWHERE = {"’": "'", "‐": "-", "‑": "-"} | dict.fromkeys(INVISIBLE + "\u200c\u200d", "")
 
 
 class Language:
@@ -49,6 +55,7 @@ class Language:
         self._folder = None if data is None else _data_folder(str(data))
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
         self.text_fingerprint = digest([writing, folded, hyphenated_words])
+        self.pieces = lru_cache(maxsize=1 << 18)(self._pieces)  # the tokens of a stretch between spaces
         self.normalise = lru_cache(maxsize=1 << 18)(self.normalise_text)  # for words, which repeat
 
     @cached_property
@@ -61,10 +68,18 @@ class Language:
         lower = unicodedata.normalize("NFC", text).lower()
         return self.writing.unify(lower.translate(self._fold)) or lower
 
+    def _pieces(self, chunk: str) -> tuple[Piece, ...]:
+        tokens = chunk_tokens(chunk, self.hyphenated_words)
+        pieces, following = [], len(chunk) + 1
+        for text, start, _, kind in reversed(tokens):
+            form = PLACEHOLDERS.get(kind) or self.normalise_text(text)
+            pieces.append(Piece(text, kind, form, following - start))
+            following = start
+        return tuple(reversed(pieces))
+
     def sentence(self, text: str, document: str = "") -> Sentence:
-        tokens = tokenise(text, self.hyphenated_words)
-        forms = [PLACEHOLDERS.get(token.kind) or self.normalise(token.text) for token in tokens]
-        return Sentence(text, tokens, forms, document)
+        pieces = list(chain.from_iterable(map(self.pieces, text.split())))
+        return Sentence(text, pieces, list(map(_FORM, pieces)), document)
 
     def split_sentences(self, paragraph: str) -> list[str]:
         return [paragraph[start:end] for start, end in sentence_spans(paragraph, self.abbreviations)]
@@ -76,7 +91,13 @@ class Language:
     def is_written_in_own_script(self, text: str) -> bool:
         """Whether at least half of the letters are."""
         own = "".join(rf"\p{{{script}}}" for script in self.scripts) or r"\p{L}"
-        return 2 * len(regex.findall(f"[{own}]", text)) >= len(regex.findall(r"\p{L}", text))
+        return 2 * len(regex.findall(f"[{own}]", text)) >= sum(map(str.isalpha, text))
+
+    def first_in_other_script(self, texts: Sequence[tuple[Place, str]]) -> Place | None:
+        """If the texts as a whole are in another script, the place of the first that is."""
+        if self.is_written_in_own_script(" ".join(text[:200] for _, text in texts)):
+            return None
+        return next(place for place, text in texts if not self.is_written_in_own_script(text[:200]))
 
     def lines(self, name: str) -> list[str]:
         """A data file without its comments and empty lines. Every file is optional."""

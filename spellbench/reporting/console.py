@@ -6,19 +6,28 @@ from collections.abc import Sequence
 
 from tqdm import tqdm
 
+from .figures import COSTS, HEADERS, QUALITY, shown
 from .layout import Table, column_widths, printable, text_header, text_row
-from .tables import FIGURES, Record, shown
+from .results import Record
 
 log = logging.getLogger("spellbench")
-_HEADERS = [("", "model"), ("", "set"), *FIGURES.values()]
-_widths = [16, 16, *[5] * len(FIGURES)]  # workers in other processes keep these
+_FIGURES = [*QUALITY, COSTS[0]]
+_HEADERS = [("", "model"), ("", "set"), *map(HEADERS.__getitem__, _FIGURES)]
+_widths = [16, 16, *[5] * len(_FIGURES)]  # workers in other processes keep these
 _header_due = False
 
 
 class _AboveProgressBars(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self._warned: set[str] = set()  # a file is read by the sweep and again by its worker
+
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
         if record.levelno >= logging.WARNING:
+            if message in self._warned:
+                return
+            self._warned.add(message)
             message = f"spellbench: warning: {printable(message)}"
         tqdm.write(message, file=sys.stderr)
 
@@ -33,7 +42,7 @@ def log_to_terminal() -> None:
 
 def expect_rows(models: Sequence[str], sets: Sequence[str]) -> None:
     global _header_due
-    rows = [[model, name, *[""] * len(FIGURES)] for model, name in zip(models, sets, strict=True)]
+    rows = [[model, name, *[""] * len(_FIGURES)] for model, name in zip(models, sets, strict=True)]
     _widths[:] = column_widths(Table("", _HEADERS, rows))
     _header_due = True
 
@@ -43,5 +52,5 @@ def show_row(record: Record) -> None:
     if _header_due:
         log.info(text_header(Table("", _HEADERS, [], labels=2), _widths))
         _header_due = False
-    cells = [record["model"], record["dataset"], *(shown(record, path) for path in FIGURES)]
+    cells = [record["model"], record["dataset"], *(shown(record, path) for path in _FIGURES)]
     log.info(text_row(cells, _widths, labels=2))

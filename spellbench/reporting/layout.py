@@ -1,9 +1,10 @@
-"""A table of strings as terminal text, Markdown or CSV. Users' text stays text in each."""
+"""A table of strings as terminal text, Markdown, LaTeX or CSV. Users' text stays text in each."""
 
 import csv
 import io
 import re
 from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 
@@ -58,17 +59,40 @@ def markdown_text(text: str) -> str:
     return re.sub(r"([\\`*_\[\]<>|&~$])", r"\\\1", printable(text))
 
 
-def as_markdown(table: Table) -> str:
+def as_markdown(table: Table, heading: str = "##") -> str:
     rows = [[f"{group} {name}".strip() for group, name in table.headers], *table.rows]
     lines = [f"| {' | '.join(map(markdown_text, row))} |" for row in rows]
     lines.insert(1, "|" + "---|" * table.labels + "--:|" * (len(table.headers) - table.labels))
-    return "\n\n".join([f"## {markdown_text(table.title)}", "\n".join(lines), *map(markdown_text, table.notes)])
+    return "\n\n".join([f"{heading} {markdown_text(table.title)}", "\n".join(lines), *map(markdown_text, table.notes)])
+
+
+_LATEX = str.maketrans(
+    {char: f"\\{char}" for char in "&%$#_{}"}
+    | {char: f"{{{char}}}" for char in "[]*"}  # after \\ these would be read as its arguments
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$"}
+)
+
+
+def as_latex(table: Table) -> str:
+    """It needs no package."""
+
+    def line(cells: Sequence[str]) -> str:
+        return " & ".join(printable(cell).translate(_LATEX) for cell in cells) + r" \\"
+
+    runs = ((group, len(list(run))) for group, run in groupby(group for group, _ in table.headers))
+    groups = " & ".join(rf"\multicolumn{{{size}}}{{c}}{{{group.translate(_LATEX)}}}" for group, size in runs)
+    columns = "l" * table.labels + "r" * (len(table.headers) - table.labels)
+    caption = printable(". ".join([table.title, " ".join(table.notes)])).translate(_LATEX)
+    head = [r"\begin{table}", r"\centering\small", rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{columns}}}"]
+    body = [r"\hline", rf"{groups} \\", line([name for _, name in table.headers]), r"\hline", *map(line, table.rows)]
+    return "\n".join([*head, *body, r"\hline", r"\end{tabular}", r"\end{table}"])
 
 
 def as_csv(rows: Sequence[Sequence[object]]) -> str:
     def inert(cell: object) -> object:
         """A spreadsheet would run text that opens like a formula."""
-        return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@\t\r")) else cell
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip(" ").startswith(tuple("=+-@\t\r\n")) else cell
 
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([map(inert, row) for row in rows])

@@ -1,65 +1,52 @@
-"""The output folder of a run."""
+"""The files that hold a run's records and predictions."""
 
 import json
-import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from ..problems import InputError
-from .layout import as_csv, as_markdown
-from .tables import FIGURES, Record, figure, swept_keys, tables
+from ..text.files import read_json_lines, read_versioned, write_atomically
 
-FORMAT = 1
-CELL_RESULT = "result.json"
-_REQUEST = "run.json"
-_OURS = (_REQUEST, "cells", "results.json", "results.csv", "results.md", "multirun.yaml")
-
-
-def write_atomically(path: Path, text: str) -> None:
-    draft = path.with_name(f".{path.name}.draft")
-    draft.write_text(text, encoding="utf-8", newline="")
-    draft.replace(path)
+FORMAT = PREDICTIONS_FORMAT = 1
+REQUEST, RESULTS, CELLS = "run.json", "results.json", "cells"
+CELL_CONFIG, CELL_RESULT, PREDICTIONS = "config.yaml", "result.json", "predictions.jsonl"
+Record = dict[str, Any]
 
 
-def claim_folder(folder: Path, request: list[str], overwrite: bool) -> None:
-    """Make the folder ready. Results in it are replaced only by the same command, or when asked."""
-    content = json.dumps({"format": FORMAT, "overrides": request}, ensure_ascii=False, indent=1)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        present = [folder / name for name in _OURS if (folder / name).exists()]
-        is_same = (folder / _REQUEST).exists() and (folder / _REQUEST).read_bytes() == content.encode()
-        if present and not (is_same or overwrite):
-            raise InputError(f"{folder}: holds the results of another run; choose another, or add overwrite=true")
-        for path in present:
-            shutil.rmtree(path) if path.is_dir() else path.unlink()
-        write_atomically(folder / _REQUEST, content)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write results here ({error.strerror})") from error
+def write_results(path: Path, records: Sequence[Record], **more: Any) -> None:
+    content = {"format": FORMAT, "results": records, **more}
+    write_atomically(path, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
 
 
-def write_results(path: Path, records: Sequence[Record]) -> None:
-    write_atomically(path, json.dumps({"format": FORMAT, "results": records}, ensure_ascii=False, indent=1) + "\n")
+def read_results(path: Path) -> list[Record]:
+    records = read_versioned(path, "a spellbench result", FORMAT).get("results")
+    needed = {"model", "dataset", "seed", "status"}
+    if not isinstance(records, list) or not all(isinstance(row, dict) and needed <= row.keys() for row in records):
+        raise InputError(f"{path}: not a spellbench result")
+    return records
 
 
-def gather_results(folder: Path) -> list[dict[str, Any]]:
-    files = sorted(folder.glob(f"cells/*/{CELL_RESULT}"), key=lambda file: int(file.parent.name))
-    return [record for file in files for record in json.loads(file.read_bytes())["results"]]
+def cell_folders(run: Path) -> list[Path]:
+    folders = (file.parent for file in run.glob(f"{CELLS}/*/{CELL_RESULT}") if file.parent.name.isdecimal())
+    return sorted(folders, key=lambda folder: int(folder.name))
 
 
-def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> None:
-    write_results(folder / "results.json", records)
-    write_atomically(folder / "results.md", "\n\n".join(map(as_markdown, tables(records, paper))) + "\n")
-    swept = [key for key in swept_keys(records) if key != "seed"]
-    before, after = ["model", "dataset", "seed", "status"], ["signature", "error"]
-    header = [*before, *swept, *(path.replace(".", "_") for path in FIGURES), *after]
-    rows = [
-        [
-            *map(record.get, before),
-            *map(record["overrides"].get, swept),
-            *(figure(record, path) for path in FIGURES),
-            *map(record.get, after),
-        ]
-        for record in records
-    ]
-    write_atomically(folder / "results.csv", as_csv([header, *rows]))
+def gather_results(run: Path) -> list[Record]:
+    return [record for folder in cell_folders(run) for record in read_results(folder / CELL_RESULT)]
+
+
+def write_predictions(cell: Path, rows: Sequence[Record]) -> None:
+    write_atomically(cell / PREDICTIONS, "".join(f"{json.dumps(row, ensure_ascii=False)}\n" for row in rows))
+
+
+def read_predictions(cell: Path) -> list[Record]:
+    path, rows = cell / PREDICTIONS, []
+    for number, row in read_json_lines(path):
+        is_whole = all(isinstance(row.get(key), str) for key in ("source", "target", "prediction"))
+        if isinstance(row.get("format"), int) and row["format"] > PREDICTIONS_FORMAT:
+            raise InputError(f"{path}:{number}: written in format {row['format']} by a newer spellbench")
+        if not (is_whole and isinstance(row.get("findings"), list)):
+            raise InputError(f"{path}:{number}: not a spellbench prediction")
+        rows.append(row)
+    return rows

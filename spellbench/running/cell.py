@@ -1,30 +1,32 @@
 """One cell of a sweep: fit, tune, predict, score."""
 
 import logging
-import math
-import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 from ..analysis.lexicons import LexiconSources
 from ..building import Config, build
 from ..evaluation import scoring
-from ..evaluation.counts import Counts
-from ..evaluation.schemes import Scheme, scheme_named
+from ..evaluation.schemes import scheme_named
+from ..evaluation.signature import LENGTH, Signature, pairs_fingerprint
 from ..model import Example, Model, Training
-from ..problems import InputError
+from ..problems import InputError, check_number
+from ..reporting.results import Record
+from ..storage.costs import costed
 from .inputs import Inputs, check_files, check_settings, load_inputs
-from .predicting import accepted, apply_findings, predict, tune_threshold
+from .memory import forget_peak
+from .predicting import tune_threshold
+from .testing import measure
 
 log = logging.getLogger(__name__)
-Record = dict[str, Any]
-PREDICTIONS_FORMAT = 1
 
 
 def check_cell(config: Config) -> None:
     scheme_named(config["scheme"])
     check_settings(config)
+    for limit, least in (("timeout", 0.001), ("max_memory_gb", 0.001), ("threads", 1)):
+        if config[limit] is not None:
+            check_number(limit, config[limit], least, whole=limit == "threads")
     _new_model(config["model"])
     LexiconSources(**config["lexicon"]).fingerprint  # noqa: B018 - reads the files, so a missing one is found
     check_files(config)
@@ -60,18 +62,19 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
     inputs, scheme = load_inputs(config), scheme_named(config["scheme"])
     if not inputs.errors.test:
         raise InputError("split.test=0 leaves no sentence to test on")
-    started = time.perf_counter()
-    model, training = fit_model(config, inputs, model_config)
-    fit_seconds = time.perf_counter() - started
+    forget_peak()
+    with costed() as cost:
+        model, training = fit_model(config, inputs, model_config)
     judge = inputs.errors.filtered_by
     if judge and any(_are_same_weights(judge, weights) for weights in training.pretrained):
         training.notes.append(f"{judge['checkpoint']} also chose this set's errors, so these scores flatter it")
         log.warning("%s", training.notes[-1])
-    measurements, rows = _test(model, inputs, scheme)
+    measurements, rows = measure(model, inputs, scheme)
     return {
-        "signature": _signature(config, inputs, bool(training.pretrained)),
+        "signature": str(_signature(config, inputs, bool(training.pretrained))),
         **measurements,
-        "fit_seconds": fit_seconds,
+        "fit_seconds": cost.seconds,
+        "training_sentences": len(inputs.train),
         "pretrained": training.pretrained,
         "data_notes": inputs.errors.notes,
         "model_notes": list(dict.fromkeys(training.notes)),
@@ -96,44 +99,14 @@ def _member(owner: Config, name: str, model_config: Callable[[str], Config]) -> 
     return node
 
 
-def _test(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Record, list[Record]]:
-    language, pairs = inputs.train.language, inputs.errors.test
-    threshold = -math.inf if model.threshold is None else model.threshold
-    started = time.perf_counter()
-    found = predict(model, [language.sentence(pair.source, pair.document) for pair in pairs], "testing")
-    seconds = time.perf_counter() - started
-
-    counts, rows = [], []
-    for pair, findings in zip(pairs, found, strict=True):
-        kept = sorted(accepted(findings, threshold))
-        output = apply_findings(pair.source, kept, language)
-        counts.append(scoring.Reference(pair.source, pair.target, scheme).score(*output, corrects=model.corrects))
-        rows.append(
-            {
-                "format": PREDICTIONS_FORMAT,
-                "id": pair.id,
-                "document": pair.document,
-                "source": pair.source,
-                "target": pair.target,
-                "prediction": output.text,
-                "findings": [finding._asdict() for finding in kept],
-            }
-        )
-    return {
-        **Counts.total(counts).metrics(model.corrects),
-        "sentences_per_second": len(pairs) / seconds,
-        "threshold": threshold if math.isfinite(threshold) else None,
-    }, rows
-
-
-def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> str:
-    parts = {
-        "set": inputs.errors.fingerprint[:10],
-        "train": inputs.train.fingerprint[:10],
-        "pretrained": "yes" if is_pretrained else "no",
-        "language": inputs.train.language.code,
-        "scheme": config["scheme"],
-        "scorer": scoring.VERSION,
-        "generator": inputs.errors.generator or "none",
-    }
-    return "|".join(f"{name}:{value}" for name, value in parts.items())
+def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> Signature:
+    return Signature(
+        set=inputs.errors.fingerprint[:LENGTH],
+        test=pairs_fingerprint((pair.source, pair.target) for pair in inputs.errors.test),
+        train=inputs.train.fingerprint[:LENGTH],
+        pretrained="yes" if is_pretrained else "no",
+        language=inputs.train.language.code,
+        scheme=config["scheme"],
+        scorer=str(scoring.VERSION),
+        generator=str(inputs.errors.generator or "none"),
+    )

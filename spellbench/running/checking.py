@@ -1,20 +1,24 @@
 """`spellbench check`: any fitted system on a user's own text."""
 
+import logging
 import re
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ..evaluation.findings import accepted
 from ..model import Finding
 from ..text.edits import Edit, apply_edits
 from ..text.sentences import Sentence, sentence_spans
+from ..text.tidying import check_length
 from ..text.tokens import Kind, Token
 from .cell import check_cell, fit_model
 from .composing import compose, configs, model_config, resolved, single_choices
 from .inputs import forget_inputs, load_inputs
-from .predicting import accepted, predict
+from .predicting import as_written, predict
 
+log = logging.getLogger(__name__)
 DEFAULT_MODEL = "cascade-light"
 _LINE_END = re.compile(r"\r\n?|\n")
 # A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
@@ -58,11 +62,18 @@ class Checker:
         self._language, self._lexicon = training.language, training.lexicon
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
 
-    def check(self, text: str) -> list[Problem]:
+    def warn_of_other_script(self, text: str, name: str) -> None:
+        if line := self._language.first_in_other_script(list(enumerate(_LINE_END.split(text[:20_000]), 1))):
+            log.warning("%s:%d: this text is not in the script of language=%s", name, line, self._language.code)
+
+    def check(self, text: str, name: str = "text") -> list[Problem]:
+        """`name` is what messages call the text."""
         spans = self._sentence_spans(text)
+        line_starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        for start, end in spans:
+            check_length(text[start:end], f"{name}:{bisect_right(line_starts, start)}")
         sentences = [self._language.sentence(text[start:end], "text") for start, end in spans]
         uses = Counter(form for sentence in sentences for form in sentence.forms)
-        line_starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
         problems = []
         for (offset, _), sentence, found in zip(
             spans, sentences, predict(self._model, sentences, "checking"), strict=True
@@ -70,16 +81,20 @@ class Checker:
             open_to_doubt = [
                 f for f in found if f.score >= self._threshold and not self._is_deliberate(sentence, f, uses)
             ]
-            for start, end, score, suggestions, kind in sorted(accepted(open_to_doubt, self._threshold)):
+            kept = as_written(self._model, self._language, sentence.text, accepted(open_to_doubt, self._threshold))
+            for start, end, score, suggestions, kind in sorted(kept):
                 word, line = sentence.text[start:end], bisect_right(line_starts, offset + start)
-                written = [self._language.render(suggestion, word) for suggestion in suggestions]
                 column = offset + start - line_starts[line - 1] + 1
-                problems.append(Problem(line, column, offset + start, offset + end, word, written, score, kind))
+                problems.append(
+                    Problem(line, column, offset + start, offset + end, word, list(suggestions), score, kind)
+                )
         return problems
 
-    def fix(self, text: str) -> str:
+    def fix(self, text: str, name: str = "text") -> str:
         """The text with each first suggestion put in, and nothing else changed."""
-        return apply_edits(text, [Edit(p.start, p.end, p.suggestions[0]) for p in self.check(text) if p.suggestions])
+        return apply_edits(
+            text, [Edit(p.start, p.end, p.suggestions[0]) for p in self.check(text, name) if p.suggestions]
+        )
 
     def _sentence_spans(self, text: str) -> list[tuple[int, int]]:
         """Of the prose: what stands between backquotes is code."""

@@ -8,31 +8,56 @@ from typing import Any, cast
 
 import hydra
 from hydra.core.config_search_path import SearchPathQuery
+from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
+from yaml import YAMLError
 
 from ..building import Config
-from ..problems import InputError, check_choice, existing_path, first_line, near_matches
+from ..problems import InputError, check_choice, existing_path, first_line, install_advice, near_matches
 from .overrides import parse_overrides
+from .plugins import plugged_config_packages, plugged_models
 
 CONFIG_NAME = "config"
+# Our extra for each launcher, and a config that is there only if it is installed.
+_LAUNCHERS = {"joblib": ("joblib", "joblib"), "ray": ("ray", "ray"), "submitit": ("submitit", "submitit_local")}
+_LAUNCHERS["slurm"] = _LAUNCHERS["submitit"]
 
 
 @contextmanager
 def configs(config_dir: str | None = None) -> Iterator[None]:
-    """Within this, configs can be composed. A user's folder adds its own, and its modules become importable."""
-    with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
-        if config_dir is not None:
-            folder = str(existing_path(config_dir).resolve())
+    """Within this, configs can be composed: ours, then those of the user's folder and of installed packages."""
+    folder = make_importable(config_dir)
+    # A program that calls us may be a Hydra application itself, and Hydra allows only one at a time.
+    outer, GlobalHydra.instance().hydra = GlobalHydra.instance().hydra, None
+    try:
+        with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
+            for name, node in plugged_models().items():
+                ConfigStore.instance().store(name, node, group="model", provider="entry point")
+            places = [
+                *([f"file://{folder}"] if folder else []),
+                *(f"pkg://{name}" for name in plugged_config_packages()),
+            ]
             loader = cast(Any, GlobalHydra.instance().config_loader())
-            loader.get_search_path().prepend("user", f"file://{folder}", anchor=SearchPathQuery(provider="schema"))
+            for place in places:
+                loader.get_search_path().prepend("user", place, anchor=SearchPathQuery(provider="schema"))
             loader.repository.initialize_sources(loader.get_search_path())
-            if folder not in sys.path:
-                sys.path.append(folder)
-        yield
+            yield
+    finally:
+        GlobalHydra.instance().hydra = outer
+
+
+def make_importable(config_dir: str | None) -> str | None:
+    """The modules in a user's folder. Returns its full path."""
+    if config_dir is None:
+        return None
+    folder = str(existing_path(config_dir).resolve())
+    if folder not in sys.path:
+        sys.path.append(folder)
+    return folder
 
 
 def group_options(group: str) -> list[str]:
@@ -44,7 +69,15 @@ def check_group_choices(overrides: Sequence[Override]) -> None:
         if not override.is_delete() and (options := group_options(override.key_or_group)):
             values = override.sweep_string_iterator() if override.is_sweep_override() else [override.value()]
             for value in values:
+                if override.key_or_group == "hydra/launcher":
+                    _check_launcher(str(value), options)
                 check_choice(override.key_or_group, str(value), options)
+
+
+def _check_launcher(name: str, options: Sequence[str]) -> None:
+    extra, proof = _LAUNCHERS.get(re.split("[-_]", name)[0], ("", "basic"))
+    if proof not in options:
+        raise InputError(f"hydra/launcher={name} is not installed; {install_advice(extra)}")
 
 
 def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONFIG_NAME) -> DictConfig:
@@ -55,6 +88,8 @@ def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONF
         if refused is None:
             raise InputError(first_line(error)) from error
         raise _unknown_key(refused[1], overrides, name) from error
+    except (YAMLError, OmegaConfBaseException, UnicodeError) as error:  # in a user's own file
+        raise InputError(f"cannot read a config: {' '.join(str(error).split())[:300]}") from error
 
 
 def _unknown_key(key: str, overrides: Sequence[str], name: str) -> InputError:

@@ -28,7 +28,7 @@ from ..reporting.card import as_readme
 from ..storage.digests import file_digest
 from .composing import composed_once
 from .inputs import check_settings, held_out, open_corpus
-from .overrides import PATH_KEYS
+from .paths import portable
 
 _EXAMPLES = 3  # of each kind
 _README = "README.md"
@@ -88,17 +88,7 @@ def _analyser(config: Config, corpus: Corpus) -> Analyser:
 
 
 def _request(config: Config, corpus: Corpus) -> dict[str, Any]:
-    """All that decides the set. Files go by name, so that where they lie changes no byte and is not published."""
-
-    def portable(node: Any, key: str = "") -> Any:
-        if isinstance(node, dict):
-            return {name: portable(value, name) for name, value in node.items()}
-        if isinstance(node, list):
-            return [portable(item, key) for item in node]
-        return (
-            Path(node).name if key in PATH_KEYS and isinstance(node, str) and Path(node).expanduser().exists() else node
-        )
-
+    """All that decides the set."""
     return {
         "format": CARD_FORMAT,
         "name": f"{corpus.name}-{config['errors']['name']}",

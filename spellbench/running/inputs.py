@@ -75,7 +75,7 @@ def open_corpus(config: Config, streamed: bool = False) -> Corpus:
     corpus = Corpus(name_of(config["corpus"]), documents if streamed else whole_documents(documents), language)
     if not len(corpus):
         raise InputError(f"{corpus.name}: this corpus holds no text")
-    if not language.is_written_in_own_script(" ".join(islice(corpus.texts(), 500))):
+    if language.first_in_other_script(list(enumerate(islice(corpus.texts(), 500)))) is not None:
         log.warning("the corpus %s is not in the script of language=%s", corpus.name, language.code)
     return corpus
 
@@ -180,8 +180,10 @@ def _given_inputs(config: Config) -> Inputs:
     given = _given_set(_key(config, "dataset"))
     corpus = _corpus(_key(config, "corpus", "language"))
     notes = []
-    if not corpus.language.is_written_in_own_script(" ".join(pair.source for pair in given.test[:500])):
+    if (first := corpus.language.first_in_other_script([(p.id, p.source) for p in given.test[:500]])) is not None:
+        where = config["dataset"].get("path") or config["dataset"].get("source") or dataset_name(config)
         notes.append(f"this set is not in the script of language={corpus.language.code}")
+        log.warning("%s:%s: %s", where, first, notes[-1])
     # A published set must stay whole to be comparable, so the training text loses a shared sentence.
     targets = [pair.target for pair in given.tuning + given.test if len(pair.target.split()) >= _SHORTEST_LEAK]
     withheld = {sentence_key(target, corpus.language) for target in targets}

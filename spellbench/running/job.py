@@ -1,49 +1,76 @@
-"""The Hydra job: one cell, and its folder."""
+"""The Hydra job: one cell, in whichever process or machine the launcher chose."""
 
-import json
-import traceback
+import os
+import uuid
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from hydra.core.hydra_config import HydraConfig
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig
 
-from ..problems import InputError, first_line
 from ..reporting.console import log_to_terminal, show_row
-from ..reporting.results import CELL_RESULT, write_atomically, write_results
-from .cell import Record
-from .composing import model_config, resolved
-from .inputs import dataset_name
-from .predicting import ModelError
-from .reuse import run_or_reuse
+from ..reporting.figures import main_figure
+from .composing import make_importable, resolved
+from .inputs import forget_inputs
+from .supervising import Worker, can_isolate
+from .task import Task
+
+_SHARED_VARIABLES = ("SPELLBENCH_CACHE", "SPELLBENCH_DATA", "HF_HUB_OFFLINE")
+_worker: Worker | None = None
+_current_run: str | None = None
 
 
-def run_job(composed: DictConfig) -> float:
-    """Returns the cell's F1, for sweepers that optimise. A failure is recorded, so that other cells go on."""
-    log_to_terminal()
-    job, config = HydraConfig.get(), resolved(composed)
-    folder = Path(job.runtime.output_dir)
-    write_atomically(folder / "config.yaml", OmegaConf.to_yaml(config))
-    record: Record = {
-        "model": str(config["model"].get("name", job.runtime.choices["model"])),
-        "dataset": dataset_name(config),
-        "seed": config["seed"],
-        "status": "ok",
-        "cell": f"{folder.parent.name}/{folder.name}",
-        "overrides": {line.partition("=")[0].lstrip("+"): line.partition("=")[2] for line in job.overrides.task},
-    }
-    try:
-        measurements, rows = run_or_reuse(config, model_config)
-        lines = (json.dumps(row, ensure_ascii=False, default=lambda number: number.item()) for row in rows)
-        write_atomically(folder / "predictions.jsonl", "".join(f"{line}\n" for line in lines))
-        record |= measurements
-    except (InputError, ModelError) as error:
-        record |= {"status": "failed", "error": str(error), "bad_input": isinstance(error, InputError)}
-    except Exception as error:
-        write_atomically(folder / "traceback.txt", traceback.format_exc())
-        cause = f"{type(error).__name__}: {first_line(error)} (see {folder / 'traceback.txt'})"
-        record |= {"status": "failed", "error": cause, "bad_input": False}
-    write_results(folder / CELL_RESULT, [record])
-    if record["status"] != "ok":
-        return 0.0
-    show_row(record)
-    return float((record["correction"] or record["detection"])["f1"])
+@dataclass(frozen=True)
+class Job:
+    """Takes along what a cluster's worker would not inherit from the shell that started the run."""
+
+    config_dir: str | None
+    directory: Path = field(default_factory=Path.cwd)
+    variables: dict[str, str] = field(
+        default_factory=lambda: {name: os.environ[name] for name in _SHARED_VARIABLES if name in os.environ}
+    )
+    process: int = field(default_factory=os.getpid)
+    run: str = field(default_factory=lambda: uuid.uuid4().hex)
+
+    def __call__(self, composed: DictConfig) -> float:
+        """Returns the cell's F1, for sweepers that optimise."""
+        self._settle()
+        hydra = HydraConfig.get()
+        task = Task.of(resolved(composed), hydra.overrides.task, Path(hydra.runtime.output_dir))
+        if not task.is_finished():
+            task.begin()
+            if task.config["isolate"] and can_isolate(task) and not task.is_in_cache():
+                self._worker_for(task).run(task)
+            else:
+                task.carry_out()
+        record = task.record()
+        if record is None or record["status"] != "ok":
+            return 0.0
+        show_row(record)
+        return main_figure(record)
+
+    def _settle(self) -> None:
+        global _current_run
+        log_to_terminal()
+        if _current_run != self.run:  # a launcher may keep its processes from one run to the next
+            _current_run = self.run
+            if os.getpid() != self.process:
+                stop_worker()
+            if Path.cwd() != self.directory and self.directory.is_dir():
+                os.chdir(self.directory)
+            os.environ.update(self.variables)
+            make_importable(self.config_dir)
+
+    def _worker_for(self, task: Task) -> Worker:
+        global _worker
+        if _worker is None or not _worker.is_alive or _worker.threads != task.config["threads"]:
+            stop_worker()
+            _worker = Worker(self.config_dir, task.config["threads"])
+        return _worker
+
+
+def stop_worker() -> None:
+    """And drop the data that this process read, which may change before the next run."""
+    if _worker is not None:
+        _worker.stop()
+    forget_inputs()

@@ -1,30 +1,16 @@
 """Command-line overrides as people type them, made fit for Hydra's grammar."""
 
 from collections.abc import Collection, Sequence
-from pathlib import Path
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from ..problems import InputError
+from .paths import PATH_KEYS, exists
 
-# The last part of every key that names a file or a folder.
-PATH_KEYS = {
-    *("path", "output", "data", "source", "target", "train_source", "train_target"),
-    *(
-        "checkpoint",
-        "treebank",
-        "hunspell",
-        "word_lists",
-        "table",
-        "sets",
-        "pairs",
-        "arpa",
-        "rescorer",
-        "cloze_checkpoint",
-    ),
-}
+# Keys that say where or how a run is done, and change no result.
+_HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads")
 # Setting one of these alone can only mean this choice of its group.
 _IMPLIED = {"corpus.path": ("corpus", "file"), "dataset.path": ("dataset", "file"), "errors": ("dataset", "generated")}
 
@@ -47,6 +33,8 @@ def _parse(argument: str) -> Override:
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
     is_path = key.rpartition(".")[2].lstrip("+") in PATH_KEYS or key == "dataset.tuning"
     attempts = [f"{key}={_path_value(key, value)}"] if is_path else [argument, f"{key}={_quoted(value)}"]
+    if key.endswith(".command") and not value.startswith(("[", "'", '"')):  # its commas and backslashes are its own
+        del attempts[0]
     for attempt in attempts:
         try:
             return OverridesParser.create().parse_overrides([attempt])[0]
@@ -57,7 +45,7 @@ def _parse(argument: str) -> Override:
 
 def _path_value(key: str, value: str) -> str:
     """As typed: brackets make a list, and commas a sweep, only if no file has the whole name."""
-    if _exists(value):
+    if exists(value):
         return _quoted(value)
     if value == "null" or value.startswith(("'", '"', "['", '["', "${")):
         return value
@@ -66,17 +54,10 @@ def _path_value(key: str, value: str) -> str:
     if value.startswith("[") and value.endswith("]"):
         return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
     items = value.split(",")
-    is_sweep = all(item == "null" or _exists(item) for item in items) or key.endswith(
+    is_sweep = all(item == "null" or exists(item) for item in items) or key.endswith(
         ("checkpoint", "rescorer")
     )  # hub ids are not files
     return ",".join(item if item == "null" else _quoted(item) for item in items) if is_sweep else _quoted(value)
-
-
-def _exists(path: str) -> bool:
-    try:
-        return bool(path) and Path(path).expanduser().exists()
-    except (OSError, RuntimeError):  # too long for a file name, or no such user
-        return False
 
 
 def _quoted(text: str) -> str:
@@ -89,3 +70,17 @@ def choices_of(override: Override) -> list[str]:
         key = override.get_key_element()
         return [f"{key}={value}" for value in override.sweep_string_iterator()]
     return [str(override.input_line)]
+
+
+def only_says_how(key: str) -> bool:
+    return key in _HOW or (key.startswith("hydra") and not key.startswith(("hydra.sweeper", "hydra/sweeper")))
+
+
+def shown_overrides(lines: Sequence[str]) -> dict[str, str]:
+    """Those of one cell, as its record and the tables have them."""
+    overrides = OverridesParser.create().parse_overrides(list(lines))
+    return {
+        o.key_or_group: value if isinstance(value := o.value(), str) else o.get_value_element_as_str()
+        for o in overrides
+        if not (o.key_or_group in _HOW or o.is_delete() or o.key_or_group.startswith("hydra"))
+    }

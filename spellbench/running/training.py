@@ -7,7 +7,7 @@ from pathlib import Path
 from ..building import build
 from ..data.splitting import sample, split_corpus
 from ..problems import InputError, check_number
-from ..reporting.results import write_atomically
+from ..text.files import write_atomically
 from .composing import composed_once
 from .inputs import open_corpus
 

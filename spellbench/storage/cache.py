@@ -3,23 +3,41 @@
 import json
 import logging
 import os
+import re
 import shutil
+import time
 from collections import OrderedDict
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import NamedTuple, TypeVar, cast
 
-from filelock import FileLock
+from filelock import FileLock, Timeout
 
 from ..problems import InputError
+from .costs import charge, costed
 from .digests import code_digest, digest, file_digest
 from .parts import Part
 
 FORMAT = 1
 _PARTS_IN_MEMORY = 16
-_memory: OrderedDict[Path, Part] = OrderedDict()
+_ENTRY = re.compile(r"(\w+)-[0-9a-f]{24}(?:\.draft)?")
 log = logging.getLogger(__name__)
 P = TypeVar("P", bound=Part)
+
+
+class _Held(NamedTuple):
+    part: Part
+    seconds: dict[str, float]  # to build it, and each part that it was built from
+
+
+class Entry(NamedTuple):
+    folder: Path
+    kind: str
+    size: int
+    built: float
+
+
+_memory: OrderedDict[Path, _Held] = OrderedDict()
 
 
 def cache_folder() -> Path:
@@ -28,53 +46,88 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "spellbench"
 
 
+def entry_folder(kind: type[Part], inputs: object) -> Path:
+    return cache_folder() / f"{kind.__name__}-{digest([FORMAT, kind.__module__, code_digest(kind.__module__), inputs])}"
+
+
 def cached(kind: type[P], inputs: object, build: Callable[[], P]) -> P:
     """`inputs` must hold all that `build` depends on, apart from the code of `kind`."""
-    key = digest([FORMAT, kind.__module__, code_digest(kind.__module__), inputs])
-    folder = cache_folder() / f"{kind.__name__}-{key}"
-    part = _memory.pop(folder, None)
-    if part is None:
+    started = time.perf_counter()
+    folder = entry_folder(kind, inputs)
+    held = _memory.pop(folder, None)
+    if held is None:
         try:
             folder.parent.mkdir(parents=True, exist_ok=True)
             lock = FileLock(f"{folder}.lock")
             lock.acquire()
         except OSError as error:
-            raise InputError(
-                f"{folder.parent}: cannot write the cache ({error.strerror}); SPELLBENCH_CACHE moves it"
-            ) from error
+            raise _unwritable(error) from error
         try:
-            part = _load(kind, folder) or _store(build(), folder)
+            held = _load(kind, folder) or _store(build, folder)
         finally:
             lock.release()
-    _memory[folder] = part
+    _memory[folder] = held
     while len(_memory) > _PARTS_IN_MEMORY:
         _memory.popitem(last=False)
-    return cast(P, part)
+    charge(held.seconds, time.perf_counter() - started)
+    return cast(P, held.part)
 
 
-def _load(kind: type[P], folder: Path) -> P | None:
+def _unwritable(error: OSError) -> InputError:
+    return InputError(f"{cache_folder()}: cannot write the cache ({error.strerror}); SPELLBENCH_CACHE moves it")
+
+
+def _load(kind: type[Part], folder: Path) -> _Held | None:
     if not folder.exists():
         return None
     try:
-        if json.loads((folder / "entry.json").read_bytes()) == _describe(folder):
-            return kind.load(folder / "part")
-    except (OSError, ValueError):
+        entry = json.loads((folder / "entry.json").read_bytes())
+        if (entry["format"], entry["content"]) == (FORMAT, file_digest(folder / "part")):
+            return _Held(kind.load(folder / "part"), dict(entry.get("seconds", {})))
+    except (OSError, ValueError, KeyError, TypeError):
         pass
     log.warning("%s: this cache entry is damaged; building it again", folder)
     shutil.rmtree(folder)
     return None
 
 
-def _store(part: P, folder: Path) -> P:
+def _store(build: Callable[[], Part], folder: Path) -> _Held:
+    with costed() as cost:
+        part = build()
+    held = _Held(part, cost.parts | {folder.name: cost.own_seconds})
     # Renaming a finished folder means that a killed job never leaves half an entry.
     draft = folder.with_name(f"{folder.name}.draft")
     shutil.rmtree(draft, ignore_errors=True)
-    (draft / "part").mkdir(parents=True)
-    part.save(draft / "part")
-    (draft / "entry.json").write_text(json.dumps(_describe(draft)), encoding="utf-8")
-    draft.rename(folder)
-    return part
+    try:
+        (draft / "part").mkdir(parents=True)
+        part.save(draft / "part")
+        entry = {"format": FORMAT, "content": file_digest(draft / "part"), "seconds": held.seconds}
+        (draft / "entry.json").write_text(json.dumps(entry), encoding="utf-8")
+        draft.rename(folder)
+    except OSError as error:
+        shutil.rmtree(draft, ignore_errors=True)
+        raise _unwritable(error) from error
+    return held
 
 
-def _describe(folder: Path) -> dict[str, object]:
-    return {"format": FORMAT, "content": file_digest(folder / "part")}
+def entries() -> list[Entry]:
+    """Only what is named as we name it: the folder may be shared with other files."""
+    found = []
+    for folder in sorted(cache_folder().glob("*-*")):
+        if (name := _ENTRY.fullmatch(folder.name)) and folder.is_dir():
+            size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
+            found.append(Entry(folder, name[1], size, folder.stat().st_mtime))
+    return found
+
+
+def remove(entry: Entry) -> bool:
+    """False if a running job holds it."""
+    try:
+        with FileLock(f"{str(entry.folder).removesuffix('.draft')}.lock", timeout=0):
+            shutil.rmtree(entry.folder)
+    except Timeout:
+        return False
+    except OSError as error:
+        raise _unwritable(error) from error
+    _memory.pop(entry.folder, None)
+    return True

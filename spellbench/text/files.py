@@ -1,58 +1,24 @@
-"""The one place where users' files are decoded."""
+"""The one place where users' files are opened, and where ours are written."""
 
-import codecs
 import gzip
 import importlib.util
 import io
 import json
+import os
+import uuid
 import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
 from ..problems import InputError, existing_path
-
-_PIECE = 1 << 20
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+from .decoding import decode
+from .tidying import LONGEST_LINE, tidy
 
 
 def format_of(path: Path) -> str:
     """The extension in lower case, looking through `.gz`."""
     return Path(path.name.lower().removesuffix(".gz")).suffix.lstrip(".")
-
-
-def decode(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[str]:
-    """Text in pieces. A byte-order mark decides the encoding; without one it is `encoding` or UTF-8."""
-    content = stream.read(_PIECE)
-    marked = next((codec for mark, codec in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
-    encoding = marked or str(encoding or "utf-8")
-    try:
-        "".encode(encoding)  # also refuses codecs that are not for text
-        decoder = codecs.getincrementaldecoder(encoding)()
-    except LookupError as error:
-        raise InputError(f"{name}: unknown encoding '{encoding}'") from error
-    line = 1
-    while True:
-        try:
-            text = decoder.decode(content, final=not content)
-        except UnicodeError as error:
-            line += content.count(b"\n", 0, getattr(error, "start", 0))
-            raise InputError(
-                f"{name}:{line}: not {encoding} text; save it as UTF-8, or name its encoding (cp1251, say)"
-            ) from error
-        if "\0" in text:
-            line += text.count("\n", 0, text.index("\0"))
-            raise InputError(f"{name}:{line}: a NUL character: a binary file, or UTF-16 with no byte-order mark")
-        yield text
-        if not content:
-            return
-        line, content = line + text.count("\n"), stream.read(_PIECE)
 
 
 def _pieces(path: str | Path, encoding: str | None) -> Iterator[str]:
@@ -75,9 +41,13 @@ def read_text(path: str | Path, encoding: str | None = None) -> str:
 def stream_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]:
     """Only line feeds and carriage returns end a line: `splitlines` would also cut at U+2028."""
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
-    rest = ""
+    rest, done = "", 0
     for piece in _pieces(path, encoding):
-        *lines, rest = (rest + newlines.decode(piece)).split("\n")
+        *lines, rest = whole = (rest + newlines.decode(piece)).split("\n")
+        if max(map(len, whole)) > LONGEST_LINE:
+            number = done + 1 + whole.index(max(whole, key=len))
+            raise InputError(f"{path}:{number}: this line is longer than the limit of {LONGEST_LINE:,} characters")
+        done += len(lines)
         yield from lines
     if rest := rest + newlines.decode("", final=True):
         yield rest.removesuffix("\n")
@@ -94,19 +64,38 @@ def read_json_lines(path: Path, encoding: str | None = None) -> Iterator[tuple[i
             continue
         try:
             row = json.loads(line)
-        except json.JSONDecodeError as error:
-            raise InputError(f"{path}:{number}: not JSON ({error.msg})") from error
+        except (ValueError, RecursionError) as error:
+            raise InputError(f"{path}:{number}: not JSON ({getattr(error, 'msg', 'too deep or too long')})") from error
         if not isinstance(row, dict):
             raise InputError(f"{path}:{number}: expected a JSON object")
         yield number, row
 
 
-def parallel_lines(paths: list[Path], encoding: str | None = None) -> list[list[str]]:
-    files = [read_lines(path, encoding) for path in paths]
-    for path, lines in zip(paths, files, strict=True):
-        if len(lines) != len(files[0]):
-            raise InputError(f"{path} has {len(lines)} lines, but {paths[0]} has {len(files[0])}")
-    return files
+def read_versioned(path: Path, what: str, newest: int) -> dict[str, Any]:
+    """A JSON file in one of our formats."""
+    try:
+        content = json.loads(read_text(path))
+        if content["format"] > newest:
+            raise InputError(f"{path}: written in format {content['format']} by a newer spellbench")
+        return dict(content)
+    except (ValueError, KeyError, TypeError, RecursionError) as error:
+        raise InputError(f"{path}: not {what}") from error
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """A reader sees the old file or the new one, even if two processes write at once."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
+    try:
+        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+            file.write(text)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path}: cannot write this file ({error.strerror})") from error
+    finally:
+        if draft.exists():
+            draft.unlink()
 
 
 def package_file(package: str, name: str) -> Path:
@@ -117,9 +106,21 @@ def package_file(package: str, name: str) -> Path:
     return Path(spec.origin).parent / name
 
 
-def read_word_sets(path: str | Path) -> list[list[str]]:
-    """A set on each line, with commas or spaces between its words."""
-    sets = [line.replace(",", " ").split() for line in read_lines(path)]
+def _words_of(line: str) -> list[str]:
+    return tidy(line).translate(str.maketrans(',;"', "   ")).split()
+
+
+def read_word_list(path: str | Path, encoding: str | None = None) -> list[str]:
+    """The first field of each line: a count may follow it."""
+    words = [fields[0] for fields in map(_words_of, stream_lines(path, encoding)) if fields]
+    if not words:
+        raise InputError(f"{path}: no words in this file")
+    return words
+
+
+def read_word_sets(path: str | Path, encoding: str | None = None) -> list[list[str]]:
+    """A set on each line, with commas, semicolons or spaces between its words."""
+    sets = list(map(_words_of, stream_lines(path, encoding)))
     for number, words in enumerate(sets, 1):
         if len(words) == 1:
             raise InputError(f"{path}:{number}: a confusion set needs two or more words, with commas between")

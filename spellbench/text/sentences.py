@@ -1,19 +1,30 @@
 """Sentences, and where they lie in a paragraph."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
 
 import regex
 
 from .tokens import Kind, Token
 
 _BOUNDARY = regex.compile(
-    r"""(?<![.!?…؟。]) (?P<stop>[.!?…؟。]++) ["'”’»)\]]*+ (?P<gap>\s++)
-        (?=(?:[-–—]\s)? ["'“‘«„(\[]{0,3} [\p{Lu}\p{Lo}])""",
+    r"""(?<![.!?…؟。]) (?P<stop>[.!?…؟。]++) ["'”’»)\]\p{Cf}]*+ (?P<gap>\s++)
+        (?=\p{Cf}{0,3} (?:[-–—]\s)? ["'“‘«„(\[]{0,3} [\p{Lu}\p{Lo}])""",
     regex.VERBOSE,
 )
 _LAST_WORD = regex.compile(r"(?r)[\p{L}.]{1,12}$")
+
+
+class Piece(NamedTuple):
+    """A token apart from where it stands. All sentences with the same stretch between spaces share its pieces."""
+
+    text: str
+    kind: Kind
+    form: str
+    advance: int  # to the start of the next token, were there one space after the stretch
 
 
 @dataclass(frozen=True)
@@ -21,22 +32,50 @@ class Sentence:
     """`forms[i]` is `tokens[i]` normalised by the language: what models count and look up."""
 
     text: str
-    tokens: list[Token]
+    pieces: list[Piece] = field(repr=False)
     forms: list[str]
     document: str = ""
 
     @cached_property
+    def tokens(self) -> list[Token]:
+        """Made when first asked for: they would take a fast model a fifth of its time."""
+        return [
+            tuple.__new__(Token, (text, start, start + len(text), kind))
+            for (text, kind, _, _), start in zip(self.pieces, self._starts, strict=False)
+        ]
+
+    @cached_property
+    def _starts(self) -> list[int]:
+        starts = list(accumulate([piece[3] for piece in self.pieces], initial=0))
+        if starts[-1] == len(self.text) + 1:  # only single spaces, so the lengths tell all
+            return starts
+        starts, done = [], 0
+        for piece in self.pieces:
+            starts.append(self.text.index(piece.text, done))
+            done = starts[-1] + len(piece.text)
+        return starts
+
+    def span(self, position: int) -> tuple[int, int]:
+        position = range(len(self.pieces))[position]
+        return self._starts[position], self._starts[position] + len(self.pieces[position].text)
+
+    @cached_property
     def word_positions(self) -> list[int]:
-        return [position for position, token in enumerate(self.tokens) if token.kind is Kind.WORD]
+        word = Kind.WORD
+        return [position for position, piece in enumerate(self.pieces) if piece[1] is word]
 
     def looks_like_name(self, position: int) -> bool:
         """Capitalised, but neither the sentence's first word nor all in capitals."""
-        text = self.tokens[position].text
-        return is_capitalised(text) and position > self._opening
+        return is_capitalised(self.pieces[position].text) and position > self._opening
+
+    def name_positions(self) -> list[int]:
+        if self.text[1:].islower():
+            return []
+        return [at for at, piece in enumerate(self.pieces) if piece[0][0].isupper() and self.looks_like_name(at)]
 
     @cached_property
     def _opening(self) -> int:
-        return next((at for at, token in enumerate(self.tokens) if token.kind is not Kind.PUNCTUATION), 0)
+        return next((at for at, piece in enumerate(self.pieces) if piece.kind is not Kind.PUNCTUATION), 0)
 
 
 def is_capitalised(word: str) -> bool:

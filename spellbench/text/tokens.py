@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 import regex
 
+from .tidying import INVISIBLE
+
 
 class Kind(StrEnum):
     WORD = "word"  # the only kind that generators corrupt and built-in systems change
@@ -29,7 +31,8 @@ _URL = r"""(?i:
   | (?:[a-z0-9-]{1,63}\.){1,5} (?:com|org|net|edu|gov|io|info|ru|rs|kr|uk) \b (?:/(?:\S*[\w/])?)?
 )"""
 # Soft hyphens and joiners belong to a word only between its letters.
-_LETTERS = r"\p{L}[\p{L}\p{M}]*+ (?:[\xad\u200c-\u200f\u2060]++[\p{L}\p{M}]++)*+"
+_LETTERS = rf"\p{{L}}[\p{{L}}\p{{M}}]*+ (?:[{INVISIBLE}\u200c\u200d]++[\p{{L}}\p{{M}}]++)*+"
+_KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
 
 
 @cache
@@ -45,11 +48,13 @@ def _pattern(hyphenated_words: bool) -> regex.Pattern[str]:
     )
 
 
-@lru_cache(maxsize=1 << 17)
-def _chunk_tokens(chunk: str, hyphenated_words: bool) -> tuple[tuple[str, int, int, Kind], ...]:
+@lru_cache(maxsize=1 << 18)
+def chunk_tokens(chunk: str, hyphenated_words: bool) -> tuple[tuple[str, int, int, Kind], ...]:
     """No token holds white space, and the chunks between spaces repeat so often that each is scanned once."""
+    if chunk.isalpha():
+        return ((chunk, 0, len(chunk), Kind.WORD),)
     matches = _pattern(hyphenated_words).finditer(chunk)
-    return tuple((match[0], *match.span(), Kind(match.lastgroup or "")) for match in matches)
+    return tuple((match[0], *match.span(), _KINDS[match.lastgroup]) for match in matches)
 
 
 def tokenise(text: str, hyphenated_words: bool = False) -> list[Token]:
@@ -57,11 +62,11 @@ def tokenise(text: str, hyphenated_words: bool = False) -> list[Token]:
     offset = 0
     for chunk in text.split():
         offset = text.find(chunk, offset)
-        for piece, start, end, kind in _chunk_tokens(chunk, hyphenated_words):
+        for piece, start, end, kind in chunk_tokens(chunk, hyphenated_words):
             tokens.append(tuple.__new__(Token, (piece, offset + start, offset + end, kind)))  # twice as fast
         offset += len(chunk)
     return tokens
 
 
 def token_texts(text: str, hyphenated_words: bool = False) -> list[str]:
-    return [token[0] for chunk in text.split() for token in _chunk_tokens(chunk, hyphenated_words)]
+    return [token[0] for chunk in text.split() for token in chunk_tokens(chunk, hyphenated_words)]

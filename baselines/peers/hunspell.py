@@ -1,0 +1,77 @@
+"""`hunspell`: the program itself, or spylls, its port to Python."""
+
+import shutil
+from itertools import islice
+from pathlib import Path
+
+from spellbench.analysis.lexicons import LexiconSources
+from spellbench.model import Training
+from spellbench.problems import InputError, ModelError, check_choice, check_number, import_extra
+from spellbench.text.files import package_file
+
+from .programs import run_program
+from .word_checker import MOST_SUGGESTIONS, Suggestions, WordChecker
+
+_USUAL = {"en": "en_US", "ru": "ru_RU", "sr": "sr_RS", "ar": "ar", "ko": "ko_KR"}
+_FOLDERS = ("/usr/share/hunspell", "/usr/share/myspell", "/Library/Spelling", "~/Library/Spelling")
+_IN_SPYLLS = {"en_US": "en/en_US", "ru_RU": "ru/ru_RU"}
+_LONGEST_WORD = 100  # Hunspell's own limit
+
+
+class Hunspell(WordChecker):
+    batch_size = None  # the program reads its dictionary each time that it starts
+
+    def __init__(self, dictionary: str | None = None, engine: str = "auto", timeout: float = 3600) -> None:
+        super().__init__()
+        check_number("model.timeout", timeout, 0.001)
+        check_choice("model.engine", engine, ["auto", "program", "spylls"])
+        self._dictionary, self._timeout = dictionary, timeout
+        self._has_program = engine != "spylls" and shutil.which("hunspell") is not None
+        if engine == "program" and not self._has_program:
+            raise InputError("model.engine=program needs the program hunspell on the PATH")
+        if not self._has_program:
+            import_extra("spylls", "hunspell")
+
+    def fit(self, training: Training) -> None:
+        code = training.language.code
+        self._stem = _find_dictionary(str(self._dictionary or _USUAL.get(code, code)))
+        self._port = None if self._has_program else LexiconSources(hunspell=self._stem).hunspell_dictionary
+        engine = "the program hunspell" if self._has_program else "spylls"
+        training.notes.append(f"{engine}, with the dictionary {Path(self._stem).name}")
+
+    def look_up(self, words: list[str]) -> list[Suggestions]:
+        words = [word[:_LONGEST_WORD] for word in words]
+        if self._port is not None:
+            port = self._port
+            return [
+                None if port.lookup(word) else tuple(islice(port.suggest(word), MOST_SUGGESTIONS)) for word in words
+            ]
+        # In the ispell protocol "^" opens a line of text, and an empty line closes its answer.
+        arguments = ["env", "LC_ALL=C.UTF-8", "hunspell", "-a", "-i", "utf-8", "-d", self._stem]
+        answers: list[list[str]] = [[]]
+        for line in run_program(arguments, [f"^{word}" for word in words], self._timeout)[1:]:
+            answers[-1].append(line) if line else answers.append([])
+        if len(answers) != len(words) + 1:
+            raise ModelError(f"hunspell answered {len(words)} words with {len(answers) - 1} verdicts")
+        return list(map(_suggestions, words, answers))
+
+
+def _suggestions(word: str, lines: list[str]) -> Suggestions:
+    """`& word count offset: a, b` has suggestions and `# word offset` has none. It may cut a word at a hyphen."""
+    for line in lines:
+        if line[0] in "&#":
+            part, listed = line.split()[1], line.partition(": ")[2]
+            return tuple(word.replace(part, other, 1) for other in listed.split(", ") if other)
+    return None
+
+
+def _find_dictionary(name: str) -> str:
+    stem = name.removesuffix(".dic").removesuffix(".aff")
+    places = [Path(folder, stem).expanduser() for folder in ("", *_FOLDERS)]
+    found = next((place for place in places if Path(f"{place}.dic").is_file()), None)
+    if found is None and stem in _IN_SPYLLS:
+        import_extra("spylls", "hunspell")
+        found = package_file("spylls", f"hunspell/data/{_IN_SPYLLS[stem]}")
+    if found is None or not Path(f"{found}.aff").is_file():
+        raise InputError(f"{stem}: no such Hunspell dictionary (.dic and .aff); set model.dictionary")
+    return str(found.absolute())

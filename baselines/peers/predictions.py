@@ -1,0 +1,62 @@
+"""`predictions`: a file with what some system made of each test sentence."""
+
+from spellbench.data.pair_formats import SOURCE_NAMES, find_column
+from spellbench.model import Training
+from spellbench.problems import InputError, existing_path
+from spellbench.storage.digests import file_digest
+from spellbench.text.files import format_of, read_json_lines
+from spellbench.text.parallel import in_step, read_sentences
+from spellbench.text.tables import TABLE_FORMATS, column_names, read_table
+from spellbench.text.tidying import comparable, read_sentence
+
+from .rewriting import Rewriter
+
+_NAMES = ("prediction", "predicted", "hypothesis", "output", "correction", "corrected")
+_Row = tuple[int, str | None, str]  # the line, its source if the file has that too, and the prediction
+
+
+class Predictions(Rewriter):
+    batch_size = None  # only the whole set shows that no line is lost or extra
+
+    def __init__(
+        self, path: str, column: str | None = None, encoding: str | None = None, pretrained: bool = True
+    ) -> None:
+        self._path, self._column, self._pretrained = existing_path(path), column, pretrained
+        if format_of(self._path) in ("jsonl", *TABLE_FORMATS):
+            rows = self._json_rows(encoding) if format_of(self._path) == "jsonl" else self._table_rows(encoding)
+            self._rows = [(at, source, read_sentence(text, f"{path}:{at}")) for at, source, text in rows]
+        else:
+            self._rows = [(at, None, text) for at, text in enumerate(read_sentences(self._path, encoding), 1)]
+
+    def _no_column(self, line: int) -> InputError:
+        return InputError(f"{self._path}:{line}: no text under '{self._column or _NAMES[0]}'; set model.column")
+
+    def _json_rows(self, encoding: str | None) -> list[_Row]:
+        rows = []
+        for number, row in read_json_lines(self._path, encoding):
+            column = find_column(column_names(list(row)), self._column, _NAMES)
+            if column is None or not isinstance(text := list(row.values())[column], str):
+                raise self._no_column(number)
+            rows.append((number, str(row["source"]) if "source" in row else None, text))
+        return rows
+
+    def _table_rows(self, encoding: str | None) -> list[_Row]:
+        sheet = read_table(self._path, encoding, lambda names: find_column(names, self._column, _NAMES) is not None)
+        column = find_column(sheet.header or [], self._column, _NAMES)
+        if column is None:
+            raise self._no_column(1)
+        source = find_column(sheet.header or [], None, SOURCE_NAMES)
+        columns = [column] if source in (None, column) else [column, source or 0]
+        return [
+            (number, cells[1] if cells[1:] else None, cells[0]) for number, cells in sheet.cells(columns, self._path)
+        ]
+
+    def fit(self, training: Training) -> None:
+        if self._pretrained:
+            training.uses_weights(self._path.name, f"sha256:{file_digest(self._path)[:12]}")
+
+    def rewrite(self, texts: list[str]) -> list[str]:
+        for (number, source, _), text in zip(self._rows, texts, strict=False):
+            if source is not None and comparable(source).split() != comparable(text).split():
+                raise InputError(f"{self._path}:{number}: this source is not the test sentence {text!r:.80}")
+        return in_step(texts, [text for *_, text in self._rows], str(self._path), "the test set")

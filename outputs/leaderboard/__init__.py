@@ -1,0 +1,1 @@
+"""The records of the leaderboard, which install with spellbench."""

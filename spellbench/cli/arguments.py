@@ -1,0 +1,121 @@
+"""The commands and their flags."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from ..problems import InputError, check_choice
+
+_RUN_EXAMPLES = """examples:
+  spellbench run
+  spellbench run experiment=sorokin
+  spellbench run model=trigram,mlm-local dataset=realword seed=1,2
+  spellbench run model=trigram corpus=file corpus.path=TEXT dataset=file dataset.path=PAIRS output=OUT
+"""
+_GENERATE_EXAMPLES = """examples:
+  spellbench generate errors=semantic errors.difficulty=matched output=OUT
+  spellbench generate corpus=file corpus.path=TEXT language=ru errors=realword errors.kinds.split=0.2 output=OUT
+"""
+_TRAIN_EXAMPLES = """examples (the same command resumes after a kill):
+  spellbench train corpus=file corpus.path=TEXT output=MODEL
+  spellbench train network=encoder network.checkpoint=ENCODER output=MODEL
+"""
+_LEADERBOARD_EXAMPLES = """examples:
+  spellbench leaderboard add RUN
+  spellbench leaderboard --summary
+  spellbench leaderboard --dataset 'spellbench-v1-*' --output board.html
+"""
+_COMPARE_EXAMPLES = """examples:
+  spellbench compare RUN:trigram RUN:mlm-local
+  spellbench compare RUN/cells/0 OTHER_RUN
+  spellbench compare A.txt B.txt --source S --target T
+"""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    parser = _Parser(prog="spellbench", description="A benchmark for spelling and semantic errors.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, help: str, examples: str | None = None) -> argparse.ArgumentParser:
+        layout = argparse.RawDescriptionHelpFormatter
+        return commands.add_parser(name, help=help, description=help, epilog=examples, formatter_class=layout)
+
+    run = command("run", "fit, tune and score systems, and print the comparison", _RUN_EXAMPLES)
+    run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
+    run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
+    generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
+    train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
+    check = _check(command("check", "find the errors in your own text"))
+    score = _score(command("score", "score a file of corrected sentences"), required=True)
+    score.add_argument("--prediction", required=True, help="what the system made of them")
+    compare = _score(
+        command("compare", "test whether two systems differ, and show where", _COMPARE_EXAMPLES), required=False
+    )
+    for side in "ab":
+        compare.add_argument(
+            side, metavar=side.upper(), help="a run, RUN:MODEL, a cell's folder, or a file of sentences"
+        )
+    compare.add_argument("--limit", type=int, default=10, help="differing sentences to show (default: 10)")
+    _leaderboard(command("leaderboard", "show the leaderboard, or check runs and add them", _LEADERBOARD_EXAMPLES))
+    conform = command("conform", "check that a model keeps to the interface")
+    conform.add_argument("model", metavar="MODEL", help="its name, as `run` takes it")
+    listing = command("list", "show the models, sets, corpora, languages and experiments")
+    listing.add_argument("group", nargs="?", help="only this one, such as model")
+    cache = command("cache", "list or clear what was fitted and kept")
+    cache.add_argument("action", nargs="?", choices=["list", "clear"], default="list")
+    cache.add_argument("--kind", help="only entries of this kind")
+
+    for own in (run, generate, train):
+        own.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+    for own in (check, conform):
+        own.add_argument(
+            "--set", action="append", default=[], metavar="KEY=VALUE", help="an override as `run` takes it; may repeat"
+        )
+    for own in (check, score, compare):
+        own.add_argument("--encoding", help="of files without a byte-order mark (default: detected)")
+    for own in (run, generate, train, check, conform, listing):
+        own.add_argument("--config-dir", metavar="DIR", help="a folder with your own configs and their modules")
+
+    if arguments and not arguments[0].startswith("-"):
+        chosen = commands.choices[check_choice("command", arguments[0], commands.choices)]
+        return chosen.parse_intermixed_args(arguments[1:], argparse.Namespace(command=arguments[0]))
+    return parser.parse_args(arguments)
+
+
+def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    check.add_argument("file", metavar="FILE", help="a text file, or - for standard input")
+    check.add_argument("--model", metavar="NAME", help="any model of `spellbench list`")
+    check.add_argument("--threshold", type=float, help="the least score to report, in place of the model's own")
+    shown = check.add_mutually_exclusive_group()
+    shown.add_argument("--fix", action="store_true", help="print the corrected text")
+    shown.add_argument("--json", action="store_true", help="print the findings as JSON")
+    return check
+
+
+def _score(score: argparse.ArgumentParser, required: bool) -> argparse.ArgumentParser:
+    score.add_argument("--source", required=required, help="the sentences with errors, one a line")
+    score.add_argument("--target", required=required, help="their right versions")
+    score.add_argument("--scheme", default="exact", help="for such files: exact (the default) or spellrueval")
+    score.add_argument("--json", action="store_true", help="print JSON")
+    return score
+
+
+def _leaderboard(board: argparse.ArgumentParser) -> None:
+    board.add_argument("action", nargs="?", choices=["show", "add"], default="show")
+    board.add_argument("runs", nargs="*", metavar="RUN", help="the output folders of runs or of their cells")
+    board.add_argument(
+        "--board", metavar="DIR", help="of records (default: spellbench's own, with outputs/leaderboard)"
+    )
+    board.add_argument("--dataset", metavar="NAME", help="only this set; * matches anything")
+    board.add_argument("--metric", help="rank by this, such as detection.f1 or correction.f05")
+    board.add_argument("--summary", action="store_true", help="one figure for each model and set")
+    board.add_argument("--format", choices=["text", "markdown", "csv", "latex", "html", "json"])
+    board.add_argument("--json", action="store_const", const="json", dest="format", help="the same as --format json")
+    written = board.add_mutually_exclusive_group()
+    written.add_argument("--output", metavar="FILE", help="write it here, in the format that the ending names")
+    written.add_argument("--into", metavar="FILE", help="put Markdown between this file's <!-- leaderboard --> lines")

@@ -1,0 +1,30 @@
+from argparse import Namespace
+from datetime import datetime
+
+from ..problems import check_choice
+from ..reporting.layout import Table, as_text, printable
+from ..reporting.tables import grouped
+from ..storage import cache
+
+
+def main(options: Namespace) -> int:
+    kinds = grouped(cache.entries(), lambda entry: entry.kind)
+    if options.kind is not None and kinds:
+        kinds = {options.kind: kinds[check_choice("kind of entry", options.kind, kinds)]}
+    entries = [entry for own in kinds.values() for entry in own]
+    if options.action == "clear":
+        removed = [entry for entry in entries if cache.remove(entry)]
+        in_use = f"; {len(entries) - len(removed)} are in use" if len(removed) < len(entries) else ""
+        print(printable(f"Removed {len(removed)} entries ({_size(removed)} MB) from {cache.cache_folder()}{in_use}"))
+        return 0
+    rows = [
+        [kind, str(len(own)), _size(own), f"{datetime.fromtimestamp(max(entry.built for entry in own)):%Y-%m-%d %H:%M}"]
+        for kind, own in kinds.items()
+    ]
+    headers = [("", name) for name in ("kind", "entries", "MB", "last built")]
+    print(as_text(Table(f"{cache.cache_folder()}: {len(entries)} entries, {_size(entries)} MB", headers, rows)))
+    return 0
+
+
+def _size(entries: list[cache.Entry]) -> str:
+    return f"{sum(entry.size for entry in entries) / 2**20:.1f}"

@@ -1,0 +1,13 @@
+from argparse import Namespace
+
+from ..reporting.console import log_to_terminal
+from ..reporting.layout import printable
+from ..running.conformance import conform
+
+
+def main(options: Namespace) -> int:
+    log_to_terminal()
+    faults = conform(options.model, options.set, options.config_dir)
+    for check, fault in faults.items():
+        print(f"{check:13}{printable(f'FAILED: {fault}') if fault else 'ok'}")
+    return int(any(faults.values()))

@@ -1,0 +1,95 @@
+"""Hits, misses and false alarms as spans of the source, and the results by kind, frequency and length."""
+
+from bisect import bisect_right
+from collections import Counter, defaultdict
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from ..text.edits import Edit
+from .counts import Counts
+from .scoring import Reference, Verdict
+
+HIT, WRONG_FIX, MISS, FALSE_ALARM = OUTCOMES = ("hit", "wrong fix", "miss", "false alarm")
+_FREQUENCIES = {0: "0", 1: "1-9", 10: "10-99", 100: "100-999", 1000: "1000+"}
+_LENGTHS = {0: "1-10", 11: "11-20", 21: "21-40", 41: "41+"}
+
+
+class Mark(NamedTuple):
+    start: int
+    end: int
+    outcome: str
+    kind: str
+    frequency: int  # in the training text, of the rarest typed word
+    right: str | None  # None for a false alarm
+    proposed: str | None  # None where nothing was suggested
+
+
+def marks_of(
+    reference: Reference, verdict: Verdict, edits: Sequence[Edit], frequency: Callable[[str], int], corrects: bool
+) -> list[Mark]:
+    """`edits` name the kinds of error, where the set has them. Otherwise the shape of the edit does."""
+    marks = []
+    for words in sorted(verdict.flagged | reference.answers.keys()):
+        start, end = reference.place(words)
+        right, proposed = reference.answers.get(words), verdict.proposed.get(words)
+        count = frequency(reference.source[start:end])
+        if right is None:
+            outcome, named = FALSE_ALARM, ""
+        else:
+            is_mended = words in verdict.corrected or not corrects
+            outcome = MISS if words not in verdict.flagged else HIT if is_mended else WRONG_FIX
+            named = next((edit.type for edit in edits if edit.start <= end and start <= edit.end), "")
+        kind = named or _shape(words[1] - words[0], proposed if right is None else right, count)
+        texts = (None if side is None else " ".join(side) for side in (right, proposed))
+        marks.append(Mark(start, end, outcome, kind, count, *texts))
+    return marks
+
+
+def _shape(typed: int, meant: Sequence[str] | None, frequency: int) -> str:
+    if meant is None or typed == len(meant):
+        return "realword" if frequency else "nonword"
+    if not typed or not meant:
+        return "extra" if typed else "missing"
+    return "split" if typed > len(meant) else "merge"
+
+
+def breakdowns(
+    marks: Sequence[Mark], counts: Sequence[Counts], lengths: Sequence[int], corrects: bool
+) -> dict[str, dict[str, Any]]:
+    """A false alarm is of no kind of error, so kinds have only recall."""
+    by_kind, by_frequency, by_length = defaultdict(list), defaultdict(list), defaultdict(list)
+    for mark in marks:
+        by_frequency[_bin(_FREQUENCIES, mark.frequency)].append(mark)
+        if mark.outcome != FALSE_ALARM:
+            by_kind[mark.kind].append(mark)
+    for own, length in zip(counts, lengths, strict=True):
+        by_length[_bin(_LENGTHS, length)].append(own)
+
+    def figures(total: Counts, parts: Sequence[str] = ("precision", "recall", "f1")) -> dict[str, Any]:
+        detection, correction = (
+            {p: total.metric(f"{task}.{p}") for p in parts} for task in ("detection", "correction")
+        )
+        return {"gold_edits": total.gold_edits, "detection": detection, "correction": correction if corrects else None}
+
+    return {
+        "kind": {kind: figures(_counted(by_kind[kind]), ["recall"]) for kind in sorted(by_kind)},
+        "frequency": {
+            name: figures(_counted(by_frequency[name])) for name in _FREQUENCIES.values() if name in by_frequency
+        },
+        "length": {name: figures(Counts.total(by_length[name])) for name in _LENGTHS.values() if name in by_length},
+    }
+
+
+def _bin(bins: dict[int, str], value: int) -> str:
+    return list(bins.values())[bisect_right(list(bins), value) - 1]
+
+
+def _counted(marks: Sequence[Mark]) -> Counts:
+    outcomes = Counter(mark.outcome for mark in marks)
+    return Counts(
+        gold_edits=len(marks) - outcomes[FALSE_ALARM],
+        proposed_edits=sum(mark.proposed is not None for mark in marks),
+        correct_edits=outcomes[HIT],
+        flagged_spans=len(marks) - outcomes[MISS],
+        detected_edits=outcomes[HIT] + outcomes[WRONG_FIX],
+    )

@@ -1,0 +1,34 @@
+"""What must be equal for two scores to be comparable."""
+
+from collections.abc import Iterable
+from typing import NamedTuple, Self
+
+from ..storage.digests import digest
+
+LENGTH = 10  # of a fingerprint
+
+
+class Signature(NamedTuple):
+    set: str  # the tuning and test pairs
+    test: str  # the test pairs alone, which can be checked from a run's predictions
+    train: str
+    pretrained: str
+    language: str
+    scheme: str
+    scorer: str
+    generator: str
+
+    def __str__(self) -> str:
+        return "|".join(f"{name}:{value}" for name, value in self._asdict().items())
+
+    @classmethod
+    def parse(cls, text: str) -> Self:
+        """Scorer 1 wrote no `test`."""
+        return cls(**{"test": ""} | dict(part.split(":", 1) for part in text.split("|")))
+
+    def differences(self, other: "Signature") -> list[str]:
+        return [name for name, own, theirs in zip(self._fields, self, other, strict=True) if own != theirs]
+
+
+def pairs_fingerprint(pairs: Iterable[tuple[str, str]]) -> str:
+    return digest(list(pairs))[:LENGTH]

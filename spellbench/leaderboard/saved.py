@@ -1,0 +1,108 @@
+"""The cells of a saved run, scored again from their predictions."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+from pathlib import Path
+
+from omegaconf import OmegaConf
+from omegaconf.errors import OmegaConfBaseException
+from yaml import YAMLError
+
+from ..building import Config
+from ..evaluation import scoring
+from ..evaluation.counts import Counts, metric_names
+from ..evaluation.findings import Output, verdict_on
+from ..evaluation.schemes import scheme_named
+from ..evaluation.signature import Signature, pairs_fingerprint
+from ..model import Finding
+from ..problems import InputError, existing_path
+from ..reporting.figures import corrects, figure
+from ..reporting.results import (
+    CELL_CONFIG,
+    CELL_RESULT,
+    PREDICTIONS,
+    RESULTS,
+    Record,
+    cell_folders,
+    read_predictions,
+    read_results,
+)
+from ..text.files import read_text
+
+_ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class SavedCell:
+    folder: Path
+    record: Record
+
+    @cached_property
+    def rows(self) -> list[Record]:
+        return read_predictions(self.folder)
+
+    @cached_property
+    def config(self) -> Config:
+        try:
+            config = OmegaConf.to_container(OmegaConf.create(read_text(self.folder / CELL_CONFIG)))
+        except (YAMLError, OmegaConfBaseException, AssertionError):
+            config = None
+        if not isinstance(config, dict) or not {"model", "lexicon", "analyser"} <= config.keys():
+            raise InputError(f"{self.folder / CELL_CONFIG}: not a cell's config")
+        return {str(key): value for key, value in config.items()}
+
+    @cached_property
+    def signature(self) -> Signature:
+        """As today's scorer would sign it, since that is what scores it here."""
+        try:
+            signed = Signature.parse(self.record["signature"])
+        except (KeyError, TypeError, ValueError, AttributeError) as error:
+            raise InputError(f"{self.folder / CELL_RESULT}: its signature cannot be read") from error
+        test = pairs_fingerprint((row["source"], row["target"]) for row in self.rows)
+        if signed.test not in ("", test):
+            raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
+        return signed._replace(test=test, scorer=str(scoring.VERSION))
+
+    @cached_property
+    def counts(self) -> list[Counts]:
+        scheme, counts = scheme_named(self.signature.scheme), []
+        for number, row in enumerate(self.rows, 1):
+            try:
+                findings = [Finding(**finding) for finding in row["findings"]]
+                output = Output(row["prediction"], [found[:2] for found in findings if not found.suggestions])
+                reference = scoring.Reference(row["source"], row["target"], scheme)
+                counts.append(verdict_on(reference, output, findings, corrects(self.record)).counts)
+            except (TypeError, ValueError) as error:
+                raise InputError(f"{self.folder / PREDICTIONS}:{number}: its findings cannot be read") from error
+        return counts
+
+    def check(self) -> None:
+        """That every figure which the record claims, in the cell's folder and in the run's, is what it earned."""
+        total = Counts.total(self.counts)
+        earned = total._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
+        claims = {self.folder / CELL_RESULT: [self.record]}
+        if (whole := self.folder.resolve().parent.parent / RESULTS).exists():
+            claims[whole] = [row for row in read_results(whole) if row.get("cell") == self.record.get("cell")]
+        for path, records in claims.items():
+            for record, (name, value) in product(records, earned.items()):
+                claimed = figure(record, name)
+                if claimed is not None and not (isinstance(claimed, int | float) and abs(claimed - value) < _ROUNDING):
+                    raise InputError(f"{path}: {record['model']} claims {name} {claimed}, but earned {value:.6g}")
+
+
+def saved_cells(path: str | Path) -> list[SavedCell]:
+    """Of a run's folder, a cell's folder, or a file in either. Failed cells too."""
+    path = existing_path(path)
+    folder = path if path.is_dir() else path.parent
+    folders = [folder] if (folder / CELL_RESULT).exists() else cell_folders(folder)
+    if not folders or (path.is_file() and path.name not in (RESULTS, CELL_RESULT, PREDICTIONS)):
+        raise InputError(f"{path}: not the output of `spellbench run`, or of one of its cells")
+    cells = [SavedCell(cell, record) for cell in folders for record in read_results(cell / CELL_RESULT)]
+    for cell in cells:
+        if (
+            cell.record["status"] == "ok"
+            and not {"detection", "correction", "sentences_per_second"} <= cell.record.keys()
+        ):
+            raise InputError(f"{cell.folder / CELL_RESULT}: not a spellbench result")
+    return cells

@@ -1,0 +1,66 @@
+"""The charts of a set's records."""
+
+from collections.abc import Sequence
+from statistics import mean
+
+from .figures import corrects, figure, shared_task
+from .results import Record
+from .svg import Point, Series, chart
+from .tables import SEED_KEYS, grouped, row_name, swept_keys
+
+Named = Sequence[tuple[str, Record]]
+
+
+def quality_charts(rows: Named) -> list[str]:
+    """Precision against recall for each task, and quality against speed. A model has one colour in all."""
+    rows = sorted(rows, key=lambda row: not corrects(row[1]))
+    charts = []
+    for task in ("detection", "correction"):
+        series = [
+            Series(
+                name,
+                [Point(recall, precision) for _, precision, recall in record.get("curves", {}).get(task, [])],
+                [Point(record[task]["recall"], record[task]["precision"])],
+            )
+            for name, record in rows
+            if record[task]
+        ]
+        charts += [
+            chart(f"{task.title()}: every threshold, and the one used", "recall", "precision", series, True)
+        ] * bool(series)
+    path = f"{shared_task([record for _, record in rows])}.f1"
+    speeds = [
+        Series(name, [], [Point(record["sentences_per_second"], figure(record, path) or 0, record["intervals"][path])])
+        for name, record in rows
+    ]
+    return [*charts, chart("Quality against speed", "sentences a second", path.replace(".f1", " F1"), speeds)]
+
+
+def _swept_value(record: Record, key: str) -> float | None:
+    if key == "split.max_train":  # null stands for all of the text
+        return float(record["training_sentences"])
+    try:
+        value = float(record["overrides"].get(key, ""))
+    except ValueError:
+        return None
+    return value if abs(value) < 1e15 else None
+
+
+def sweep_charts(name: str, records: list[Record]) -> dict[str, str]:
+    """F1 against each swept number, as a mean over seeds."""
+    swept = [key for key in swept_keys(records) if key not in SEED_KEYS]
+    path = f"{shared_task(records)}.f1"
+
+    def point(x: float | None, twins: list[Record]) -> Point:
+        interval = [mean(record["intervals"][path][end] for record in twins) for end in (0, 1)]
+        return Point(x or 0, mean(figure(record, path) or 0 for record in twins), interval)
+
+    def against(key: str) -> str:
+        series = []
+        for line, rows in grouped(records, lambda row: row_name(row, [k for k in swept if k != key])).items():
+            points = sorted(point(*twins) for twins in grouped(rows, lambda row: _swept_value(row, key)).items())
+            series.append(Series(line, points, points))
+        x_name = "training sentences" if key == "split.max_train" else key
+        return chart(name, x_name, path.replace(".f1", " F1"), series)
+
+    return {key: against(key) for key in swept if all(_swept_value(record, key) is not None for record in records)}

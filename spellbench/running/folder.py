@@ -1,0 +1,83 @@
+"""The output folder: whose it is, and which of its cells still stand."""
+
+import json
+import shutil
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from ..building import Config
+from ..problems import InputError
+from ..reporting.results import CELLS, FORMAT, REQUEST, RESULTS, read_results
+from ..reporting.run_report import REPORT
+from ..text.files import write_atomically
+from .task import Task
+
+_DEFAULT_PLACE = Path("outputs")
+_REPORTS = (RESULTS, "results.csv", "results.md", REPORT, "curve-*.svg", "multirun.yaml")
+
+
+def choose_folder(config: Config, request: list[str]) -> Path:
+    """Without `output`, a new one, unless the same command was cut short in another."""
+    if "${" in str(config["output"]):
+        raise InputError(f"{config['output']}: Hydra cannot write to a folder with '${{' in its name")
+    if config["output"] is not None:
+        return Path(str(config["output"])).expanduser()
+    for earlier in sorted((file.parent for file in _DEFAULT_PLACE.glob(f"[0-9]*/{REQUEST}")), reverse=True):
+        if _was_asked(earlier, request) and not (earlier / RESULTS).exists():
+            return earlier
+    stamp = datetime.now().strftime("%Y-%m-%d_%H-%M-%S")
+    folder, twins = _DEFAULT_PLACE / stamp, 1
+    while folder.exists():
+        twins += 1
+        folder = folder.with_name(f"{stamp}_{twins}")
+    return folder
+
+
+def _was_asked(folder: Path, request: list[str]) -> bool:
+    try:
+        return bool(json.loads((folder / REQUEST).read_bytes())["overrides"] == request)
+    except (OSError, ValueError, KeyError, TypeError):
+        return False
+
+
+@contextmanager
+def claimed(folder: Path, request: list[str], tasks: Sequence[Task]) -> Iterator[None]:
+    """Results in the folder are replaced only by the same command, or when asked."""
+    overwrite, is_same = tasks[0].config["overwrite"], _was_asked(folder, request)
+    reports = [path for name in _REPORTS for path in folder.glob(name)]
+    if not (is_same or overwrite) and (reports or (folder / CELLS).exists() or (folder / REQUEST).exists()):
+        raise InputError(f"{folder}: holds the results of another run; choose another, or add overwrite=true")
+    lock = FileLock(folder / ".lock", timeout=0)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        lock.acquire()
+        kept = _standing(folder, tasks) if is_same else set()
+        for cell in folder.glob(f"{CELLS}/[0-9]*"):
+            if cell.name not in kept:
+                shutil.rmtree(cell)
+        for path in reports:
+            path.unlink()
+        content = {"format": FORMAT, "overrides": request}
+        write_atomically(folder / REQUEST, json.dumps(content, ensure_ascii=False, indent=1))
+    except Timeout as error:
+        raise InputError(f"{folder}: another run is writing here now") from error
+    except OSError as error:
+        lock.release()
+        raise InputError(f"{folder}: cannot write results here ({error.strerror})") from error
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _standing(folder: Path, tasks: Sequence[Task]) -> set[str]:
+    """A run that was cut short or had failures goes on. Repeating a whole one redoes what may have changed unseen."""
+    try:
+        was_whole = all(record["status"] == "ok" for record in read_results(folder / RESULTS))
+    except InputError:
+        was_whole = False
+    return {Path(task.folder).name for task in tasks if task.is_finished() and (task.may_reuse or not was_whole)}

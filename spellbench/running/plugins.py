@@ -1,0 +1,14 @@
+"""Models and configs of installed packages."""
+
+from importlib.metadata import entry_points
+
+
+def plugged_models() -> dict[str, dict[str, str]]:
+    """Each entry point `name = "module:Class"` as a model config. Nothing is imported until one is used."""
+    points = entry_points(group="spellbench.models")
+    return {point.name: {"_target_": f"{point.module}.{point.attr}", "name": point.name} for point in points}
+
+
+def plugged_config_packages() -> list[str]:
+    """Packages laid out like `conf/`."""
+    return sorted(point.module for point in entry_points(group="spellbench.configs"))

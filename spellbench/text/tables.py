@@ -1,0 +1,157 @@
+"""Tables as people save them: any delimiter, quoted or not, under a title, or in a workbook."""
+
+import csv
+import logging
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from ..problems import InputError, existing_path, first_line
+from .files import format_of, read_lines
+from .tidying import LONGEST_LINE, tidy
+
+log = logging.getLogger(__name__)
+TABLE_FORMATS = ("tsv", "csv", "xlsx")
+_DELIMITERS = "\t;,"
+_TITLE_LINES = 20
+
+Row = tuple[int, list[str]]  # with the number of the line that it starts on
+HeaderTest = Callable[[list[str]], bool]
+
+
+class Sheet(NamedTuple):
+    """`header` is in lower case, or None if no line passed for one. No row is empty."""
+
+    header: list[str] | None
+    rows: list[Row]
+
+    def cells(self, columns: Sequence[int], path: Path) -> list[Row]:
+        width = len(self.header or columns)
+        for number, row in self.rows:
+            if len(row) <= max(columns) or "".join(row[width:]).strip():
+                raise InputError(f"{path}:{number}: expected {width} fields, found {len(row)}")
+        return [(number, [row[column] for column in columns]) for number, row in self.rows]
+
+
+def column_names(cells: Sequence[str]) -> list[str]:
+    return [" ".join(tidy(cell).lower().replace("_", " ").replace("-", " ").split()) for cell in cells]
+
+
+def read_table(path: Path, encoding: str | None, is_header: HeaderTest) -> Sheet:
+    if format_of(path) == "xlsx":
+        return _workbook(path, is_header)
+    lines = read_lines(path, encoding)
+    for start, line in enumerate(lines[:_TITLE_LINES]):
+        splits = [(_loosely_split(line, delimiter), delimiter) for delimiter in _DELIMITERS]
+        if found := [(len(cells), delimiter) for cells, delimiter in splits if is_header(column_names(cells))]:
+            _note_title(path, [line.strip(_DELIMITERS) for line in lines[:start]])
+            (_, header), *rows = _rows(lines, start, max(found, key=lambda item: item[0])[1], path)
+            return Sheet(column_names(header), rows)
+    return Sheet(None, _without_header(lines, path))
+
+
+def _loosely_split(line: str, delimiter: str) -> list[str]:
+    return [cell.strip(' "') for cell in line[:2000].split(delimiter)]
+
+
+def _note_title(path: Path, above: Sequence[str]) -> None:
+    if "".join(above).strip():
+        log.warning("%s: line %d is the header; what is above it is taken for a title", path, len(above) + 1)
+
+
+def _without_header(lines: list[str], path: Path) -> list[Row]:
+    """The delimiter is the one that gives the most rows of two fields."""
+    readings, problem = [], None
+    for delimiter in _DELIMITERS:
+        try:
+            readings.append(_rows(lines, 0, delimiter, path))
+        except InputError as error:
+            problem = problem or error
+    best = max(readings, key=lambda rows: sum(len(row) == 2 for _, row in rows), default=[])
+    if problem and not any(len(row) > 1 for _, row in best):
+        raise problem
+    return best
+
+
+def _rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:
+    """Quotes may enclose fields, or be part of the sentences: the file must show which."""
+    raw = _filled([(number, line.split(delimiter)) for number, line in enumerate(lines[start:], start + 1)])
+    cells = [cell for _, row in raw for cell in row]
+    if not any(cell.lstrip(" ").startswith('"') for cell in cells):
+        return raw
+    is_even = len({len(row) for _, row in raw}) == 1
+    try:
+        quoted = _quoted_rows(lines, start, delimiter, path)
+    except InputError:
+        if is_even or delimiter == "\t":
+            return raw
+        raise
+    if not is_even:
+        return quoted
+    return quoted if len(quoted) == len(raw) and _quotes_enclose(cells, delimiter) else raw
+
+
+def _quotes_enclose(cells: list[str], delimiter: str) -> bool:
+    """A program quotes every field, or those that need it. A person's quotation follows no such rule."""
+    marked = [cell.strip(" ") for cell in cells if '"' in cell]
+    if not all(cell.startswith('"') and cell.endswith('"') for cell in marked):
+        return False
+    is_needed = all(any(mark in cell[1:-1] for mark in '",;') for cell in marked)
+    is_everywhere = all('"' in cell or not any(map(str.isalpha, cell)) for cell in cells[len(cells) // 2 :])
+    return delimiter != "\t" or is_needed or is_everywhere
+
+
+def _quoted_rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:
+    csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
+    with_ends = (f"{line}\n" for line in lines[start:])
+    reader = csv.reader(with_ends, delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t")
+    rows, number = [], start + 1
+    try:
+        for row in reader:
+            rows.append((number, row))
+            number = start + reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"{path}:{number}: a quoted field is not closed properly ({error})") from error
+    return _filled(rows)
+
+
+def _filled(rows: list[Row]) -> list[Row]:
+    return [(number, row) for number, row in rows if tidy("".join(row)).strip()]
+
+
+def _workbook(path: Path, is_header: HeaderTest) -> Sheet:
+    import openpyxl
+
+    try:
+        with existing_path(path).open("rb") as file, warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(file, data_only=True)
+    except InputError:
+        raise
+    except Exception as error:  # zip, XML and openpyxl each raise their own types
+        raise InputError(f"{path}: not an xlsx workbook ({first_line(error)})") from error
+    sheets = {
+        sheet.title: _filled([(number, list(map(_cell_text, row))) for number, row in enumerate(sheet.values, 1)])
+        for sheet in book.worksheets
+    }
+    filled = [name for name, rows in sheets.items() if rows]
+    headers = [
+        (name, at)
+        for name in filled
+        for at, (_, row) in enumerate(sheets[name][:_TITLE_LINES])
+        if is_header(column_names(row))
+    ]
+    if not filled:
+        return Sheet(None, [])
+    name, at = headers[0] if headers else (filled[0], None)
+    rows = sheets[name]
+    if len(filled) > 1:
+        log.warning("%s: only the sheet '%s' is read", path, name)
+    if at is None:
+        return Sheet(None, rows)
+    _note_title(path, ["title" if at else ""] * (rows[at][0] - 1))
+    return Sheet(column_names(rows[at][1]), rows[at + 1 :])
+
+
+def _cell_text(value: object) -> str:
+    return "" if value is None else str(value)
