@@ -52,3 +52,26 @@ def tiny_checkpoint(folder, architecture, tokenizer, headless=False, **settings)
     (transformers.AutoModel if headless else with_head).from_config(config).save_pretrained(folder)
     tokenizer.save_pretrained(folder)
     return str(folder)
+
+
+def tiny_seq2seq(folder, architecture):
+    tokenizer = _tokenizer("bpe", False)
+    ids = {name: getattr(tokenizer, name) for name in ("pad_token_id", "eos_token_id")}
+    sizes = {
+        "t5": {"d_kv": 8, "d_ff": 32, "num_layers": 1, "num_heads": 2, "initializer_factor": 3.0},
+        "bart": {
+            "encoder_layers": 1,
+            "decoder_layers": 1,
+            "encoder_ffn_dim": 32,
+            "decoder_ffn_dim": 32,
+            "init_std": 0.5,
+        }
+        | {"forced_eos_token_id": None},
+    }[architecture]
+    config = transformers.AutoConfig.for_model(
+        architecture, vocab_size=len(tokenizer), d_model=16, decoder_start_token_id=ids["pad_token_id"], **ids, **sizes
+    )
+    torch.manual_seed(0)
+    transformers.AutoModelForSeq2SeqLM.from_config(config).save_pretrained(folder)
+    tokenizer.save_pretrained(folder)
+    return str(folder)

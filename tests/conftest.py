@@ -9,7 +9,10 @@ from helpers import QUICK_NETWORK, toy_text
 from spellbench.running.training import train
 
 os.environ["HF_HUB_OFFLINE"] = "1"
+if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core
+    os.environ["OMP_NUM_THREADS"] = "1"
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
+settings.register_profile("fuzz", max_examples=20_000, deadline=None, database=None)
 settings.load_profile("quick")
 _DATA = Path(os.environ.get("SPELLBENCH_DATA") or Path(__file__).parents[2] / "shared" / "data")
 
@@ -48,3 +51,8 @@ def toy_file(tmp_path_factory):
 def toy_network(tmp_path_factory, toy_file, private_cache):
     """An mlm-local that `spellbench train` saved."""
     return train([f"corpus.path={toy_file}", *QUICK_NETWORK, f"output={tmp_path_factory.mktemp('network')}"])
+
+
+@pytest.fixture
+def toy(toy_file):
+    return ["corpus=file", f"corpus.path={toy_file}"]

@@ -3,20 +3,27 @@
 import json
 import math
 import random
+import sys
 from functools import cache
+from pathlib import Path
+from textwrap import dedent
 
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.building import build
 from spellbench.cli.main import main
 from spellbench.data.corpus import Corpus, Document
+from spellbench.evaluation.findings import accepted, apply_findings
 from spellbench.evaluation.schemes import SCHEMES
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
+from spellbench.reporting.figures import COSTS
 from spellbench.running.composing import compose, configs, resolved
-from spellbench.running.predicting import accepted, apply_findings, tune_threshold
+from spellbench.running.predicting import as_written, tune_threshold
 
+ROOT = Path(__file__).parents[1]
+SPELLBENCH = [sys.executable, "-m", "spellbench"]
 # Each topic's nouns are one edit from those of another, so only the context tells them apart.
 TOPICS = [
     ("baker cook waiter", "bakes slices serves", "sweet fresh warm", "cake bread dessert flour"),
@@ -114,7 +121,7 @@ def findings(model, text, code="en", threshold=None):
 
 
 def corrected(model, text, code="en"):
-    return apply_findings(text, findings(model, text, code), language(code)).text
+    return apply_findings(text, as_written(model, language(code), text, findings(model, text, code))).text
 
 
 def most_suspect(model, text):
@@ -122,9 +129,38 @@ def most_suspect(model, text):
     return text[best.start : best.end]
 
 
-def run_records(output, *overrides, status=0):
-    assert main(["run", f"output={output}", *overrides]) == status
+def run_records(output, *overrides, status=0, isolate=False):
+    """In this process unless asked, which spares each test a worker's imports."""
+    assert main(["run", f"output={output}", f"isolate={isolate}", *overrides]) == status
+    return records_in(output)
+
+
+def records_in(output):
     return json.loads((output / "results.json").read_text(encoding="utf-8"))["results"]
+
+
+def predictions(output, record):
+    text = (output / record["cell"] / "predictions.jsonl").read_text(encoding="utf-8")
+    return [json.loads(line) for line in text.split("\n") if line]
+
+
+def outcome(output):
+    """All that a run found, without what it cost."""
+    return [({key: row[key] for key in row.keys() - COSTS}, predictions(output, row)) for row in records_in(output)]
+
+
+def write_pairs(path, pairs):
+    path.parent.mkdir(exist_ok=True)
+    rows = [("source", "target"), *(pair if len(pair) == 2 else (pair.source, pair.target) for pair in pairs)]
+    path.write_text("".join(f"{source}\t{target}\n" for source, target in rows), encoding="utf-8")
+    return path
+
+
+def write_files(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_text(dedent(content), encoding="utf-8")
+    return folder
 
 
 def conllu(*rows):

@@ -8,4 +8,5 @@ hydra:
       dataset: "spellbench-v1-realword,spellbench-v1-semantic,spellbench-v1-semantic-matched,spellbench-v1-nonword,\
         en-sotu-realword,en-jfleg,en-bea,en-wiki-realword,en-course,en-holbrook,ru-spellrueval"
       model: "identity,random,rare-word,rare-lemma,unseen-trigram,cooccurrence,collocation,vocabulary-vector,lsa,\
-        voting,class-lm,kim-window,hunspell,symspell,confusion-set,bigram-channel,trigram,reranker,mlm-local,cascade"
+        voting,class-lm,dependency-cooccurrence,hunspell,symspell,confusion-set,bigram-channel,trigram,\
+        reranker,mlm-local,cascade"

@@ -34,7 +34,10 @@ def _vector(weights: Weights) -> np.ndarray:
 
 def _patterns(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Most sentences have the same few counts, so drawing how often each occurs is far quicker than drawing them."""
-    return np.unique(rows.astype(float), axis=0, return_counts=True)
+    rows = np.asarray(rows, dtype=float)
+    ordered = rows[np.lexsort(rows.T)]  # np.unique(axis=0) takes ten times as long
+    firsts = np.flatnonzero(np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1)))
+    return ordered[firsts], np.diff(firsts, append=len(rows))
 
 
 def _resampled(patterns: np.ndarray, times: np.ndarray) -> np.ndarray:
@@ -47,17 +50,19 @@ def intervals(rows: Rows, names: Sequence[str]) -> dict[str, list[float]]:
     return {name: np.percentile(metric_of(totals, name), _TAILS).tolist() for name in names}
 
 
-def differences(first: Rows, second: Rows, names: Sequence[str]) -> dict[str, Difference]:
+def p_value(first: Rows, second: Rows, name: str) -> float:
     """By paired approximate randomisation, two-sided: how often swapping answers by lot gives as large a gap."""
-    patterns, times = _patterns(np.hstack([np.asarray(first), np.asarray(second)]))
+    patterns, times = _patterns(np.hstack([first, second]))
     ours, theirs = np.hsplit(patterns, 2)
-    moved = np.random.default_rng(_SEED).binomial(times, 0.5, (SWAPS, len(times))) @ (theirs - ours)
-    resampled = np.hsplit(_resampled(patterns, times), 2)
-    found = {}
-    for name in names:
-        gap = float(metric_of(times @ ours, name) - metric_of(times @ theirs, name))
-        by_chance = metric_of(times @ ours + moved, name) - metric_of(times @ theirs - moved, name)
-        as_large = np.count_nonzero(np.abs(by_chance) >= abs(gap) - 1e-12)
-        spread = metric_of(resampled[0], name) - metric_of(resampled[1], name)
-        found[name] = Difference(gap, np.percentile(spread, _TAILS).tolist(), (int(as_large) + 1) / (SWAPS + 1))
-    return found
+    differ = (ours != theirs).any(axis=1)
+    swapped = np.random.default_rng(_SEED).binomial(times[differ], 0.5, (SWAPS, differ.sum()))
+    moved = np.vstack([np.zeros(ours.shape[1]), swapped @ (theirs - ours)[differ]])  # the first row is what was seen
+    gaps = np.abs(metric_of(times @ ours + moved, name) - metric_of(times @ theirs - moved, name))
+    return float(np.mean(gaps >= gaps[0] - 1e-12))
+
+
+def difference(first: Rows, second: Rows, name: str) -> Difference:
+    patterns, times = _patterns(np.hstack([first, second]))
+    ours, theirs = np.hsplit(np.vstack([times @ patterns, _resampled(patterns, times)]), 2)
+    seen, *resampled = (metric_of(ours, name) - metric_of(theirs, name)).tolist()
+    return Difference(seen, np.percentile(resampled, _TAILS).tolist(), p_value(first, second, name))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ..evaluation.counts import Counts, main_metric, metric_names
 from ..evaluation.scoring import sentence_counts
-from ..evaluation.statistics import SIGNIFICANCE, differences
+from ..evaluation.statistics import SIGNIFICANCE, difference
 from ..problems import InputError, check_choice
 from ..reporting.figures import corrects
 from ..reporting.results import Record
@@ -100,7 +100,8 @@ def _comparison(dataset: str, rows: Sequence[Record], first: _Side, second: _Sid
     both_correct = first.corrects and second.corrects
     # A detector's sentence accuracy asks less than a corrector's.
     names = [n for n in metric_names(both_correct) if first.corrects == second.corrects or n != "sentence_accuracy"]
-    gaps, totals = differences(first.counts, second.counts, names), [Counts.total(s.counts) for s in (first, second)]
+    gaps = {name: difference(first.counts, second.counts, name) for name in names}
+    totals = [Counts.total(side.counts) for side in (first, second)]
     metric = main_metric(both_correct)
     answers = zip(rows, first.outputs, second.outputs, first.counts, second.counts, strict=True)
     return {

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..evaluation.counts import Counts, main_metric, metric_names
 from ..evaluation.signature import Signature
-from ..evaluation.statistics import SIGNIFICANCE, differences, intervals
+from ..evaluation.statistics import SIGNIFICANCE, intervals, p_value
 from ..reporting.figures import COSTS, corrects, figure
 from ..reporting.results import Record
 from ..reporting.tables import grouped
@@ -48,7 +48,7 @@ def _ranked(entries: Sequence[Entry], metric: str) -> list[Record]:
     rows.sort(key=lambda item: (sign * (figure(item[0], metric) or 0), item[0]["model"]))
     leader = 0
     for place, (row, counts) in enumerate(rows):
-        if place and differences(rows[leader][1], counts, [metric])[metric].p_value >= SIGNIFICANCE:
+        if place and p_value(rows[leader][1], counts, metric) >= SIGNIFICANCE:
             row["tied"] = rows[leader][0]["tied"] = True
         else:
             leader = place

@@ -14,7 +14,7 @@ HEADERS = {
     },
     "sentence_accuracy": ("sent.", "acc."),
     "false_alarm_rate": ("false", "alarm"),
-    **{f"top_k.{k}": ("right in top", str(k)) for k in (1, 3, 5)},
+    **{f"top_k.{k}": ("top", str(k)) for k in (1, 3, 5)},
     "sentences_per_second": ("sent.", "per s"),
     "fit_seconds": ("fit", "s"),
     "peak_memory_mb": ("peak", "MB"),

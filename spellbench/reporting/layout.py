@@ -17,6 +17,11 @@ class Table(NamedTuple):
     labels: int = 1
     notes: Sequence[str] = ()
 
+    def groups(self) -> list[tuple[str, list[int]]]:
+        """Each run of columns under one group's name."""
+        runs = groupby(range(len(self.headers)), key=lambda column: self.headers[column][0])
+        return [(group, list(own)) for group, own in runs]
+
 
 def printable(text: str) -> str:
     """Control characters could move a terminal's cursor, so they are shown as escapes."""
@@ -27,7 +32,14 @@ def printable(text: str) -> str:
 
 def column_widths(table: Table) -> list[int]:
     columns = zip([name for _, name in table.headers], *table.rows, strict=True)
-    return [max(5, *(len(printable(cell)) for cell in column)) for column in columns]
+    widths = [max(5, *(len(printable(cell)) for cell in column)) for column in columns]
+    for group, own in table.groups():
+        widths[own[0]] += max(0, len(group) - _span(widths, own))
+    return widths
+
+
+def _span(widths: Sequence[int], columns: Sequence[int]) -> int:
+    return sum(widths[column] + 2 for column in columns) - 2
 
 
 def text_row(cells: Sequence[str], widths: Sequence[int], labels: int) -> str:
@@ -38,13 +50,7 @@ def text_row(cells: Sequence[str], widths: Sequence[int], labels: int) -> str:
 
 
 def text_header(table: Table, widths: Sequence[int]) -> str:
-    spans: list[tuple[str, int]] = []
-    for (group, _), width in zip(table.headers, widths, strict=True):
-        if group and spans and spans[-1][0] == group:
-            spans[-1] = (group, spans[-1][1] + 2 + width)
-        else:
-            spans.append((group, width))
-    groups = "  ".join(group.center(width) for group, width in spans).rstrip()
+    groups = "  ".join(group.center(_span(widths, own)) for group, own in table.groups()).rstrip()
     names = text_row([name for _, name in table.headers], widths, table.labels)
     return "\n".join([groups, names, "-" * (sum(widths) + 2 * len(widths) - 2)])
 
@@ -80,8 +86,9 @@ def as_latex(table: Table) -> str:
     def line(cells: Sequence[str]) -> str:
         return " & ".join(printable(cell).translate(_LATEX) for cell in cells) + r" \\"
 
-    runs = ((group, len(list(run))) for group, run in groupby(group for group, _ in table.headers))
-    groups = " & ".join(rf"\multicolumn{{{size}}}{{c}}{{{group.translate(_LATEX)}}}" for group, size in runs)
+    groups = " & ".join(
+        rf"\multicolumn{{{len(own)}}}{{c}}{{{group.translate(_LATEX)}}}" for group, own in table.groups()
+    )
     columns = "l" * table.labels + "r" * (len(table.headers) - table.labels)
     caption = printable(". ".join([table.title, " ".join(table.notes)])).translate(_LATEX)
     head = [r"\begin{table}", r"\centering\small", rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{columns}}}"]

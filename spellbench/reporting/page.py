@@ -6,7 +6,6 @@ import json
 import re
 from collections.abc import Sequence
 from html import escape
-from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -26,8 +25,7 @@ def as_html(table: Table, heading: str = "h2") -> str:
         figure = re.fullmatch(r"(\S+) \((\S+)\)", text)
         return f"<td>{escape(figure[1])} <small>{escape(figure[2])}</small></td>" if figure else element("td", text)
 
-    runs = groupby(group for group, _ in table.headers)
-    groups = "".join(element("th", group, f' colspan="{len(list(run))}"') for group, run in runs)
+    groups = "".join(element("th", group, f' colspan="{len(own)}"') for group, own in table.groups())
     names = "".join(
         ('<th class="label">' if column < table.labels else "<th>") + f"{element('button', name)}</th>"
         for column, (_, name) in enumerate(table.headers)

@@ -43,12 +43,13 @@ def by_set(records: Sequence[Record]) -> dict[str, list[Record]]:
 
 
 def swept_keys(records: Sequence[Record]) -> list[str]:
-    """The overrides whose value differs between cells, beside the two that name a row and a table."""
+    """The overrides whose value differs between cells, beside those that name a row and a table."""
     keys = dict.fromkeys(key for record in records for key in record["overrides"])
     return [
         key
         for key in keys
-        if key not in ("model", "dataset") and len({record["overrides"].get(key) for record in records}) > 1
+        if key not in ("model", "model.name", "dataset", "dataset.name")
+        and len({record["overrides"].get(key) for record in records}) > 1
     ]
 
 
@@ -80,7 +81,7 @@ def set_table(name: str, records: list[Record], every_interval: bool = False) ->
     title = f"{name} ({next(iter(sizes))})" if len(sizes) == 1 else name
     signatures = list(dict.fromkeys(record["signature"] for record in records))
     paths = [*(METRICS if every_interval else QUALITY), *COSTS]
-    headers = [HEADERS[path] for path in paths] + [("F1,", "95% interval")] * (not every_interval)
+    headers = [HEADERS[path] for path in paths] + [("F1", "95% interval")] * (not every_interval)
     headers += [("", "group")] * (len(signatures) > 1)
 
     def cells(record: Record) -> list[str]:

@@ -30,6 +30,7 @@ _CODE_PAGES = {
 }
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1\xd8\xd9][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
+_BEYOND_PUNCTUATION = re.compile("[^\0-\x7f‘’‚“”„«»–—…•€£°§©®™\xa0\xad]")
 _SAMPLE = 300  # words
 _LEAST_LEAD = 3  # known words that one reading must have more than any other
 
@@ -132,8 +133,8 @@ def _sure_reading(readings: dict[str, list[str]]) -> str | None:
     if not ranked:
         return None
     known, words = evidence[ranked[0]]
-    if not words and len(readings[ranked[0]]) > 1:  # only quotes and dashes, on which the Windows pages agree
-        return ranked[0]
+    if not known:  # on quotes, dashes and the like the Windows pages agree
+        return next((text for text in readings if not _BEYOND_PUNCTUATION.search(text)), None)
     is_ahead = all(
         len(known - evidence[rival][0]) >= max(_LEAST_LEAD, 3 * len(evidence[rival][0] - known)) for rival in ranked[1:]
     )

@@ -89,7 +89,8 @@ def _rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]
         raise
     if not is_even:
         return quoted
-    return quoted if len(quoted) == len(raw) and _quotes_enclose(cells, delimiter) else raw
+    spans_lines = any("\n" in cell for _, row in quoted for cell in row)
+    return quoted if not spans_lines and _quotes_enclose(cells, delimiter) else raw
 
 
 def _quotes_enclose(cells: list[str], delimiter: str) -> bool:

@@ -22,6 +22,11 @@ from spellbench.cli.main import main
         ("run corpus=file corpus.path=speech.txt", "speech.txt: no such file or folder; did you mean speeches.txt"),
         ("run dataset=en-jfleg", "get it from the repository ai-forever/sage on GitHub, and put it there"),
         ("run model=mlm model.checkpoint=./bert", "bert: no such file"),
+        ("run timeout=soon", "timeout must be a number"),
+        ("run model=command model.command=no-such-program", "there is no program 'no-such-program'"),
+        ("leaderboard add speeches.txt", "not the output of `spellbench run`"),
+        ("leaderboard --metric f1", "unknown metric"),
+        ("compare . .", "not the output of `spellbench run`"),
         ("run trigram", "write key=value"),
         ("run model=[", "model"),
         ("rnu", "unknown command 'rnu'; did you mean run"),
@@ -49,7 +54,7 @@ def test_score(tmp_path, capsys):
     metrics = json.loads(capsys.readouterr().out)
     assert [metrics[name] for name in ("gold_edits", "proposed_edits", "correct_edits")] == [1, 2, 1]
     assert main(arguments) == 0
-    assert capsys.readouterr().out.split()[-5:] == ["50.0", "100.0", "66.7", "50.0", "100.0"]
+    assert capsys.readouterr().out.splitlines()[-2].split()[-5:] == ["50.0", "100.0", "66.7", "50.0", "100.0"]
 
 
 def test_run_with_json_prints_only_json(tmp_path, toy_file, capsys):

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from spellbench import score
 from spellbench.evaluation.alignment import align
+from spellbench.evaluation.counts import Counts
 from spellbench.evaluation.schemes import SCHEMES
 from spellbench.evaluation.scoring import Reference
 from spellbench.evaluation.threshold import best_threshold
@@ -26,7 +27,7 @@ def test_a_worked_example():
         ("fine too", "fine too", "fine too"),
     ]
     metrics = score(*zip(*rows, strict=True))
-    assert metrics["detection"] == pytest.approx({"precision": 2 / 3, "recall": 2 / 3, "f1": 2 / 3})
+    assert metrics["detection"] == pytest.approx({"precision": 2 / 3, "recall": 2 / 3, "f1": 2 / 3, "f05": 2 / 3})
     assert metrics["correction"] == pytest.approx({"precision": 1 / 3, "recall": 1 / 3, "f1": 1 / 3})
     assert (metrics["sentence_accuracy"], metrics["false_alarm_rate"]) == pytest.approx((3 / 5, 1 / 3))
 
@@ -34,7 +35,7 @@ def test_a_worked_example():
 @pytest.mark.parametrize("rows", [[], [("a", "a", "a")], [("a", "b", "a")], [("", "", "")]])
 def test_empty_denominators_give_zero(rows):
     metrics = score(*([row[column] for row in rows] for column in range(3)))
-    assert metrics["correction"] == metrics["detection"] == {"precision": 0, "recall": 0, "f1": 0}
+    assert metrics["correction"] == metrics["detection"] == {"precision": 0, "recall": 0, "f1": 0, "f05": 0}
     assert metrics["false_alarm_rate"] == 0
 
 
@@ -60,7 +61,9 @@ def test_neighbouring_errors_are_cut_apart():
     [([(2, 7)], 1, 1), ([(3, 4), (5, 6)], 1, 1), ([(0, 15)], 1, 0), ([(0, 1), (2, 7)], 2, 1)],
 )
 def test_a_flag_counts_only_within_an_error(flags, flagged, detected):
-    counts = Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).score("a peace of cake", flags, False)
+    counts = (
+        Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).judge("a peace of cake", flags, False).counts
+    )
     assert (counts.flagged_spans, counts.detected_edits) == (flagged, detected)
     assert counts.right_sentences == (flagged == detected)
 
@@ -71,7 +74,7 @@ def test_changes_rebuild_the_target_and_counts_are_bounded(source, target, predi
     for start, end, other_start, other_end in reversed(align(source, target)):
         rebuilt[start:end] = target[other_start:other_end]
     assert rebuilt == target
-    counts = Reference(" ".join(source), " ".join(target), SCHEMES["exact"]).score(" ".join(prediction))
+    counts = Reference(" ".join(source), " ".join(target), SCHEMES["exact"]).judge(" ".join(prediction)).counts
     assert counts.correct_edits <= counts.detected_edits <= min(counts.gold_edits, counts.proposed_edits)
 
 
@@ -107,5 +110,7 @@ def test_the_threshold_is_as_good_as_any(found):
         kept = [right for value, right in found if value >= threshold]
         return 2 * sum(kept) / (len(kept) + gold)
 
-    chosen = best_threshold([(value, int(right), 1) for value, right in found], gold)
+    chosen = best_threshold(
+        [(v, Counts(correct_edits=right, proposed_edits=1)) for v, right in found], gold, "correction.f1"
+    )
     assert f1(chosen) == max(map(f1, [-math.inf, *range(8)]))

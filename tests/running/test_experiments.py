@@ -18,7 +18,13 @@ def options(group):
 
 @pytest.mark.parametrize("name", options("model"))
 def test_every_model_config_builds(name):
-    node = config(f"model={name}")["model"]
+    needed = {
+        "command": "command=cat",
+        "seq2seq": "checkpoint=some/t5",
+        "kenlm": f"path={__file__}",
+        "predictions": f"path={__file__}",
+    }
+    node = config(f"model={name}", *([f"model.{needed[name]}"] if name in needed else []))["model"]
     assert node["name"] == name
     assert callable(build("model", node).predict)
 

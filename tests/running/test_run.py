@@ -1,35 +1,16 @@
 import csv
-import json
 import os
-import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 from omegaconf import OmegaConf
 
-from helpers import run_records, toy_pairs
+from helpers import outcome, predictions, run_records, toy_pairs, write_pairs
 from spellbench import Finding, Model, score
 from spellbench.cli.main import main
+from spellbench.evaluation.findings import accepted
 from spellbench.running.overrides import choices_of, parse_overrides
-from spellbench.running.predicting import accepted
-
-TIMINGS = ("sentences_per_second", "fit_seconds")
-
-
-@pytest.fixture
-def toy(toy_file):
-    return ["corpus=file", f"corpus.path={toy_file}"]
-
-
-def write_pairs(path, pairs):
-    path.parent.mkdir(exist_ok=True)
-    path.write_text("source\ttarget\n" + "".join(f"{pair.source}\t{pair.target}\n" for pair in pairs))
-
-
-def predictions(folder, record):
-    return [json.loads(line) for line in (folder / record["cell"] / "predictions.jsonl").read_text().splitlines()]
 
 
 def test_the_default_experiment(tmp_path, toy, capsys):
@@ -47,7 +28,8 @@ def test_the_default_experiment(tmp_path, toy, capsys):
     trigram = by_name["trigram"]
     rows = predictions(tmp_path, trigram)
     rescored = score(*([row[key] for row in rows] for key in ("source", "target", "prediction")))
-    assert rescored.items() <= trigram.items()
+    ranked = ("top_k", "right_in_3", "right_in_5")  # sentences alone have no second suggestion
+    assert {key: rescored[key] for key in rescored.keys() - ranked}.items() <= trigram.items()
     f1 = f"{100 * trigram['correction']['f1']:.1f}"
     assert f1 in out
     assert f1 in (tmp_path / "results.md").read_text()
@@ -62,18 +44,14 @@ def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path,
             *toy,
             "model=random,trigram,lsa,reranker",
             "lexicon=corpus",
+            "isolate=false",
             "dataset=semantic",
             f"output={tmp_path / name}",
         ]
         program = f"import sys, spellbench; spellbench.run({overrides!r}); assert 'torch' not in sys.modules"
         environment = os.environ | {"PYTHONHASHSEED": name, "SPELLBENCH_CACHE": str(tmp_path / f"cache{name}")}
         subprocess.run([sys.executable, "-c", program], env=environment, check=True)
-        records = json.loads((tmp_path / name / "results.json").read_text())["results"]
-        assert {record["status"] for record in records} == {"ok"}
-        return [
-            ({k: v for k, v in r.items() if k not in (*TIMINGS, "overrides")}, predictions(tmp_path / name, r))
-            for r in records
-        ]
+        return outcome(tmp_path / name)
 
     assert run("1") == run("2")
 
@@ -156,17 +134,6 @@ def test_failing_cells_are_recorded_and_the_others_finish(tmp_path, toy, capsys,
 def test_of_overlapping_findings_the_better_stays():
     found = [Finding(0, 4, 1.0), Finding(2, 9, 3.0), Finding(9, 12, 2.0), Finding(9, 12, 1.5), Finding(20, 22, 0.1)]
     assert accepted(found, 0.5) == [found[1], found[2]]
-
-
-def test_the_manuals_own_model_runs_from_a_users_folder(tmp_path, toy):
-    manual = (Path(__file__).parents[2] / "docs" / "architecture.md").read_text(encoding="utf-8")
-    for name, content in re.findall(r"```\w+\n# (mine/\S+)\n(.*?)```", manual, re.DOTALL):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(content)
-    [record] = run_records(
-        tmp_path / "out", f"--config-dir={tmp_path / 'mine'}", *toy, "model=unknown", "errors=nonword"
-    )
-    assert record["correction"]["f1"] > 0.8
 
 
 def test_null_in_a_sweep_over_paths_stays_null():

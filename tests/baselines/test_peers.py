@@ -1,0 +1,179 @@
+"""Other people's systems as rows, each against the real package."""
+
+import json
+import math
+import shutil
+import sys
+
+import kenlm
+import pytest
+import symspellpy
+import torch
+import transformers
+from hypothesis import given
+from hypothesis import strategies as st
+
+from checkpoints import tiny_seq2seq
+from helpers import (
+    corrected,
+    findings,
+    fitted,
+    language,
+    predictions,
+    run_records,
+    toy_corpus,
+    toy_pairs,
+    training,
+    write_files,
+    write_pairs,
+)
+from spellbench import InputError, score
+from spellbench.baselines.ngram.arpa import write_arpa
+from spellbench.baselines.ngram.estimation import KneserNey
+from spellbench.baselines.peers.rewriting import changes
+from spellbench.building import build
+from spellbench.evaluation.findings import accepted, apply_findings
+from spellbench.problems import ModelError
+from spellbench.text.files import package_file
+
+PAIRS = toy_pairs(["realword"], seed=3, count=12)
+SOURCES, TARGETS = [pair.source for pair in PAIRS], [pair.target for pair in PAIRS]
+TEXTS = st.lists(st.sampled_from(["a", "A", "b", "ab", "a,", ",", '"a"', "b.", " ", "", "é"]), max_size=7).map(" ".join)
+
+
+def python(program, **settings):
+    node = {"_target_": "spellbench.baselines.peers.command.Command", "command": [sys.executable, "-c", program]}
+    return build("model", node | settings)
+
+
+@given(TEXTS, TEXTS)
+def test_findings_give_back_the_rewritten_sentence(source, output):
+    assert apply_findings(source, accepted(list(changes(source, output)), 0)).text.split() == output.split()
+
+
+def test_a_command_and_a_file_score_as_score_does(tmp_path, toy):
+    outputs = [text.replace("The", "the").replace("lake", "cake") for text in SOURCES]
+    given_set = [*toy, f"dataset.path={write_pairs(tmp_path / 'test.tsv', PAIRS)}"]
+    write_files(tmp_path, {"my, output.txt": "\n".join(outputs)})
+    systems = [
+        ["model=command", "model.command=sed -e s,The,the, -e 's/lake/cake/g'"],
+        ["model=predictions", f"model.path={tmp_path / 'my, output.txt'}"],
+    ]
+    for number, system in enumerate(systems):
+        [record] = run_records(tmp_path / str(number), *given_set, *system)
+        assert [row["prediction"] for row in predictions(tmp_path / str(number), record)] == outputs
+        assert score(SOURCES, TARGETS, outputs).items() <= record.items()
+        assert "pretrained:yes" in record["signature"]
+
+
+@pytest.mark.parametrize(
+    ("program", "message"),
+    [
+        ("print(*lines[1:], sep='', end='')", "has 11 lines, but its input has 12; they part at line 1"),
+        ("print('Loading', *lines, sep='', end='more')", "has 13 lines"),
+        ("print(*lines[:4], *lines[5:], 'done', sep='')", ":5: from here on the lines are out of step"),
+        ("sys.exit('no model file')", "status 1: no model file"),
+        ("import time; time.sleep(60)", "timed out"),
+        ("while True: print('y' * 2**20)", "far more than it was given"),
+        ("sys.stdout.buffer.write(b'\\xff\\n' * 12)", "did not answer in utf-8"),
+    ],
+)
+def test_a_command_that_misbehaves_is_an_error(program, message):
+    timeout = 0.5 if "sleep" in program else 60
+    with pytest.raises(ModelError, match=message):
+        python(f"import sys; lines = list(sys.stdin)\n{program}", timeout=timeout).rewrite(SOURCES)
+
+
+def test_no_shell_runs_and_no_sentence_becomes_two_lines(tmp_path):
+    node = {"_target_": "spellbench.baselines.peers.command.Command", "command": f"echo $HOME; touch {tmp_path}/x"}
+    assert build("model", node).rewrite(["a"]) == [f"$HOME; touch {tmp_path}/x"]
+    splitting = python("import sys; print(*sys.stdin.read().splitlines(), sep='\\n')")
+    assert splitting.rewrite(["a\u2028b", "c\x0cd\ne"]) == ["a b", "c d e"]
+
+
+def from_file(path, content):
+    path.write_text(content, encoding="utf-8")
+    return build("model", {"_target_": "spellbench.baselines.peers.predictions.Predictions", "path": str(path)})
+
+
+def test_predictions_in_tables_are_checked_against_their_sources(tmp_path):
+    rows = list(zip(SOURCES, TARGETS, strict=True))
+    as_json = "\n".join(json.dumps({"source": source, "prediction": target}) for source, target in rows)
+    assert from_file(tmp_path / "a.jsonl", as_json).rewrite(SOURCES) == TARGETS
+    table = "Source;Prediction\n" + "".join(f"{source};{target}\n" for source, target in rows)
+    assert from_file(tmp_path / "a.csv", table).rewrite(SOURCES) == TARGETS
+    with pytest.raises(InputError, match=r"a\.csv:2: this source is not the test sentence"):
+        from_file(tmp_path / "a.csv", table).rewrite(SOURCES[::-1])
+    with pytest.raises(InputError, match="has 11 lines, but the test set has 12"):
+        from_file(tmp_path / "a.txt", "\n".join(TARGETS[:-1])).rewrite(SOURCES)
+
+
+@pytest.mark.parametrize("engine", ["program", "spylls"])
+def test_hunspell(tmp_path, engine):
+    if engine == "program" and not shutil.which("hunspell"):
+        pytest.skip("needs the program hunspell")
+    write_files(
+        tmp_path, {"my.aff": "SET UTF-8\nTRY aeéck\nSFX S Y 1\nSFX S 0 s .\n", "my.dic": "3\ncake/S\nthe\ncafé\n"}
+    )
+    model = fitted("hunspell", dictionary=str(tmp_path / "my.dic"), engine=engine)
+    text = "Teh cakes, the caeks, zzzzzz 12 cafe"
+    assert corrected(model, text) == "The cakes, the cakes, zzzzzz 12 café"
+    assert [text[f.start : f.end] for f in findings(model, text) if not f.suggestions] == ["zzzzzz"]
+
+
+def test_symspell_answers_as_the_package_does_with_its_own_dictionary(tmp_path):
+    words = (
+        package_file("symspellpy", "frequency_dictionary_en_82_765.txt").read_text(encoding="utf-8-sig").splitlines()
+    )
+    write_files(tmp_path, {"words.txt": "\n".join(words[:5000])})
+    real = symspellpy.SymSpell()
+    real.load_dictionary(tmp_path / "words.txt", 0, 1)
+    typed = ["memebers", "the", "pepole", "goverment", "qqqqqq", "wrold"]
+    expected = [real.lookup(word, symspellpy.Verbosity.TOP, include_unknown=True)[0].term for word in typed]
+    assert corrected(fitted("symspell", dictionary=str(tmp_path / "words.txt")), " ".join(typed)).split() == expected
+    assert corrected(fitted("symspell"), "The Divr") == "The Diver"
+
+
+@pytest.mark.parametrize("order", [2, 3, 4])
+def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_does(tmp_path, order):
+    write_arpa(toy_corpus().derive(KneserNey, order=order), path := tmp_path / "model.arpa")
+    node = {"_target_": "spellbench.baselines.peers.kenlm.KenLm", "path": str(path)}
+    model, on = build("model", node), training()
+    model.fit(on)
+    slots = model.candidates([language().sentence(text) for text in [*SOURCES, "lake", "cow boat"]])
+    real, expected = kenlm.Model(str(path)), []
+    for slot, word in zip(slots.slot_of_candidate, slots.words, strict=True):
+        forms, at = slots.sentences[slots.sentence[slot]].forms, slots.position[slot]
+        changed = [*forms[:at], on.lexicon.forms[word], *forms[at + 1 :]]
+        expected.append((real.score(" ".join(changed)) - real.score(" ".join(forms))) * math.log(10))
+    assert model._scorer.gains(slots) == pytest.approx(expected, abs=1e-3)
+    for own in (fitted("trigram", order=order), fitted("trigram", arpa=str(path))):
+        assert own._scorer.gains(slots) == pytest.approx(expected, abs=1e-3)
+    assert on.pretrained[0]["revision"].startswith("sha256:")
+    path.write_text("not a model")
+    with pytest.raises(InputError, match="not an ARPA or binary model"):
+        model.fit(on)
+
+
+@pytest.mark.parametrize("architecture", ["t5", "bart"])
+def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, architecture):
+    folder = tiny_seq2seq(tmp_path, architecture)
+    node = {"_target_": "spellbench.baselines.peers.seq2seq.Seq2Seq", "checkpoint": folder, "prefix": "fix: "}
+    model = build("model", node)
+    model.fit(training())
+    network = transformers.AutoModelForSeq2SeqLM.from_pretrained(folder)
+    tokenizer = transformers.AutoTokenizer.from_pretrained(folder)
+
+    def alone(text):
+        ids = tokenizer(f"fix: {text}")["input_ids"]
+        return tokenizer.decode(
+            network.generate(torch.tensor([ids]), max_new_tokens=2 * len(ids) + 16)[0], skip_special_tokens=True
+        )
+
+    texts = ["The cook bakes.", SOURCES[0], "a lake"]
+    expected = list(map(alone, texts))
+    assert len(set(expected)) == 3
+    assert model.rewrite([*texts, ""]) == [*expected, ""]
+    narrow = build("model", node | {"window": len(tokenizer("fix: a lake")["input_ids"])})
+    narrow.fit(training())
+    assert narrow.rewrite(["a lake a lake"]) == [f"{expected[2]} {expected[2]}"]

@@ -1,0 +1,99 @@
+"""The HTML report, in a real browser."""
+
+import csv
+import os
+import shutil
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.support.select import Select
+
+from helpers import run_records, toy_pairs, write_pairs
+
+SCRIPT = "😀 </script><script>document.title='run'</script><img src=x onerror=alert(1)> The divr maps the calm coast."
+ARABIC = "UN ذهب الولد إلى المدرصة في الصباح"
+NAMES = ["=1+1", "<b>bold</b>"]
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory, toy_file):
+    folder = tmp_path_factory.mktemp("report")
+    write_pairs(folder / "set" / "train.tsv", toy_pairs(["realword", "nonword"]))
+    odd = [(SCRIPT, SCRIPT.replace("divr", "diver")), (ARABIC, ARABIC.replace("المدرصة", "المدرسة"))]
+    write_pairs(folder / "set" / "test.tsv", [*odd, *toy_pairs(["realword", "nonword"], seed=2, count=200)])
+    sweep = ["model=trigram", f"model.name='{NAMES[0]}','{NAMES[1]}'", "model.order=1,3"]
+    return folder / "out", run_records(
+        folder / "out", f"corpus.path={toy_file}", f"dataset.path={folder / 'set'}", *sweep
+    )
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program, driver = shutil.which("chromium") or shutil.which("google-chrome"), shutil.which("chromedriver")
+    if not (program and driver):
+        pytest.skip("needs chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = program
+    quiet = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    for flag in [
+        *quiet.split(),
+        "disable-sync",
+        "host-resolver-rules=MAP * ~NOTFOUND",
+        *["no-sandbox"] * (os.geteuid() == 0),
+    ]:
+        options.add_argument(f"--{flag}")
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
+
+
+@pytest.fixture
+def page(browser, run):
+    browser.get((run[0] / "report.html").as_uri())
+    yield lambda selector: browser.find_elements("css selector", selector)
+    assert browser.get_log("browser") == []
+
+
+def test_users_text_stays_text_and_nothing_is_fetched(browser, page, run):
+    assert (browser.title, page("img, b")) == ("spellbench report", [])
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+    first = page("#sentences .text")[0]
+    unmarked = "return [...arguments[0].childNodes].filter(n => n.nodeName != 'SMALL').map(n => n.textContent).join('')"
+    assert browser.execute_script(unmarked, first) == SCRIPT
+    assert "divr" in [mark.text for mark in first.find_elements("tag name", "mark")]
+    assert {cell.text for cell in page("table")[0].find_elements("css selector", "td:first-child")} == set(NAMES)
+    assert any(NAMES[1] in text.text for text in page("svg text"))
+    with (run[0] / "results.csv").open(encoding="utf-8") as file:
+        assert {row["model"] for row in csv.DictReader(file)} == {"'=1+1", NAMES[1]}
+
+
+def test_arabic_reads_right_to_left(page):
+    assert [line.value_of_css_property("direction") for line in page("#sentences .text")[:2]] == ["ltr", "rtl"]
+
+
+def test_the_table_sorts_and_shows_intervals(page, run):
+    table = page("table")[0]
+    button = [button for button in table.find_elements("tag name", "button") if button.text == "F1"][1]
+    expected = sorted((record["correction"]["f1"], *record["intervals"]["correction.f1"]) for record in run[1])
+    for order in (expected[::-1], expected):
+        button.click()
+        shown = [cell.text.split() for cell in table.find_elements("css selector", "td:nth-child(9)")]
+        assert shown == [[f"{100 * f1:.1f}", f"{100 * low:.1f}-{100 * high:.1f}"] for f1, low, high in order]
+
+
+def test_the_filters_agree_with_the_record(page, run):
+    def choose(**values):
+        for name, value in values.items():
+            Select(page(f"#{name}")[0]).select_by_visible_text(value)
+        while page("#more")[0].is_displayed():
+            page("#more")[0].click()
+
+    menu = [option.text for option in page("#model option")]
+    for name, record in list(zip(menu, run[1], strict=True))[:2]:
+        choose(model=name, outcome="all", kind="all")
+        assert len(page("#sentences .hit")) == record["correct_edits"]
+        assert len(page("#sentences .miss")) == record["gold_edits"] - record["detected_edits"]
+        assert len(page("#sentences .false-alarm")) == record["flagged_spans"] - record["detected_edits"]
+        choose(outcome="hit", kind="nonword")
+        nonwords = record["by"]["kind"]["nonword"]
+        assert len(page("#sentences li")) == round(nonwords["gold_edits"] * nonwords["correction"]["recall"]) > 0

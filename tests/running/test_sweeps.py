@@ -1,0 +1,173 @@
+"""Sweeps that meet trouble: cells that fail, hang or swell, and runs that are killed."""
+
+import json
+import os
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+
+from helpers import SPELLBENCH, outcome, records_in, run_records, write_files
+from spellbench.cli.main import main
+
+TROUBLED = {
+    "model/troubled.yaml": "_target_: troubled.Troubled\nname: troubled\ntrouble: none\ndiary: null\n",
+    "troubled.py": """
+        import os, signal, time
+        from spellbench import Model
+
+        class Troubled(Model):
+            threshold = 0
+
+            def __init__(self, trouble, diary):
+                self.trouble, self.diary = trouble, diary
+
+            def fit(self, training):
+                print("chatter")
+                if self.diary:
+                    with open(self.diary, "a") as diary:
+                        print(self.trouble, os.getpid(), file=diary)
+                if self.trouble == "hang" or (self.trouble == "wait" and not os.path.exists(f"{self.diary}.go")):
+                    time.sleep(600)
+                if self.trouble == "swell":
+                    self.held = [b"x" * 2**24 for _ in range(60)]
+                    time.sleep(600)
+                if self.trouble == "ask":
+                    bytearray(2**60)
+                if self.trouble in ("SIGKILL", "SIGSEGV"):
+                    os.kill(os.getpid(), getattr(signal, self.trouble))
+                if self.trouble == "exit":
+                    os._exit(3)
+                if self.trouble == "hoard":
+                    self.held = b"x" * 2**28
+
+            def predict(self, sentences):
+                return [[] for _ in sentences]
+        """,
+}
+
+
+@pytest.fixture
+def troubled(tmp_path, toy):
+    return [f"--config-dir={write_files(tmp_path / 'mine', TROUBLED)}", *toy, "model=troubled", "dataset=realword"]
+
+
+def wait_until(is_so, seconds=120):
+    deadline = time.monotonic() + seconds
+    while not is_so():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_each_failure_is_recorded_with_its_cause_and_the_others_finish(tmp_path, troubled, capfd):
+    causes = {
+        "swell": "out of memory: it took more than max_memory_gb=0.7",
+        "ask": "out of memory",
+        "SIGKILL": "ran out of memory",
+        "SIGSEGV": "Segmentation fault",
+        "exit": "status 3",
+    }
+    arguments = [f"model.trouble={','.join(causes)},hoard,none", "max_memory_gb=0.7", "--json"]
+    *failed, hoarding, plain = run_records(tmp_path / "out", *troubled, *arguments, status=1, isolate=True)
+    assert [cause in record["error"] for cause, record in zip(causes.values(), failed, strict=True)] == [True] * 5
+    assert 200 < hoarding["peak_memory_mb"] - plain["peak_memory_mb"] < 300
+    out, err = capfd.readouterr()
+    assert len(json.loads(out)["results"]) == 7
+    assert "chatter" in err
+    assert "Segmentation fault" in (tmp_path / "out" / "report.html").read_text()
+
+
+def test_a_hanging_cell_times_out_and_only_it_is_tried_again(tmp_path, troubled):
+    diary = tmp_path / "diary"
+    arguments = [*troubled, "model.trouble=wait,none", f"model.diary={diary}"]
+    waiting, plain = run_records(tmp_path / "out", *arguments, "timeout=12", status=1, isolate=True)
+    assert (waiting["error"], plain["status"]) == ("timed out: it ran for more than timeout=12 seconds", "ok")
+    (tmp_path / "diary.go").touch()
+    assert run_records(tmp_path / "out", *arguments)[1] == plain
+    assert diary.read_text().split()[::2] == ["wait", "none", "wait"]
+
+
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
+def test_the_same_command_finds_its_folder_and_goes_on_and_no_worker_outlives_it(tmp_path, troubled, ending):
+    diary = tmp_path / "diary"
+    command = [*SPELLBENCH, "run", *troubled, "model.trouble=none,wait", f"model.diary={diary}"]
+    options = {"cwd": tmp_path, "stderr": subprocess.PIPE, "text": True}
+    sweep = subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **options)
+    wait_until(lambda: diary.exists() and len(diary.read_text().split()) == 4)
+    cell = psutil.Process(int(diary.read_text().split()[-1]))
+    if ending == signal.SIGINT:
+        assert "another run is writing here now" in subprocess.run(command, **options).stderr
+    sweep.send_signal(ending)
+    assert "Traceback" not in sweep.communicate()[1]
+    wait_until(lambda: not cell.is_running() or cell.status() == psutil.STATUS_ZOMBIE)
+    (tmp_path / "diary.go").touch()
+    assert "1 of 2 cells are finished" in subprocess.run(command, check=True, **options).stderr
+    [folder] = (tmp_path / "outputs").iterdir()
+    assert [record["status"] for record in records_in(folder)] == ["ok", "ok"]
+    assert diary.read_text().split()[::2] == ["none", "wait", "wait"]
+
+
+def test_a_hundred_cells_killed_half_way_equal_an_unbroken_sweep(tmp_path, toy):
+    axes = ["seed=range(1,11)", "split.max_train=100,200,400,800,null", "model=rare-word,trigram", "dataset=realword"]
+    sweep = [*toy, *axes, "split.max_test=30", "split.max_tuning=30", "reuse=false"]
+    broken, whole = tmp_path / "broken", tmp_path / "whole"
+    command = [*SPELLBENCH, "run", *sweep, f"output={broken}"]
+    options = {"env": os.environ | {"SPELLBENCH_CACHE": str(tmp_path / "cache")}, "stderr": subprocess.DEVNULL}
+    running = subprocess.Popen(command, **options)
+    wait_until((broken / "cells" / "50").exists, seconds=400)
+    running.kill()
+    running.wait()
+    finished = {file: file.stat().st_mtime_ns for file in broken.glob("cells/*/result.json")}
+    assert 50 <= len(finished) < 100
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, **options)
+    assert {file: file.stat().st_mtime_ns for file in finished} == finished
+    assert len(run_records(whole, *sweep)) == 100
+    assert outcome(broken) == outcome(whole)
+
+    summaries = json.loads((whole / "results.json").read_text())["over_seeds"]
+    [last] = [row for row in summaries if (row["model"], row["overrides"]["split.max_train"]) == ("trigram", "100")]
+    own = [row["correction"]["f1"] for row in records_in(whole)[1::10]]
+    mean = sum(own) / 10
+    assert (last["seeds"], last["mean"]["correction.f1"]) == (10, pytest.approx(mean))
+    assert last["spread"]["correction.f1"] == pytest.approx((sum((f1 - mean) ** 2 for f1 in own) / 9) ** 0.5)
+
+
+def test_a_changed_file_is_not_resumed_over(tmp_path, toy_file):
+    text = tmp_path / "text.txt"
+    text.write_text(toy_file.read_text())
+    arguments = [f"corpus.path={text}", "model=trigram", "dataset=realword"]
+    [before] = run_records(tmp_path / "out", *arguments)
+    (tmp_path / "out" / "results.json").unlink()
+    text.write_text(toy_file.read_text().replace("cake", "bake"))
+    assert run_records(tmp_path / "out", *arguments)[0]["signature"] != before["signature"]
+
+
+@pytest.mark.parametrize(
+    ("experiment", "axis", "fewer"),
+    [("learning-curve", "split.max_train", "split.max_train=60,null"), ("density-curve", "errors.per_word", "seed=1")],
+)
+def test_the_curves_have_their_column_and_their_plot(tmp_path, toy, capsys, experiment, axis, fewer):
+    records = run_records(tmp_path, f"experiment={experiment}", *toy, "dataset=realword", "model=trigram", fewer)
+    rising = "training_sentences" if experiment == "learning-curve" else "gold_edits"
+    assert records[0][rising] * 5 < records[-1][rising]
+    assert axis in capsys.readouterr().out
+    assert (tmp_path / f"curve-toy-realword-{axis}.svg").read_text().count("<title>trigram: ") == len(records)
+
+
+def test_the_cache_is_listed_and_cleared_of_our_entries_alone(tmp_path, toy_file, monkeypatch, capsys):
+    monkeypatch.setenv("SPELLBENCH_CACHE", str(write_files(tmp_path / "cache", {"my-notes/a.txt": "mine"})))
+    run_records(tmp_path / "out", f"corpus.path={toy_file}", "model=trigram", "dataset=realword")
+
+    def after(*arguments):
+        assert main(["cache", *arguments]) == 0
+        capsys.readouterr()
+        assert main(["cache"]) == 0
+        return capsys.readouterr().out
+
+    assert "KneserNey" in after("list")
+    assert "KneserNey" not in (left := after("clear", "--kind", "KneserNey"))
+    assert "EncodedText" in left
+    assert ": 0 entries" in after("clear")
+    assert (tmp_path / "cache" / "my-notes" / "a.txt").exists()
