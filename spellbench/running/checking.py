@@ -23,6 +23,8 @@ DEFAULT_MODEL = "cascade-light"
 _LINE_END = re.compile(r"\r\n?|\n")
 # A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
 _PARAGRAPH_END = re.compile(r"(?:\r\n?+|\n)(?:[ \t]*(?:\r\n?+|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
+# Text with no stops is read in runs of this many words: some models cost the square of a sentence's length.
+_RUN_OF_WORDS = re.compile(r"\S++(?:\s++\S++){0,149}")
 _CODE = re.compile(r"^```.*?^```|`[^`\n]+`", re.MULTILINE | re.DOTALL)
 _BEFORE_CODE, _AFTER_CODE = re.compile(r"(?:[/\\=<$%&~^]|\w\.|--)\Z"), re.compile(r"[/\\=(>]|\.\w| n['’]t")
 _SLIP_SHARE = 0.05  # even a common misspelling is rarer than this, against the right word
@@ -72,6 +74,7 @@ class Checker:
         line_starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
         for start, end in spans:
             check_length(text[start:end], f"{name}:{bisect_right(line_starts, start)}")
+        spans = [run.span() for start, end in spans for run in _RUN_OF_WORDS.finditer(text, start, end)]
         sentences = [self._language.sentence(text[start:end], "text") for start, end in spans]
         uses = Counter(form for sentence in sentences for form in sentence.forms)
         problems = []

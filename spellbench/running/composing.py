@@ -4,12 +4,14 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache
 from typing import Any, cast
 
 import hydra
 from hydra.core.config_search_path import SearchPathQuery
 from hydra.core.config_store import ConfigStore
 from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override
 from hydra.errors import HydraException
 from omegaconf import DictConfig, OmegaConf
@@ -90,6 +92,25 @@ def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONF
         raise _unknown_key(refused[1], overrides, name) from error
     except (YAMLError, OmegaConfBaseException, UnicodeError) as error:  # in a user's own file
         raise InputError(f"cannot read a config: {' '.join(str(error).split())[:300]}") from error
+
+
+def compose_cells(cells: Sequence[Sequence[str]]) -> Iterator[Config]:
+    """Composing takes a fifth of a second, so cells that differ only in plain values share it."""
+    parse = cache(OverridesParser.create().parse_override)
+    is_group = cache(lambda key: key.startswith("hydra") or bool(group_options(key)))
+
+    def is_plain(line: str) -> bool:
+        override = parse(line)
+        return not (override.is_delete() or is_group(override.key_or_group) or isinstance(override.value(), dict))
+
+    composed: dict[tuple[str, ...], DictConfig] = {}
+    for lines in cells:
+        shape = tuple(line.partition("=")[0] if is_plain(line) else line for line in lines)
+        if shape not in composed:
+            composed[shape] = compose(lines)
+        for override in map(parse, filter(is_plain, lines)):
+            OmegaConf.update(composed[shape], override.key_or_group, override.value(), merge=False)
+        yield resolved(composed[shape])
 
 
 def _unknown_key(key: str, overrides: Sequence[str], name: str) -> InputError:

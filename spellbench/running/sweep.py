@@ -16,7 +16,7 @@ from ..reporting.console import expect_rows
 from ..reporting.results import CELLS, Record, gather_results
 from ..reporting.run_report import write_reports
 from .cell import check_cell
-from .composing import CONFIG_NAME, check_group_choices, compose, configs, group_options, make_importable, resolved
+from .composing import CONFIG_NAME, check_group_choices, compose, compose_cells, configs, group_options, make_importable
 from .folder import choose_folder, claimed
 from .inputs import forget_inputs
 from .job import Job, stop_worker
@@ -37,44 +37,52 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
     forget_inputs()
     with configs(config_dir):
         overrides = parse_overrides(arguments)
-        axes = _axes(overrides)
+        axes, passed_on = _axes(overrides)
         # An interval has no list of values; a sweeper that optimises draws them later.
         lines = list(product(*(choices_of(axis) for axis in axes if not axis.is_interval_sweep())))
-        cells = [resolved(compose(cell)) for cell in lines]
+        cells = list(compose_cells(lines))
         for cell in cells:
             check_cell(cell)
         request = sorted(str(o.input_line) for o in overrides if not only_says_how(o.key_or_group))
         folder = choose_folder(cells[0], request)
         tasks = [Task.of(cell, lines[at], folder.absolute() / CELLS / str(at)) for at, cell in enumerate(cells)]
         with claimed(folder, request, tasks):
-            _launch(overrides, tasks, folder, config_dir)
+            _launch(passed_on, tasks, folder, config_dir)
             records = gather_results(folder)
             write_reports(folder, records, cells[0]["paper"])
     return Run(folder, records, cells[0]["paper"])
 
 
-def _axes(overrides: list[Override]) -> list[Override]:
-    """A key given by the user replaces that axis of the experiment."""
+def _axes(overrides: list[Override]) -> tuple[list[Override], list[str]]:
+    """A key given by the user replaces that axis of the experiment. Also the lines that make Hydra see it so."""
     check_group_choices(overrides)
     own = [o for o in overrides if o.key_or_group == "experiment" or o.key_or_group.startswith("hydra")]
     sweeper = compose([choices_of(override)[0] for override in own], with_hydra=True).hydra.sweeper
     params = OmegaConf.select(sweeper, "params") or {}
-    axes = {
-        override.get_key_element(): override
-        for override in [*parse_overrides([f"{key}={values}" for key, values in params.items()]), *overrides]
-    }
+    axes = {o.key_or_group: o for o in parse_overrides([f"{key}={values}" for key, values in params.items()])}
+    lines = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
+    axes |= {override.key_or_group: override for override in overrides}
     check_group_choices(list(axes.values()))
-    return list(axes.values())
+    return list(axes.values()), lines
 
 
-def _launch(overrides: list[Override], tasks: list[Task], folder: Path, config_dir: str | None) -> None:
+def _for_hydra(override: Override, replaced: Override | None) -> str:
+    """Its sweeper tells axes apart by their keys with the prefix, so a replacement must be spelled alike."""
+    line = str(override.input_line)
+    if replaced is not None and not override.is_delete():
+        return f"{replaced.get_key_element()}={line.partition('=')[2]}"
+    # It first applies values to each group's default choice, which may lack a key that the cells have.
+    is_value = "." in override.key_or_group and not group_options(override.key_or_group)
+    return f"++{line}" if is_value and not line.startswith(("+", "~", "hydra")) else line
+
+
+def _launch(lines: list[str], tasks: list[Task], folder: Path, config_dir: str | None) -> None:
     finished = sum(task.is_finished() for task in tasks)
     if finished:
         log.info("%d of %d cells are finished already in %s", finished, len(tasks), folder)
     if finished == len(tasks):
         return
     expect_rows([task.head["model"] for task in tasks], [task.head["dataset"] for task in tasks])
-    lines = [_unchecked(override) for override in overrides if override.key_or_group != "output"]
     [output] = parse_overrides([f"output={folder.absolute()}"])
     job = Job(make_importable(config_dir))
     driver = GlobalHydra.instance().hydra
@@ -90,10 +98,3 @@ def _launch(overrides: list[Override], tasks: list[Task], folder: Path, config_d
                 task.fail(f"the launcher failed: {first_line(error)}")
     finally:
         stop_worker()
-
-
-def _unchecked(override: Override) -> str:
-    """Hydra first applies values to each group's default choice, which may lack a key that the cells have."""
-    line = str(override.input_line)
-    is_value = "." in override.key_or_group and not group_options(override.key_or_group)
-    return f"++{line}" if is_value and not line.startswith(("+", "~", "hydra")) else line

@@ -28,7 +28,7 @@ def test_a_worked_example():
     ]
     metrics = score(*zip(*rows, strict=True))
     assert metrics["detection"] == pytest.approx({"precision": 2 / 3, "recall": 2 / 3, "f1": 2 / 3, "f05": 2 / 3})
-    assert metrics["correction"] == pytest.approx({"precision": 1 / 3, "recall": 1 / 3, "f1": 1 / 3})
+    assert metrics["correction"] == pytest.approx({"precision": 1 / 3, "recall": 1 / 3, "f1": 1 / 3, "f05": 1 / 3})
     assert (metrics["sentence_accuracy"], metrics["false_alarm_rate"]) == pytest.approx((3 / 5, 1 / 3))
 
 

@@ -1,6 +1,7 @@
 """Each launcher gives the numbers of a serial run."""
 
 import os
+import secrets
 import shutil
 import subprocess
 import sys
@@ -89,6 +90,7 @@ def test_ray_with_a_head_and_a_worker(serial, tmp_path):
     command = [*SPELLBENCH, "run", *SWEEP, "hydra/launcher=ray-cluster", "output=parallel"]
     with TemporaryDirectory(prefix="ray") as short:  # its sockets' paths must be short
         environment = plain_environment(PATH=f"{Path(sys.executable).parent}:{os.environ['PATH']}", RAY_TEMP=short)
+        environment |= {"RAY_AUTH_MODE": "token", "RAY_AUTH_TOKEN": secrets.token_hex(32)}
         subprocess.run(
             [*apart, "bash", "-c", RAY_CLUSTER, "cluster", *command], check=True, env=environment, timeout=300
         )

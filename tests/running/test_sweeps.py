@@ -128,7 +128,7 @@ def test_a_hundred_cells_killed_half_way_equal_an_unbroken_sweep(tmp_path, toy):
 
     summaries = json.loads((whole / "results.json").read_text())["over_seeds"]
     [last] = [row for row in summaries if (row["model"], row["overrides"]["split.max_train"]) == ("trigram", "100")]
-    own = [row["correction"]["f1"] for row in records_in(whole)[1::10]]
+    own = [row["correction"]["f1"] for row in records_in(whole)[50::5]]
     mean = sum(own) / 10
     assert (last["seeds"], last["mean"]["correction.f1"]) == (10, pytest.approx(mean))
     assert last["spread"]["correction.f1"] == pytest.approx((sum((f1 - mean) ** 2 for f1 in own) / 9) ** 0.5)

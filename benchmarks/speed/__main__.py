@@ -1,0 +1,36 @@
+"""Each speed target beside its peer, in one run. Nothing else should be running.
+
+SPELLBENCH_DATA=... python -m benchmarks.speed [PART ...]
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from spellbench.running.memory import collect_garbage_seldom
+
+from . import correcting, estimating, neighbours, scaling, starting, sweeping
+
+PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
+    "start": starting.measure,
+    "estimate": estimating.measure,
+    "correct": correcting.measure,
+    "neighbours": neighbours.measure,
+    "joblib": sweeping.measure,
+    "scale": scaling.measure,
+}
+
+
+def main(names: list[str]) -> None:
+    if not set(names) <= PARTS.keys():
+        sys.exit(f"{__doc__}\nThe parts are {', '.join(PARTS)}.")
+    collect_garbage_seldom()
+    for name in names or PARTS:
+        with TemporaryDirectory() as folder:
+            for line in PARTS[name](Path(folder)):
+                print(f"{name:12}{line}", flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
