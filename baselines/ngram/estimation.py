@@ -50,8 +50,13 @@ class KneserNey(NgramModel):
             totals = np.bincount(context, counts, minlength=len(lower))
             freed = np.bincount(context, taken, minlength=len(lower))
             weights = np.divide(freed, totals, out=np.ones(len(lower)), where=totals > 0)
-            lower = (counts - taken) / totals[context] + weights[context] * lower[level.suffixes]
-            log_probs.append(np.log10(lower).astype(np.float32))
+            # In place: fresh memory costs more than the arithmetic.
+            lower = lower[level.suffixes]
+            lower *= freed[context]
+            lower += counts
+            lower -= taken
+            lower /= totals[context]
+            log_probs.append(np.log10(lower, out=taken).astype(np.float32))
             backoffs.append(np.log10(weights).astype(np.float32))
         log_probs[0][START] = 0
         return cls(vocabulary, [level.keys for level in levels], log_probs, backoffs[1:])
@@ -67,22 +72,43 @@ def _count(stream: np.ndarray, size: int, order: int) -> list[_Level]:
     levels = [_Level(words, np.bincount(stream, minlength=size), np.zeros(size, np.int32), words == START)]
     ending_here = stream  # the n-gram of the last level that ends at each place, or -1
     for _ in range(1, order):
-        places = np.flatnonzero((ending_here[:-1] >= 0) & (stream[1:] != START)) + 1
-        keys, ngram, counts = np.unique(
-            ending_here[places - 1].astype(np.int64) * size + stream[places], return_inverse=True, return_counts=True
-        )
-        suffixes = np.empty(len(keys), np.int32)
-        suffixes[ngram] = ending_here[places]
-        levels.append(_Level(keys, counts, suffixes, levels[-1].opens_sentence[keys // size]))
-        ending_here = np.full(len(stream), -1, np.int32)
-        ending_here[places] = ngram
+        ends_one = np.append(False, (ending_here[:-1] >= 0) & (stream[1:] != START))
+        keys, places = _sorted_with_places(ending_here, stream, size, ends_one)
+        is_new = np.append(len(keys) > 0, keys[1:] != keys[:-1])[: len(keys)]
+        firsts = np.flatnonzero(is_new)
+        keys, counts = keys[firsts], np.diff(firsts, append=len(places))
+        levels.append(_Level(keys, counts, ending_here[places[firsts]], levels[-1].opens_sentence[keys // size]))
+        if len(levels) < order:
+            ending_here = np.full(len(stream), -1, np.int32)
+            ending_here[places] = np.cumsum(is_new, dtype=np.int32) - 1
     return levels
+
+
+def _sorted_with_places(
+    shorter: np.ndarray, stream: np.ndarray, size: int, ends_one: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The key of each occurrence, ascending, and where it ends in the stream."""
+    places = np.arange(len(stream), dtype=np.uint32)[ends_one]
+    keys = shorter[:-1][ends_one[1:]].astype(np.int64)
+    keys *= size
+    keys += stream[ends_one]
+    bits = len(stream).bit_length()
+    if int(keys.max(initial=0)).bit_length() + bits > 63:
+        order = np.argsort(keys)
+        return keys[order], places[order]
+    # Sorting numbers is several times as fast as sorting indices, so each key carries its place in its low bits.
+    keys <<= bits
+    keys |= places
+    keys.sort()
+    np.bitwise_and(keys, (1 << bits) - 1, out=places, casting="unsafe")
+    keys >>= bits
+    return keys, places
 
 
 def _adjusted_counts(level: _Level, higher: _Level | None) -> np.ndarray:
     """Below the top order an n-gram counts the different words before it, unless nothing can come before."""
     if higher is None:
-        return level.counts.copy()
+        return level.counts
     return np.where(level.opens_sentence, level.counts, np.bincount(higher.suffixes, minlength=len(level.keys)))
 
 

@@ -19,5 +19,5 @@ def measure(folder: Path) -> Iterator[str]:
             [(record["detection"], record["correction"]) for record in gather_results(folder / str(workers))]
         )
     one, two = seconds
-    yield f"{len(figures[0])} cells: one worker {one:.0f} s, two {two:.0f} s: {one / two:.2f} times as fast (target: 1.6)"
+    yield f"{len(figures[0])} cells: one worker {one:.0f} s, two {two:.0f} s: {one / two:.2f} times (target: 1.6)"
     yield f"their figures are {'the same' if figures[0] == figures[1] else 'DIFFERENT'}"

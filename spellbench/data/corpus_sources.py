@@ -11,6 +11,7 @@ from pathlib import Path
 from ..languages.language import Language
 from ..problems import InputError, check_choice, existing_path, near_matches
 from ..text.files import format_of, package_file, read_json_lines, read_lines, stream_lines
+from ..text.sentences import split_sentences
 from ..text.tables import TABLE_FORMATS, column_names, read_table
 from ..text.tidying import LONGEST_WORD, check_characters, check_length, tidy
 from ..text.wrapping import Line, paragraphs
@@ -134,13 +135,15 @@ def _corpus_files(folder: Path) -> list[Path]:
 
 
 def _document(name: str, lines: Iterable[Line], language: Language, source: str) -> Iterator[Document]:
-    def sentences(line: Line) -> list[str]:
-        found = language.split_sentences(tidy(line[1]))
-        for sentence in found if len(line[1]) > LONGEST_WORD else ():
-            check_length(sentence, f"{source}:{line[0]}")
-        return found
+    def sentences() -> Iterator[str]:
+        abbreviations = language.abbreviations
+        for number, line in lines:
+            found = split_sentences(tidy(line), abbreviations)
+            for sentence in found if len(line) > LONGEST_WORD else ():
+                check_length(sentence, f"{source}:{number}")
+            yield from found
 
-    texts = chain.from_iterable(map(sentences, lines))
+    texts = sentences()
     for number, piece in enumerate(iter(lambda: list(islice(texts, _PIECE)), [])):
         yield Document(name, piece, continues=number > 0)
 

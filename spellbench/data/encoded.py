@@ -1,12 +1,11 @@
 """A corpus as integer arrays."""
 
-from array import array
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from itertools import count
-from typing import Self
+from itertools import chain, count, islice
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -15,7 +14,7 @@ from .corpus import Corpus
 from .ragged import expand, offsets_of
 from .vocabulary import Vocabulary, opening_chunks
 
-_BLOCK = 1 << 18  # chunks that are turned into tokens at once
+_BLOCK = 500  # sentences at once: few enough to stay in the processor's cache
 
 
 def chunk_encoder(vocabulary: Vocabulary, language: Language) -> Callable[[str], list[int]]:
@@ -34,19 +33,17 @@ class EncodedText(Vocabulary):
     def build(cls, corpus: Corpus) -> Self:
         """Only the different chunks are tokenised; numpy then copies their tokens to where they stand."""
         numbers: dict[str, int] = defaultdict(count().__next__)
-        stream, opening, ends = array("i"), array("i"), [0]
-        for text in corpus.texts():
-            stream.extend(map(numbers.__getitem__, text.split()))
-            opening.extend(stream[ends[-1] : ends[-1] + opening_chunks(text)])
-            ends.append(len(stream))
-        chunks = np.frombuffer(stream, np.int32)
-        totals = np.bincount(chunks, minlength=len(numbers))
-        inside = totals - np.bincount(np.frombuffer(opening, np.int32), minlength=len(numbers))
-        vocabulary = Vocabulary.of_chunks(zip(numbers, totals.tolist(), inside.tolist(), strict=True), corpus.language)
+        texts = corpus.texts()
+        blocks = [_numbered(block, numbers) for block in iter(lambda: list(islice(texts, _BLOCK)), [])]
+        totals, opening = np.zeros((2, len(numbers)), np.int64)
+        for block in blocks:
+            np.add.at(totals, block.chunks, 1)
+            np.add.at(opening, block.opening, 1)
+        counted = zip(numbers, totals.tolist(), (totals - opening).tolist(), strict=True)
+        vocabulary = Vocabulary.of_chunks(counted, corpus.language)
         fields = dict(vars(vocabulary))
-        encoded = list(map(chunk_encoder(vocabulary, corpus.language), numbers))
-        ids, token_ends = _expanded(chunks, encoded)
-        return cls(**fields, ids=ids, offsets=token_ends[ends])
+        ids, sizes = _expanded(blocks, list(map(chunk_encoder(vocabulary, corpus.language), numbers)))
+        return cls(**fields, ids=ids, offsets=offsets_of(sizes))
 
     def sentence_of_token(self) -> np.ndarray:
         return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
@@ -57,11 +54,29 @@ class EncodedText(Vocabulary):
         return values[kept], offsets_of(kept)[self.offsets]
 
 
-def _expanded(chunks: np.ndarray, encoded: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
-    """The ids of all the chunks in a row, and where each chunk's begin."""
-    flat = np.array([number for ids in encoded for number in ids], dtype=np.int32)
-    lengths = np.array(list(map(len, encoded)), dtype=np.int32)
+class _Block(NamedTuple):
+    chunks: np.ndarray
+    offsets: np.ndarray  # of its sentences
+    opening: np.ndarray  # the chunks that open them
+
+
+def _numbered(texts: list[str], numbers: dict[str, int]) -> _Block:
+    split = list(map(str.split, texts))
+    sizes = np.array(list(map(len, split)))
+    offsets = offsets_of(sizes)
+    chunks = np.fromiter(map(numbers.__getitem__, chain.from_iterable(split)), np.int32, offsets[-1])
+    opening = expand(offsets[:-1], np.minimum(sizes, list(map(opening_chunks, texts))))[1]
+    return _Block(chunks, offsets, chunks[opening])
+
+
+def _expanded(blocks: list[_Block], encoded: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
+    """The ids of all the tokens in a row, and how many each sentence has."""
+    flat = np.fromiter(chain.from_iterable(encoded), np.int32)
+    lengths = np.fromiter(map(len, encoded), np.int64)
     starts = offsets_of(lengths)
-    blocks = (chunks[start : start + _BLOCK] for start in range(0, len(chunks), _BLOCK))
-    ids = [flat[expand(starts[block], lengths[block])[1]] for block in blocks]
-    return np.concatenate([flat[:0], *ids]), offsets_of(lengths[chunks])
+    ids, sizes = [flat[:0]], [lengths[:0]]
+    for chunks, offsets, _ in blocks:
+        own = lengths[chunks]
+        ids.append(flat[expand(starts[chunks], own)[1]])
+        sizes.append(np.diff(offsets_of(own)[offsets]))
+    return np.concatenate(ids), np.concatenate(sizes)

@@ -57,8 +57,8 @@ class Vocabulary(Part):
                 written[form, text.lower()] += count
                 capitals[form] += inside if text[0].isupper() else -count
                 kinds[form] = kind
-        forms = sorted(counts, key=lambda form: (-counts[form], form))
-        usual = dict(sorted(written, key=lambda pair: (written[pair], pair)))
+        forms = sorted(sorted(counts), key=counts.__getitem__, reverse=True)
+        usual = dict(sorted(sorted(written), key=written.__getitem__))
         return cls(
             forms=forms,
             spellings=[usual[form] for form in forms],

@@ -14,7 +14,7 @@ from ..problems import InputError, check_choice, existing_path
 from ..storage.digests import digest
 from ..text.edits import match_case
 from ..text.files import read_lines
-from ..text.sentences import Piece, Sentence, sentence_spans
+from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
 from .keyboard import Keyboard
@@ -51,6 +51,7 @@ class Language:
         self.wordfreq = wordfreq
         folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
         self._fold = str.maketrans(_EVERYWHERE | folded)
+        self._leaves_ascii = not any(map(str.isascii, folded))
         self._rules: dict[str, list[tuple[regex.Pattern[str], str]]] = {}
         self._folder = None if data is None else _data_folder(str(data))
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
@@ -66,9 +67,12 @@ class Language:
 
     def normalise_text(self, text: str) -> str:
         lower = unicodedata.normalize("NFC", text).lower()
-        return self.writing.unify(lower.translate(self._fold)) or lower
+        is_plain = self._leaves_ascii and lower.isascii()
+        return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
 
     def _pieces(self, chunk: str) -> tuple[Piece, ...]:
+        if chunk.isalpha():
+            return (Piece(chunk, Kind.WORD, self.normalise_text(chunk), len(chunk) + 1),)
         tokens = chunk_tokens(chunk, self.hyphenated_words)
         pieces, following = [], len(chunk) + 1
         for text, start, _, kind in reversed(tokens):
@@ -80,9 +84,6 @@ class Language:
     def sentence(self, text: str, document: str = "") -> Sentence:
         pieces = list(chain.from_iterable(map(self.pieces, text.split())))
         return Sentence(text, pieces, list(map(_FORM, pieces)), document)
-
-    def split_sentences(self, paragraph: str) -> list[str]:
-        return [paragraph[start:end] for start, end in sentence_spans(paragraph, self.abbreviations)]
 
     def render(self, suggestion: str, original: str) -> str:
         """A suggestion in the script and the case of the text that it replaces."""

@@ -2,7 +2,6 @@
 
 import ast
 import hashlib
-import importlib.metadata
 import importlib.util
 import json
 import sys
@@ -26,6 +25,8 @@ def file_digest(path: Path) -> str:
 
 
 def package_version(name: str) -> str | None:
+    import importlib.metadata
+
     try:
         return importlib.metadata.version(name)
     except importlib.metadata.PackageNotFoundError:
@@ -86,7 +87,7 @@ def _read_module(module: str) -> tuple[str, list[str]] | None:
 
 
 def _imports(tree: ast.AST, package: str) -> Iterator[str]:
-    for node in ast.walk(tree):
+    for node in ast.iter_child_nodes(tree):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -94,3 +95,5 @@ def _imports(tree: ast.AST, package: str) -> Iterator[str]:
             yield base
             # `from package import name` may name a module.
             yield from (f"{base}.{alias.name}" for alias in node.names)
+        elif not isinstance(node, ast.expr):  # no expression holds an import, and most nodes are in one
+            yield from _imports(node, package)

@@ -1,5 +1,6 @@
 """Sentences, and where they lie in a paragraph."""
 
+import re
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -15,6 +16,8 @@ _BOUNDARY = regex.compile(
         (?=\p{Cf}{0,3} (?:[-–—]\s)? ["'“‘«„(\[]{0,3} [\p{Lu}\p{Lo}])""",
     regex.VERBOSE,
 )
+# Most lines of a corpus are one sentence, which this tells in a fraction of the time.
+_INNER_STOP = re.compile(r"[.!?…؟。][^\w\s.!?…؟。]*+\s++[^a-z]")
 _LAST_WORD = regex.compile(r"(?r)[\p{L}.]{1,12}$")
 
 
@@ -93,6 +96,12 @@ def sentence_spans(paragraph: str, abbreviations: Collection[str] = ()) -> list[
         start = boundary.end()
     end = len(paragraph.rstrip())
     return [*spans, (start, end)] if start < end else spans
+
+
+def split_sentences(paragraph: str, abbreviations: Collection[str]) -> list[str]:
+    if not (paragraph.isascii() and paragraph.lower() == paragraph) and _INNER_STOP.search(paragraph):
+        return [paragraph[start:end] for start, end in sentence_spans(paragraph, abbreviations)]
+    return [text] if (text := paragraph.strip()) else []
 
 
 def _is_abbreviation(paragraph: str, stop: int, abbreviations: Collection[str]) -> bool:
