@@ -1,19 +1,22 @@
 PYTHON ?= python3
 PIP = .venv/bin/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: run test lint
+.PHONY: run test lint wheel
 
 # make run ARGS="model=trigram seed=1,2"
 run: .venv/installed
 	.venv/bin/spellbench run $(ARGS)
 
 test: .venv/installed-dev
-	HF_HUB_OFFLINE=1 .venv/bin/python -m pytest $(ARGS)
+	HF_HUB_OFFLINE=1 .venv/bin/python -m pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal $(ARGS)
 
 lint: .venv/installed-dev
 	.venv/bin/ruff check .
 	.venv/bin/ruff format --check .
 	.venv/bin/mypy
+
+wheel: .venv/installed-dev
+	.ci/check-wheel
 
 .venv/bin/python:
 	$(PYTHON) -m venv .venv

@@ -1,4 +1,4 @@
-"""The public Python interface is what `__all__` lists; docs/architecture.md describes it."""
+"""The public Python interface is what `__all__` lists; docs/api.md describes it."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any

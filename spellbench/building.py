@@ -1,15 +1,16 @@
 """From config nodes to objects."""
 
+import inspect
 import re
 from typing import Any
 
 from hydra.utils import get_object, instantiate
 
-from .problems import InputError, near_matches
+from .problems import InputError, check_flag, near_matches
 
 Config = dict[str, Any]
 # Keys that describe a node to the runner, and are not arguments of its target.
-_DESCRIPTIVE = ("_target_", "name", "origin", "scheme")
+_DESCRIPTIVE = ("_target_", "_convert_", "_recursive_", "name", "origin", "scheme")
 
 
 def build(group: str, node: Config, *args: Any) -> Any:
@@ -19,11 +20,10 @@ def build(group: str, node: Config, *args: Any) -> Any:
     except (KeyError, ImportError, ValueError) as error:
         cause = error.__cause__ or error
         raise InputError(f"{group}: cannot import _target_ '{node.get('_target_')}' ({cause})") from error
-    settings = {
-        key: instantiate(value, _convert_="all") if isinstance(value, dict) and "_target_" in value else value
-        for key, value in node.items()
-        if key not in _DESCRIPTIVE
-    }
+    settings = {key: _instantiated(value) for key, value in node.items() if key not in _DESCRIPTIVE}
+    for name, parameter in inspect.signature(target).parameters.items():
+        if name in settings and parameter.annotation is bool:
+            check_flag(f"{group}.{name}", settings[name])
     try:
         return target(*args, **settings)
     except TypeError as error:
@@ -35,3 +35,11 @@ def build(group: str, node: Config, *args: Any) -> Any:
         if "required" in str(error) and "missing" in str(error):
             raise InputError(f"{group}: {error}") from error
         raise
+
+
+def _instantiated(value: Any) -> Any:
+    if isinstance(value, dict) and "_target_" in value:
+        return instantiate(value, _convert_="all")
+    if isinstance(value, dict):
+        return {key: _instantiated(item) for key, item in value.items()}
+    return list(map(_instantiated, value)) if isinstance(value, list) else value

@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+
+from .storage.digests import digest, file_digest
 
 if TYPE_CHECKING:
     from .analysis.analyser import Analyser
@@ -62,9 +65,11 @@ class Training:
     notes: list[str] = field(default_factory=list)
     pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
 
-    def uses_weights(self, checkpoint: str, revision: str = "an unknown revision") -> None:
-        """Declare what was learned outside this run. Such rows are ranked apart."""
-        self.pretrained.append({"checkpoint": checkpoint, "revision": revision})
+    def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
+        """Declare what was learned outside this run. Such rows are ranked apart. A `Path`'s revision is its digest."""
+        if revision is None and isinstance(checkpoint, Path):
+            revision = f"sha256:{file_digest(checkpoint)[:12]}"
+        self.pretrained.append({"checkpoint": str(checkpoint), "revision": revision or "an unknown revision"})
 
     @property
     def language(self) -> Language:
@@ -77,8 +82,6 @@ class Training:
     @property
     def fingerprint(self) -> str:
         """Of all that is here, for the cache key of something learned from the tuning pairs."""
-        from .storage.digests import digest
-
         tuning = [(example.sentence.text, example.edits) for example in self.tuning]
         return digest([self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained])
 

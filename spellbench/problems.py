@@ -37,6 +37,16 @@ def check_number(setting: str, value: object, low: float, high: float | None = N
     raise InputError(f"{setting} must be a {'whole ' if whole else ''}number {bounds}, not {value!r}")
 
 
+def check_flag(setting: str, value: object) -> None:
+    """Hydra reads `no` as a word, and a word would count as true."""
+    if not isinstance(value, bool):
+        raise InputError(f"{setting} must be true or false, not {value!r}")
+
+
+def check_seed(setting: str, value: object) -> None:
+    check_number(setting, value, 0, 2**32 - 1, whole=True)
+
+
 def existing_path(path: str | Path) -> Path:
     try:
         path = Path(str(path)).expanduser()

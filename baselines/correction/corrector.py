@@ -12,9 +12,9 @@ from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
 
 from ..ngram.estimation import KneserNey
-from ..ngram.scoring import NgramScorer
 from .candidates import ContextScorer, Slots
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
+from .ngram_scoring import NgramScorer
 
 _NEGLIGIBLE = 1e-4
 _IMPOSSIBLE = -1e300  # stands in for the logarithm of 0 in a difference

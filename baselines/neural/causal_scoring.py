@@ -113,6 +113,8 @@ class CausalScorer(TextScorer):
 
     def _trees_are_exact(self) -> bool:
         """Not for recurrent models, nor those that take distances from the row: they get a row for each option."""
+        if "local" in getattr(self._network.config, "attention_layers", ()):  # GPT-Neo: a small probe would pass
+            return False
         rows = [((*self._opening, 5, middle, 8, 9, 5), 2) for middle in (6, 7, 9)]
         try:
             as_tree = self._score(rows, as_trees=True)

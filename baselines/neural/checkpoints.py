@@ -1,6 +1,7 @@
 """Loading a language model from a folder, a GGUF file or the hub, with no pickle and no remote code."""
 
 import io
+import os
 import sys
 from contextlib import nullcontext, redirect_stderr
 from pathlib import Path
@@ -19,6 +20,8 @@ from .settings import Pretrained
 _HUB_PATIENCE = 5  # seconds
 _AUTO_CLASSES = {"masked": "AutoModelForMaskedLM", "causal": "AutoModelForCausalLM", "seq2seq": "AutoModelForSeq2SeqLM"}
 
+# For a model with only pickled weights, transformers would ask the hub to open a pull request, and load from that.
+os.environ.setdefault("DISABLE_SAFETENSORS_CONVERSION", "1")
 transformers.logging.set_verbosity_error()
 transformers.logging.disable_progress_bar()
 
@@ -63,8 +66,14 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
             ) from error
         raise InputError(f"{source.checkpoint}: cannot load this language model ({first_line(error)})") from error
     _check(source.checkpoint, network, tokenizer, own_kind, sorted(report["missing_keys"]), may_lack_head)
-    revision = f"sha256:{_weights_digest(path)}" if path.exists() else str(getattr(config, "_commit_hash", None))
+    revision = f"sha256:{_weights_digest(path)}" if path.exists() else _commit(source)
     return Loaded(_placed(network.eval(), source), tokenizer, own_kind, revision)
+
+
+def _commit(source: Pretrained) -> str:
+    """The hub's cache keeps each version in a folder named after its commit."""
+    file = huggingface_hub.try_to_load_from_cache(source.checkpoint, "config.json", revision=source.revision)
+    return Path(file).parent.name if isinstance(file, str) else f"{source.checkpoint}@{source.revision or 'main'}"
 
 
 def _hub_answers(source: Pretrained) -> bool:
@@ -86,7 +95,7 @@ def _check(name: str, network: Any, tokenizer: Any, kind: str, missing: list[str
         raise InputError(f"{name}: has no trained {kind}-LM head (it lacks {missing[0]}){advice}")
     if len(tokenizer) <= len(tokenizer.all_special_ids) or (kind == "masked" and tokenizer.mask_token_id is None):
         raise InputError(f"{name}: has no tokenizer, or none with a mask token")
-    if not tokenizer.is_fast:
+    if kind != "seq2seq" and not tokenizer.is_fast:
         raise InputError(f"{name}: its tokenizer gives no offsets; it needs a tokenizer.json")
     if isinstance(network.config, ClozeConfig) and network.config.format > FORMAT:
         raise InputError(f"{name}: saved in format {network.config.format} by a newer spellbench")
@@ -107,6 +116,8 @@ def _placed(network: Any, source: Pretrained) -> Any:
     except (RuntimeError, AssertionError) as error:
         raise InputError(f"device={source.device}: {first_line(error)}") from error
     if source.dtype == "int8":
+        if not any(isinstance(layer, torch.nn.Linear) for layer in network.base_model.modules()):
+            raise InputError(f"{source.checkpoint}: dtype=int8 needs linear layers, which this architecture lacks")
         quantise(network)
     return network
 

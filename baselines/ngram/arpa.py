@@ -8,7 +8,7 @@ import numpy as np
 
 from spellbench.data.ragged import find_sorted
 from spellbench.problems import InputError
-from spellbench.text.files import read_lines
+from spellbench.text.files import stream_lines
 
 from .model import MARKERS, NgramModel
 
@@ -65,8 +65,10 @@ def read_arpa(path: str | Path) -> NgramModel:
 def _read_sections(path: str | Path) -> list[list[_Entry]]:
     announced: list[int] = []
     sections: list[list[_Entry]] = []
-    for number, line in enumerate(read_lines(path), 1):
+    for number, line in enumerate(stream_lines(path), 1):
         fields, order = _FIELD.findall(line), len(sections)
+        if fields == ["iARPA"]:
+            raise InputError(f"{path}:{number}: IRSTLM's own format; convert it with `compile-lm --text=yes`")
         if fields == ["\\end\\"]:
             if not sections or announced != [len(section) for section in sections]:
                 raise InputError(f"{path}:{number}: the n-grams do not number what the header announces")
@@ -78,7 +80,10 @@ def _read_sections(path: str | Path) -> list[list[_Entry]]:
         elif sections and fields:
             try:
                 log_prob, backoff = map(float, [fields[0], *(fields[order + 1 :] or ["0"])])
-                sections[-1].append((number, log_prob, [fields[at + 1] for at in range(order)], backoff))
+                words = [fields[at + 1].replace("<UNK>", "<unk>") for at in range(order)]  # KenLM takes both
             except (ValueError, IndexError) as error:
                 raise InputError(f"{path}:{number}: not an ARPA {order}-gram") from error
+            if not (log_prob <= 0 and abs(backoff) < -_UNLISTED_MARKER):
+                raise InputError(f"{path}:{number}: not the logarithm of a probability and a back-off weight")
+            sections[-1].append((number, max(log_prob, _UNLISTED_MARKER), words, backoff))
     raise InputError(f"{path}: no \\end\\ line: the file is cut off, or is not in the ARPA format")

@@ -111,7 +111,9 @@ class NgramModel(Part):
         for before in range(self.order):
             if before:
                 context = self._ngrams_of(windows[:, reach - before : reach])
-                steps[0] += np.where(context >= 0, self.backoffs[before - 1][context], 0).take(owners)
+                backoffs = np.zeros(len(windows), np.float32)
+                backoffs[context >= 0] = self.backoffs[before - 1][context[context >= 0]]
+                steps[0] += backoffs.take(owners)
                 asking = found if self.lists_every_suffix else slice(None)
                 found, ngrams = self._extended(before, asking, context.take(owners[asking]), centres[asking])
                 steps[0][found] = self.log_probs[before].take(ngrams)

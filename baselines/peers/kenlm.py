@@ -8,11 +8,11 @@ import numpy as np
 from spellbench.data.lexicon import Lexicon
 from spellbench.model import Training
 from spellbench.problems import InputError, existing_path, first_line, import_extra
-from spellbench.storage.digests import file_digest
 from spellbench.text.tidying import tidy
 
 from ..correction.candidates import ContextScorer, Slots
 from ..correction.corrector import ChannelCorrector
+from ..correction.ngram_scoring import check_coverage
 
 
 class KenLm(ChannelCorrector):
@@ -37,8 +37,9 @@ class KenLm(ChannelCorrector):
         except (OSError, UnicodeError) as error:
             cause = first_line(error.__cause__ or error).rpartition("threw ")[2][:200]
             raise InputError(f"{self._path}: not an ARPA or binary model that KenLM can load ({cause})") from error
+        check_coverage(model, training.lexicon, self._path)
         if self._pretrained:
-            training.uses_weights(str(self._path), f"sha256:{file_digest(self._path)[:12]}")
+            training.uses_weights(self._path)
         return KenLmScorer(model, training.lexicon, self._cased)
 
 

@@ -3,7 +3,6 @@
 from spellbench.data.pair_formats import SOURCE_NAMES, find_column
 from spellbench.model import Training
 from spellbench.problems import InputError, existing_path
-from spellbench.storage.digests import file_digest
 from spellbench.text.files import format_of, read_json_lines
 from spellbench.text.parallel import in_step, read_sentences
 from spellbench.text.tables import TABLE_FORMATS, column_names, read_table
@@ -11,7 +10,7 @@ from spellbench.text.tidying import comparable, read_sentence
 
 from .rewriting import Rewriter
 
-_NAMES = ("prediction", "predicted", "hypothesis", "output", "correction", "corrected")
+_NAMES = ("prediction", "predicted", "pred", "hypothesis", "hyp")  # none that could be the gold column's
 _Row = tuple[int, str | None, str]  # the line, its source if the file has that too, and the prediction
 
 
@@ -53,10 +52,12 @@ class Predictions(Rewriter):
 
     def fit(self, training: Training) -> None:
         if self._pretrained:
-            training.uses_weights(self._path.name, f"sha256:{file_digest(self._path)[:12]}")
+            training.uses_weights(self._path)
 
     def rewrite(self, texts: list[str]) -> list[str]:
         for (number, source, _), text in zip(self._rows, texts, strict=False):
             if source is not None and comparable(source).split() != comparable(text).split():
                 raise InputError(f"{self._path}:{number}: this source is not the test sentence {text!r:.80}")
-        return in_step(texts, [text for *_, text in self._rows], str(self._path), "the test set")
+        lines = [text for *_, text in self._rows]
+        filled = list(filter(str.strip, lines))  # the set has lost the empty lines between its documents
+        return in_step(texts, filled if len(filled) == len(texts) else lines, str(self._path), "the test set")

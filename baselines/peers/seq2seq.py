@@ -55,5 +55,7 @@ class Seq2Seq(Rewriter):
                 )
             # Each row has its own limit, or its answer would depend on the rest of the batch.
             for member, row, limit in zip(members, written.tolist(), most, strict=True):
-                texts[member] = self._tokenizer.decode(row[: 1 + limit], skip_special_tokens=True)
+                texts[member] = self._tokenizer.decode(
+                    row[: 1 + limit], skip_special_tokens=True, clean_up_tokenization_spaces=False
+                )
         return [texts[row] for row in range(len(rows))]

@@ -5,5 +5,5 @@ path: ???
 encoding: null
 documents: auto  # or blank-line, file
 column: text
-split: train  # of a saved datasets folder
+split: train  # of a saved or downloaded datasets folder
 wrapped: null  # whether the lines of a paragraph are to be joined; null tells by their lengths

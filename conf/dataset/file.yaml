@@ -6,4 +6,4 @@ tuning: null  # a file of pairs, in place of train.*
 encoding: null
 source_column: null
 target_column: null
-annotator: 0  # of an M2 file
+annotator: 0  # of an M2 file, or among a list of targets

@@ -1,5 +1,5 @@
 # the noisy channel of Mays, Damerau and Mercer
-_target_: spellbench.baselines.ngram.corrector.NgramCorrector
+_target_: spellbench.baselines.trigram.NgramCorrector
 name: trigram
 order: 3
 arpa: null  # a language model to use in place of training one

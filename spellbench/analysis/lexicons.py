@@ -12,7 +12,7 @@ from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
 from ..data.lexicon import Lexicon, WordList
 from ..languages.language import Language
-from ..problems import InputError, check_number, existing_path, first_line, import_extra
+from ..problems import InputError, check_flag, check_number, existing_path, first_line, import_extra
 from ..storage.digests import digest, file_digest, package_version
 from ..text.files import read_word_list
 from ..text.tokens import Kind, tokenise
@@ -33,6 +33,7 @@ class LexiconSources:
     encoding: str | None = None
 
     def __post_init__(self) -> None:
+        check_flag("lexicon.wordfreq", self.wordfreq)
         check_number("lexicon.min_count", self.min_count, 1, whole=True)
         check_number("lexicon.trusted_frequency", self.trusted_frequency, 0, 1)
         if isinstance(self.word_lists, str):

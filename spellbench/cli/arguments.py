@@ -111,6 +111,7 @@ def _leaderboard(board: argparse.ArgumentParser) -> None:
     board.add_argument(
         "--board", metavar="DIR", help="of records (default: spellbench's own, with outputs/leaderboard)"
     )
+    board.add_argument("--replace", action="store_true", help="let add replace a system's earlier, other results")
     board.add_argument("--dataset", metavar="NAME", help="only this set; * matches anything")
     board.add_argument("--metric", help="rank by this, such as detection.f1 or correction.f05")
     board.add_argument("--summary", action="store_true", help="one figure for each model and set")

@@ -6,8 +6,8 @@ from ..reporting.console import log_to_terminal
 from ..reporting.layout import printable
 from ..running.checking import Checker
 from ..text.decoding import decode
-from ..text.files import read_text
-from ..text.tidying import check_lines
+from ..text.files import LINE_END, read_text
+from ..text.tidying import check_line, check_words
 
 _CONTEXT = 30  # characters on each side
 FORMAT = 1
@@ -19,7 +19,9 @@ def main(options: Namespace) -> int:
         name, text = "<stdin>", "".join(decode(sys.stdin.buffer, "<stdin>", options.encoding))
     else:
         name, text = options.file, read_text(options.file, options.encoding)
-    check_lines(text, name)
+    for number, written in enumerate(LINE_END.split(text), 1):  # before the minute that fitting may take
+        check_line(written, f"{name}:{number}")
+        check_words(written, f"{name}:{number}")
     checker = Checker(options.model, options.set, options.threshold, options.config_dir)
     checker.warn_of_other_script(text, name)
     if options.fix:

@@ -18,7 +18,9 @@ def main(options: Namespace) -> int:
     if (options.action == "add") != bool(options.runs):
         raise InputError("`leaderboard add` takes the folders of runs, and `leaderboard show` takes none")
     metric = options.metric and check_choice("metric", options.metric, METRICS)
-    added = add_runs(options.runs, Path(options.board or LOCAL_BOARD).expanduser()) if options.runs else []
+    added = (
+        add_runs(options.runs, Path(options.board or LOCAL_BOARD).expanduser(), options.replace) if options.runs else []
+    )
     entries = read_entries([existing_path(options.board)] if options.board else default_boards())
     if added:
         signatures = {record["signature"] for record in added}

@@ -3,6 +3,7 @@ from argparse import Namespace
 
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_text, printable
+from ..reporting.results import RESULTS
 from ..reporting.run_report import REPORT
 from ..reporting.tables import main_tables
 from ..running.sweep import run
@@ -12,7 +13,7 @@ def main(options: Namespace) -> int:
     log_to_terminal()
     folder, records, paper = run(options.overrides, options.config_dir)
     if options.json:
-        print((folder / "results.json").read_text(encoding="utf-8"), end="")
+        print((folder / RESULTS).read_text(encoding="utf-8"), end="")
     else:
         for table in main_tables(records, paper):
             print(f"\n{as_text(table)}", flush=True)

@@ -5,7 +5,6 @@ from pathlib import Path
 from ..evaluation.counts import METRICS, Counts
 from ..evaluation.scoring import sentence_counts
 from ..evaluation.statistics import intervals
-from ..problems import InputError
 from ..reporting.console import log_to_terminal
 from ..reporting.figures import HEADERS, QUALITY, shown, shown_interval
 from ..reporting.layout import Table, as_text
@@ -16,8 +15,6 @@ def main(options: Namespace) -> int:
     log_to_terminal()
     paths = [Path(path) for path in (options.source, options.target, options.prediction)]
     sources, targets, predictions = parallel_lines(paths, options.encoding)
-    if not sources:
-        raise InputError(f"{options.source}: no sentences in this file")
     counts = sentence_counts(sources, targets, predictions, options.scheme)
     metrics = Counts.total(counts).metrics() | {"intervals": intervals(counts, list(METRICS))}
     if options.json:

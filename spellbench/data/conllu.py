@@ -36,6 +36,7 @@ class Block(NamedTuple):
     text: str
     rows: str
     opens_document: str | None
+    line: int
 
 
 def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
@@ -48,6 +49,8 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
             continue
         elif line.strip():
             _check_row(line, f"{path}:{number}")
+            if line.startswith("1\t") and any(row.startswith("1\t") for row in rows):
+                raise InputError(f"{path}:{number}: the word ids start again, but no empty line ended the sentence")
             rows.append(line)
         elif rows:
             joined = tidy("\n".join(rows))
@@ -55,7 +58,7 @@ def read_conllu(path: Path, encoding: str | None = None) -> Iterator[Block]:
             check_length(text, f"{path}:{number - len(rows)}")
             if not words:
                 raise InputError(f"{path}:{number - len(rows)}: this CoNLL-U sentence has no words")
-            yield Block(text, joined, document)
+            yield Block(text, joined, document, number - len(rows))
             rows, document = [], None
 
 

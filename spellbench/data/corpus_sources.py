@@ -3,14 +3,16 @@
 import csv
 import logging
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, groupby, islice
 from pathlib import Path
+from typing import TypeVar
 
 from ..languages.language import Language
 from ..problems import InputError, check_choice, existing_path, near_matches
-from ..text.files import format_of, package_file, read_json_lines, read_lines, stream_lines
+from ..text.files import LINE_END, format_of, package_file, read_json_lines, read_lines, stream_lines
 from ..text.sentences import split_sentences
 from ..text.tables import TABLE_FORMATS, column_names, read_table
 from ..text.tidying import LONGEST_WORD, check_characters, check_length, tidy
@@ -24,7 +26,9 @@ _FORMATS = ("txt", "text", "md", "conllu", "jsonl", "parquet")
 # A folder of this many files is taken to hold a document in each.
 _MANY_FILES = 10
 _PIECE = 1000  # sentences of a document that are held at once
-_LINE_END = re.compile(r"\r\n?|\n")
+_SHARD = re.compile(r"(train|test|validation|valid|dev)(?:-\d+-of-\d+.*)?\.(?:parquet|jsonl)")
+_SCRIPT_SAMPLE = 200
+Item = TypeVar("Item")
 
 
 def sotu(language: Language) -> Iterator[Document]:
@@ -80,7 +84,7 @@ class _Reader:
             rows = splits.get("") or splits[check_choice("corpus.split", self.split, splits)]
             yield from _row_documents(rows, str(path), self.column, self.language)
         else:
-            inside = _corpus_files(path)
+            inside = _corpus_files(path, self.split)
             whole = self.documents == "file" or (self.documents == "auto" and len(inside) >= _MANY_FILES)
             for file in inside:
                 yield from self._read_file(file, whole)
@@ -88,11 +92,12 @@ class _Reader:
     def _read_file(self, path: Path, whole: bool) -> Iterator[Document]:
         kind = format_of(path)
         if kind == "conllu":
-            yield from _conllu_documents(path, self.encoding)
+            yield from _conllu_documents(path, self.encoding, self.language)
         elif kind in ("jsonl", "parquet", *TABLE_FORMATS):
             yield from _row_documents(self._rows(path), str(path), self.column, self.language)
         else:
-            lines = self._in_own_script(paragraphs(stream_lines(path, self.encoding), self.wrapped), path)
+            lines = paragraphs(stream_lines(path, self.encoding), self.wrapped)
+            lines = _in_own_script(lines, lambda line: line, path, self.language)
             if whole:
                 yield from _document(path.name, lines, self.language, str(path))
                 return
@@ -111,14 +116,17 @@ class _Reader:
             raise InputError(f"{path}:1: no column '{self.column}' (set corpus.column)")
         return ((number, {self.column: text}) for number, [text] in sheet.cells([sheet.header.index(name)], path))
 
-    def _in_own_script(self, lines: Iterator[Line], path: Path) -> Iterator[Line]:
-        opening = list(islice(lines, 200))
-        if (number := self.language.first_in_other_script(opening)) is not None:
-            log.warning("%s:%d: this text is not in the script of language=%s", path, number, self.language.code)
-        return chain(opening, lines)
+
+def _in_own_script(
+    items: Iterator[Item], line_of: Callable[[Item], Line], source: str | Path, language: Language
+) -> Iterator[Item]:
+    opening = list(islice(items, _SCRIPT_SAMPLE))
+    if (number := language.first_in_other_script(list(map(line_of, opening)))) is not None:
+        log.warning("%s:%d: this text is not in the script of language=%s", source, number, language.code)
+    return chain(opening, items)
 
 
-def _corpus_files(folder: Path) -> list[Path]:
+def _corpus_files(folder: Path, split: str) -> list[Path]:
     files = [
         file
         for file in sorted(folder.rglob("*"))
@@ -126,12 +134,21 @@ def _corpus_files(folder: Path) -> list[Path]:
         and file.stem.upper() not in ("README", "LICENSE")
         and not any(part.startswith(".") for part in file.relative_to(folder).parts)
     ]
-    readable = [file for file in files if format_of(file) in _FORMATS]
-    if not readable:
-        raise InputError(f"{folder}: no file in this folder ends in .{', .'.join(_FORMATS)}")
-    if others := [file for file in files if format_of(file) not in _FORMATS]:
-        log.warning("%s: not read, for its ending (%d such files in the folder)", others[0], len(others))
-    return readable
+    reasons = {file: reason for file in files if (reason := _why_not(file, split))}
+    if len(reasons) == len(files):
+        raise InputError(f"{folder}: no file of the split {split} in this folder ends in .{', .'.join(_FORMATS)}")
+    for reason, count in Counter(reasons.values()).items():
+        first = next(file for file in reasons if reasons[file] == reason)
+        log.warning("%s: not read, %s (%d such files in the folder)", first, reason, count)
+    return [file for file in files if file not in reasons]
+
+
+def _why_not(file: Path, split: str) -> str | None:
+    if format_of(file) not in _FORMATS:
+        return "for its ending"
+    if (shard := _SHARD.fullmatch(file.name)) and shard[1] != split:
+        return f"as corpus.split is {split}"
+    return "as a treebank has its text" if file.suffix == ".txt" and file.with_suffix(".conllu").exists() else None
 
 
 def _document(name: str, lines: Iterable[Line], language: Language, source: str) -> Iterator[Document]:
@@ -150,7 +167,7 @@ def _document(name: str, lines: Iterable[Line], language: Language, source: str)
 
 def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: Language) -> Iterator[Document]:
     empty = []
-    for number, row in rows:
+    for number, row in _in_own_script(rows, lambda row: (row[0], str(row[1].get(column) or "")), source, language):
         if column not in row:
             hint = near_matches(column, row) or f"; it has {', '.join(row)}"
             raise InputError(f"{source}:{number}: no column '{column}' (set corpus.column){hint}")
@@ -159,15 +176,15 @@ def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: 
         if not row[column]:
             empty.append(number)
         check_characters(row[column] or "", f"{source}:{number}")
-        lines = ((number, line) for line in _LINE_END.split(row[column] or ""))
+        lines = ((number, line) for line in LINE_END.split(row[column] or ""))
         yield from _document(f"{Path(source).name}#{number}", lines, language, source)
     if empty:
         log.warning("%s:%d: this row has no text (%d such rows)", source, empty[0], len(empty))
 
 
-def _conllu_documents(path: Path, encoding: str | None) -> Iterator[Document]:
+def _conllu_documents(path: Path, encoding: str | None, language: Language) -> Iterator[Document]:
     name, texts, annotations, continues = path.name, list[str](), list[str](), False
-    for block in read_conllu(path, encoding):
+    for block in _in_own_script(read_conllu(path, encoding), lambda block: (block.line, block.text), path, language):
         if texts and (block.opens_document or len(texts) == _PIECE):
             yield Document(name, texts, annotations, continues)
             texts, annotations, continues = [], [], not block.opens_document

@@ -34,7 +34,8 @@ def saved_splits(folder: Path) -> dict[str, Rows]:
     except (OSError, ValueError, KeyError) as error:
         raise InputError(f"{folder}: not a saved dataset ({first_line(error)})") from error
     splits = saved if isinstance(saved, dict) else {"": saved}
-    return {str(name): enumerate(rows, 1) for name, rows in splits.items()}
+    # A format that was saved with it may hide the columns of text.
+    return {str(name): enumerate(rows.with_format(None), 1) for name, rows in splits.items()}
 
 
 def hub_splits(hub_id: str, subset: str | None, revision: str | None) -> dict[str, Rows]:

@@ -11,11 +11,11 @@ from rapidfuzz.process import cpdist
 
 from .ragged import expand
 
-LONGEST_WORD = 48  # longer strings have no neighbours: their deletions would swamp the index
+LONGEST_INDEXED = 48  # longer strings have no neighbours: their deletions would swamp the index
 _BLOCK = 1000  # queries at once, which bounds the memory of their pairs
 _ID_BITS = np.uint64(24)
 _ID_MASK = np.uint64((1 << 24) - 1)
-_PLACE_VALUES = np.random.default_rng(0).integers(0, 1 << 64, LONGEST_WORD, dtype=np.uint64) | np.uint64(1)
+_PLACE_VALUES = np.random.default_rng(0).integers(0, 1 << 64, LONGEST_INDEXED, dtype=np.uint64) | np.uint64(1)
 
 
 class NeighbourIndex:
@@ -56,7 +56,7 @@ def _entries(words: Sequence[str], distance: int) -> np.ndarray:
     """Sorted. The high bits of an entry hash a deletion, and the low bits say whose it is."""
     by_length = defaultdict(list)
     for index, word in enumerate(words):
-        if 0 < len(word) <= LONGEST_WORD:
+        if 0 < len(word) <= LONGEST_INDEXED:
             by_length[len(word)].append(index)
     weights = {length: _deletion_weights(length, distance) for length in by_length}
     entries = np.empty(sum(len(own) * weights[length].shape[1] for length, own in by_length.items()), np.uint64)

@@ -12,7 +12,7 @@ from ..text.edits import Edit, apply_edits
 from ..text.files import format_of, read_json_lines, read_lines
 from ..text.parallel import parallel_lines
 from ..text.tables import TABLE_FORMATS, column_names, read_table
-from ..text.tidying import read_sentence, tidy
+from ..text.tidying import check_characters, read_sentence, tidy
 from . import hugging_face
 from .m2 import read_m2
 from .pairs import Pair
@@ -22,7 +22,19 @@ SOURCE_NAMES = (
     *("source", "src", "input", "original", "incorrect", "wrong", "noisy", "corrupted", "erroneous", "misspelled"),
     *("text", "sentence"),
 )
-_TARGET_NAMES = ("target", "tgt", "correction", "corrected", "correct", "gold", "reference", "right", "clean", "output")
+_TARGET_NAMES = (
+    "target",
+    "tgt",
+    "correction",
+    "corrections",
+    "corrected",
+    "correct",
+    "gold",
+    "reference",
+    "right",
+    "clean",
+    "output",
+)
 _HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>([^<>]*)</ERR>")
 
 
@@ -57,19 +69,42 @@ class PairReader:
 
     def parallel(self, source: Path, target: Path) -> list[Pair]:
         lines = zip(*parallel_lines([source, target], self.encoding), strict=True)
-        pairs = [Pair(str(number), "", *line) for number, line in enumerate(lines, 1) if "".join(line).strip()]
+        pairs = [Pair(str(number), "", *line) for number, line in enumerate(lines, 1)]
         return checked(pairs, str(source))
 
     def from_rows(self, rows: hugging_face.Rows, name: str) -> Iterator[Pair]:
-        for number, row in rows:
-            columns = self._columns(column_names(list(row)))
-            if columns is None:
+        for at, (number, row) in enumerate(rows):
+            names, values = column_names(list(row)), list(row.values())
+            if (columns := self._columns(names)) is None:
                 raise InputError(f"{name}:{number}: {self._no_columns(row)}")
-            source, target = (row[list(row)[column]] for column in columns)
+            if not at:
+                self._note_rivals(names, columns, name)
+            source, target = (values[column] for column in columns)
+            if isinstance(target, list) and isinstance(self.annotator, int) and 0 <= self.annotator < len(target):
+                target = target[self.annotator]
             if not (isinstance(source, str) and isinstance(target, str)):
                 raise InputError(f"{name}:{number}: the source and the target must both be text")
-            edits = _checked_edits(row.get("edits") or [], source, target, f"{name}:{number}")
+            edits = _checked_edits(row.get("edits"), source, target, f"{name}:{number}")
             yield Pair(str(row.get("id", number)), str(row.get("document") or ""), source, target, edits)
+
+    def _note_rivals(self, names: list[str], columns: tuple[int, int], name: str) -> None:
+        others = [column for at, column in enumerate(names) if at not in columns]
+        for side, column, chosen, usual in zip(
+            ("source", "target"),
+            columns,
+            (self.source_column, self.target_column),
+            (SOURCE_NAMES, _TARGET_NAMES),
+            strict=True,
+        ):
+            if not chosen and (rival := find_column(others, None, usual)) is not None:
+                log.warning(
+                    "%s: reading '%s' as the %s, not '%s' (dataset.%s_column)",
+                    name,
+                    names[column],
+                    side,
+                    others[rival],
+                    side,
+                )
 
     def _columns(self, names: list[str]) -> tuple[int, int] | None:
         source = find_column(names, self.source_column, SOURCE_NAMES)
@@ -92,6 +127,8 @@ class PairReader:
             if len(first) < 2 or "".join(first[2:]).strip() or self.source_column or self.target_column:
                 raise InputError(f"{path}:{number}: {self._no_columns(first)}")
             log.warning("%s: no header that we know; reading line %d as a pair", path, number)
+        else:
+            self._note_rivals(sheet.header or [], columns, str(path))
         for number, (source, target) in sheet.cells(columns or (0, 1), path):
             yield Pair(str(number), "", source, target)
 
@@ -118,6 +155,7 @@ def checked(pairs: Iterable[Pair], name: str) -> list[Pair]:
 def _tidied(pair: Pair, place: str) -> Pair:
     source, target = read_sentence(pair.source, place), read_sentence(pair.target, place)
     edits = pair.edits
+    check_characters("".join([pair.id, pair.document, *(edit.type + edit.replacement for edit in edits)]), place)
     if source != pair.source or target != pair.target:
         edits = tuple(
             Edit(len(tidy(pair.source[:start])), len(tidy(pair.source[:end])), tidy(replacement), kind)
@@ -127,6 +165,8 @@ def _tidied(pair: Pair, place: str) -> Pair:
 
 
 def _checked_edits(rows: Any, source: str, target: str, place: str) -> tuple[Edit, ...]:
+    if not (isinstance(rows, list) and all(isinstance(row, dict) and "replacement" in row for row in rows)):
+        return ()  # other sets have a column of this name too
     try:
         edits = tuple(Edit(row["start"], row["end"], row["replacement"], str(row.get("type") or "")) for row in rows)
         if not edits or apply_edits(source, edits) == target:

@@ -11,6 +11,7 @@ from .pair_formats import PairReader, checked
 from .pairs import ErrorSet, Pair
 
 CARD, CARD_FORMAT = "card.json", 1
+_TUNING_SPLITS = ("train", "validation", "valid", "dev")
 _PARALLEL_ENDINGS = {"source": "target", "src": "tgt"}
 
 
@@ -32,15 +33,12 @@ def _read_location(location: Path, reader: PairReader) -> ErrorSet:
     test = _read_split(location, "test", reader)
     if not test:
         raise InputError(f"{location}: no file named test.* in this folder")
-    return ErrorSet(_read_split(location, "train", reader), test, [], *_provenance(location / CARD))
+    card = read_card(location) if (location / CARD).exists() else {}
+    return ErrorSet(_read_split(location, "train", reader), test, [], card.get("generator"), card.get("filter"))
 
 
-def _provenance(path: Path) -> tuple[int | None, dict[str, str] | None]:
-    """What the data card of a generated set says of how it was made."""
-    if not path.exists():
-        return None, None
-    card = read_versioned(path, "a spellbench data card", CARD_FORMAT)
-    return card.get("generator"), card.get("filter")
+def read_card(folder: Path) -> dict[str, Any]:
+    return read_versioned(folder / CARD, "a spellbench data card", CARD_FORMAT)
 
 
 def parallel(
@@ -61,13 +59,13 @@ def hub(id: str, subset: str | None, revision: str | None, **options: Any) -> Er
 
 def _from_splits(splits: dict[str, hugging_face.Rows], name: str, reader: PairReader) -> ErrorSet:
     test = splits.get("") or splits[check_choice(f"split of {name}:", "test", splits)]
-    tuning = list(reader.from_rows(splits.get("train") or splits.get("validation") or iter(()), name))
+    tuning = list(reader.from_rows(next(filter(None, map(splits.get, _TUNING_SPLITS)), iter(())), name))
     return ErrorSet(checked(tuning, name) if tuning else [], checked(reader.from_rows(test, name), name))
 
 
 def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:
     named = (file for file in sorted(folder.iterdir()) if file.name.lower().startswith(f"{split}."))
-    found = {file.name[len(split) + 1 :]: file for file in named}
+    found = {file.name[len(split) + 1 :].lower().removesuffix(".gz"): file for file in named}
     # A generated set may be there in several formats; JSONL alone has the edits and documents.
     if "jsonl" in found:
         if split == "train" and not found["jsonl"].stat().st_size:  # generated with split.tuning=0
@@ -75,7 +73,7 @@ def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:
         return reader.read(found["jsonl"])
     for source, target in _PARALLEL_ENDINGS.items():
         if source in found:
-            return reader.parallel(found[source], existing_path(folder / f"{split}.{target}"))
+            return reader.parallel(found[source], found.get(target) or existing_path(folder / f"{split}.{target}"))
     if len(found) > 1:
         raise InputError(f"{folder}: which of {', '.join(file.name for file in found.values())} is meant?")
     return [pair for file in found.values() for pair in reader.read(file)]

@@ -60,12 +60,16 @@ class Split:
         return set(self.keys[self.uses != Use.TRAIN].tolist())
 
 
+def check_shares(tuning: float, test: float) -> None:
+    check_number("split.tuning", tuning, 0, 1)
+    check_number("split.test", test, 0, round(1 - tuning, 9))
+
+
 def split_corpus(
     corpus: Corpus, seed: int, tuning: float, test: float, max_tuning: int | None = None, max_test: int | None = None
 ) -> Split:
     """Hold out these shares of the sentences, as whole documents where the corpus has enough of them."""
-    check_number("split.tuning", tuning, 0, 1)
-    check_number("split.test", test, 0, round(1 - tuning, 9))
+    check_shares(tuning, test)
     quotas = {Use.TEST: test * len(corpus), Use.TUNING: tuning * len(corpus)}
     leftover = Use.TRAIN
     if tuning + test > 1 - 1e-9:  # nothing is kept for training

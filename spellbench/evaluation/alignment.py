@@ -100,7 +100,10 @@ def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterat
     """Cut wherever a cheapest alignment of the characters passes a word end on both sides at once."""
     start, end, other_start, other_end = stretch
     while end - start > 1 and other_end - other_start > 1:
-        cut = _first_cut(source[start:end], other[other_start:other_end])
+        if end - start + other_end - other_start > _LONGEST_STRETCH // 2 + 1:  # too long, with no need to measure it
+            cut = (1, 1) if end - start == other_end - other_start else None
+        else:
+            cut = _first_cut(source[start:end], other[other_start:other_end])
         if cut is None:
             break
         yield Change(start, start + cut[0], other_start, other_start + cut[1])

@@ -9,7 +9,7 @@ from ..text.edits import Edit
 from .counts import Counts
 from .scoring import Reference, Verdict
 
-HIT, WRONG_FIX, MISS, FALSE_ALARM = OUTCOMES = ("hit", "wrong fix", "miss", "false alarm")
+HIT, WRONG_FIX, MISS, FALSE_ALARM = "hit", "wrong fix", "miss", "false alarm"
 _FREQUENCIES = {0: "0", 1: "1-9", 10: "10-99", 100: "100-999", 1000: "1000+"}
 _LENGTHS = {0: "1-10", 11: "11-20", 21: "21-40", 41: "41+"}
 

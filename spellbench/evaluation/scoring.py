@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..problems import InputError
 from .alignment import align, join_to_cover
 from .counts import Counts
 from .schemes import Scheme, Span, locate, scheme_named
@@ -78,7 +79,10 @@ def sentence_counts(
     sources: Iterable[str], targets: Iterable[str], predictions: Iterable[str], scheme: str
 ) -> list[Counts]:
     rules = scheme_named(scheme)
-    triples = zip(sources, targets, predictions, strict=True)
+    sides = [list(texts) for texts in (sources, targets, predictions)]
+    if len({len(side) for side in sides}) > 1:
+        raise InputError("{} sources, {} targets and {} predictions: each needs the others".format(*map(len, sides)))
+    triples = zip(*sides, strict=True)
     return [Reference(source, target, rules).judge(text).counts for source, target, text in triples]
 
 

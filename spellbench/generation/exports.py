@@ -4,6 +4,8 @@ import json
 from collections.abc import Callable
 
 from ..data.pairs import Pair
+from ..evaluation.alignment import align
+from ..evaluation.schemes import SCHEMES, locate
 from ..text.tokens import token_texts
 
 
@@ -16,16 +18,12 @@ def _tsv(pair: Pair) -> str:
 
 
 def _m2(pair: Pair) -> str:
-    """The text is tokenised between the edits, so that each covers whole tokens."""
-    words: list[str] = []
-    notes, done = [], 0
-    for start, end, replacement, kind in pair.edits:
-        words += token_texts(pair.source[done:start], hyphenated_words=True)
-        first = len(words)
-        words += pair.source[start:end].split()
-        notes.append(f"A {first} {len(words)}|||{kind}|||{replacement}|||REQUIRED|||-NONE-|||0")
-        done = end
-    words += token_texts(pair.source[done:], hyphenated_words=True)
+    """Both sides are tokenised whole: cutting at the edits would give their places away."""
+    spans, notes = SCHEMES["exact"].spans(pair.source) if pair.edits else [], []
+    words, right = (token_texts(text, hyphenated_words=True) for text in (pair.source, pair.target))
+    for first, last, start, end in align(words, right):
+        kind = min(pair.edits, key=lambda edit: abs(edit.start - locate(pair.source, spans, first, last)[0])).type
+        notes.append(f"A {first} {last}|||{kind}|||{' '.join(right[start:end])}|||REQUIRED|||-NONE-|||0")
     return "\n".join([f"S {' '.join(words)}", *(notes or ["A -1 -1|||noop|||-NONE-|||REQUIRED|||-NONE-|||0"]), ""])
 
 

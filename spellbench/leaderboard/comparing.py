@@ -27,8 +27,6 @@ class _Side(NamedTuple):
 
 def compare_files(first: str, second: str, source: str, target: str, scheme: str, encoding: str | None) -> Record:
     sources, targets, *outputs = parallel_lines([Path(path) for path in (source, target, first, second)], encoding)
-    if not sources:
-        raise InputError(f"{source}: no sentences in this file")
     sides = [
         _Side(name, True, sentence_counts(sources, targets, lines, scheme), lines)
         for name, lines in zip((first, second), outputs, strict=True)

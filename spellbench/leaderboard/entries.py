@@ -31,7 +31,7 @@ class Entry(NamedTuple):
     counts: np.ndarray  # a row for each test sentence
 
 
-def add_runs(runs: Sequence[str], board: Path) -> list[Record]:
+def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Record]:
     """Nothing is added unless every finished cell passes its check."""
     records = []
     for cell in (cell for run in runs for cell in saved_cells(run)):
@@ -41,8 +41,14 @@ def add_runs(runs: Sequence[str], board: Path) -> list[Record]:
             log.warning("%s: this cell failed, and is left out", cell.folder)
     if not records:
         raise InputError(f"{', '.join(runs)}: no cell finished")
+    by_path: dict[Path, Record] = {}
     for record in records:
         path = board / _file_name(record)
+        if _answers(by_path.setdefault(path, record)) != _answers(record):
+            raise InputError(f"two cells of {record['model']} look alike but score differently; set model.name apart")
+        if path.exists() and not replace and _answers(_read_entry(path).record) != _answers(record):
+            raise InputError(f"{path}: has other results of {record['model']}; add --replace, or set model.name apart")
+    for path, record in by_path.items():
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -51,6 +57,10 @@ def add_runs(runs: Sequence[str], board: Path) -> list[Record]:
         fields = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in record.items())
         write_atomically(path, "{\n" + ",\n".join(fields) + "\n}\n")  # a line for each field makes a readable diff
     return records
+
+
+def _answers(record: Record) -> list[object]:
+    return [record["patterns"], record["pattern_of_sentence"]]
 
 
 def _record(cell: SavedCell) -> Record:
@@ -78,7 +88,7 @@ def _rounded(value: float | None) -> float | None:
 
 
 def _file_name(record: Record) -> Path:
-    """The same system on the same data replaces its earlier record."""
+    """One for each system, seed and signature."""
     folder, model = (re.sub(r"[^\w-]+", "_", str(record[key]))[:50] or "_" for key in ("dataset", "model"))
     identity = digest([record[key] for key in ("model", "settings", "seed", "signature", "pretrained")])
     return Path(folder, f"{model}-{identity[:8]}.json")

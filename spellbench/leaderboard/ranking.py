@@ -43,6 +43,7 @@ def _settings(entry: Entry) -> dict[str, Any]:
 def _ranked(entries: Sequence[Entry], metric: str) -> list[Record]:
     """A row shares the rank of the best row above it from which the paired test cannot tell it."""
     systems = list(grouped(entries, lambda e: json.dumps([e.record["model"], _settings(e)], sort_keys=True)).values())
+    systems = [list({entry.record["seed"]: entry for entry in own}.values()) for own in systems]  # one set, two names
     rows = [(_row(seeds, entries, metric), np.mean([entry.counts for entry in seeds], axis=0)) for seeds in systems]
     sign = 1 if metric == "false_alarm_rate" else -1
     rows.sort(key=lambda item: (sign * (figure(item[0], metric) or 0), item[0]["model"]))

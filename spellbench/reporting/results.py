@@ -32,8 +32,10 @@ def cell_folders(run: Path) -> list[Path]:
     return sorted(folders, key=lambda folder: int(folder.name))
 
 
-def gather_results(run: Path) -> list[Record]:
-    return [record for folder in cell_folders(run) for record in read_results(folder / CELL_RESULT)]
+def gather_results(run: Path, unsaved: Sequence[Record] = ()) -> list[Record]:
+    saved = [record for folder in cell_folders(run) for record in read_results(folder / CELL_RESULT)]
+    by_cell = {int(Path(record["cell"]).name): record for record in [*unsaved, *saved]}
+    return [by_cell[number] for number in sorted(by_cell)]
 
 
 def write_predictions(cell: Path, rows: Sequence[Record]) -> None:

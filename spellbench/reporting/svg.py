@@ -89,9 +89,9 @@ def chart(title: str, x_name: str, y_name: str, series: Sequence[Series], x_is_s
             parts.append(_line([(scale.place(x), _y(end)) for end in interval or ()], colour))
             parts.append(_dot(scale.place(x), _y(y), number, f"{own.name}: {y_name} {100 * y:.1f}"))
         legend = _TOP + 6 + _LINE * number
-        parts += [_dot(right + 22, legend, number, own.name), _text(right + 32, legend + 4, own.name[:60], "")]
+        parts += [_dot(right + 36, legend, number, own.name), _text(right + 46, legend + 4, own.name[:60], "")]
     width = round(
-        max(right + 42 + _LETTER * max((len(own.name[:60]) for own in series), default=0), _LEFT + 7.4 * len(title))
+        max(right + 56 + _LETTER * max((len(own.name[:60]) for own in series), default=0), _LEFT + 7.4 * len(title))
     )
     height = max(bottom + _BOTTOM, _TOP + 10 + _LINE * len(series))
     return (

@@ -10,7 +10,7 @@ from ..evaluation import scoring
 from ..evaluation.schemes import scheme_named
 from ..evaluation.signature import LENGTH, Signature, pairs_fingerprint
 from ..model import Example, Model, Training
-from ..problems import InputError, check_number
+from ..problems import InputError, check_flag, check_number
 from ..reporting.results import Record
 from ..storage.costs import costed
 from .inputs import Inputs, check_files, check_settings, load_inputs
@@ -24,6 +24,8 @@ log = logging.getLogger(__name__)
 def check_cell(config: Config) -> None:
     scheme_named(config["scheme"])
     check_settings(config)
+    for flag in ("overwrite", "reuse", "isolate"):
+        check_flag(flag, config[flag])
     for limit, least in (("timeout", 0.001), ("max_memory_gb", 0.001), ("threads", 1)):
         if config[limit] is not None:
             check_number(limit, config[limit], least, whole=limit == "threads")

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from ..evaluation.findings import accepted
 from ..model import Finding
 from ..text.edits import Edit, apply_edits
+from ..text.files import LINE_END
 from ..text.sentences import Sentence, sentence_spans
 from ..text.tidying import check_length
 from ..text.tokens import Kind, Token
@@ -20,7 +21,6 @@ from .predicting import as_written, predict
 
 log = logging.getLogger(__name__)
 DEFAULT_MODEL = "cascade-light"
-_LINE_END = re.compile(r"\r\n?|\n")
 # A paragraph may be wrapped; it ends at an empty line, or before a line that opens an item or a heading.
 _PARAGRAPH_END = re.compile(r"(?:\r\n?+|\n)(?:[ \t]*(?:\r\n?+|\n)|(?=[ \t]*(?:[-*+#>|]|\d+[.)])\s))")
 # Text with no stops is read in runs of this many words: some models cost the square of a sentence's length.
@@ -65,13 +65,13 @@ class Checker:
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
 
     def warn_of_other_script(self, text: str, name: str) -> None:
-        if line := self._language.first_in_other_script(list(enumerate(_LINE_END.split(text[:20_000]), 1))):
+        if line := self._language.first_in_other_script(list(enumerate(LINE_END.split(text[:20_000]), 1))):
             log.warning("%s:%d: this text is not in the script of language=%s", name, line, self._language.code)
 
     def check(self, text: str, name: str = "text") -> list[Problem]:
         """`name` is what messages call the text."""
         spans = self._sentence_spans(text)
-        line_starts = [0, *(match.end() for match in _LINE_END.finditer(text))]
+        line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
         for start, end in spans:
             check_length(text[start:end], f"{name}:{bisect_right(line_starts, start)}")
         spans = [run.span() for start, end in spans for run in _RUN_OF_WORDS.finditer(text, start, end)]
@@ -113,7 +113,7 @@ class Checker:
         """Names, abbreviations, identifiers, single letters and new terms, which no model here knows enough about."""
         text, tokens = sentence.text, sentence.tokens
         typed = text[finding.start : finding.end]
-        if _LINE_END.search(typed) or (finding.suggestions and self._is_also_usual(typed, finding.suggestions[0])):
+        if LINE_END.search(typed) or (finding.suggestions and self._is_also_usual(typed, finding.suggestions[0])):
             return True
         position = bisect_right(tokens, finding.start, key=lambda token: token.end)
         while position < len(tokens) and tokens[position].start < finding.end:

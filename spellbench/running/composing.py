@@ -74,6 +74,13 @@ def check_group_choices(overrides: Sequence[Override]) -> None:
                 if override.key_or_group == "hydra/launcher":
                     _check_launcher(str(value), options)
                 check_choice(override.key_or_group, str(value), options)
+                _check_not_hidden(f"{override.key_or_group}/{value}")
+
+
+def _check_not_hidden(config: str) -> None:
+    sources = [source for source in GlobalHydra.instance().config_loader().get_sources() if source.is_config(config)]
+    if [source.provider for source in sources[:2]] == ["main", "user"]:
+        raise InputError(f"{sources[1].path}/{config}.yaml has the name of a built-in config; give it another")
 
 
 def _check_launcher(name: str, options: Sequence[str]) -> None:

@@ -13,7 +13,7 @@ from ..building import Config
 from ..problems import InputError
 from ..reporting.results import CELLS, FORMAT, REQUEST, RESULTS, read_results
 from ..reporting.run_report import REPORT
-from ..text.files import write_atomically
+from ..text.files import read_versioned, write_atomically
 from .task import Task
 
 _DEFAULT_PLACE = Path("outputs")
@@ -21,14 +21,14 @@ _REPORTS = (RESULTS, "results.csv", "results.md", REPORT, "curve-*.svg", "multir
 
 
 def choose_folder(config: Config, request: list[str]) -> Path:
-    """Without `output`, a new one, unless the same command was cut short in another."""
+    """Without `output`, a new one, unless the same command was cut short or had failures in another."""
     if "${" in str(config["output"]):
         raise InputError(f"{config['output']}: Hydra cannot write to a folder with '${{' in its name")
     if config["output"] is not None:
         return Path(str(config["output"])).expanduser()
-    for earlier in sorted((file.parent for file in _DEFAULT_PLACE.glob(f"[0-9]*/{REQUEST}")), reverse=True):
-        if _was_asked(earlier, request) and not (earlier / RESULTS).exists():
-            return earlier
+    earlier = [file.parent for file in _DEFAULT_PLACE.glob(f"[0-9]*/{REQUEST}") if _was_asked(file.parent, request)]
+    if earlier and not _is_whole(max(earlier)):
+        return max(earlier)
     stamp = datetime.now().strftime("%Y-%m-%d_%H-%M-%S")
     folder, twins = _DEFAULT_PLACE / stamp, 1
     while folder.exists():
@@ -39,8 +39,15 @@ def choose_folder(config: Config, request: list[str]) -> Path:
 
 def _was_asked(folder: Path, request: list[str]) -> bool:
     try:
-        return bool(json.loads((folder / REQUEST).read_bytes())["overrides"] == request)
-    except (OSError, ValueError, KeyError, TypeError):
+        return bool(read_versioned(folder / REQUEST, "a run's request", FORMAT).get("overrides") == request)
+    except InputError:
+        return False
+
+
+def _is_whole(folder: Path) -> bool:
+    try:
+        return all(record["status"] == "ok" for record in read_results(folder / RESULTS))
+    except InputError:
         return False
 
 
@@ -76,8 +83,5 @@ def claimed(folder: Path, request: list[str], tasks: Sequence[Task]) -> Iterator
 
 def _standing(folder: Path, tasks: Sequence[Task]) -> set[str]:
     """A run that was cut short or had failures goes on. Repeating a whole one redoes what may have changed unseen."""
-    try:
-        was_whole = all(record["status"] == "ok" for record in read_results(folder / RESULTS))
-    except InputError:
-        was_whole = False
-    return {Path(task.folder).name for task in tasks if task.is_finished() and (task.may_reuse or not was_whole)}
+    starts_over = _is_whole(folder) or (tasks[0].config["overwrite"] and (folder / RESULTS).exists())
+    return {Path(task.folder).name for task in tasks if task.is_finished() and (task.may_reuse or not starts_over)}

@@ -15,14 +15,14 @@ from typing import Any, NamedTuple
 from ..analysis.analyser import Analyser
 from ..building import Config, build
 from ..data.corpus import Corpus
-from ..data.pair_sources import CARD, CARD_FORMAT
+from ..data.pair_sources import CARD, CARD_FORMAT, read_card
 from ..data.pairs import Pair
 from ..data.splitting import Split, Use
 from ..generation.exports import FORMATS, HEADERS
 from ..generation.generator import VERSION, Batch, ErrorGenerator, batches_of
 from ..generation.settings import ErrorSettings
 from ..generation.tally import Tally
-from ..problems import InputError, check_choice, check_number
+from ..problems import InputError, check_choice, check_flag, check_number
 from ..progress import progress_bar
 from ..reporting.card import as_readme
 from ..storage.digests import file_digest
@@ -47,6 +47,7 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
     """Do what `spellbench generate` does with these overrides, and return the data card."""
     config = composed_once("generate", arguments, config_dir)
     check_settings(config)
+    check_flag("overwrite", config["overwrite"])
     check_number("workers", config["workers"], 1, whole=True)
     formats = [config["formats"]] if isinstance(config["formats"], str) else config["formats"]
     writers = {e: w for name in ["jsonl", *formats] for e, w in FORMATS[check_choice("format", name, FORMATS)].items()}
@@ -107,8 +108,8 @@ def _set_files(folder: Path) -> list[Path]:
 
 def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> None:
     try:
-        is_same = request.items() <= json.loads((folder / CARD).read_bytes()).items()
-    except (OSError, ValueError, AttributeError):
+        is_same = request.items() <= read_card(folder).items()
+    except InputError:
         is_same = False
     if (present := _set_files(folder)) and not (is_same or overwrite):
         raise InputError(

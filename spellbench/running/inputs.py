@@ -12,11 +12,11 @@ from ..analysis.analyser import Analyser
 from ..building import Config, build
 from ..data.corpus import Corpus, Streamed, whole_documents
 from ..data.pairs import ErrorSet
-from ..data.splitting import Split, sample, sentence_key, split_corpus, without_sentences
+from ..data.splitting import Split, check_shares, sample, sentence_key, split_corpus, without_sentences
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
 from ..generation.settings import ErrorSettings
 from ..languages.language import Language
-from ..problems import InputError, check_number, existing_path
+from ..problems import InputError, check_number, check_seed, existing_path
 
 log = logging.getLogger(__name__)
 _DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split")
@@ -29,6 +29,7 @@ class Inputs:
     train: Corpus
     errors: ErrorSet
     get_analyser: Callable[[], Analyser]
+    withheld: Collection[int]  # the keys of sentences that no tagger may train on
 
 
 def is_generated(config: Config) -> bool:
@@ -51,8 +52,9 @@ def dataset_name(config: Config) -> str:
 
 
 def check_settings(config: Config) -> None:
-    for name, seed in (("seed", config["seed"]), ("split.seed", config["split"]["seed"])):
-        check_number(name, seed, 0, 2**32 - 1, whole=True)
+    check_seed("seed", config["seed"])
+    check_seed("split.seed", config["split"]["seed"])
+    check_shares(config["split"]["tuning"], config["split"]["test"])
     for limit in ("max_train", "max_tuning", "max_test"):
         if config["split"].get(limit) is not None:
             check_number(f"split.{limit}", config["split"][limit], 1, whole=True)
@@ -150,7 +152,10 @@ def _inputs(key: str) -> Inputs:
     config = json.loads(key)
     inputs = _generated_inputs(config) if is_generated(config) else _given_inputs(config)
     # Sampled last, so that every training size is tested on the same set.
-    return replace(inputs, train=sample(inputs.train, config["split"]["max_train"], config["split"]["seed"]))
+    train = sample(inputs.train, config["split"]["max_train"], config["split"]["seed"])
+    if train is inputs.train:
+        return inputs
+    return replace(inputs, train=train, get_analyser=_lazy_analyser(config, train, inputs.withheld))
 
 
 def _generator(config: Config, split: Split, analyser: Callable[[], Analyser]) -> ErrorGenerator:
@@ -173,7 +178,7 @@ def _generated_inputs(config: Config) -> Inputs:
             f"{dataset_name(config)} came out as {errors.fingerprint}, not as the pinned {pinned}; "
             "leave its corpus, language, errors and split as they are, and install with -c constraints.txt"
         )
-    return Inputs(split.train, errors, analyser)
+    return Inputs(split.train, errors, analyser, split.held_out_keys())
 
 
 def _given_inputs(config: Config) -> Inputs:
@@ -193,12 +198,13 @@ def _given_inputs(config: Config) -> Inputs:
     if len(train) < len(corpus):
         notes.append(f"{len(corpus) - len(train)} corpus sentences are also in this set, and were left out")
     if given.tuning:
-        return Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld))
+        return Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld), withheld)
     split = held_out(config | {"split": config["split"] | {"test": 0}}, train)
-    analyser = _lazy_analyser(config, split.train, withheld | split.held_out_keys())
+    withheld |= split.held_out_keys()
+    analyser = _lazy_analyser(config, split.train, withheld)
     tuning, _ = _generator(config, split, analyser).pairs("train", split.tuning)
     notes.append(
         f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
         f"(errors={config['errors']['name']})"
     )
-    return Inputs(split.train, replace(given, tuning=tuning, notes=notes), analyser)
+    return Inputs(split.train, replace(given, tuning=tuning, notes=notes), analyser, withheld)

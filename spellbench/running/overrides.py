@@ -1,7 +1,9 @@
 """Command-line overrides as people type them, made fit for Hydra's grammar."""
 
+import re
 from collections.abc import Collection, Sequence
 
+from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
@@ -11,6 +13,9 @@ from .paths import PATH_KEYS, exists
 
 # Keys that say where or how a run is done, and change no result.
 _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads")
+_TEXT_KEYS = ("command", "prefix", "revision")  # whose commas, digits and backslashes are their own
+_MAY_BE_NAMES = ("checkpoint", "rescorer", "dictionary")  # a hub id or "en_GB" is no file
+_NUMBERS = re.compile(r"-?[0-9][-0-9.e,]*")
 # Setting one of these alone can only mean this choice of its group.
 _IMPLIED = {"corpus.path": ("corpus", "file"), "dataset.path": ("dataset", "file"), "errors": ("dataset", "generated")}
 
@@ -31,13 +36,19 @@ def _parse(argument: str) -> Override:
     key, equals, value = argument.partition("=")
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
-    is_path = key.rpartition(".")[2].lstrip("+") in PATH_KEYS or key == "dataset.tuning"
-    attempts = [f"{key}={_path_value(key, value)}"] if is_path else [argument, f"{key}={_quoted(value)}"]
-    if key.endswith(".command") and not value.startswith(("[", "'", '"')):  # its commas and backslashes are its own
+    key = "output" if key == "hydra.sweep.dir" else key
+    if key == "hydra.sweep.subdir":
+        raise InputError("hydra.sweep.subdir cannot be set: results are gathered from the folders cells/N")
+    name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={_quoted(value)}"]
+    if name in PATH_KEYS or key == "dataset.tuning":
+        attempts = [f"{key}={_path_value(key, value)}"]
+    elif name in _TEXT_KEYS and value != "null" and not value.startswith(("[", "'", '"')):
         del attempts[0]
+    hydra = GlobalHydra.instance()
+    parser = OverridesParser.create(hydra.config_loader() if hydra.is_initialized() else None)  # glob() needs it
     for attempt in attempts:
         try:
-            return OverridesParser.create().parse_overrides([attempt])[0]
+            return parser.parse_overrides([attempt])[0]
         except HydraException:
             continue
     raise InputError(f"cannot read the override '{argument}'")
@@ -53,10 +64,10 @@ def _path_value(key: str, value: str) -> str:
         return _quoted(value)
     if value.startswith("[") and value.endswith("]"):
         return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
+    if key.lstrip("+").startswith("model.") and _NUMBERS.fullmatch(value):  # a user's option that only shares the name
+        return value
     items = value.split(",")
-    is_sweep = all(item == "null" or exists(item) for item in items) or key.endswith(
-        ("checkpoint", "rescorer")
-    )  # hub ids are not files
+    is_sweep = key.endswith(_MAY_BE_NAMES) or all(item == "null" or exists(item) for item in items)
     return ",".join(item if item == "null" else _quoted(item) for item in items) if is_sweep else _quoted(value)
 
 

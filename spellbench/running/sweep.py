@@ -40,6 +40,8 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
         axes, passed_on = _axes(overrides)
         # An interval has no list of values; a sweeper that optimises draws them later.
         lines = list(product(*(choices_of(axis) for axis in axes if not axis.is_interval_sweep())))
+        if not lines:
+            raise InputError("this sweep has no cells: one of its ranges or patterns is empty")
         cells = list(compose_cells(lines))
         for cell in cells:
             check_cell(cell)
@@ -47,8 +49,8 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
         folder = choose_folder(cells[0], request)
         tasks = [Task.of(cell, lines[at], folder.absolute() / CELLS / str(at)) for at, cell in enumerate(cells)]
         with claimed(folder, request, tasks):
-            _launch(passed_on, tasks, folder, config_dir)
-            records = gather_results(folder)
+            unfinished = _launch(passed_on, tasks, folder, config_dir)
+            records = gather_results(folder, unfinished)
             write_reports(folder, records, cells[0]["paper"])
     return Run(folder, records, cells[0]["paper"])
 
@@ -57,9 +59,11 @@ def _axes(overrides: list[Override]) -> tuple[list[Override], list[str]]:
     """A key given by the user replaces that axis of the experiment. Also the lines that make Hydra see it so."""
     check_group_choices(overrides)
     own = [o for o in overrides if o.key_or_group == "experiment" or o.key_or_group.startswith("hydra")]
-    sweeper = compose([choices_of(override)[0] for override in own], with_hydra=True).hydra.sweeper
-    params = OmegaConf.select(sweeper, "params") or {}
-    axes = {o.key_or_group: o for o in parse_overrides([f"{key}={values}" for key, values in params.items()])}
+    if swept := [o.key_or_group for o in own if o.is_sweep_override()]:
+        raise InputError(f"{swept[0]} cannot be swept; give it one value")
+    sweeper = compose([str(override.input_line) for override in own], with_hydra=True).hydra.sweeper
+    params = [f"{key}={values}" for key, values in (OmegaConf.select(sweeper, "params") or {}).items()]
+    axes = {override.key_or_group: override for override in parse_overrides(params, groups=())}
     lines = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
     axes |= {override.key_or_group: override for override in overrides}
     check_group_choices(list(axes.values()))
@@ -73,15 +77,16 @@ def _for_hydra(override: Override, replaced: Override | None) -> str:
         return f"{replaced.get_key_element()}={line.partition('=')[2]}"
     # It first applies values to each group's default choice, which may lack a key that the cells have.
     is_value = "." in override.key_or_group and not group_options(override.key_or_group)
-    return f"++{line}" if is_value and not line.startswith(("+", "~", "hydra")) else line
+    return f"++{line.lstrip('+')}" if is_value and not line.lstrip("+").startswith(("~", "hydra")) else line
 
 
-def _launch(lines: list[str], tasks: list[Task], folder: Path, config_dir: str | None) -> None:
+def _launch(lines: list[str], tasks: list[Task], folder: Path, config_dir: str | None) -> list[Record]:
+    """If the launcher gives up, records for the cells that have none. They may still be running, so none is saved."""
     finished = sum(task.is_finished() for task in tasks)
     if finished:
         log.info("%d of %d cells are finished already in %s", finished, len(tasks), folder)
     if finished == len(tasks):
-        return
+        return []
     expect_rows([task.head["model"] for task in tasks], [task.head["dataset"] for task in tasks])
     [output] = parse_overrides([f"output={folder.absolute()}"])
     job = Job(make_importable(config_dir))
@@ -92,9 +97,11 @@ def _launch(lines: list[str], tasks: list[Task], folder: Path, config_dir: str |
     except InputError:
         raise
     except Exception as error:  # a lost node, a refused job: each launcher has its own types
-        for task in tasks:
-            if task.record() is None:
-                task.begin()
-                task.fail(f"the launcher failed: {first_line(error)}")
+        return [
+            task.failure(f"not finished when the launcher failed: {first_line(error)}")
+            for task in tasks
+            if not task.record()
+        ]
     finally:
         stop_worker()
+    return []

@@ -9,7 +9,15 @@ from omegaconf import OmegaConf
 
 from ..building import Config
 from ..problems import InputError, ModelError, first_line
-from ..reporting.results import CELL_CONFIG, CELL_RESULT, Record, read_results, write_predictions, write_results
+from ..reporting.results import (
+    CELL_CONFIG,
+    CELL_RESULT,
+    PREDICTIONS,
+    Record,
+    read_results,
+    write_predictions,
+    write_results,
+)
 from ..storage.cache import cached, entry_folder
 from ..text.files import write_atomically
 from .cell import run_cell
@@ -49,7 +57,10 @@ class Task(NamedTuple):
         return record if record.get("key") == self.head["key"] else None
 
     def is_finished(self) -> bool:
-        return (self.record() or {}).get("status") == "ok"
+        record, predictions = self.record(), Path(self.folder, PREDICTIONS)
+        if record is None or record["status"] != "ok" or not predictions.exists():
+            return False
+        return bool(predictions.read_bytes().count(b"\n") == record["sentences"])
 
     @property
     def may_reuse(self) -> bool:
@@ -87,5 +98,7 @@ class Task(NamedTuple):
         self.fail(f"{kind}: {first_line(error)} (see {trace})")
 
     def fail(self, cause: str, is_bad_input: bool = False) -> None:
-        failure = {"status": "failed", "error": cause, "bad_input": is_bad_input}
-        write_results(Path(self.folder, CELL_RESULT), [self.head | failure])
+        write_results(Path(self.folder, CELL_RESULT), [self.failure(cause, is_bad_input)])
+
+    def failure(self, cause: str, is_bad_input: bool = False) -> Record:
+        return self.head | {"status": "failed", "error": cause, "bad_input": is_bad_input}

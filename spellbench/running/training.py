@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ..building import build
 from ..data.splitting import sample, split_corpus
-from ..problems import InputError, check_number
-from ..text.files import write_atomically
+from ..problems import InputError, check_number, check_seed
+from ..text.files import read_versioned, write_atomically
 from .composing import composed_once
 from .inputs import open_corpus
 
@@ -18,7 +18,7 @@ RECORD = "training.json"
 def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     """The same command resumes after a kill, and does nothing once the model is finished."""
     config = composed_once("train", arguments, config_dir)
-    check_number("seed", config["seed"], 0, 2**32 - 1, whole=True)
+    check_seed("seed", config["seed"])
     check_number("checkpoint_every", config["checkpoint_every"], 1, whole=True)
     check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
     check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
@@ -42,8 +42,8 @@ def _claim(folder: Path, record: dict[str, object]) -> bool:
         folder.mkdir(parents=True, exist_ok=True)
         if not any(folder.iterdir()):
             write_atomically(folder / RECORD, json.dumps(record, indent=1))
-        present = json.loads((folder / RECORD).read_bytes()) if (folder / RECORD).exists() else {}
-    except (OSError, ValueError) as error:
+        present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
+    except OSError as error:
         raise InputError(f"{folder}: cannot train into this folder ({error})") from error
     is_finished = present.pop("history", None) is not None
     if present != record:

@@ -6,6 +6,7 @@ import os
 import re
 import shutil
 import time
+import uuid
 from collections import OrderedDict
 from collections.abc import Callable
 from pathlib import Path
@@ -15,11 +16,12 @@ from filelock import FileLock, Timeout
 
 from ..problems import InputError
 from .costs import charge, costed
-from .digests import code_digest, digest, file_digest
+from .digests import code_digest, digest, file_digest, has_source
 from .parts import Part
 
 FORMAT = 1
 _PARTS_IN_MEMORY = 16
+_PROCESS = uuid.uuid4().hex
 _ENTRY = re.compile(r"(\w+)-[0-9a-f]{24}(?:\.draft)?")
 log = logging.getLogger(__name__)
 P = TypeVar("P", bound=Part)
@@ -47,7 +49,9 @@ def cache_folder() -> Path:
 
 
 def entry_folder(kind: type[Part], inputs: object) -> Path:
-    return cache_folder() / f"{kind.__name__}-{digest([FORMAT, kind.__module__, code_digest(kind.__module__), inputs])}"
+    # A class from a notebook has no source to digest, so its entries last only as long as it does.
+    code = code_digest(kind.__module__) if has_source(kind.__module__) else [_PROCESS, id(kind)]
+    return cache_folder() / f"{kind.__name__}-{digest([FORMAT, kind.__module__, code, inputs])}"
 
 
 def cached(kind: type[P], inputs: object, build: Callable[[], P]) -> P:

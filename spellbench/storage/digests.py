@@ -49,6 +49,10 @@ def code_digest(module: str) -> str:
     return digest(sources)
 
 
+def has_source(module: str) -> bool:
+    return _source_file(module) is not None
+
+
 @cache
 def _root_folder(module: str) -> Path | str:
     """Where a module's project lives. Installed packages share a folder, so each stands alone."""

@@ -7,6 +7,8 @@ from typing import Any, Self
 
 import numpy as np
 
+from ..problems import ModelError
+
 
 class Part:
     """Something built from a corpus and settings alone; `Corpus.derive` caches it.
@@ -35,6 +37,10 @@ class Part:
             elif isinstance(value, list) and value and isinstance(value[0], np.ndarray):
                 layout[name] = {"arrays": len(value)}
                 arrays |= {f"{name}.{index}": item for index, item in enumerate(value)}
+            elif isinstance(value, dict) and (type(value) is not dict or not all(isinstance(k, str) for k in value)):
+                raise ModelError(
+                    f"{type(self).__name__}.{name} would not load as it is; use a plain dict with str keys"
+                )
             else:
                 layout[name] = {"value": value}
         np.savez(folder / "arrays.npz", allow_pickle=False, **arrays)

@@ -5,6 +5,7 @@ import importlib.util
 import io
 import json
 import os
+import re
 import uuid
 import zlib
 from collections.abc import Iterator
@@ -13,7 +14,9 @@ from typing import Any, BinaryIO, cast
 
 from ..problems import InputError, existing_path
 from .decoding import decode
-from .tidying import LONGEST_LINE, tidy
+from .tidying import LONGEST_LINE, check_line, tidy
+
+LINE_END = re.compile(r"\r\n?|\n")
 
 
 def format_of(path: Path) -> str:
@@ -44,9 +47,8 @@ def stream_lines(path: str | Path, encoding: str | None = None) -> Iterator[str]
     rest, done = "", 0
     for piece in _pieces(path, encoding):
         *lines, rest = whole = (rest + newlines.decode(piece)).split("\n")
-        if max(map(len, whole)) > LONGEST_LINE:
-            number = done + 1 + whole.index(max(whole, key=len))
-            raise InputError(f"{path}:{number}: this line is longer than the limit of {LONGEST_LINE:,} characters")
+        for number, line in enumerate(whole, done + 1) if max(map(len, whole)) > LONGEST_LINE else ():
+            check_line(line, f"{path}:{number}")
         done += len(lines)
         yield from lines
     if rest := rest + newlines.decode("", final=True):

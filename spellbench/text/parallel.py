@@ -18,14 +18,17 @@ def read_sentences(path: str | Path, encoding: str | None = None) -> list[str]:
 
 
 def parallel_lines(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
-    """The first file holds the sources. Empty lines at the end of a file count only if it needs them."""
+    """The first file holds the sources. A line that is empty in all of them is no sentence."""
     sources, *others = [read_sentences(path, encoding) for path in paths]
     while sources and not sources[-1].strip():
         sources.pop()
     versions = [
         in_step(sources, lines, str(path), str(paths[0])) for path, lines in zip(paths[1:], others, strict=True)
     ]
-    return [sources, *versions]
+    rows = [row for row in zip(sources, *versions, strict=True) if "".join(row).strip()]
+    if not rows:
+        raise InputError(f"{paths[0]}: no sentences in this file")
+    return [list(lines) for lines in zip(*rows, strict=True)]
 
 
 def in_step(sources: Sequence[str], lines: Sequence[str], name: str, sources_name: str) -> list[str]:

@@ -77,8 +77,7 @@ def _without_header(lines: list[str], path: Path) -> list[Row]:
 def _rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:
     """Quotes may enclose fields, or be part of the sentences: the file must show which."""
     raw = _filled([(number, line.split(delimiter)) for number, line in enumerate(lines[start:], start + 1)])
-    cells = [cell for _, row in raw for cell in row]
-    if not any(cell.lstrip(" ").startswith('"') for cell in cells):
+    if not any(cell.lstrip(" ").startswith('"') for _, row in raw for cell in row):
         return raw
     is_even = len({len(row) for _, row in raw}) == 1
     try:
@@ -87,20 +86,30 @@ def _rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]
         if is_even or delimiter == "\t":
             return raw
         raise
-    if not is_even:
+    # A quotation that opens in one row and closes in a later one would swallow the rows between.
+    swallows = any("\n" in cell and delimiter in cell for _, row in quoted for cell in row)
+    if swallows and (is_even or delimiter == "\t"):
+        return raw
+    if not is_even or (len(raw[0][1]) == 1 and format_of(path) == "csv"):
         return quoted
-    spans_lines = any("\n" in cell for _, row in quoted for cell in row)
-    return quoted if not spans_lines and _quotes_enclose(cells, delimiter) else raw
+    return quoted if _quotes_enclose(raw, delimiter, path) else raw
 
 
-def _quotes_enclose(cells: list[str], delimiter: str) -> bool:
+def _quotes_enclose(raw: list[Row], delimiter: str, path: Path) -> bool:
     """A program quotes every field, or those that need it. A person's quotation follows no such rule."""
-    marked = [cell.strip(" ") for cell in cells if '"' in cell]
-    if not all(cell.startswith('"') and cell.endswith('"') for cell in marked):
+    marked = [(number, cell.strip(" ")) for number, row in raw for cell in row if '"' in cell]
+    if not all(cell.startswith('"') and cell.endswith('"') for _, cell in marked):
         return False
-    is_needed = all(any(mark in cell[1:-1] for mark in '",;') for cell in marked)
-    is_everywhere = all('"' in cell or not any(map(str.isalpha, cell)) for cell in cells[len(cells) // 2 :])
-    return delimiter != "\t" or is_needed or is_everywhere
+    later = [cell for _, row in raw[len(raw) // 2 :] for cell in row]  # a header may be bare
+    is_everywhere = all('"' in cell or not any(map(str.isalpha, cell)) for cell in later)
+    if delimiter != "\t" or is_everywhere:
+        return True
+    is_needed = all(any(mark in cell[1:-1] for mark in '",;') for _, cell in marked)
+    if is_needed and not any('""' in cell for _, cell in marked):
+        log.warning(
+            "%s:%d: the quotes around this field are taken for a spreadsheet's, and dropped", path, marked[0][0]
+        )
+    return is_needed
 
 
 def _quoted_rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:

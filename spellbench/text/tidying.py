@@ -26,23 +26,21 @@ def comparable(text: str) -> str:
 
 def _check_size(what: str, size: int, limit: int, place: str) -> None:
     if size > limit:
-        raise InputError(f"{place}: a {what} of {size:,} characters; the limit is {limit:,}")
+        raise InputError(f"{place}: this {what} is longer than the limit of {limit:,} characters")
 
 
-def _check_words(text: str, place: str) -> None:
+def check_line(line: str, place: str) -> None:
+    _check_size("line", len(line), LONGEST_LINE, place)
+
+
+def check_words(text: str, place: str) -> None:
     if len(text) > LONGEST_WORD:
         _check_size("word", max(map(len, text.split()), default=0), LONGEST_WORD, place)
 
 
 def check_length(sentence: str, place: str) -> None:
     _check_size("sentence", len(sentence), LONGEST_SENTENCE, place)
-    _check_words(sentence, place)
-
-
-def check_lines(text: str, name: str) -> None:
-    for number, line in enumerate(text.split("\n"), 1):
-        _check_size("line", len(line), LONGEST_LINE, f"{name}:{number}")
-        _check_words(line, f"{name}:{number}")
+    check_words(sentence, place)
 
 
 def check_characters(text: str, place: str) -> None:

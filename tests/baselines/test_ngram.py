@@ -7,10 +7,10 @@ import pytest
 
 from helpers import corrected, findings, fitted, language, toy_corpus, training
 from spellbench.baselines.correction.candidates import Slots
+from spellbench.baselines.correction.ngram_scoring import NgramScorer
 from spellbench.baselines.ngram.arpa import read_arpa, write_arpa
 from spellbench.baselines.ngram.estimation import KneserNey
 from spellbench.baselines.ngram.model import START
-from spellbench.baselines.ngram.scoring import NgramScorer
 from spellbench.data.ragged import offsets_of
 from spellbench.problems import InputError
 
@@ -111,3 +111,16 @@ def test_the_paper_allows_one_real_word_edit_and_the_option_more():
     assert len(findings(fitted("trigram"), text, threshold=0.1)) == 1
     for options in ({"max_edits": None}, {"max_edits": 2, "channel": "learned"}):
         assert corrected(fitted("trigram", **options), text) == text.replace("lake", "cake").replace("floor", "flour")
+
+
+def test_a_pruned_model_with_an_upper_case_unknown_word_scores_as_in_kenlm(tmp_path):
+    unigrams = "-1\t<UNK>\t0\n-99\t<s>\t-0.3\n-1\t</s>\t0\n-0.7\ta\t-0.2\n-0.6\tb\t-0.4\n"
+    sections = f"\\1-grams:\n{unigrams}\n\\2-grams:\n-0.2\ta b\t-0.1\n\n\\3-grams:\n\n\\4-grams:\n\n"
+    (path := tmp_path / "a.arpa").write_text(
+        f"\\data\\\nngram 1=5\nngram 2=1\nngram 3=0\nngram 4=0\n\n{sections}\\end\\\n"
+    )
+    model, real = read_arpa(path), kenlm.Model(str(path))
+    assert model.score([["a", "zz", "b"]]) == pytest.approx([real.score("a zz b")])
+    windows = model.windows([["a", "zz", "b"]], np.zeros(2, int), np.ones(2, int))
+    typed, changed = model.score_windows(windows, np.array([0, model.index["b"]]))
+    assert changed - typed == pytest.approx(real.score("a b b") - real.score("a zz b"), abs=1e-5)

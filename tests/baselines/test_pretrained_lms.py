@@ -13,7 +13,7 @@ import pytest
 import torch
 
 from checkpoints import tiny_checkpoint
-from helpers import corrected, findings, fitted, language, most_suspect, toy_pairs, training
+from helpers import corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
 from spellbench.baselines.correction.text_scoring import Gap
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
@@ -222,3 +222,12 @@ def test_tokenised_text_reaches_the_model_as_prose():
     assert Gap.in_text(text, 44, 47, ["cat"]) == ("So I don't see the king's (well-fed) ", ["cat"], ", sir.")
     assert Gap.in_text(text, 0, 2, ["so", "no"]).options == ["So", "No"]
     assert Gap.in_text("a - b, i", 0, 1, ["a"]) == ("", ["a"], " - b, i")
+
+
+def test_a_hub_models_commit_is_recorded(tmp_path, monkeypatch):
+    commit, repository = "c0ffee" * 6 + "0000", tmp_path / "models--some--bert"
+    tiny_checkpoint(repository / "snapshots" / commit, "bert", "words")
+    write_files(repository, {"refs/main": commit})
+    monkeypatch.setattr("huggingface_hub.constants.HF_HUB_CACHE", str(tmp_path))
+    fitted("mlm", on := training(), checkpoint="some/bert")
+    assert on.pretrained == [{"checkpoint": "some/bert", "revision": commit}]

@@ -111,3 +111,12 @@ def test_compare(spellbench, tmp_path):
     assert "In detection F1 B is better" in spellbench("compare all:rare-word all:trigram")
     assert "name one, as in all:trigram" in spellbench("compare all less", status=2)
     assert "cannot be compared" in spellbench("compare less other", status=2)
+
+
+def test_other_results_under_one_name_replace_only_when_asked(spellbench, tmp_path):
+    result = tmp_path / "orders" / "cells" / "0" / "config.yaml"
+    result.write_text(result.read_text().replace("order: 1", "order: 4"))
+    assert "look alike but score differently" in spellbench("leaderboard add orders --board board", status=2)
+    spellbench("leaderboard add orders/cells/0 --board board")
+    assert "add --replace" in spellbench("leaderboard add orders/cells/1 --board board", status=2)
+    assert "100.0" in spellbench("leaderboard add orders/cells/1 --board board --replace")

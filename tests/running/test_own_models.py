@@ -122,3 +122,9 @@ def test_a_broken_yaml_file_gets_one_line(tmp_path, capsys):
     assert main(["run", "model=mine", "--config-dir", str(tmp_path)]) == 2
     [line] = capsys.readouterr().err.splitlines()
     assert "mine.yaml" in line
+
+
+def test_a_config_that_a_built_in_one_would_hide_is_refused(tmp_path, capsys):
+    write_files(tmp_path, {"model/symspell.yaml": "_target_: mine.Mine"})
+    assert main(["run", "model=symspell", "--config-dir", str(tmp_path)]) == 2
+    assert "has the name of a built-in config" in capsys.readouterr().err

@@ -6,7 +6,7 @@ import sys
 import pytest
 from omegaconf import OmegaConf
 
-from helpers import outcome, predictions, run_records, toy_pairs, write_pairs
+from helpers import outcome, predictions, records_in, run_records, toy_pairs, write_pairs
 from spellbench import Finding, Model, score
 from spellbench.cli.main import main
 from spellbench.evaluation.findings import accepted
@@ -154,3 +154,22 @@ def test_a_finished_cell_is_reused_only_if_nothing_changed(tmp_path, toy_file):
     assert first not in (speed("reuse=false"), speed("lexicon.min_count=1"), speed("scheme=spellrueval"))
     text.write_text(toy_file.read_text().replace("cake", "bake"))
     assert speed() != first
+
+
+@pytest.mark.parametrize(
+    ("typed", "choices"),
+    [
+        ("model.target=0.1,2", ["0.1", "2"]),
+        ("model.dictionary=en_US,en_GB", ["'en_US'", "'en_GB'"]),
+        ("model.prefix=Fix this, please: ", ["'Fix this, please: '"]),
+        ("model.revision=1.10", ["'1.10'"]),
+    ],
+)
+def test_values_mean_what_their_key_needs(typed, choices):
+    assert [line.partition("=")[2] for line in choices_of(*parse_overrides([typed]))] == choices
+
+
+def test_hydras_own_ways_of_saying_it(tmp_path, toy):
+    arguments = ["run", *toy, "model=glob(rare-w*)", "dataset=realword", "isolate=false", f"hydra.sweep.dir={tmp_path}"]
+    assert main(arguments) == 0
+    assert [record["model"] for record in records_in(tmp_path)] == ["rare-word"]

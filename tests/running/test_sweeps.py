@@ -171,3 +171,13 @@ def test_the_cache_is_listed_and_cleared_of_our_entries_alone(tmp_path, toy_file
     assert "EncodedText" in left
     assert ": 0 entries" in after("clear")
     assert (tmp_path / "cache" / "my-notes" / "a.txt").exists()
+
+
+def test_a_run_with_a_failure_goes_on_in_its_folder_and_a_lost_file_is_made_again(tmp_path, troubled, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    arguments = ["run", *troubled, "model.trouble=none,ask,other", "model.diary=diary", "isolate=false"]
+    assert main(arguments) == 1
+    [lost] = tmp_path.glob("outputs/*/cells/2/predictions.jsonl")
+    lost.unlink()
+    assert main(arguments) == 1
+    assert (tmp_path / "diary").read_text().split()[::2] == ["none", "ask", "other", "ask", "other"]

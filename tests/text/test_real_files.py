@@ -203,3 +203,32 @@ def test_past_a_limit_every_command_refuses(tmp_path, toy_file, capsys, unit, si
         assert main(command) == 2
         [line] = capsys.readouterr().err.splitlines()
         assert ("a.txt:3: " in line, what in line, f"{size:,}" in line) == (True, True, True)
+
+
+def test_quotes_that_span_lines(tmp_path):
+    write_files(tmp_path, {"a.csv": 'text\n"He said ""no"" then."\n"Two\nlines."\n'})
+    write_files(tmp_path, {"a.tsv": 'source\ttarget\tnote\na\t"b\nc\td\ne\tf"\n'})
+    assert sentences_of(tmp_path / "a.csv") == ['He said "no" then.', "Two", "lines."]
+    assert pairs_of(tmp_path / "a.tsv") == [("a", '"b'), ("c", "d"), ("e", 'f"')]
+
+
+def test_doubtful_columns_and_folders_are_named(tmp_path, caplog):
+    write_files(
+        tmp_path,
+        {"a.csv": "source,text,correction\nforum,teh,the", "ud/a.txt": "Hi", "ud/a.conllu": conllu("1 Hi _ X 0")},
+    )
+    write_files(
+        tmp_path, {f"ud/{split}-00000-of-00001.jsonl": json.dumps({"text": split}) for split in ("train", "test")}
+    )
+    pairs_of(tmp_path / "a.csv")
+    assert "reading 'source' as the source, not 'text'" in caplog.text
+    assert sentences_of(tmp_path / "ud") == ["Hi", "train"]
+    write_files(tmp_path, {"b.conllu": conllu("1 I _ X 0", "1 We _ X 0")})
+    with pytest.raises(InputError, match=r"b\.conllu:2: the word ids start again"):
+        sentences_of(tmp_path / "b.conllu")
+
+
+def test_a_list_of_references_and_a_foreign_edits_column(tmp_path):
+    row = {"sentence": "teh", "corrections": ["the", "tea"], "edits": {"start": [0], "text": ["the"]}}
+    (tmp_path / "a.jsonl").write_text(json.dumps(row))
+    assert pair_sources.files(str(tmp_path / "a.jsonl"), annotator=1).test[0][2:] == ("teh", "tea", ())

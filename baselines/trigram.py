@@ -2,13 +2,12 @@
 
 from spellbench.model import Training
 from spellbench.problems import check_number, existing_path
-from spellbench.storage.digests import file_digest
 
-from ..correction.candidates import ContextScorer
-from ..correction.corrector import ChannelCorrector
-from .arpa import read_arpa
-from .estimation import KneserNey
-from .scoring import NgramScorer
+from .correction.candidates import ContextScorer
+from .correction.corrector import ChannelCorrector
+from .correction.ngram_scoring import NgramScorer, check_coverage
+from .ngram.arpa import read_arpa
+from .ngram.estimation import KneserNey
 
 
 class NgramCorrector(ChannelCorrector):
@@ -28,7 +27,9 @@ class NgramCorrector(ChannelCorrector):
         self._arpa = None if arpa is None else existing_path(arpa)
 
     def make_scorer(self, training: Training) -> ContextScorer:
-        if self._arpa:
-            training.uses_weights(str(self._arpa), f"sha256:{file_digest(self._arpa)[:12]}")
-        model = read_arpa(self._arpa) if self._arpa else training.corpus.derive(KneserNey, order=self._order)
+        if self._arpa is None:
+            return NgramScorer(training.corpus.derive(KneserNey, order=self._order), training.lexicon)
+        model = read_arpa(self._arpa)
+        check_coverage(model.index, training.lexicon, self._arpa)
+        training.uses_weights(self._arpa)
         return NgramScorer(model, training.lexicon)

@@ -1,13 +1,16 @@
 """Candidates under an n-gram model, rescoring only the window that each touches."""
 
 import math
+from collections.abc import Container
+from pathlib import Path
 
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.problems import InputError
 
-from ..correction.candidates import ContextScorer, Slots
-from .model import UNKNOWN, NgramModel
+from ..ngram.model import UNKNOWN, NgramModel
+from .candidates import ContextScorer, Slots
 
 
 class NgramScorer(ContextScorer):
@@ -21,3 +24,10 @@ class NgramScorer(ContextScorer):
         centres = np.concatenate([windows[:, model.order - 1], self._ids[slots.words]])
         scores = model.score_windows(windows, centres, np.concatenate([np.arange(len(slots)), slots.slot_of_candidate]))
         return (scores[len(slots) :] - scores[slots.slot_of_candidate]) * math.log(10)
+
+
+def check_coverage(known: Container[str], lexicon: Lexicon, path: Path) -> None:
+    """A model in capitals or of another language would score every candidate alike."""
+    is_known = np.array([form in known for form in lexicon.forms], dtype=bool)
+    if lexicon.frequencies[is_known].sum() < lexicon.frequencies.sum() / 2:
+        raise InputError(f"{path}: this model lacks most of the corpus's words; ours are in lower case")

@@ -1,0 +1,105 @@
+"""The commands, code and links of the manual."""
+
+import os
+import re
+import shlex
+import subprocess
+
+import pytest
+
+from checkpoints import tiny_checkpoint, tiny_seq2seq
+from helpers import ROOT, SPELLBENCH, toy_corpus, toy_documents, toy_pairs, toy_text, write_files, write_pairs
+from spellbench.baselines.ngram.arpa import write_arpa
+from spellbench.baselines.ngram.estimation import KneserNey
+from spellbench.cli.main import main
+from spellbench.data import corpus_sources
+from spellbench.running import checking, sweep
+
+PAGES = {
+    str(page.relative_to(ROOT)): page.read_text(encoding="utf-8")
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+}
+TUTORIAL = "docs/adding-a-model.md"
+# These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
+ONLY_CHECKED = re.compile(r"experiment=|hydra/launcher|cascade|language=ru|^spellbench run$")
+STAND_INS = {
+    "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
+    "ENCODER": lambda path: tiny_checkpoint(path, "bert", "words", headless=True),
+    "T5": lambda path: tiny_seq2seq(path, "t5"),
+}
+QUICKLY = {"spellbench train": ["network.training_tokens=3000"], "spellbench run": ["isolate=false"]}
+
+
+class Checked(BaseException):
+    pass
+
+
+def blocks(page, language=""):
+    return [text for own, text in re.findall(r"^```(\w*)\n(.*?)^```", PAGES[page], re.M | re.S) if own == language]
+
+
+def commands(page):
+    lines = (line.removeprefix("$ ") for block in blocks(page) for line in block.replace("\\\n", "").splitlines())
+    return [shlex.split(line, comments=True) for line in lines if line.startswith("spellbench ")]
+
+
+def files(page):
+    named = (re.match(r"# (mine/\S+)\n(.*)", text, re.S) for text in blocks(page, "python") + blocks(page, "yaml"))
+    return dict(found.groups() for found in named if found)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands(page) or blocks(page, "python")])
+def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, data):
+    pairs = toy_pairs(["realword", "nonword"], seed=5, count=20)
+    sources, targets = ("\n".join(pair[side] for pair in pairs) for side in (2, 3))
+    texts = {"TEXT": toy_text(), "S": sources, "T": targets, "P": targets, "letter.txt": sources, "письмо.txt": "да"}
+    monkeypatch.chdir(write_files(tmp_path, texts | files(page) | {"README.md": PAGES["README.md"]}))
+    write_pairs(tmp_path / "PAIRS" / "test.tsv", pairs)
+    monkeypatch.setenv("SPELLBENCH_DATA", str(data))
+    monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setattr(corpus_sources, "sotu", lambda language: iter(toy_documents()))
+
+    def stop(*_):
+        raise Checked
+
+    for words in commands(page)[2 if page == TUTORIAL else 0 :]:
+        for name in STAND_INS.keys() & {word.partition("=")[2] for word in words}:
+            STAND_INS[name](tmp_path / name)
+        with monkeypatch.context() as patch, (tmp_path / "letter.txt").open() as letter:
+            patch.setattr("sys.stdin", letter)
+            arguments = words[1 : words.index("<") if "<" in words else None] + QUICKLY.get(" ".join(words[:2]), [])
+            if ONLY_CHECKED.search(" ".join(words)):
+                patch.setattr(sweep, "choose_folder", stop)
+                patch.setattr(checking, "load_inputs", stop)
+                with pytest.raises(Checked):
+                    main(arguments)
+            else:
+                assert main(arguments) == 0, words
+    for code in blocks(page, "python"):
+        exec(code, {})
+
+
+def test_the_tutorial_reaches_the_leaderboard_from_outside_the_checkout(tmp_path):
+    assert sum(len(text.splitlines()) for text in files(TUTORIAL).values()) <= 25
+    write_files(tmp_path, files(TUTORIAL))
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    for words in commands(TUTORIAL)[:2]:
+        done = subprocess.run([*SPELLBENCH, *words[1:]], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+    ranked = re.findall(r"^\d+=? +(\S+)", done.stdout, re.M)
+    assert ranked.index("trigram") < ranked.index("unknown") < ranked.index("identity")
+
+
+def test_the_readmes_table_is_rendered_from_the_records(tmp_path):
+    (tmp_path / "README.md").write_text("<!-- leaderboard -->\n<!-- /leaderboard -->")
+    board = ROOT / "outputs" / "leaderboard"
+    assert main(["leaderboard", "--summary", f"--board={board}", f"--into={tmp_path / 'README.md'}"]) == 0
+    assert (tmp_path / "README.md").read_text(encoding="utf-8") in PAGES["README.md"]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
+        target = (ROOT / page).parent / path if path else ROOT / page
+        headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)]
