@@ -1,9 +1,10 @@
 """A corpus with the analysis of every token, as integer arrays."""
 
-from array import array
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, count
 from typing import Self
 
 import numpy as np
@@ -29,12 +30,9 @@ class AnalysedText(Part):
 
     @classmethod
     def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
-        distinct: dict[Analysis, int] = {}
-        stream = array("i")
-        for batch in corpus.batches("analysing"):
-            for analyses in analyser.analyse(batch):
-                stream.extend([distinct.setdefault(analysis, len(distinct)) for analysis in analyses])
-        tokens = np.array(stream, dtype=np.int32)
+        distinct: dict[Analysis, int] = defaultdict(count().__next__)
+        batches = (chain.from_iterable(analyser.analyse(batch)) for batch in corpus.batches("analysing"))
+        tokens = np.fromiter(map(distinct.__getitem__, chain.from_iterable(batches)), np.int32)
 
         def column(values: Iterable[str]) -> tuple[list[str], np.ndarray]:
             index: dict[str, int] = {}

@@ -1,7 +1,7 @@
 """The interface of lemmatisers, taggers and parsers."""
 
 from collections.abc import Collection, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from ..data.conllu import CONTENT_POS
@@ -10,8 +10,8 @@ from ..data.vocabulary import Vocabulary
 from ..languages.language import Language
 from ..problems import InputError
 from ..storage.digests import code_digest, digest, package_version
-from ..text.sentences import Sentence
-from ..text.tokens import Kind, Token
+from ..text.sentences import Piece, Sentence
+from ..text.tokens import Kind
 
 UNTAGGED = "WORD"  # the part of speech that an analyser with no tagger gives to open-class words
 _FREQUENT_AS_FUNCTION_WORDS = 100
@@ -77,17 +77,18 @@ class Analyser:
 
     def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
         return [
-            list(map(self._complete, sentence.tokens, sentence.forms, readings))
+            list(map(self._complete, sentence.pieces, readings))
             for sentence, readings in zip(sentences, self.read(sentences), strict=True)
         ]
 
-    def _complete(self, token: Token, form: str, reading: Reading) -> Analysis:
-        if token.kind is Kind.PUNCTUATION:
+    def _complete(self, piece: Piece, reading: Reading) -> Analysis:
+        _, kind, form, _ = piece
+        if kind is Kind.PUNCTUATION:
             return Analysis(form, "PUNCT", form, False)
-        if token.kind in (Kind.NUMBER, Kind.URL):
-            return Analysis(form, "NUM" if token.kind is Kind.NUMBER else "X", form, False)
+        if kind in (Kind.NUMBER, Kind.URL):
+            return Analysis(form, "NUM" if kind is Kind.NUMBER else "X", form, False)
         is_open = reading.pos in CONTENT_POS or reading.pos == UNTAGGED
-        return Analysis(*reading, is_open and token.kind is Kind.WORD and form not in self.function_words)
+        return Analysis(*reading, is_open and kind is Kind.WORD and form not in self.function_words)
 
     def require_tagger(self, user: str) -> None:
         if not self.has_tagger:
@@ -108,21 +109,35 @@ class WordAnalyser(Analyser):
 
     def __init__(self, language: Language) -> None:
         super().__init__(language)
-        self._readings: dict[str, Reading] = {}
+        self._analysis_of = cache(self._analyse_piece)
+        self._reading_of = cache(self.read_word)
 
     def read_word(self, form: str) -> Reading:
         raise NotImplementedError
 
     def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
         for sentence in sentences:
-            yield [self._read_token(sentence, position) for position in range(len(sentence.forms))]
+            names = self._names(sentence)
+            yield [names.get(at) or self._reading_of(form) for at, form in enumerate(sentence.forms)]
 
-    def _read_token(self, sentence: Sentence, position: int) -> Reading:
-        form = sentence.forms[position]
-        reading = self._readings.get(form) or self._readings.setdefault(form, self.read_word(form))
-        if sentence.looks_like_name(position) and form not in self.function_words:
-            return Reading(reading.lemma, "PROPN", "PROPN")
-        return reading
+    def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
+        """The same as from `read`, but a token that is no name is analysed only once."""
+        found = [list(map(self._analysis_of, sentence.pieces)) for sentence in sentences]
+        for sentence, analyses in zip(sentences, found, strict=True):
+            for at, reading in self._names(sentence).items():
+                analyses[at] = self._complete(sentence.pieces[at], reading)
+        return found
+
+    def _names(self, sentence: Sentence) -> dict[int, Reading]:
+        forms = {at: sentence.forms[at] for at in sentence.name_positions()}
+        return {
+            at: Reading(self._reading_of(form).lemma, "PROPN", "PROPN")
+            for at, form in forms.items()
+            if form not in self.function_words
+        }
+
+    def _analyse_piece(self, piece: Piece) -> Analysis:
+        return self._complete(piece, self._reading_of(piece.form))
 
 
 def simple_lemma(form: str, language: Language) -> str:

@@ -8,7 +8,7 @@ TABLE = Table("set", [("", "model"), ("detection", "F1")], [[HOSTILE, "1.0"]])
 
 
 def test_users_text_stays_text():
-    assert as_text(TABLE).splitlines()[-1] == r"a|<b>\x1b[2J c    1.0"
+    assert as_text(TABLE).splitlines()[-1] == r"a|<b>\x1b[2J c        1.0"
     assert as_markdown(TABLE).splitlines()[-1] == r"| a\|\<b\>\\x1b\[2J c | 1.0 |"
     assert list(csv.reader(io.StringIO(as_csv([["=1+1", HOSTILE, -1]])))) == [["'=1+1", HOSTILE, "-1"]]
 
