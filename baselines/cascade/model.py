@@ -16,7 +16,7 @@ from spellbench.text.sentences import Sentence
 from ..neural.correctors import cloze_scorer, text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
 from ..sorokin.arcs import ARC_FEATURES, Arcs
-from ..sorokin.lattices import BATCH, Hypotheses, Lattices, SearchSettings
+from ..sorokin.lattices import Hypotheses, Lattices, SearchSettings
 from . import rescoring
 from .evidence import CONTEXT_FEATURES, Evidence
 from .listwise import Lists, fit_costs, probabilities
@@ -117,8 +117,7 @@ class Cascade(Model):
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         findings: list[list[Finding]] = []
-        for start in range(0, len(sentences), BATCH):
-            arcs = self._evidence.added_to(self._lattices.of(sentences[start : start + BATCH]))
+        for arcs in map(self._evidence.added_to, self._lattices.of(sentences)):
             if self._rescorer is None:
                 found, weights = self._search(arcs, self.weights.first_stage), self.weights.first_stage
             else:

@@ -19,7 +19,7 @@ from .candidates import CandidateFinder
 from .language_model import MixedLanguageModel
 from .search import Paths, best_paths
 
-BATCH = 256
+_BATCH = 256
 _FOLDS = 5
 
 
@@ -74,8 +74,9 @@ class Lattices:
             listed.setdefault(language.normalise(typed), []).append(language.normalise(intended))
         return ArcMaker(self._lexicon, self._finder, self.lm, channel, listed)
 
-    def of(self, sentences: Sequence[Sentence]) -> Arcs:
-        return self._maker.arcs(sentences)
+    def of(self, sentences: Sequence[Sentence]) -> Iterator[Arcs]:
+        """In batches."""
+        return (self._maker.arcs(sentences[start : start + _BATCH]) for start in range(0, len(sentences), _BATCH))
 
     def of_tuning(self, tuning: Sequence[Example]) -> Iterator[tuple[Arcs, np.ndarray]]:
         """Batches, with the worth of each arc: 1 for a gold edit, -1 for another change, 0 for none and for padding."""
@@ -83,8 +84,8 @@ class Lattices:
         for fold in range(_FOLDS):
             maker = self._arc_maker([example for number, example in enumerate(tuning) if number % _FOLDS != fold])
             own = tuning[fold::_FOLDS]
-            for start in range(0, len(own), BATCH):
-                examples = own[start : start + BATCH]
+            for start in range(0, len(own), _BATCH):
+                examples = own[start : start + _BATCH]
                 arcs = maker.arcs([example.sentence for example in examples])
                 worth = np.zeros(len(arcs.candidates) + 1)
                 for arc in np.flatnonzero(arcs.changes).tolist():

@@ -10,7 +10,7 @@ from spellbench.problems import InputError, check_choice, check_number
 from spellbench.text.sentences import Sentence
 
 from .arcs import ARC_FEATURES, Arcs
-from .lattices import BATCH, Hypotheses, Lattices, SearchSettings
+from .lattices import Hypotheses, Lattices, SearchSettings
 from .sentence_features import SENTENCE_FEATURES
 
 FEATURES = [*ARC_FEATURES, "F3", *(name for names in SENTENCE_FEATURES for name in names)]
@@ -73,8 +73,7 @@ class Reranker(Model):
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         findings: list[list[Finding]] = []
-        for start in range(0, len(sentences), BATCH):
-            found = self._search(self.lattices.of(sentences[start : start + BATCH]))
+        for found in map(self._search, self.lattices.of(sentences)):
             costs = found.features @ self.weights
             for own in found.by_sentence():
                 order = np.argsort(costs[own], kind="stable")

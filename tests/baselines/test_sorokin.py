@@ -55,7 +55,7 @@ def test_the_beam_search_equals_listing_every_path():
     model = fitted("reranker-baseline", russian(), lexicon_weight=0)
     ngrams = corpus(RUSSIAN, "ru").derive(KneserNey, order=3)
     sentences = [language("ru").sentence(text) for text in ["кто то ищо сделал тоже", "", "то же , кто тоже"]]
-    arcs = model.lattices.of(sentences)
+    [arcs] = model.lattices.of(sentences)
     lattice, costs = arcs.lattice, arcs.features[:, list(ARC_FEATURES).index("F2")]
 
     def every_path(sentence, position):
@@ -79,7 +79,7 @@ def test_the_beam_search_equals_listing_every_path():
 
 
 def test_the_features_of_an_arc():
-    arcs = fitted("reranker-baseline", russian()).lattices.of([language("ru").sentence("Ктовидел")])
+    [arcs] = fitted("reranker-baseline", russian()).lattices.of([language("ru").sentence("Ктовидел")])
     rows = {
         c.forms: dict(zip(ARC_FEATURES, row, strict=True))
         for c, row in zip(arcs.candidates, arcs.features, strict=True)

@@ -1,0 +1,52 @@
+"""Files that earlier versions saved, in tests/formats. Add to them; never make one again."""
+
+import json
+import shutil
+
+import datasets
+import pytest
+import transformers
+
+from helpers import ROOT
+from spellbench.baselines.neural import cloze  # noqa: F401 - registers the architecture
+from spellbench.cli.main import main
+from spellbench.data import pair_sources
+from spellbench.data.vocabulary import Vocabulary
+from spellbench.running.folder import _was_asked
+from spellbench.storage import cache
+
+SAVED = ROOT / "tests" / "formats"
+
+
+@pytest.mark.parametrize("run", ["run-scorer-1", "run"])
+def test_a_run_is_compared_and_joins_a_saved_leaderboard(tmp_path, capsys, run):
+    board = shutil.copytree(SAVED / "board", tmp_path / "board")
+    assert main(["leaderboard", "add", str(SAVED / run), f"--board={board}", "--json"]) == 0
+    [ranking] = json.loads(capsys.readouterr().out)["rankings"]
+    assert {(row["gold_edits"], row["correction"]["f1"]) for row in ranking["rows"]} == {(2, 1)}
+    assert main(["compare", str(SAVED / run), str(SAVED / "run"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["comparisons"][0]["sentences"] == 4
+    assert _was_asked(
+        SAVED / run, ["corpus.path='toy.txt'", "corpus=file", "dataset=realword", "model=trigram", "split.max_test=4"]
+    )
+
+
+def test_a_generated_set(tmp_path):
+    found = pair_sources.files(str(SAVED / "set"))
+    assert (len(found.tuning), len(found.test), found.generator) == (4, 4, 1)
+    assert [edit.type for pair in found.test for edit in pair.edits] == ["realword"] * 2
+    assert len(datasets.load_dataset(str(SAVED / "set"), cache_dir=str(tmp_path))["test"]) == 4
+
+
+def test_a_trained_model_predicts_as_it_did_and_counts_as_finished(tmp_path, toy_file):
+    folder = shutil.copytree(SAVED / "network", tmp_path / "network")
+    [best, *_] = transformers.pipeline("fill-mask", str(folder))("The cook bakes the [MASK] cake.")
+    assert (best["token_str"], best["score"]) == ("the", pytest.approx(0.13465, abs=1e-4))
+    sizes = ["network.embedding_size=4", "network.hidden_size=4", "network.max_epochs=1"]
+    assert main(["train", f"corpus.path={toy_file}", *sizes, f"output={folder}"]) == 0
+    assert (folder / "model.safetensors").read_bytes() == (SAVED / "network" / "model.safetensors").read_bytes()
+
+
+def test_a_cache_entry(tmp_path):
+    held = cache._load(Vocabulary, shutil.copytree(SAVED / "cache-entry", tmp_path / "entry"))
+    assert (held.part.forms[0], held.part.count("the")) == ("the", 3200)
