@@ -52,7 +52,7 @@ def existing_path(path: str | Path) -> Path:
         path = Path(str(path)).expanduser()
         if path.exists():
             return path
-    except (OSError, RuntimeError) as error:  # too long for a file name, out of bounds, or no such user
+    except (OSError, RuntimeError, ValueError) as error:  # too long for a file name, out of bounds, or no such user
         raise InputError(f"{str(path)[:200]}: {getattr(error, 'strerror', error)}") from error
     missing = next(part for part in [path, *path.parents] if part.parent.exists())
     siblings = [entry.name for entry in missing.parent.iterdir()] if missing.parent.is_dir() else []

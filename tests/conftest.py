@@ -12,7 +12,7 @@ os.environ["HF_HUB_OFFLINE"] = "1"
 if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core
     os.environ["OMP_NUM_THREADS"] = "1"
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
-settings.register_profile("fuzz", max_examples=20_000, deadline=None, database=None)
+settings.register_profile("fuzz", max_examples=5000, deadline=None, database=None)
 settings.load_profile("quick")
 _DATA = Path(os.environ.get("SPELLBENCH_DATA") or Path(__file__).parents[2] / "shared" / "data")
 

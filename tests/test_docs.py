@@ -49,13 +49,14 @@ def files(page):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if commands(page) or blocks(page, "python")])
-def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, data):
+def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, request):
     pairs = toy_pairs(["realword", "nonword"], seed=5, count=20)
     sources, targets = ("\n".join(pair[side] for pair in pairs) for side in (2, 3))
     texts = {"TEXT": toy_text(), "S": sources, "T": targets, "P": targets, "letter.txt": sources, "письмо.txt": "да"}
     monkeypatch.chdir(write_files(tmp_path, texts | files(page) | {"README.md": PAGES["README.md"]}))
     write_pairs(tmp_path / "PAIRS" / "test.tsv", pairs)
-    monkeypatch.setenv("SPELLBENCH_DATA", str(data))
+    if re.search("sorokin|dataset=en-", " ".join(blocks(page))):
+        monkeypatch.setenv("SPELLBENCH_DATA", str(request.getfixturevalue("data")))
     monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(corpus_sources, "sotu", lambda language: iter(toy_documents()))
 

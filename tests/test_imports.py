@@ -48,7 +48,7 @@ def test_the_manual_lists_the_public_names():
     [
         ("--help", "numpy hydra regex"),
         ("score --source a --target a --prediction a", "torch hydra"),
-        ("leaderboard --dataset en-bea", "torch"),
+        ("leaderboard --dataset en-jfleg", "torch"),
     ],
 )
 def test_light_commands_import_nothing_heavy(tmp_path, arguments, unwanted):

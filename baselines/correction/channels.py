@@ -113,7 +113,7 @@ def read_confusions(path: str | Path, encoding: str | None = None) -> Counter[Co
         if line.strip():
             pair, _, count = line.rstrip().replace("\t", " ").rpartition(" ")
             typed, bar, intended = pair.partition("|")
-            if not (bar and count.isdecimal()):
+            if not (bar and count.isdecimal() and len(count) < 19):
                 raise InputError(f"{path}:{number}: expected 'typed|intended count', such as 'e|i 917'")
             counts[typed, intended] += int(count)
     return counts

@@ -75,7 +75,7 @@ def _read_sections(path: str | Path) -> list[list[_Entry]]:
             return sections
         if fields == [f"\\{order + 1}-grams:"]:
             sections.append([])
-        elif not sections and (count := re.fullmatch(r"\s*ngram\s+\d+\s*=\s*(\d+)\s*", line)):
+        elif not sections and (count := re.fullmatch(r"\s*ngram\s+\d+\s*=\s*(\d{1,18})\s*", line)):
             announced.append(int(count[1]))
         elif sections and fields:
             try:

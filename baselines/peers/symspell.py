@@ -31,7 +31,7 @@ class SymSpell(WordChecker):
         counts = []
         for number, line in enumerate(stream_lines(str(self._dictionary), self._encoding), 1):
             if fields := tidy(line).split():
-                if len(fields) != 2 or not fields[1].isdecimal():
+                if len(fields) != 2 or not fields[1].isdecimal() or len(fields[1]) > 18:
                     raise InputError(f"{self._dictionary}:{number}: expected a word and its count")
                 counts.append((fields[0], int(fields[1])))
         return counts

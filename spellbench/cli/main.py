@@ -15,8 +15,8 @@ from .arguments import parse
 def main(arguments: Sequence[str] | None = None) -> int:
     """Exit status: 0 done, 1 some cell or check failed, 2 bad input or usage."""
     collect_garbage_seldom()
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may not have every script
-        sys.stdout.reconfigure(errors="backslashreplace")
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a terminal may lack a script; files and pipes get UTF-8
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="backslashreplace")
     try:
         options = parse(sys.argv[1:] if arguments is None else arguments)
         return int(import_module(f".{options.command}", __package__).main(options))

@@ -16,7 +16,7 @@ _FOLDERS = re.compile(r"(?<![^\s='\"])[/~]\S*/")
 def exists(path: str) -> bool:
     try:
         return bool(path) and Path(path).expanduser().exists()
-    except (OSError, RuntimeError):  # too long for a file name, or no such user
+    except (OSError, RuntimeError, ValueError):  # too long for a file name, or no such user
         return False
 
 

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from helpers import conllu, language
@@ -100,10 +100,19 @@ def test_damaged_files(folder, name, changes):
     read_or_refuse(folder, name, content)
 
 
+@pytest.mark.parametrize(("name", "number"), [("a.arpa", "=3"), ("counts", "917")])
+def test_a_number_too_long_for_int_is_refused(folder, name, number):
+    read, text = SEEDS[name]
+    (folder / name).write_text(text.replace(number, number + "9" * 5000), encoding="utf-8")
+    with pytest.raises(InputError, match=name):
+        read(folder / name)
+
+
 @given(
     st.sampled_from(["model", "corpus.path", "output", "model.command", "~a", "+", ""]),
     st.text("a1,[]'\"\\${}()= ~*:\0é"),
 )
+@example("corpus.path", "~\0")
 def test_any_override_is_read_or_refused(key, value):
     with suppress(InputError):
         assert all(map(choices_of, parse_overrides([f"{key}={value}"])))
