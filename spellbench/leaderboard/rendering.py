@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
@@ -24,6 +25,7 @@ _LAYOUTS: dict[str, Callable[[Table], str]] = {
     "markdown": partial(as_markdown, heading="###"),
     "latex": as_latex,
 }
+_SUITE = "spellbench-v1-"
 _WORD_LISTS = "+ also uses word lists from outside the training text."
 
 
@@ -52,9 +54,8 @@ def _ranking_table(ranking: Ranking, every_interval: bool) -> Table:
         row["tied"] for row in ranking.rows
     )
     notes += [_WORD_LISTS] * any(row["word_lists"] for row in ranking.rows)
-    weights = ", with weights from outside" * (ranking.signature.pretrained == "yes")
     return Table(
-        f"{ranking.dataset}, by {' '.join(HEADERS[ranking.metric])}{weights}",
+        f"{ranking.dataset}, by {' '.join(HEADERS[ranking.metric])}{_weights_clause(ranking)}",
         [("", "rank"), ("", "model"), *(HEADERS[path] for path in paths), *[("", "seeds"), ("", "spread")] * has_seeds],
         list(map(cells, ranking.rows)),
         labels=2,
@@ -62,33 +63,31 @@ def _ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     )
 
 
+def _weights_clause(ranking: Ranking) -> str:
+    return ", with weights from outside" if ranking.signature.pretrained == "yes" else ""
+
+
 def _summary_tables(rankings: Sequence[Ranking]) -> list[Table]:
+    groups = grouped(rankings, lambda ranking: (ranking.signature.pretrained, ranking.metric))
+    tables = [_summary_table(groups[key]) for key in sorted(groups)]
+    legend = [f"* is the best of its column, or tied with it. {_WORD_LISTS}"]
+    return [*tables[:-1], *(table._replace(notes=legend) for table in tables[-1:])]
+
+
+def _summary_table(rankings: Sequence[Ranking]) -> Table:
     """A column for each ranking. Rows go by their mean place in them, so no figure meets one of another set."""
-    tables = []
-    for (pretrained, metric), own in sorted(grouped(rankings, lambda r: (r.signature.pretrained, r.metric)).items()):
-        own.sort(key=lambda ranking: not ranking.dataset.startswith("spellbench-"))
-        columns = [{_name(row): row for row in ranking.rows} for ranking in own]
-        places = grouped(
-            ((name, row["rank"] / len(rows)) for rows in columns for name, row in rows.items()), lambda p: p[0]
-        )
-        names = sorted(places, key=lambda name: (mean(place for _, place in places[name]), name))
-        rows = [[name, *(_summary_cell(column.get(name), metric, len(column)) for column in columns)] for name in names]
-        headers = [("v1", r.dataset[14:]) if r.dataset.startswith("spellbench-v1-") else ("", r.dataset) for r in own]
-        title = " ".join(HEADERS[metric]).capitalize().replace("f1", "F1") + ", with weights from outside" * (
-            pretrained == "yes"
-        )
-        tables.append(Table(title, [("", "model"), *headers], rows))
-    if tables:
-        tables[-1] = tables[-1]._replace(notes=[f"* is the best of its column, or tied with it. {_WORD_LISTS}"])
-    return tables
-
-
-def _summary_cell(row: Record | None, metric: str, rivals: int) -> str:
-    return (
-        ""
-        if row is None
-        else "*" * (row["rank"] == 1 and rivals > 1 and bool(figure(row, metric))) + shown(row, metric)
-    )
+    rankings = sorted(rankings, key=lambda ranking: not ranking.dataset.startswith(_SUITE))
+    cells: dict[str, list[str]] = defaultdict(lambda: [""] * len(rankings))
+    places = defaultdict(list)
+    for column, (_, _, metric, rows) in enumerate(rankings):
+        for row in rows:
+            is_best = row["rank"] == 1 and len(rows) > 1 and bool(figure(row, metric))
+            cells[_name(row)][column] = "*" * is_best + shown(row, metric)
+            places[_name(row)].append(row["rank"] / len(rows))
+    names = sorted(places, key=lambda name: (mean(places[name]), name))
+    headers = [("v1" * name.startswith(_SUITE), name.removeprefix(_SUITE)) for name, *_ in rankings]
+    title = " ".join(HEADERS[rankings[0].metric]) + _weights_clause(rankings[0])
+    return Table(title[0].upper() + title[1:], [("", "model"), *headers], [[name, *cells[name]] for name in names])
 
 
 def _csv(rankings: Sequence[Ranking]) -> str:

@@ -31,10 +31,19 @@ def choose_folder(config: Config, request: list[str]) -> Path:
         return max(earlier)
     stamp = datetime.now().strftime("%Y-%m-%d_%H-%M-%S")
     folder, twins = _DEFAULT_PLACE / stamp, 1
-    while folder.exists():
-        twins += 1
-        folder = folder.with_name(f"{stamp}_{twins}")
-    return folder
+    while True:
+        try:
+            folder.mkdir(parents=True)  # at once, as another run may start in the same second
+            return folder
+        except OSError as error:
+            if not folder.exists():
+                raise _unwritable(folder, error) from error
+            twins += 1
+            folder = folder.with_name(f"{stamp}_{twins}")
+
+
+def _unwritable(folder: Path, error: OSError) -> InputError:
+    return InputError(f"{folder}: cannot write results here ({error.strerror})")
 
 
 def _was_asked(folder: Path, request: list[str]) -> bool:
@@ -74,7 +83,7 @@ def claimed(folder: Path, request: list[str], tasks: Sequence[Task]) -> Iterator
         raise InputError(f"{folder}: another run is writing here now") from error
     except OSError as error:
         lock.release()
-        raise InputError(f"{folder}: cannot write results here ({error.strerror})") from error
+        raise _unwritable(folder, error) from error
     try:
         yield
     finally:

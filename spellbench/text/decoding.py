@@ -29,6 +29,7 @@ _CODE_PAGES = {
     "cp949": ["ko"],
 }
 _WORD = re.compile(r"[^\W\d_]{2,}")
+_BEYOND_ASCII = re.compile(rb"[\x80-\xff]")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1\xd8\xd9][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
 _BEYOND_PUNCTUATION = re.compile("[^\0-\x7f‘’‚“”„«»–—…•€£°§©®™\xa0\xad]")
 _SAMPLE = 300  # words
@@ -89,31 +90,26 @@ class _Detector(codecs.IncrementalDecoder):
         self._possible = ["utf-8", *_CODE_PAGES]
 
     def decode(self, input: bytes, final: bool = False) -> str:  # type: ignore[override]
-        if input.isascii():
+        beyond_ascii = None if input.isascii() else _BEYOND_ASCII.search(input)
+        if beyond_ascii is None or len(self._possible) == 1:
+            return input.decode(self._possible[0])
+        is_first = "utf-8" in self._possible
+        if is_first and (b"\0" in input or _is_meant_as_utf8(input)):
+            self._possible = ["utf-8"]
             return input.decode()
-        try:
-            text = input.decode(self._possible[0])
-            if self._possible[0] == "utf-8" or len(self._possible) == 1:
-                del self._possible[1:]
-                return text
-        except UnicodeDecodeError as error:
-            if len(self._possible) == 1 or b"\0" in input or _is_damaged_utf8(input):
-                raise
-            doubt = error
-        else:
-            doubt = UnicodeDecodeError("", input, re.search(rb"[\x80-\xff]", input).start(), 0, "")  # type: ignore[union-attr]
         readings = _readings(input, self._possible)
-        best = _sure_reading(readings)
-        if best is None:
-            raise doubt
-        if "utf-8" in self._possible:
+        if (best := _sure_reading(readings)) is None:
+            raise UnicodeDecodeError("utf-8", input, *beyond_ascii.span(), "no code page is sure")
+        if is_first:
             log.warning("%s: not UTF-8; read as %s", self._name, readings[best][0])
         self._possible = readings[best]
         return best
 
 
-def _is_damaged_utf8(content: bytes) -> bool:
-    return len(_UTF8_LETTER.findall(content)) >= content.decode(errors="replace").count("\ufffd")
+def _is_meant_as_utf8(content: bytes) -> bool:
+    """Whole, or with fewer bad bytes than good letters."""
+    bad = content.decode(errors="replace").count("\ufffd") - content.count("\ufffd".encode())
+    return not bad or len(_UTF8_LETTER.findall(content)) >= bad
 
 
 def _readings(content: bytes, encodings: Sequence[str]) -> dict[str, list[str]]:
