@@ -1,5 +1,5 @@
 PYTHON ?= python3
-PIP = .venv/bin/python -m pip install --quiet --constraint constraints.txt
+PIP = .venv/bin/python -m pip install --quiet --constraint constraints.txt $(PIP_OPTIONS)
 
 .PHONY: run test lint wheel
 

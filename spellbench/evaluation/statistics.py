@@ -55,7 +55,8 @@ def p_value(first: Rows, second: Rows, name: str) -> float:
     patterns, times = _patterns(np.hstack([first, second]))
     ours, theirs = np.hsplit(patterns, 2)
     differ = (ours != theirs).any(axis=1)
-    swapped = np.random.default_rng(_SEED).binomial(times[differ], 0.5, (SWAPS, differ.sum()))
+    # One pattern's draws in a row: numpy sets its sampler up anew whenever the count changes.
+    swapped = np.random.default_rng(_SEED).binomial(times[differ][:, None], 0.5, (differ.sum(), SWAPS)).T
     moved = np.vstack([np.zeros(ours.shape[1]), swapped @ (theirs - ours)[differ]])  # the first row is what was seen
     gaps = np.abs(metric_of(times @ ours + moved, name) - metric_of(times @ theirs - moved, name))
     return float(np.mean(gaps >= gaps[0] - 1e-12))

@@ -44,6 +44,7 @@ def test_json(check):
     ]
 
 
+@pytest.mark.long
 def test_the_default_model_mends_typos_and_leaves_the_rest_alone():
     checker = Checker()
     assert checker.fix("We recieved teh letter yesterdya.") == "We received the letter yesterday."

@@ -28,7 +28,7 @@ OWN_CONFIG = """
 defaults: [custom, _self_]
 name: stutter
 kinds:
-  stutter: {_target_: stutter.Stutter, weight: 1, times: 2}
+  stutter: {_target_: stammer.Stutter, weight: 1, times: 2}
 """
 
 
@@ -110,7 +110,7 @@ def test_other_files_are_not_overwritten_unasked(toy_file, tmp_path, capsys):
 
 def test_a_users_own_kind(toy_file, tmp_path):
     (tmp_path / "errors").mkdir()
-    (tmp_path / "stutter.py").write_text(OWN_KIND)
+    (tmp_path / "stammer.py").write_text(OWN_KIND)
     (tmp_path / "errors" / "stutter.yaml").write_text(OWN_CONFIG)
     arguments = [f"corpus.path={toy_file}", "errors=stutter", f"output={tmp_path / 'set'}"]
     assert main(["generate", "--config-dir", str(tmp_path), *arguments]) == 0

@@ -109,29 +109,31 @@ def test_the_same_command_finds_its_folder_and_goes_on_and_no_worker_outlives_it
     assert diary.read_text().split()[::2] == ["none", "wait", "wait"]
 
 
-def test_a_hundred_cells_killed_half_way_equal_an_unbroken_sweep(tmp_path, toy):
-    axes = ["seed=range(1,11)", "split.max_train=100,200,400,800,null", "model=rare-word,trigram", "dataset=realword"]
+@pytest.mark.parametrize("seeds", [2, pytest.param(10, marks=pytest.mark.long)])
+def test_a_sweep_killed_half_way_equals_an_unbroken_one(tmp_path, toy, seeds):
+    cells, sizes = 10 * seeds, "split.max_train=100,200,400,800,null"
+    axes = [f"seed=range({seeds})", sizes, "model=rare-word,trigram", "dataset=realword"]
     sweep = [*toy, *axes, "split.max_test=30", "split.max_tuning=30", "reuse=false"]
     broken, whole = tmp_path / "broken", tmp_path / "whole"
     command = [*SPELLBENCH, "run", *sweep, f"output={broken}"]
     options = {"env": os.environ | {"SPELLBENCH_CACHE": str(tmp_path / "cache")}, "stderr": subprocess.DEVNULL}
     running = subprocess.Popen(command, **options)
-    wait_until((broken / "cells" / "50").exists, seconds=400)
+    wait_until((broken / "cells" / str(cells // 2)).exists, seconds=400)
     running.kill()
     running.wait()
     finished = {file: file.stat().st_mtime_ns for file in broken.glob("cells/*/result.json")}
-    assert 50 <= len(finished) < 100
+    assert cells // 2 <= len(finished) < cells
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL, **options)
     assert {file: file.stat().st_mtime_ns for file in finished} == finished
-    assert len(run_records(whole, *sweep)) == 100
+    assert len(run_records(whole, *sweep)) == cells
     assert outcome(broken) == outcome(whole)
 
     summaries = json.loads((whole / "results.json").read_text())["over_seeds"]
     [last] = [row for row in summaries if (row["model"], row["overrides"]["split.max_train"]) == ("trigram", "100")]
-    own = [row["correction"]["f1"] for row in records_in(whole)[50::5]]
-    mean = sum(own) / 10
-    assert (last["seeds"], last["mean"]["correction.f1"]) == (10, pytest.approx(mean))
-    assert last["spread"]["correction.f1"] == pytest.approx((sum((f1 - mean) ** 2 for f1 in own) / 9) ** 0.5)
+    own = [row["correction"]["f1"] for row in records_in(whole)[cells // 2 :: 5]]
+    mean = sum(own) / seeds
+    assert (last["seeds"], last["mean"]["correction.f1"]) == (seeds, pytest.approx(mean))
+    assert last["spread"]["correction.f1"] == pytest.approx((sum((f1 - mean) ** 2 for f1 in own) / (seeds - 1)) ** 0.5)
 
 
 def test_a_changed_file_is_not_resumed_over(tmp_path, toy_file):
