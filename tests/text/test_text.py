@@ -76,8 +76,9 @@ def test_lines_end_only_at_line_ends(tmp_path, encoding, pack):
     [
         ("a\nб".encode("cp1251"), "a:2: not utf-8"),
         (b"a\n\n\0", "a:3: a NUL"),
-        (gzip.compress(b"text" * 100)[:-9], "cut off"),
+        (gzip.compress(b"text" * 100, mtime=0)[:-9], "cut off"),
     ],
+    ids=["code page", "nul", "cut gzip"],
 )
 def test_unreadable_files(tmp_path, content, message):
     (tmp_path / "a").write_bytes(content)
