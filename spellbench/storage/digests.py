@@ -8,6 +8,12 @@ import sys
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
+
+
+class _Import(NamedTuple):
+    name: str
+    is_module: bool  # False where it may as well be a name inside its package
 
 
 def digest(value: object) -> str:
@@ -38,15 +44,27 @@ def code_digest(module: str) -> str:
     """Of a module's source and of all that it imports, lazily or not, from spellbench or its own project."""
     own_root = _root_folder(module)
     sources: dict[str, str] = {}
-    waiting = [module]
+    waiting = [_Import(module, is_module=True)]
     while waiting:
-        name = waiting.pop()
-        if name in sources or not (name.split(".")[0] == "spellbench" or _root_folder(name) == own_root):
+        name, is_module = waiting.pop()
+        is_ours = name.split(".")[0] == "spellbench"
+        if name in sources or not (is_ours or _root_folder(name) == own_root):
             continue
         if found := _read_module(name):
             sources[name], imports = found
             waiting += imports
+        # A lost module that counted as empty would let stale results stand. A user's other imports may be optional.
+        elif is_module and (is_ours or name == module) and not _exists(name):
+            raise ModuleNotFoundError(f"cannot fingerprint the code of {module}: no module named {name}", name=name)
     return digest(sources)
+
+
+def _exists(module: str) -> bool:
+    """With or without source: a notebook and a compiled module have none."""
+    try:
+        return module in sys.modules or importlib.util.find_spec(module) is not None
+    except (ImportError, ValueError):
+        return False
 
 
 def has_source(module: str) -> bool:
@@ -81,7 +99,7 @@ def _source_file(module: str) -> Path | None:
 
 
 @cache
-def _read_module(module: str) -> tuple[str, list[str]] | None:
+def _read_module(module: str) -> tuple[str, list[_Import]] | None:
     path = _source_file(module)
     if path is None:
         return None
@@ -90,14 +108,13 @@ def _read_module(module: str) -> tuple[str, list[str]] | None:
     return hashlib.sha256(source).hexdigest(), list(_imports(ast.parse(source), package))
 
 
-def _imports(tree: ast.AST, package: str) -> Iterator[str]:
+def _imports(tree: ast.AST, package: str) -> Iterator[_Import]:
     for node in ast.iter_child_nodes(tree):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from (_Import(alias.name, is_module=True) for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
-            yield base
-            # `from package import name` may name a module.
-            yield from (f"{base}.{alias.name}" for alias in node.names)
+            yield _Import(base, is_module=True)
+            yield from (_Import(f"{base}.{alias.name}", is_module=False) for alias in node.names)
         elif not isinstance(node, ast.expr):  # no expression holds an import, and most nodes are in one
             yield from _imports(node, package)

@@ -73,3 +73,11 @@ def test_the_key_follows_lazily_imported_code_only(tmp_path, monkeypatch):
         return digests.code_digest("my_model")
 
     assert digest_with("SIZE = 1", "A = 1") == digest_with("SIZE = 1", "A = 2") != digest_with("SIZE = 2", "A = 2")
+
+
+def test_a_missing_module_is_an_error_and_no_empty_digest(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / "my_stale.py").write_text("def build():\n    from spellbench.data.moved_away import SIZE\n")
+    for module in ("spellbench.moved_away", "my_stale", "no_such_module"):
+        with pytest.raises(ModuleNotFoundError, match=r"no module named \S*(moved_away|no_such_module)"):
+            digests.code_digest(module)
