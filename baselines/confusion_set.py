@@ -14,12 +14,12 @@ from spellbench.analysis.analyser import Analyser
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_number
 from spellbench.storage.parts import Part
 from spellbench.text.files import read_word_sets
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_number
 
-from .correction.channels import mistyped_words
+from .shared.channel.channels import mistyped_words
 
 # A collocation is one or two adjacent places, each holding a word or a part of speech.
 _COLLOCATIONS = [

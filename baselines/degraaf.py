@@ -7,14 +7,14 @@ import numpy as np
 
 from spellbench.data.encoded import EncodedText
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Kind
+from spellbench.validation import check_choice, check_number
 
-from .correction.candidates import Slots
-from .correction.channels import ConfusionChannel, learn_confusions, read_confusions
-from .ngram.estimation import KneserNey
-from .ngram.model import END, START, UNKNOWN
+from .shared.channel.candidates import Slots
+from .shared.channel.channels import ConfusionChannel, learn_confusions, read_confusions
+from .shared.ngram.estimation import KneserNey
+from .shared.ngram.model import END, START, UNKNOWN
 
 _TYPO_WEIGHT = 0.8
 _NON_WORD_SCORE = 1000.0  # a non-word is no candidate for itself, so any candidate beats it

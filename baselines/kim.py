@@ -14,11 +14,11 @@ from spellbench.data.conllu import ROOT, parse_rows, token_heads
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_choice, check_number
 from spellbench.storage.parts import Part
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_choice, check_number
 
-from .pair_table import PairTable
+from .shared.topics.pair_table import PairTable
 
 _TIE_BREAK = 1e-12
 _REACH = 100  # content words on each side; only text without sentence ends has more

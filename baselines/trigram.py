@@ -1,13 +1,13 @@
 """`trigram`: the noisy channel of Mays, Damerau and Mercer."""
 
 from spellbench.model import Training
-from spellbench.problems import check_number, existing_path
+from spellbench.validation import check_number, existing_path
 
-from .correction.candidates import ContextScorer
-from .correction.corrector import ChannelCorrector
-from .correction.ngram_scoring import NgramScorer, check_coverage
-from .ngram.arpa import read_arpa
-from .ngram.estimation import KneserNey
+from .shared.channel.candidates import ContextScorer
+from .shared.channel.corrector import ChannelCorrector
+from .shared.channel.ngram_scoring import NgramScorer, check_coverage
+from .shared.ngram.arpa import read_arpa
+from .shared.ngram.estimation import KneserNey
 
 
 class NgramCorrector(ChannelCorrector):

@@ -6,13 +6,13 @@ SPELLBENCH_DATA=... python benchmarks/analysers.py
 import os
 from pathlib import Path
 
-from spellbench.building import build
+from spellbench.config.composing import compose, configs, resolved
+from spellbench.config.instantiating import instantiate
 from spellbench.data.conllu import CONTENT_POS, parse_rows, words_of_tokens
 from spellbench.data.corpus import Corpus, whole_documents
 from spellbench.data.corpus_sources import files
 from spellbench.data.splitting import split_corpus
 from spellbench.languages.language import Language
-from spellbench.running.composing import compose, configs, resolved
 
 CASES = [
     ("en", "brill", "en-gum"),
@@ -33,7 +33,7 @@ def measure(code: str, name: str, treebank: str) -> str:
     split = split_corpus(
         Corpus(treebank, whole_documents(files(language, str(path))), language), seed=1, tuning=0, test=0.2
     )
-    analyser = build("analyser", config["analyser"], language)
+    analyser = instantiate("analyser", config["analyser"], language)
     analyser.learn(split.train, ())
     sentences = list(split.test.sentences())
     total = right_pos = right_lemma = 0

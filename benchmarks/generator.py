@@ -11,10 +11,10 @@ import tempfile
 import time
 from pathlib import Path
 
+from spellbench.config.composing import compose, configs, resolved
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
-from spellbench.running.composing import compose, configs, resolved
-from spellbench.running.inputs import load_inputs, open_corpus
+from spellbench.pipeline.inputs import load_inputs, open_corpus
 
 
 def command(folder: Path, texts: list[str], copies: int) -> tuple[float, float]:

@@ -17,14 +17,14 @@ import numpy as np
 import torch
 import transformers
 
-from spellbench.baselines.correction.candidates import Slots
-from spellbench.baselines.correction.text_scoring import SlotsAsText
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.settings import Pretrained
-from spellbench.running.cell import fit_model
-from spellbench.running.composing import compose, configs, model_config, resolved
-from spellbench.running.inputs import load_inputs
+from spellbench.baselines.shared.channel.candidates import Slots
+from spellbench.baselines.shared.channel.text_scoring import SlotsAsText
+from spellbench.config.composing import compose, configs, model_config, resolved
+from spellbench.pipeline.fitting import fit_model
+from spellbench.pipeline.inputs import load_inputs
 
 SHORTLIST = 3
 

@@ -14,7 +14,8 @@ defaults:
 
 seed: 1
 scheme: ${oc.select:dataset.scheme,exact}
-data: ${oc.env:SPELLBENCH_DATA,data}  # where the named public sets lie
+data: ${spellbench.data_folder:}  # where the named public data lies
+download: null  # whether to get named data that is missing; null asks on a terminal
 output: null  # outputs/<date and time>
 overwrite: false
 reuse: true  # take a finished cell from the cache; false measures its speed again

@@ -6,7 +6,8 @@ defaults:
   - network: mlm-local
 
 seed: 1
-data: ${oc.env:SPELLBENCH_DATA,data}
+data: ${spellbench.data_folder:}  # where the named public data lies
+download: null  # whether to get named data that is missing; null asks on a terminal
 output: ???
 checkpoint_every: 250  # steps; the validation loss is reported as often
 validation:

@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from .commands.check import Checker
+    from .commands.generate import generate
     from .evaluation.scoring import score
+    from .exceptions import InputError
     from .generation.kind import ErrorKind
     from .model import Finding, Model, Training
-    from .problems import InputError
-    from .running.checking import Checker
-    from .running.generating import generate
-    from .running.sweep import run
     from .storage.parts import Part
+    from .sweep.runner import run
     from .text.sentences import Sentence
 
 __all__ = [
@@ -29,16 +29,16 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Checker": "running.checking",
+    "Checker": "commands.check",
     "ErrorKind": "generation.kind",
     "Finding": "model",
-    "InputError": "problems",
+    "InputError": "exceptions",
     "Model": "model",
     "Part": "storage.parts",
     "Sentence": "text.sentences",
     "Training": "model",
-    "generate": "running.generating",
-    "run": "running.sweep",
+    "generate": "commands.generate",
+    "run": "sweep.runner",
     "score": "evaluation.scoring",
 }
 

@@ -64,12 +64,22 @@ class Training:
     fit_member: Callable[[str], Model]  # any registered model by name, fitted and tuned on the same data
     notes: list[str] = field(default_factory=list)
     pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
+    word_lists: list[str] = field(default_factory=list)  # the names of outside dictionaries and word lists
 
     def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
         """Declare what was learned outside this run. Such rows are ranked apart. A `Path`'s revision is its digest."""
         if revision is None and isinstance(checkpoint, Path):
             revision = f"sha256:{file_digest(checkpoint)[:12]}"
         self.pretrained.append({"checkpoint": str(checkpoint), "revision": revision or "an unknown revision"})
+
+    def uses_word_list(self, name: str) -> None:
+        """Declare a dictionary or word list from outside the training text. The leaderboard marks such rows `+`.
+
+        Args:
+            name: what the result calls it, such as "Hunspell's en_US". A wide `lexicon` declares itself.
+        """
+        if name not in self.word_lists:
+            self.word_lists.append(name)
 
     @property
     def language(self) -> Language:
@@ -87,6 +97,8 @@ class Training:
 
     @cached_property
     def lexicon(self) -> Lexicon:
+        if self.lexicon_sources.is_wide:
+            self.uses_word_list("the wide lexicon")
         return self.lexicon_sources.lexicon(self.corpus, self.get_analyser)
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import settings
 
 from helpers import QUICK_NETWORK, toy_text
-from spellbench.running.training import train
+from spellbench.commands.train import train
 
 os.environ["HF_HUB_OFFLINE"] = "1"
 if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core
@@ -22,6 +22,8 @@ def private_cache(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("SPELLBENCH_CACHE", str(tmp_path_factory.mktemp("cache")))
         patch.delenv("SPELLBENCH_DATA", raising=False)
+        patch.setenv("XDG_DATA_HOME", str(tmp_path_factory.mktemp("user-data")))
+        patch.setenv("SPELLBENCH_MIRROR", "http://127.0.0.1:9")  # no test may download from a real host
         yield
 
 
@@ -36,7 +38,7 @@ def fresh_logging():
 @pytest.fixture(scope="session")
 def data():
     if not (_DATA / "reference").is_dir():
-        pytest.skip("needs the public data: set SPELLBENCH_DATA (see docs/data.md)")
+        pytest.skip("needs the public data: set SPELLBENCH_DATA (see docs/public-data.md)")
     return _DATA
 
 

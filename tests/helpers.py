@@ -9,8 +9,9 @@ from pathlib import Path
 from textwrap import dedent
 
 from spellbench.analysis.lexicons import LexiconSources
-from spellbench.building import build
 from spellbench.cli.main import main
+from spellbench.config.composing import compose, configs, resolved
+from spellbench.config.instantiating import instantiate
 from spellbench.data.corpus import Corpus, Document
 from spellbench.evaluation.findings import accepted, apply_findings
 from spellbench.evaluation.schemes import SCHEMES
@@ -18,9 +19,9 @@ from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
+from spellbench.pipeline.predicting import as_written
+from spellbench.pipeline.tuning import tune_threshold
 from spellbench.reporting.figures import COSTS
-from spellbench.running.composing import compose, configs, resolved
-from spellbench.running.predicting import as_written, tune_threshold
 
 ROOT = Path(__file__).parents[1]
 SPELLBENCH = [sys.executable, "-m", "spellbench"]
@@ -76,7 +77,7 @@ def toy_corpus():
 
 @cache
 def analyser(code="en"):
-    return build("analyser", config(f"language={code}")["analyser"], language(code))
+    return instantiate("analyser", config(f"language={code}")["analyser"], language(code))
 
 
 def generated(kinds, texts, vocabulary=None, seed=1, **options):
@@ -108,7 +109,7 @@ def training(text=None, pairs=None, min_count=1):
 
 def fitted(name, on=None, **settings):
     on = on or training()
-    model = build("model", config(f"model={name}")["model"] | settings)
+    model = instantiate("model", config(f"model={name}")["model"] | settings)
     model.fit(on)
     if model.threshold is None:
         model.threshold = tune_threshold(model, on.tuning, SCHEMES["exact"], on.language)

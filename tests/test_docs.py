@@ -9,11 +9,12 @@ import pytest
 
 from checkpoints import tiny_checkpoint, tiny_seq2seq
 from helpers import ROOT, SPELLBENCH, toy_corpus, toy_documents, toy_pairs, toy_text, write_files, write_pairs
-from spellbench.baselines.ngram.arpa import write_arpa
-from spellbench.baselines.ngram.estimation import KneserNey
+from spellbench.baselines.shared.ngram.arpa import write_arpa
+from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.cli.main import main
+from spellbench.commands import check
 from spellbench.data import corpus_sources
-from spellbench.running import checking, sweep
+from spellbench.sweep import runner
 
 PAGES = {
     str(page.relative_to(ROOT)): page.read_text(encoding="utf-8")
@@ -70,8 +71,8 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
             patch.setattr("sys.stdin", letter)
             arguments = words[1 : words.index("<") if "<" in words else None] + QUICKLY.get(" ".join(words[:2]), [])
             if ONLY_CHECKED.search(" ".join(words)):
-                patch.setattr(sweep, "choose_folder", stop)
-                patch.setattr(checking, "load_inputs", stop)
+                patch.setattr(runner, "choose_folder", stop)
+                patch.setattr(check, "load_inputs", stop)
                 with pytest.raises(Checked):
                     main(arguments)
             else:

@@ -13,7 +13,7 @@ from helpers import ROOT
 
 
 def test_imports_run_one_way():
-    layers = ["problems", "progress", "building"]
+    layers = ["exceptions", "validation", "extras", "progress"]
     layers += re.findall(
         r"^\| `spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"), re.M
     )
@@ -35,7 +35,7 @@ def test_the_systems_import_each_other_in_no_circle():
             node.module.partition(".")[0] for node in nodes if node.level == len(parts)
         )
     order = list(TopologicalSorter(uses).static_order())
-    assert order.index("ngram") < order.index("correction") < order.index("cascade")
+    assert order.index("shared") < order.index("cascade")
 
 
 def test_the_manual_lists_the_public_names():

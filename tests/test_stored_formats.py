@@ -12,8 +12,8 @@ from spellbench.baselines.neural import cloze  # noqa: F401 - registers the arch
 from spellbench.cli.main import main
 from spellbench.data import pair_sources
 from spellbench.data.vocabulary import Vocabulary
-from spellbench.running.folder import _was_asked
 from spellbench.storage import cache
+from spellbench.sweep.folder import _was_asked
 
 SAVED = ROOT / "tests" / "formats"
 

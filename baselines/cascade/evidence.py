@@ -8,9 +8,9 @@ from spellbench.data.lexicon import Lexicon, WordList
 from spellbench.data.ragged import expand, offsets_of
 from spellbench.model import Training
 
-from ..correction.candidates import ContextScorer, Slots
-from ..sorokin.arcs import Arcs
-from ..zribi.contexts import Cooccurrences
+from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.lattice.arcs import Arcs
+from ..shared.topics.contexts import Cooccurrences
 
 CONTEXT_FEATURES = [
     "cloze",

@@ -7,16 +7,17 @@ from typing import Any
 
 import numpy as np
 
+from spellbench.exceptions import InputError
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError, check_number
 from spellbench.storage.cache import cached
 from spellbench.storage.parts import Part
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_number
 
 from ..neural.correctors import cloze_scorer, text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
-from ..sorokin.arcs import ARC_FEATURES, Arcs
-from ..sorokin.lattices import Hypotheses, Lattices, SearchSettings
+from ..shared.lattice.arcs import ARC_FEATURES, Arcs
+from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings
 from . import rescoring
 from .evidence import CONTEXT_FEATURES, Evidence
 from .listwise import Lists, fit_costs, probabilities

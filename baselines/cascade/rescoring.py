@@ -8,10 +8,10 @@ import numpy as np
 from spellbench.languages.language import Language
 from spellbench.text.edits import Edit, apply_edits
 
-from ..correction.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
-from ..sorokin.arcs import ARC_FEATURES, Arcs
-from ..sorokin.lattices import Hypotheses
-from ..sorokin.search import Paths
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
+from ..shared.lattice.arcs import ARC_FEATURES, Arcs
+from ..shared.lattice.lattices import Hypotheses
+from ..shared.lattice.search import Paths
 
 # What this stage adds to the first one's features: the LM's gain and the number of edits that it read, for real
 # words and for non-words. These are their weights before any are learned.

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from ..correction.text_scoring import Gap, TextScorer
+from ..shared.channel.text_scoring import Gap, TextScorer
 from .batching import attention_mask, length_batches
 from .heads import logits_at
 from .pieces import PieceEncoder, Pieces, joined

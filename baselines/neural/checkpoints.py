@@ -11,7 +11,8 @@ import huggingface_hub
 import torch
 import transformers
 
-from spellbench.problems import InputError, first_line, import_extra
+from spellbench.exceptions import InputError, first_line
+from spellbench.extras import import_extra
 from spellbench.storage.digests import file_digest
 
 from .cloze import FORMAT, ClozeConfig

@@ -7,7 +7,7 @@ import torch
 
 from spellbench.data.lexicon import Lexicon
 
-from ..correction.candidates import ContextScorer, Slots
+from ..shared.channel.candidates import ContextScorer, Slots
 from .batching import length_batches
 from .cloze import END, SPECIAL_TOKENS, START, UNKNOWN, word_rows
 from .cloze_training import TrainedCloze

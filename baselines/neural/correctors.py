@@ -5,14 +5,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spellbench.exceptions import InputError
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError, check_choice, check_number, existing_path
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_choice, check_number, existing_path
 
-from ..correction.candidates import ContextScorer, Slots
-from ..correction.channels import AnyWordChannel, Channel
-from ..correction.corrector import ChannelCorrector
-from ..correction.text_scoring import IMPOSSIBLE, Gap, SlotsAsText, TextScorer
+from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.channel.channels import AnyWordChannel, Channel
+from ..shared.channel.corrector import ChannelCorrector
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, SlotsAsText, TextScorer
 from .settings import ClozeSettings, Pretrained, take
 
 if TYPE_CHECKING:

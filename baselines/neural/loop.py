@@ -12,7 +12,7 @@ import safetensors.torch
 import torch
 
 from spellbench.data.corpus import Corpus
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 from spellbench.progress import progress_bar
 
 log = logging.getLogger(__name__)

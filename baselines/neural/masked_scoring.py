@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from ..correction.text_scoring import IMPOSSIBLE, Gap, TextScorer
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer
 from .batching import attention_mask, length_batches
 from .heads import logits_at, only_pieces
 from .pieces import PieceEncoder, Pieces, Reading, joined

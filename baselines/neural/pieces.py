@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ..correction.text_scoring import Gap
+from ..shared.channel.text_scoring import Gap
 
 Pieces = tuple[int, ...]
 _ANCHOR = "a"  # stands before a chunk, so that it gets the pieces that it has inside a sentence

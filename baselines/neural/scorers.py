@@ -1,6 +1,6 @@
 """The scorer that suits a loaded language model."""
 
-from ..correction.text_scoring import TextScorer
+from ..shared.channel.text_scoring import TextScorer
 from .causal_scoring import CausalScorer
 from .checkpoints import Loaded
 from .masked_scoring import MaskedScorer

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from spellbench.problems import check_number
 from spellbench.text.edits import Edit
+from spellbench.validation import check_number
 
-from ..correction.text_scoring import Gap
+from ..shared.channel.text_scoring import Gap
 from .checkpoints import load
 from .scorers import scorer_for
 from .settings import Pretrained

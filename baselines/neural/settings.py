@@ -3,8 +3,8 @@
 from dataclasses import asdict, dataclass, fields
 from typing import Any, TypeVar
 
-from spellbench.problems import check_choice, check_number, existing_path
 from spellbench.storage.digests import digest, package_version
+from spellbench.validation import check_choice, check_number, existing_path
 
 S = TypeVar("S")
 

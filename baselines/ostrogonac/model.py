@@ -10,12 +10,12 @@ from spellbench.evaluation.counts import ratio
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_choice, check_number
 from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Kind
+from spellbench.validation import check_choice, check_number
 
-from ..ngram.classes import ClassNgrams
-from ..ngram.estimation import KneserNey
+from ..shared.ngram.classes import ClassNgrams
+from ..shared.ngram.estimation import KneserNey
 from .location import Thresholds, Trace, locate
 from .suggestions import Suggester
 

@@ -16,7 +16,7 @@ from spellbench.languages.keyboard import Keyboard
 from spellbench.model import Training
 from spellbench.storage.parts import Part
 
-from ..ngram.model import UNKNOWN, NgramModel
+from ..shared.ngram.model import UNKNOWN, NgramModel
 from ..zribi.vectors import LatentSpace
 
 _LIKELY_SLIP = 0.6  # the cost of a neighbouring key or a swap, where any other edit costs 1

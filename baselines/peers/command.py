@@ -5,9 +5,10 @@ import shlex
 import shutil
 from collections.abc import Sequence
 
+from spellbench.exceptions import InputError, ModelError
 from spellbench.model import Training
-from spellbench.problems import InputError, ModelError, check_number
 from spellbench.text.parallel import in_step
+from spellbench.validation import check_number
 
 from .programs import run_program
 from .rewriting import Rewriter

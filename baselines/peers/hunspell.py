@@ -5,9 +5,11 @@ from itertools import islice
 from pathlib import Path
 
 from spellbench.analysis.lexicons import LexiconSources
+from spellbench.exceptions import InputError, ModelError
+from spellbench.extras import import_extra
 from spellbench.model import Training
-from spellbench.problems import InputError, ModelError, check_choice, check_number, import_extra
 from spellbench.text.files import package_file
+from spellbench.validation import check_choice, check_number
 
 from .programs import run_program
 from .word_checker import MOST_SUGGESTIONS, Suggestions, WordChecker

@@ -6,13 +6,15 @@ from typing import Any
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.exceptions import InputError, first_line
+from spellbench.extras import import_extra
 from spellbench.model import Training
-from spellbench.problems import InputError, existing_path, first_line, import_extra
 from spellbench.text.tidying import tidy
+from spellbench.validation import existing_path
 
-from ..correction.candidates import ContextScorer, Slots
-from ..correction.corrector import ChannelCorrector
-from ..correction.ngram_scoring import check_coverage
+from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.channel.corrector import ChannelCorrector
+from ..shared.channel.ngram_scoring import check_coverage
 
 
 class KenLm(ChannelCorrector):

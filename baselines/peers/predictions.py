@@ -1,12 +1,13 @@
 """`predictions`: a file with what some system made of each test sentence."""
 
 from spellbench.data.pair_formats import SOURCE_NAMES, find_column
+from spellbench.exceptions import InputError
 from spellbench.model import Training
-from spellbench.problems import InputError, existing_path
 from spellbench.text.files import format_of, read_json_lines
 from spellbench.text.parallel import in_step, read_sentences
 from spellbench.text.tables import TABLE_FORMATS, column_names, read_table
 from spellbench.text.tidying import comparable, read_sentence
+from spellbench.validation import existing_path
 
 from .rewriting import Rewriter
 

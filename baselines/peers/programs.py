@@ -9,7 +9,7 @@ from typing import IO
 
 import psutil
 
-from spellbench.problems import InputError, ModelError
+from spellbench.exceptions import InputError, ModelError
 
 _POLL = 0.02  # seconds
 _MOST_OUTPUT = 100  # times the input, which is taken to be a megabyte at least

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from spellbench.model import Training
-from spellbench.problems import check_number
+from spellbench.validation import check_number
 
 from ..neural.correctors import load_for
 from ..neural.settings import Pretrained

@@ -1,9 +1,11 @@
 """`symspell`: symspellpy's nearest and most frequent word for each word that it does not know."""
 
+from spellbench.exceptions import InputError
+from spellbench.extras import import_extra
 from spellbench.model import Training
-from spellbench.problems import InputError, check_number, existing_path, import_extra
 from spellbench.text.files import stream_lines
 from spellbench.text.tidying import tidy
+from spellbench.validation import check_number, existing_path
 
 from .word_checker import Suggestions, WordChecker
 

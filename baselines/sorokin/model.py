@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from spellbench.exceptions import InputError
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError, check_choice, check_number
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_choice, check_number
 
-from .arcs import ARC_FEATURES, Arcs
-from .lattices import Hypotheses, Lattices, SearchSettings
+from ..shared.lattice.arcs import ARC_FEATURES, Arcs
+from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings
 from .sentence_features import SENTENCE_FEATURES
 
 FEATURES = [*ARC_FEATURES, "F3", *(name for names in SENTENCE_FEATURES for name in names)]

@@ -10,13 +10,13 @@ import numpy as np
 from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
+from spellbench.exceptions import InputError
 from spellbench.model import Training
-from spellbench.problems import InputError
 from spellbench.storage.parts import Part
 
-from ..ngram.classes import ClassNgrams
-from ..pair_table import PairTable
-from ..zribi.contexts import lemma_by_context
+from ..shared.ngram.classes import ClassNgrams
+from ..shared.topics.contexts import lemma_by_context
+from ..shared.topics.pair_table import PairTable
 
 Analysed = Sequence[tuple[Sequence[str], Sequence[Analysis]]]  # the forms and the analyses of each hypothesis
 Measure = Callable[[Analysed], np.ndarray]  # a row for each hypothesis

@@ -11,11 +11,11 @@ from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
 from spellbench.data.ragged import offsets_of
 from spellbench.model import Training
-from spellbench.problems import check_number
+from spellbench.validation import check_number
 
-from ..ngram.estimation import KneserNey
-from ..ngram.model import END, MARKERS, START
-from .contexts import Context, context_stream
+from ..shared.ngram.estimation import KneserNey
+from ..shared.ngram.model import END, MARKERS, START
+from ..shared.topics.contexts import Context, context_stream
 from .detector import ContextDetector
 
 

@@ -10,12 +10,13 @@ from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
+from spellbench.exceptions import InputError
 from spellbench.model import Example, Training
-from spellbench.problems import InputError, check_number
 from spellbench.storage.parts import Part
+from spellbench.validation import check_number
 
-from ..pair_table import PairTable
-from .contexts import Context, Cooccurrences
+from ..shared.topics.contexts import Context, Cooccurrences
+from ..shared.topics.pair_table import PairTable
 from .detector import ContextDetector, without_diagonal
 
 Pattern = Sequence[str]

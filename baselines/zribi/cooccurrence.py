@@ -7,7 +7,7 @@ import numpy as np
 from spellbench.analysis.analyser import Analysis
 from spellbench.model import Training
 
-from .contexts import Context, Cooccurrences
+from ..shared.topics.contexts import Context, Cooccurrences
 from .detector import ContextDetector, without_diagonal
 
 _EVEN = 1e3  # the validity of equal counts above zero, where the formula divides by zero

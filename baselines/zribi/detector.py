@@ -8,10 +8,10 @@ import numpy as np
 from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analysis
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import check_choice
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_choice
 
-from .contexts import BOUNDARIES, Context, contexts_of
+from ..shared.topics.contexts import BOUNDARIES, Context, contexts_of
 
 
 class ContextDetector(Model):

@@ -13,10 +13,10 @@ from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.data.splitting import block_sizes
 from spellbench.model import Training
-from spellbench.problems import check_choice, check_number
 from spellbench.storage.parts import Part
+from spellbench.validation import check_choice, check_number
 
-from .contexts import Context, Cooccurrences, lemma_by_context
+from ..shared.topics.contexts import Context, Cooccurrences, lemma_by_context
 from .detector import ContextDetector, without_diagonal
 
 _LEAST_ENTROPY = np.log(2)  # that of a word in two contexts; a word in one has none to divide by

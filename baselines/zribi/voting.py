@@ -8,9 +8,10 @@ from typing import TypeVar
 
 import numpy as np
 
+from spellbench.exceptions import InputError
 from spellbench.model import Finding, Model, Training
-from spellbench.problems import InputError, check_choice, check_number
 from spellbench.text.sentences import Sentence
+from spellbench.validation import check_choice, check_number
 
 from .detector import ContextDetector
 

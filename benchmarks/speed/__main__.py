@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from spellbench.running.memory import collect_garbage_seldom
+from spellbench.pipeline.memory import collect_garbage_seldom
 
 from . import correcting, estimating, neighbours, scaling, starting, sweeping
 

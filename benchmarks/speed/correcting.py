@@ -8,12 +8,12 @@ from statistics import median
 
 import kenlm
 
-from spellbench.baselines.ngram.arpa import write_arpa
-from spellbench.baselines.ngram.estimation import KneserNey
-from spellbench.running.cell import fit_model
-from spellbench.running.composing import model_config
-from spellbench.running.inputs import load_inputs
-from spellbench.running.predicting import predict
+from spellbench.baselines.shared.ngram.arpa import write_arpa
+from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.config.composing import model_config
+from spellbench.pipeline.fitting import fit_model
+from spellbench.pipeline.inputs import load_inputs
+from spellbench.pipeline.predicting import predict
 
 from .measuring import config_of
 

@@ -11,11 +11,11 @@ from .measuring import config_of, cost_of
 
 _ROUNDS = 5
 _OURS = """
-from spellbench.baselines.ngram.estimation import KneserNey
+from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.data.corpus import Corpus, whole_documents
 from spellbench.data.corpus_sources import files
 from spellbench.languages.language import Language
-from spellbench.running.memory import collect_garbage_seldom
+from spellbench.pipeline.memory import collect_garbage_seldom
 
 collect_garbage_seldom()
 english = Language(**{language!r})

@@ -8,8 +8,8 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
-from spellbench.building import Config
-from spellbench.running.composing import compose, configs, resolved
+from spellbench.config.composing import compose, configs, resolved
+from spellbench.config.instantiating import Config
 
 SPELLBENCH = [sys.executable, "-m", "spellbench"]
 # A child inherits its parent's peak, so a small process in between starts the one that is measured.

@@ -10,8 +10,9 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from spellbench.reporting.results import Record, gather_results
-from spellbench.running.inputs import open_corpus
+from spellbench.pipeline.inputs import open_corpus
+from spellbench.results.files import gather_results
+from spellbench.results.record import Record
 
 from .measuring import SPELLBENCH, config_of, cost_of
 

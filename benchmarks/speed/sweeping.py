@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from spellbench.reporting.results import gather_results
+from spellbench.results.files import gather_results
 
 from .measuring import SPELLBENCH, cost_of
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..data.conllu import CONTENT_POS
 from ..data.corpus import Corpus
 from ..data.vocabulary import Vocabulary
+from ..exceptions import InputError
 from ..languages.language import Language
-from ..problems import InputError
 from ..storage.digests import code_digest, digest, package_version
 from ..text.sentences import Piece, Sentence
 from ..text.tokens import Kind

@@ -14,11 +14,13 @@ from ..data.conllu import parse_rows, words_of_tokens
 from ..data.corpus import Corpus, whole_documents
 from ..data.corpus_sources import files
 from ..data.splitting import sample, without_sentences
+from ..exceptions import InputError
+from ..extras import import_extra
 from ..languages.language import Language
-from ..problems import InputError, check_number, import_extra
 from ..storage.parts import Part
 from ..text.sentences import Sentence
 from ..text.tokens import Kind
+from ..validation import check_number
 from .affixes import AffixRules
 from .analyser import Analyser, Reading, morphological_class
 

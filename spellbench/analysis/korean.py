@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
+from ..extras import import_extra
 from ..languages.language import Language
-from ..problems import import_extra
 from ..text.sentences import Sentence
 from .analyser import Analyser, Reading
 

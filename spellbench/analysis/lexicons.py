@@ -11,11 +11,13 @@ import numpy as np
 from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
 from ..data.lexicon import Lexicon, WordList
+from ..exceptions import InputError, first_line
+from ..extras import import_extra
 from ..languages.language import Language
-from ..problems import InputError, check_flag, check_number, existing_path, first_line, import_extra
 from ..storage.digests import digest, file_digest, package_version
 from ..text.files import read_word_list
 from ..text.tokens import Kind, tokenise
+from ..validation import check_flag, check_number, existing_path
 from .analyser import Analyser
 
 log = logging.getLogger(__name__)

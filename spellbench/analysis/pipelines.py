@@ -5,10 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from ..data.conllu import ROOT
+from ..exceptions import InputError, first_line
+from ..extras import import_extra
 from ..languages.language import Language
-from ..problems import InputError, existing_path, first_line, import_extra
 from ..storage.digests import file_digest
 from ..text.sentences import Sentence
+from ..validation import existing_path
 from .analyser import Analyser, Reading, morphological_class, simple_lemma
 
 

@@ -1,7 +1,7 @@
 """Russian through pymorphy3 and the OpenCorpora dictionary."""
 
+from ..extras import import_extra
 from ..languages.language import Language
-from ..problems import import_extra
 from .analyser import Analysis, Reading, WordAnalyser
 
 _TAGS = {

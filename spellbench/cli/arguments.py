@@ -4,7 +4,9 @@ import argparse
 from collections.abc import Sequence
 from typing import NoReturn
 
-from ..problems import InputError, check_choice
+from ..exceptions import InputError
+from ..validation import check_choice
+from .scoring_arguments import add_scoring_flags
 
 _RUN_EXAMPLES = """examples:
   spellbench run
@@ -51,9 +53,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
     train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
     check = _check(command("check", "find the errors in your own text"))
-    score = _score(command("score", "score a file of corrected sentences"), required=True)
+    score = add_scoring_flags(command("score", "score a file of corrected sentences"), required=True)
     score.add_argument("--prediction", required=True, help="what the system made of them")
-    compare = _score(
+    compare = add_scoring_flags(
         command("compare", "test whether two systems differ, and show where", _COMPARE_EXAMPLES), required=False
     )
     for side in "ab":
@@ -95,14 +97,6 @@ def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     shown.add_argument("--fix", action="store_true", help="print the corrected text")
     shown.add_argument("--json", action="store_true", help="print the findings as JSON")
     return check
-
-
-def _score(score: argparse.ArgumentParser, required: bool) -> argparse.ArgumentParser:
-    score.add_argument("--source", required=required, help="the sentences with errors, one a line")
-    score.add_argument("--target", required=required, help="their right versions")
-    score.add_argument("--scheme", default="exact", help="for such files: exact (the default) or spellrueval")
-    score.add_argument("--json", action="store_true", help="print JSON")
-    return score
 
 
 def _leaderboard(board: argparse.ArgumentParser) -> None:

@@ -1,10 +1,10 @@
 from argparse import Namespace
 from datetime import datetime
 
-from ..problems import check_choice
 from ..reporting.layout import Table, as_text, printable
 from ..reporting.tables import grouped
 from ..storage import cache
+from ..validation import check_choice
 
 
 def main(options: Namespace) -> int:

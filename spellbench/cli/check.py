@@ -2,9 +2,9 @@ import json
 import sys
 from argparse import Namespace
 
+from ..commands.check import Checker
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import printable
-from ..running.checking import Checker
 from ..text.decoding import decode
 from ..text.files import LINE_END, read_text
 from ..text.tidying import check_line, check_words
@@ -27,7 +27,7 @@ def main(options: Namespace) -> int:
     if options.fix:
         sys.stdout.buffer.write(checker.fix(text, name).encode())  # as bytes, so that line ends stay as they are
     elif options.json:
-        findings = [problem._asdict() for problem in checker.check(text, name)]
+        findings = [finding._asdict() for finding in checker.check(text, name)]
         print(json.dumps({"format": FORMAT, "file": name, "findings": findings}, ensure_ascii=False, indent=1))
     else:
         for line, column, start, end, word, suggestions, _, _ in checker.check(text, name):

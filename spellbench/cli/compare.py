@@ -3,12 +3,12 @@ from argparse import Namespace
 
 from rapidfuzz.distance import Postfix, Prefix
 
+from ..exceptions import InputError
 from ..leaderboard.comparing import compare_files, compare_runs
-from ..problems import InputError
 from ..reporting.console import log_to_terminal
 from ..reporting.figures import HEADERS, number
 from ..reporting.layout import Table, as_text, printable
-from ..reporting.results import Record
+from ..results.record import Record
 
 FORMAT = 1
 _CONTEXT = 30  # characters on each side of where the versions differ

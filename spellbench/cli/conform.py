@@ -1,8 +1,8 @@
 from argparse import Namespace
 
+from ..commands.conform import conform
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import printable
-from ..running.conformance import conform
 
 
 def main(options: Namespace) -> int:

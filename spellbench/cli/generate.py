@@ -1,9 +1,9 @@
 from argparse import Namespace
 
+from ..commands.generate import generate
 from ..reporting.card import contents_table
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_text
-from ..running.generating import generate
 
 
 def main(options: Namespace) -> int:

@@ -3,12 +3,13 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 from ..evaluation.counts import METRICS
+from ..exceptions import InputError
 from ..leaderboard.entries import LOCAL_BOARD, add_runs, default_boards, read_entries
 from ..leaderboard.ranking import rankings
 from ..leaderboard.rendering import render, write_into
-from ..problems import InputError, check_choice, existing_path
 from ..reporting.console import log_to_terminal
 from ..text.files import write_atomically
+from ..validation import check_choice, existing_path
 
 _FORMAT_OF_ENDING = {".md": "markdown", ".csv": "csv", ".tex": "latex", ".html": "html", ".json": "json"}
 

@@ -2,9 +2,9 @@ from argparse import Namespace
 from importlib.resources import files
 from pathlib import Path
 
-from ..problems import check_choice, existing_path
+from ..config.plugins import plugged_config_packages, plugged_models
 from ..reporting.layout import printable
-from ..running.plugins import plugged_config_packages, plugged_models
+from ..validation import check_choice, existing_path
 
 _GROUPS = ("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon", "experiment", "network")
 

@@ -6,9 +6,9 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..problems import InputError, ModelError
+from ..exceptions import InputError, ModelError
+from ..pipeline.memory import collect_garbage_seldom
 from ..reporting.layout import printable
-from ..running.memory import collect_garbage_seldom
 from .arguments import parse
 
 

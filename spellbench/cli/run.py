@@ -3,10 +3,10 @@ from argparse import Namespace
 
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_text, printable
-from ..reporting.results import RESULTS
 from ..reporting.run_report import REPORT
 from ..reporting.tables import main_tables
-from ..running.sweep import run
+from ..results.files import RESULTS
+from ..sweep.runner import run
 
 
 def main(options: Namespace) -> int:

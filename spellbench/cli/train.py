@@ -1,8 +1,8 @@
 from argparse import Namespace
 
+from ..commands.train import train
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import printable
-from ..running.training import train
 
 
 def main(options: Namespace) -> int:

@@ -6,7 +6,7 @@ from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from ..problems import InputError
+from ..exceptions import InputError
 from ..text.files import stream_lines
 from ..text.sentences import Sentence
 from ..text.tidying import check_length, tidy

@@ -10,13 +10,14 @@ from itertools import chain, groupby, islice
 from pathlib import Path
 from typing import TypeVar
 
+from ..exceptions import InputError, near_matches
 from ..languages.language import Language
-from ..problems import InputError, check_choice, existing_path, near_matches
 from ..text.files import LINE_END, format_of, package_file, read_json_lines, read_lines, stream_lines
 from ..text.sentences import split_sentences
 from ..text.tables import TABLE_FORMATS, column_names, read_table
 from ..text.tidying import LONGEST_WORD, check_characters, check_length, tidy
 from ..text.wrapping import Line, paragraphs
+from ..validation import check_choice, existing_path
 from . import hugging_face
 from .conllu import read_conllu
 from .corpus import Document

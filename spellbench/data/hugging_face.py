@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from ..problems import InputError, first_line
+from ..exceptions import InputError, first_line
 
 Rows = Iterator[tuple[int, dict[str, Any]]]
 

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterator
 from pathlib import Path
 
-from ..problems import InputError
+from ..exceptions import InputError
 from ..text.files import read_lines
 from .pairs import Pair
 

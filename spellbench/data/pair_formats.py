@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from ..problems import InputError
+from ..exceptions import InputError
 from ..text.edits import Edit, apply_edits
 from ..text.files import format_of, read_json_lines, read_lines
 from ..text.parallel import parallel_lines

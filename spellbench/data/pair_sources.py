@@ -4,8 +4,9 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from ..problems import InputError, check_choice, existing_path
+from ..exceptions import InputError
 from ..text.files import read_versioned
+from ..validation import check_choice, existing_path
 from . import hugging_face
 from .pair_formats import PairReader, checked
 from .pairs import ErrorSet, Pair

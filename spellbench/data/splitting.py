@@ -9,8 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
+from ..exceptions import InputError
 from ..languages.language import Language
-from ..problems import InputError, check_number
+from ..validation import check_number
 from .corpus import Corpus, Document, Streamed
 from .ragged import offsets_of
 

@@ -2,10 +2,10 @@
 
 import re
 
-from ..problems import check_choice
 from ..text.edits import Edit
 from ..text.tidying import comparable
 from ..text.tokens import token_texts, tokenise
+from ..validation import check_choice
 from .alignment import align
 
 Span = tuple[int, int]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..problems import InputError
+from ..exceptions import InputError
 from .alignment import align, join_to_cover
 from .counts import Counts
 from .schemes import Scheme, Span, locate, scheme_named

@@ -9,13 +9,14 @@ from random import Random
 from typing import NamedTuple, Protocol
 
 from ..analysis.analyser import Analyser
-from ..building import build
+from ..config.instantiating import instantiate
 from ..data.corpus import Corpus
 from ..data.pairs import Pair
-from ..problems import InputError, check_choice
+from ..exceptions import InputError
 from ..text.edits import Edit, apply_edits
 from ..text.sentences import Sentence
 from ..text.tokens import Kind
+from ..validation import check_choice
 from . import real_words, slips
 from .kind import ErrorKind
 from .learned import Learned
@@ -70,7 +71,7 @@ def make_kinds(settings: ErrorSettings) -> dict[str, ErrorKind]:
     for name in settings.weights:
         node = settings.kinds[name]
         if isinstance(node, Mapping):
-            kinds[name] = build(f"errors.kinds.{name}", {key: node[key] for key in node if key != "weight"})
+            kinds[name] = instantiate(f"errors.kinds.{name}", {key: node[key] for key in node if key != "weight"})
         else:
             kinds[name] = KINDS[check_choice("kind of error", name, KINDS)](settings)
         if not isinstance(kinds[name], ErrorKind):
@@ -85,7 +86,7 @@ class ErrorGenerator:
         self.settings, self._seed, self._language = settings, seed, corpus.language
         self.kinds = make_kinds(settings)
         node = dict(settings.filter or {})
-        self.judge: Judge | None = build("errors.filter", node) if node.get("checkpoint") else None
+        self.judge: Judge | None = instantiate("errors.filter", node) if node.get("checkpoint") else None
         self.filtered_by = self.judge.provenance if self.judge else None
         self._changes_names = "names" in settings.also_change
         self._open_kinds = {Kind.WORD, *(kind for name, kind in _ALSO.items() if name in settings.also_change)}

@@ -7,7 +7,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ..data import pair_sources
 from ..evaluation.schemes import SCHEMES
-from ..problems import InputError
+from ..exceptions import InputError
 from ..storage.digests import digest
 from ..text.sentences import Sentence
 from .kind import ErrorKind

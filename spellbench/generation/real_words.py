@@ -9,7 +9,7 @@ from random import Random
 from rapidfuzz.distance import OSA
 
 from ..analysis.analyser import Analysis
-from ..problems import InputError
+from ..exceptions import InputError
 from ..text.files import read_word_sets
 from ..text.sentences import Sentence
 from .kind import ErrorKind

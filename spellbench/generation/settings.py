@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..problems import InputError, check_choice, check_number
+from ..exceptions import InputError
+from ..validation import check_choice, check_number
 from .resources import DIFFICULTIES
 
 GUARDED = ("names", "numbers", "urls", "punctuation")

@@ -10,13 +10,14 @@ from typing import TypeVar
 
 import regex
 
-from ..problems import InputError, check_choice, existing_path
+from ..exceptions import InputError
 from ..storage.digests import digest
 from ..text.edits import match_case
 from ..text.files import read_lines
 from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
+from ..validation import check_choice, existing_path
 from .keyboard import Keyboard
 from .writing import WRITING_SYSTEMS
 

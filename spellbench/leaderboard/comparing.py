@@ -5,14 +5,15 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from ..config.paths import exists
 from ..evaluation.counts import Counts, main_metric, metric_names
 from ..evaluation.scoring import sentence_counts
 from ..evaluation.statistics import SIGNIFICANCE, difference
-from ..problems import InputError, check_choice
+from ..exceptions import InputError
 from ..reporting.figures import corrects
-from ..reporting.results import Record
-from ..running.paths import exists
+from ..results.record import Record
 from ..text.parallel import parallel_lines
+from ..validation import check_choice
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..config.paths import portable
 from ..evaluation.counts import Counts, metric_names
 from ..evaluation.signature import Signature
-from ..problems import InputError
+from ..exceptions import InputError
 from ..reporting.figures import COSTS, corrects, figure
-from ..reporting.results import Record
-from ..running.paths import portable
+from ..results.record import Record
 from ..storage.digests import digest
 from ..text.files import read_versioned, write_atomically
 from .saved import SavedCell, saved_cells

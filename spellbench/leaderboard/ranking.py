@@ -11,8 +11,8 @@ from ..evaluation.counts import Counts, main_metric, metric_names
 from ..evaluation.signature import Signature
 from ..evaluation.statistics import SIGNIFICANCE, intervals, p_value
 from ..reporting.figures import COSTS, corrects, figure
-from ..reporting.results import Record
 from ..reporting.tables import grouped
+from ..results.record import Record
 from .entries import Entry
 
 

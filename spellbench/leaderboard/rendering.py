@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from statistics import mean
 
-from ..problems import InputError
+from ..exceptions import InputError
 from ..reporting import page, plots
 from ..reporting.figures import COSTS, HEADERS, figure, number, shown, shown_with_interval
 from ..reporting.layout import Table, as_csv, as_latex, as_markdown, as_text
-from ..reporting.results import Record
 from ..reporting.run_report import figure_columns
 from ..reporting.tables import grouped
+from ..results.record import Record
 from ..text.files import read_text, write_atomically
 from .entries import FORMAT
 from .ranking import Ranking

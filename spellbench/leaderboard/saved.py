@@ -9,26 +9,19 @@ from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 from yaml import YAMLError
 
-from ..building import Config
+from ..config.instantiating import Config
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, metric_names
 from ..evaluation.findings import Output, verdict_on
 from ..evaluation.schemes import scheme_named
 from ..evaluation.signature import Signature, pairs_fingerprint
+from ..exceptions import InputError
 from ..model import Finding
-from ..problems import InputError, existing_path
 from ..reporting.figures import corrects, figure
-from ..reporting.results import (
-    CELL_CONFIG,
-    CELL_RESULT,
-    PREDICTIONS,
-    RESULTS,
-    Record,
-    cell_folders,
-    read_predictions,
-    read_results,
-)
+from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, RESULTS, cell_folders, read_predictions, read_results
+from ..results.record import Record
 from ..text.files import read_text
+from ..validation import existing_path
 
 _ROUNDING = 1e-9
 

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 
 from tqdm import tqdm
 
+from ..results.record import Record
 from .figures import COSTS, HEADERS, QUALITY, shown
 from .layout import Table, column_widths, printable, text_header, text_row
-from .results import Record
 
 log = logging.getLogger("spellbench")
 _FIGURES = [*QUALITY, COSTS[0]]

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from statistics import mean
 
+from ..results.record import Record
 from .figures import corrects, figure, shared_task
-from .results import Record
 from .svg import Point, Series, chart
 from .tables import SEED_KEYS, grouped, row_name, swept_keys
 

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Any
 
 from ..evaluation.counts import METRICS
+from ..results.files import RESULTS, read_predictions, write_results
+from ..results.record import Record
 from ..text.files import write_atomically
 from . import page, plots, tables
 from .figures import COSTS, figure
 from .layout import Table, as_csv, as_markdown
-from .results import RESULTS, Record, read_predictions, write_results
 
 REPORT = "report.html"
 _BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB

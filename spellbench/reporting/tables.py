@@ -5,6 +5,7 @@ from statistics import mean, stdev
 from typing import Any, TypeVar
 
 from ..evaluation.counts import METRICS, main_metric
+from ..results.record import Record
 from .figures import (
     COSTS,
     HEADERS,
@@ -19,7 +20,6 @@ from .figures import (
     shown_with_interval,
 )
 from .layout import Table
-from .results import Record
 
 SEED_KEYS = ("seed", "split.seed")
 _BREAKDOWNS = {

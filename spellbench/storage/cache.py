@@ -14,7 +14,7 @@ from typing import NamedTuple, TypeVar, cast
 
 from filelock import FileLock, Timeout
 
-from ..problems import InputError
+from ..exceptions import InputError
 from .costs import charge, costed
 from .digests import code_digest, digest, file_digest, has_source
 from .parts import Part

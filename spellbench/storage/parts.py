@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from ..problems import ModelError
+from ..exceptions import ModelError
 
 
 class Part:

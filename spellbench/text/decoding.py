@@ -8,7 +8,7 @@ from functools import cache
 from itertools import islice
 from typing import BinaryIO
 
-from ..problems import InputError
+from ..exceptions import InputError
 from .tidying import LONGEST_LINE
 
 log = logging.getLogger(__name__)

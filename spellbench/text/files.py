@@ -12,7 +12,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
-from ..problems import InputError, existing_path
+from ..exceptions import InputError
+from ..validation import existing_path
 from .decoding import decode
 from .tidying import LONGEST_LINE, check_line, tidy
 

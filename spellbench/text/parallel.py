@@ -5,7 +5,7 @@ from pathlib import Path
 
 from rapidfuzz.fuzz import ratio
 
-from ..problems import InputError
+from ..exceptions import InputError
 from .files import read_lines
 from .tidying import read_sentence
 

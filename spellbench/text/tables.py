@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from ..problems import InputError, existing_path, first_line
+from ..exceptions import InputError, first_line
+from ..validation import existing_path
 from .files import format_of, read_lines
 from .tidying import LONGEST_LINE, tidy
 

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from ..problems import InputError
+from ..exceptions import InputError
 
 LONGEST_LINE, LONGEST_SENTENCE, LONGEST_WORD = 20_000_000, 1_000_000, 10_000  # in characters
 # Soft hyphens, zero-width spaces, direction marks and stray byte-order marks.

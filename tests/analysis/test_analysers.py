@@ -13,7 +13,7 @@ from spellbench.analysis.pipelines import Spacy, UDPipe
 from spellbench.analysis.russian import Pymorphy
 from spellbench.baselines.kim import Relations
 from spellbench.data.splitting import sentence_key
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 
 TAGS = ["DET", "NOUN", "VERB", "DET", "ADJ", "NOUN", "ADP", "DET", "ADJ", "NOUN", "ADV", "PUNCT"]
 HEADS = [2, 3, 0, 6, 6, 3, 10, 10, 10, 6, 3, 3]

@@ -5,8 +5,8 @@ from itertools import pairwise, product
 import pytest
 
 from helpers import corpus, corrected, findings, fitted, training
-from spellbench.baselines.correction.channels import confusions, learn_confusions, read_confusions
-from spellbench.problems import InputError
+from spellbench.baselines.shared.channel.channels import confusions, learn_confusions, read_confusions
+from spellbench.exceptions import InputError
 
 TEXTS = ["a piece of cake"] * 300 + ["the peace talks", "a place of rest", "the pace of work", "a pace ahead"] * 20
 

@@ -3,12 +3,12 @@ import torch
 import transformers
 
 from helpers import QUICK, corpus, corrected, fitted, language, toy_corpus, training
-from spellbench.baselines.correction.candidates import Slots
-from spellbench.baselines.correction.text_scoring import SlotsAsText
 from spellbench.baselines.neural.cloze_scoring import ClozeScorer
 from spellbench.baselines.neural.cloze_training import TrainedCloze
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.settings import ClozeSettings
+from spellbench.baselines.shared.channel.candidates import Slots
+from spellbench.baselines.shared.channel.text_scoring import SlotsAsText
 from spellbench.data.lexicon import Lexicon, WordList
 
 

@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 from helpers import corrected, findings, fitted, language, toy_corpus, training
-from spellbench.baselines.correction.candidates import Slots
-from spellbench.baselines.correction.ngram_scoring import NgramScorer
-from spellbench.baselines.ngram.arpa import read_arpa, write_arpa
-from spellbench.baselines.ngram.estimation import KneserNey
-from spellbench.baselines.ngram.model import START
+from spellbench.baselines.shared.channel.candidates import Slots
+from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
+from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
+from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.baselines.shared.ngram.model import START
 from spellbench.data.ragged import offsets_of
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 
 PROBES = [text.split() for text in ["the cook bakes the warm cake", "cake the zebra cook cook", "", "zebra"]]
 

@@ -28,12 +28,12 @@ from helpers import (
     write_pairs,
 )
 from spellbench import InputError, score
-from spellbench.baselines.ngram.arpa import write_arpa
-from spellbench.baselines.ngram.estimation import KneserNey
 from spellbench.baselines.peers.rewriting import changes
-from spellbench.building import build
+from spellbench.baselines.shared.ngram.arpa import write_arpa
+from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.config.instantiating import instantiate
 from spellbench.evaluation.findings import accepted, apply_findings
-from spellbench.problems import ModelError
+from spellbench.exceptions import ModelError
 from spellbench.text.files import package_file
 
 PAIRS = toy_pairs(["realword"], seed=3, count=12)
@@ -43,7 +43,7 @@ TEXTS = st.lists(st.sampled_from(["a", "A", "b", "ab", "a,", ",", '"a"', "b.", "
 
 def python(program, **settings):
     node = {"_target_": "spellbench.baselines.peers.command.Command", "command": [sys.executable, "-c", program]}
-    return build("model", node | settings)
+    return instantiate("model", node | settings)
 
 
 @given(TEXTS, TEXTS)
@@ -86,14 +86,14 @@ def test_a_command_that_misbehaves_is_an_error(program, message):
 
 def test_no_shell_runs_and_no_sentence_becomes_two_lines(tmp_path):
     node = {"_target_": "spellbench.baselines.peers.command.Command", "command": f"echo $HOME; touch {tmp_path}/x"}
-    assert build("model", node).rewrite(["a"]) == [f"$HOME; touch {tmp_path}/x"]
+    assert instantiate("model", node).rewrite(["a"]) == [f"$HOME; touch {tmp_path}/x"]
     splitting = python("import sys; print(*sys.stdin.read().splitlines(), sep='\\n')")
     assert splitting.rewrite(["a\u2028b", "c\x0cd\ne"]) == ["a b", "c d e"]
 
 
 def from_file(path, content):
     path.write_text(content, encoding="utf-8")
-    return build("model", {"_target_": "spellbench.baselines.peers.predictions.Predictions", "path": str(path)})
+    return instantiate("model", {"_target_": "spellbench.baselines.peers.predictions.Predictions", "path": str(path)})
 
 
 def test_predictions_in_tables_are_checked_against_their_sources(tmp_path):
@@ -138,7 +138,7 @@ def test_symspell_answers_as_the_package_does_with_its_own_dictionary(tmp_path):
 def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_does(tmp_path, order):
     write_arpa(toy_corpus().derive(KneserNey, order=order), path := tmp_path / "model.arpa")
     node = {"_target_": "spellbench.baselines.peers.kenlm.KenLm", "path": str(path)}
-    model, on = build("model", node), training()
+    model, on = instantiate("model", node), training()
     model.fit(on)
     slots = model.candidates([language().sentence(text) for text in [*SOURCES, "lake", "cow boat"]])
     real, expected = kenlm.Model(str(path)), []
@@ -159,7 +159,7 @@ def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_doe
 def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, architecture):
     folder = tiny_seq2seq(tmp_path, architecture)
     node = {"_target_": "spellbench.baselines.peers.seq2seq.Seq2Seq", "checkpoint": folder, "prefix": "fix: "}
-    model = build("model", node)
+    model = instantiate("model", node)
     model.fit(training())
     network = transformers.AutoModelForSeq2SeqLM.from_pretrained(folder)
     tokenizer = transformers.AutoTokenizer.from_pretrained(folder)
@@ -174,6 +174,6 @@ def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, arc
     expected = list(map(alone, texts))
     assert len(set(expected)) == 3
     assert model.rewrite([*texts, ""]) == [*expected, ""]
-    narrow = build("model", node | {"window": len(tokenizer("fix: a lake")["input_ids"])})
+    narrow = instantiate("model", node | {"window": len(tokenizer("fix: a lake")["input_ids"])})
     narrow.fit(training())
     assert narrow.rewrite(["a lake a lake"]) == [f"{expected[2]} {expected[2]}"]

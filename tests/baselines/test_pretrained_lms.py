@@ -14,13 +14,13 @@ import torch
 
 from checkpoints import tiny_checkpoint
 from helpers import corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
-from spellbench.baselines.correction.text_scoring import Gap
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.settings import Pretrained
-from spellbench.problems import InputError
+from spellbench.baselines.shared.channel.text_scoring import Gap
+from spellbench.exceptions import InputError
 
 GAPS = [
     Gap("", ["Cake", "Lake", "A"], " and a warm lake."),

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 from helpers import analyser, corpus, corrected, findings, fitted, language, training
-from spellbench.baselines.ngram.estimation import KneserNey
-from spellbench.baselines.sorokin.arcs import ARC_FEATURES
-from spellbench.baselines.sorokin.brill_moore import BrillMoore
-from spellbench.baselines.sorokin.candidates import CandidateFinder, Source
-from spellbench.baselines.sorokin.search import best_paths
+from spellbench.baselines.shared.lattice.arcs import ARC_FEATURES
+from spellbench.baselines.shared.lattice.brill_moore import BrillMoore
+from spellbench.baselines.shared.lattice.candidates import CandidateFinder, Source
+from spellbench.baselines.shared.lattice.search import best_paths
+from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.baselines.sorokin.sentence_features import prepositions, semantics
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 
 RUSSIAN = ["Кто-то ещё сделал то же предположение.", "Он стал появляться вообще сейчас.", "Кто видел тоже."] * 5
 

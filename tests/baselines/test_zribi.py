@@ -8,8 +8,8 @@ from scipy import sparse
 from helpers import analyser, corpus, findings, fitted, language, most_suspect, toy_pairs, training
 from spellbench import Finding, Model
 from spellbench.analysis.analysed import AnalysedText
+from spellbench.baselines.shared.topics.contexts import Cooccurrences, lemma_by_context
 from spellbench.baselines.zribi.collocation import Collocations, kulczynski
-from spellbench.baselines.zribi.contexts import Cooccurrences, lemma_by_context
 from spellbench.baselines.zribi.cooccurrence import validity
 from spellbench.baselines.zribi.vectors import LatentSpace, angles, log_entropy
 from spellbench.baselines.zribi.voting import Voting, elect

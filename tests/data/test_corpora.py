@@ -11,7 +11,7 @@ from spellbench.data.conllu import parse_rows, token_heads
 from spellbench.data.corpus import Corpus, Streamed, whole_documents
 from spellbench.data.encoded import EncodedText
 from spellbench.data.splitting import sample, sentence_keys, split_corpus
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 
 DOCUMENTS = [["One here.", "Two there."], ["Three."]]
 ROWS = {"text": ["One here. Two there.", "Three."]}

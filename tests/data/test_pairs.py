@@ -4,7 +4,7 @@ import datasets
 import pytest
 
 from spellbench.data import pair_sources
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 
 PAIRS = [('" a peace , of cake', '" a piece , of cake'), ("null", "null")]
 COLUMNS = {"source": [pair[0] for pair in PAIRS], "target": [pair[1] for pair in PAIRS]}

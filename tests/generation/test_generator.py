@@ -8,10 +8,10 @@ from rapidfuzz.distance import OSA
 
 from helpers import analyser, corpus, generated, language, toy_corpus, toy_documents, toy_pairs
 from spellbench.data.vocabulary import Vocabulary
+from spellbench.exceptions import InputError
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.learned import letter_edits
 from spellbench.generation.settings import ErrorSettings
-from spellbench.problems import InputError
 from spellbench.text.edits import apply_edits
 from spellbench.text.tokens import Kind
 

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from rapidfuzz.distance import OSA
 
 from helpers import language
+from spellbench.exceptions import InputError
 from spellbench.languages.language import Language
-from spellbench.problems import InputError
 
 
 @pytest.mark.parametrize(

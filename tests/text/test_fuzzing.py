@@ -8,12 +8,12 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from helpers import conllu, language
-from spellbench.baselines.correction.channels import read_confusions
-from spellbench.baselines.ngram.arpa import read_arpa
+from spellbench.baselines.shared.channel.channels import read_confusions
+from spellbench.baselines.shared.ngram.arpa import read_arpa
+from spellbench.config.overrides import choices_of, parse_overrides
 from spellbench.data import corpus_sources, pair_sources
 from spellbench.data.conllu import parse_rows, token_heads, words_of_tokens
-from spellbench.problems import InputError
-from spellbench.running.overrides import choices_of, parse_overrides
+from spellbench.exceptions import InputError
 from spellbench.text.edits import apply_edits
 from spellbench.text.files import read_word_sets
 from spellbench.text.tokens import tokenise

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spellbench.problems import InputError
+from spellbench.exceptions import InputError
 from spellbench.text.edits import Edit, apply_edits, match_case
 from spellbench.text.files import read_lines
 from spellbench.text.sentences import sentence_spans

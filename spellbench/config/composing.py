@@ -1,0 +1,176 @@
+"""Composing configs with Hydra, and saying in one line why one cannot be composed."""
+
+import re
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from functools import cache
+from typing import Any, cast
+
+import hydra
+from hydra.core.config_search_path import SearchPathQuery
+from hydra.core.config_store import ConfigStore
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override
+from hydra.errors import HydraException
+from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import MissingMandatoryValue, OmegaConfBaseException
+from yaml import YAMLError
+
+from ..exceptions import InputError, first_line, near_matches
+from ..extras import install_advice
+from ..validation import check_choice, existing_path
+from .data_folder import data_folder
+from .instantiating import Config
+from .overrides import parse_overrides
+from .plugins import plugged_config_packages, plugged_models
+
+CONFIG_NAME = "config"
+# Our extra for each launcher, and a config that is there only if it is installed.
+_LAUNCHERS = {"joblib": ("joblib", "joblib"), "ray": ("ray", "ray"), "submitit": ("submitit", "submitit_local")}
+_LAUNCHERS["slurm"] = _LAUNCHERS["submitit"]
+
+OmegaConf.register_new_resolver("spellbench.data_folder", lambda: str(data_folder()), replace=True)
+
+
+@contextmanager
+def configs(config_dir: str | None = None) -> Iterator[None]:
+    """Within this, configs can be composed: ours, then those of the user's folder and of installed packages."""
+    folder = make_importable(config_dir)
+    # A program that calls us may be a Hydra application itself, and Hydra allows only one at a time.
+    outer, GlobalHydra.instance().hydra = GlobalHydra.instance().hydra, None
+    try:
+        with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
+            for name, node in plugged_models().items():
+                ConfigStore.instance().store(name, node, group="model", provider="entry point")
+            places = [
+                *([f"file://{folder}"] if folder else []),
+                *(f"pkg://{name}" for name in plugged_config_packages()),
+            ]
+            loader = cast(Any, GlobalHydra.instance().config_loader())
+            for place in places:
+                loader.get_search_path().prepend("user", place, anchor=SearchPathQuery(provider="schema"))
+            loader.repository.initialize_sources(loader.get_search_path())
+            yield
+    finally:
+        GlobalHydra.instance().hydra = outer
+
+
+def make_importable(config_dir: str | None) -> str | None:
+    """The modules in a user's folder. Returns its full path."""
+    if config_dir is None:
+        return None
+    folder = str(existing_path(config_dir).resolve())
+    if folder not in sys.path:
+        sys.path.append(folder)
+    return folder
+
+
+def group_options(group: str) -> list[str]:
+    return GlobalHydra.instance().config_loader().get_group_options(group)
+
+
+def check_group_choices(overrides: Sequence[Override]) -> None:
+    for override in overrides:
+        if not override.is_delete() and (options := group_options(override.key_or_group)):
+            values = override.sweep_string_iterator() if override.is_sweep_override() else [override.value()]
+            for value in values:
+                if override.key_or_group == "hydra/launcher":
+                    _check_launcher(str(value), options)
+                check_choice(override.key_or_group, str(value), options)
+                _check_not_hidden(f"{override.key_or_group}/{value}")
+
+
+def _check_not_hidden(config: str) -> None:
+    sources = [source for source in GlobalHydra.instance().config_loader().get_sources() if source.is_config(config)]
+    if [source.provider for source in sources[:2]] == ["main", "user"]:
+        raise InputError(f"{sources[1].path}/{config}.yaml has the name of a built-in config; give it another")
+
+
+def _check_launcher(name: str, options: Sequence[str]) -> None:
+    extra, proof = _LAUNCHERS.get(re.split("[-_]", name)[0], ("", "basic"))
+    if proof not in options:
+        raise InputError(f"hydra/launcher={name} is not installed; {install_advice(extra)}")
+
+
+def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONFIG_NAME) -> DictConfig:
+    try:
+        return hydra.compose(name, list(overrides), return_hydra_config=with_hydra)
+    except HydraException as error:
+        refused = re.match(r"Could not override '([^']+)'", str(error))
+        if refused is None:
+            raise InputError(first_line(error)) from error
+        raise _unknown_key(refused[1], overrides, name) from error
+    except (YAMLError, OmegaConfBaseException, UnicodeError) as error:  # in a user's own file
+        raise InputError(f"cannot read a config: {' '.join(str(error).split())[:300]}") from error
+
+
+def compose_cells(cells: Sequence[Sequence[str]]) -> Iterator[Config]:
+    """Composing takes a fifth of a second, so cells that differ only in plain values share it."""
+    parse = cache(OverridesParser.create().parse_override)
+    is_group = cache(lambda key: key.startswith("hydra") or bool(group_options(key)))
+
+    def is_plain(line: str) -> bool:
+        override = parse(line)
+        return not (override.is_delete() or is_group(override.key_or_group) or isinstance(override.value(), dict))
+
+    composed: dict[tuple[str, ...], DictConfig] = {}
+    for lines in cells:
+        shape = tuple(line.partition("=")[0] if is_plain(line) else line for line in lines)
+        if shape not in composed:
+            composed[shape] = compose(lines)
+        for override in map(parse, filter(is_plain, lines)):
+            OmegaConf.update(composed[shape], override.key_or_group, override.value(), merge=False)
+        yield resolved(composed[shape])
+
+
+def _unknown_key(key: str, overrides: Sequence[str], name: str) -> InputError:
+    groups = [line for line in overrides if group_options(chosen := line.partition("=")[0]) and chosen != key]
+    config = hydra.compose(name, groups, return_hydra_config=True)
+    known = list(_dotted_keys(OmegaConf.to_container(config)))
+    group = key.partition(".")[0]
+    choice = config.hydra.runtime.choices.get(group)
+    where = f" for {group}={choice}" if choice else ""
+    if choice:
+        names = [name.removeprefix(f"{group}.") for name in known if name.startswith(f"{group}.")]
+        names = [name for name in names if not name.startswith("_")]
+        hint = near_matches(key.removeprefix(f"{group}."), names) or f"; it has {', '.join(names)}"
+    else:
+        hint = near_matches(key, [name for name in known if name.startswith("hydra") == key.startswith("hydra")])
+    return InputError(f"unknown key '{key}'{where}{hint}")
+
+
+def _dotted_keys(node: Any, prefix: str = "") -> Iterator[str]:
+    for key, value in node.items():
+        yield f"{prefix}{key}"
+        if isinstance(value, dict):
+            yield from _dotted_keys(value, f"{prefix}{key}.")
+
+
+def resolved(config: DictConfig) -> Config:
+    try:
+        return cast(Config, OmegaConf.to_container(config, resolve=True, throw_on_missing=True))
+    except MissingMandatoryValue as error:
+        raise InputError(f"{error.full_key} must be given: add {error.full_key}=...") from error
+    except OmegaConfBaseException as error:
+        raise InputError(f"{error.full_key}: {first_line(error)}") from error
+
+
+def model_config(name: str) -> Config:
+    check_choice("model", name, group_options("model"))
+    return resolved(compose([f"model={name}"]).model)
+
+
+def single_choices(arguments: Sequence[str], groups: Sequence[str] = ("corpus", "dataset")) -> list[str]:
+    """For a command that takes overrides and no sweep."""
+    overrides = parse_overrides(arguments, groups)
+    check_group_choices(overrides)
+    if swept := [override.key_or_group for override in overrides if override.is_sweep_override()]:
+        raise InputError(f"{swept[0]} takes one value here; only `spellbench run` sweeps")
+    return [str(override.input_line) for override in overrides]
+
+
+def composed_once(name: str, arguments: Sequence[str], config_dir: str | None) -> Config:
+    with configs(config_dir):
+        return resolved(compose(single_choices(arguments, ["corpus"]), name=name))

@@ -1,0 +1,97 @@
+"""Command-line overrides as people type them, made fit for Hydra's grammar."""
+
+import re
+from collections.abc import Collection, Sequence
+
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.override_parser.overrides_parser import OverridesParser
+from hydra.core.override_parser.types import Override, Quote, QuotedString
+from hydra.errors import HydraException
+
+from ..exceptions import InputError
+from .paths import PATH_KEYS, exists
+
+# Keys that say where or how a run is done, and change no result.
+_HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads", "download")
+_TEXT_KEYS = ("command", "prefix", "revision")  # whose commas, digits and backslashes are their own
+_MAY_BE_NAMES = ("checkpoint", "rescorer", "dictionary")  # a hub id or "en_GB" is no file
+_NUMBERS = re.compile(r"-?[0-9][-0-9.e,]*")
+# Setting one of these alone can only mean this choice of its group.
+_IMPLIED = {"corpus.path": ("corpus", "file"), "dataset.path": ("dataset", "file"), "errors": ("dataset", "generated")}
+
+
+def parse_overrides(arguments: Sequence[str], groups: Collection[str] = ("corpus", "dataset")) -> list[Override]:
+    """`groups` are those that the command has."""
+    overrides = [_parse(argument) for argument in arguments]
+    keys = {override.key_or_group for override in overrides}
+    for key, (group, choice) in _IMPLIED.items():
+        # An experiment may use errors= for its tuning pairs alone.
+        if key in keys and group in groups and group not in keys and not (key == "errors" and "experiment" in keys):
+            overrides.append(_parse(f"{group}={choice}"))
+            keys.add(group)
+    return overrides
+
+
+def _parse(argument: str) -> Override:
+    key, equals, value = argument.partition("=")
+    if not equals and not key.startswith("~"):
+        raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
+    key = "output" if key == "hydra.sweep.dir" else key
+    if key == "hydra.sweep.subdir":
+        raise InputError("hydra.sweep.subdir cannot be set: results are gathered from the folders cells/N")
+    name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={_quoted(value)}"]
+    if name in PATH_KEYS or key == "dataset.tuning":
+        attempts = [f"{key}={_path_value(key, value)}"]
+    elif name in _TEXT_KEYS and value != "null" and not value.startswith(("[", "'", '"')):
+        del attempts[0]
+    hydra = GlobalHydra.instance()
+    parser = OverridesParser.create(hydra.config_loader() if hydra.is_initialized() else None)  # glob() needs it
+    for attempt in attempts:
+        try:
+            return parser.parse_overrides([attempt])[0]
+        except HydraException:
+            continue
+    raise InputError(f"cannot read the override '{argument}'")
+
+
+def _path_value(key: str, value: str) -> str:
+    """As typed: brackets make a list, and commas a sweep, only if no file has the whole name."""
+    if exists(value):
+        return _quoted(value)
+    if value == "null" or value.startswith(("'", '"', "['", '["', "${")):
+        return value
+    if key == "output":
+        return _quoted(value)
+    if value.startswith("[") and value.endswith("]"):
+        return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
+    if key.lstrip("+").startswith("model.") and _NUMBERS.fullmatch(value):  # a user's option that only shares the name
+        return value
+    items = value.split(",")
+    is_sweep = key.endswith(_MAY_BE_NAMES) or all(item == "null" or exists(item) for item in items)
+    return ",".join(item if item == "null" else _quoted(item) for item in items) if is_sweep else _quoted(value)
+
+
+def _quoted(text: str) -> str:
+    return QuotedString(text.replace("${", r"\${"), Quote.single).with_quotes()
+
+
+def choices_of(override: Override) -> list[str]:
+    """The plain overrides that a sweep stands for."""
+    if override.is_sweep_override():
+        key = override.get_key_element()
+        return [f"{key}={value}" for value in override.sweep_string_iterator()]
+    return [str(override.input_line)]
+
+
+def only_says_how(key: str) -> bool:
+    return key in _HOW or (key.startswith("hydra") and not key.startswith(("hydra.sweeper", "hydra/sweeper")))
+
+
+def shown_overrides(lines: Sequence[str]) -> dict[str, str]:
+    """Those of one cell, as its record and the tables have them."""
+    overrides = OverridesParser.create().parse_overrides(list(lines))
+    return {
+        o.key_or_group: value if isinstance(value := o.value(), str) else o.get_value_element_as_str()
+        for o in overrides
+        if not (o.key_or_group in _HOW or o.is_delete() or o.key_or_group.startswith("hydra"))
+    }

@@ -1,0 +1,97 @@
+"""A cell with its folder: what is asked of a worker, and the files that it leaves."""
+
+import traceback
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple, Self
+
+from omegaconf import OmegaConf
+
+from ..config.composing import model_config
+from ..config.instantiating import Config
+from ..config.overrides import shown_overrides
+from ..exceptions import InputError, ModelError, first_line
+from ..pipeline.inputs import dataset_name
+from ..pipeline.running import run_cell
+from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, read_results, write_predictions, write_results
+from ..results.record import Record
+from ..storage.cache import cached, entry_folder
+from ..text.files import write_atomically
+from .reuse import FinishedCell, cell_key, is_covered_by_key
+
+_TRACEBACK = "traceback.txt"
+
+
+class Cell(NamedTuple):
+    config: Config
+    folder: str
+    head: Record  # what its record says however it ends
+
+    @classmethod
+    def of(cls, config: Config, overrides: Sequence[str], folder: Path) -> Self:
+        shown = shown_overrides(overrides)
+        head = {
+            "model": str(config["model"].get("name") or shown.get("model") or config["model"]["_target_"]),
+            "dataset": dataset_name(config),
+            "seed": config["seed"],
+            "status": "ok",
+            "cell": f"{folder.parent.name}/{folder.name}",
+            "overrides": shown,
+            "key": cell_key(config),
+        }
+        return cls(config, str(folder), head)
+
+    def record(self) -> Record | None:
+        """What an attempt at this very cell left in the folder."""
+        try:
+            [record] = read_results(Path(self.folder, CELL_RESULT))
+        except (InputError, ValueError):
+            return None
+        return record if record.get("key") == self.head["key"] else None
+
+    def is_finished(self) -> bool:
+        record, predictions = self.record(), Path(self.folder, PREDICTIONS)
+        if record is None or record["status"] != "ok" or not predictions.exists():
+            return False
+        return bool(predictions.read_bytes().count(b"\n") == record["sentences"])
+
+    @property
+    def may_reuse(self) -> bool:
+        return bool(self.config["reuse"]) and is_covered_by_key(self.config)
+
+    def is_in_cache(self) -> bool:
+        return self.may_reuse and entry_folder(FinishedCell, self.head["key"]).exists()
+
+    def begin(self) -> None:
+        Path(self.folder).mkdir(parents=True, exist_ok=True)
+        for name in (CELL_RESULT, _TRACEBACK):
+            Path(self.folder, name).unlink(missing_ok=True)
+        write_atomically(Path(self.folder, CELL_CONFIG), OmegaConf.to_yaml(self.config))
+
+    def carry_out(self) -> None:
+        """A failure is recorded, so that other cells go on. The record comes last, and so marks the end."""
+
+        def run() -> FinishedCell:
+            return FinishedCell(*run_cell(self.config, model_config))
+
+        try:
+            finished = cached(FinishedCell, self.head["key"], run) if self.may_reuse else run()
+            write_predictions(Path(self.folder), finished.rows)
+            write_results(Path(self.folder, CELL_RESULT), [self.head | finished.measurements])
+        except (Exception, SystemExit) as error:
+            self.fail_with(error)
+
+    def fail_with(self, error: BaseException) -> None:
+        if isinstance(error, InputError | ModelError):
+            self.fail(str(error), is_bad_input=isinstance(error, InputError))
+            return
+        trace = Path(self.folder, _TRACEBACK)
+        write_atomically(trace, "".join(traceback.format_exception(error)))
+        kind = "out of memory" if isinstance(error, MemoryError) else type(error).__name__
+        self.fail(f"{kind}: {first_line(error)} (see {trace})")
+
+    def fail(self, cause: str, is_bad_input: bool = False) -> None:
+        write_results(Path(self.folder, CELL_RESULT), [self.failure(cause, is_bad_input)])
+
+    def failure(self, cause: str, is_bad_input: bool = False) -> Record:
+        return self.head | {"status": "failed", "error": cause, "bad_input": is_bad_input}

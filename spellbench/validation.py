@@ -1,0 +1,44 @@
+"""Checks of settings and paths. Each raises an `InputError` that names the setting."""
+
+from collections.abc import Collection
+from pathlib import Path
+
+from .exceptions import InputError, near_matches
+
+
+def check_choice(setting: str, value: str, choices: Collection[str]) -> str:
+    if value not in choices:
+        hint = near_matches(str(value), choices) or f"; choose from {', '.join(sorted(choices))}"
+        raise InputError(f"unknown {setting} '{value}'{hint}")
+    return value
+
+
+def check_number(setting: str, value: object, low: float, high: float | None = None, *, whole: bool = False) -> None:
+    kinds = int if whole else (int, float)
+    is_number = isinstance(value, kinds) and not isinstance(value, bool)
+    if is_number and low <= value and (high is None or value <= high):  # type: ignore[operator]
+        return
+    bounds = f"of at least {low}" if high is None else f"from {low} to {high}"
+    raise InputError(f"{setting} must be a {'whole ' if whole else ''}number {bounds}, not {value!r}")
+
+
+def check_flag(setting: str, value: object) -> None:
+    """Hydra reads `no` as a word, and a word would count as true."""
+    if not isinstance(value, bool):
+        raise InputError(f"{setting} must be true or false, not {value!r}")
+
+
+def check_seed(setting: str, value: object) -> None:
+    check_number(setting, value, 0, 2**32 - 1, whole=True)
+
+
+def existing_path(path: str | Path) -> Path:
+    try:
+        path = Path(str(path)).expanduser()
+        if path.exists():
+            return path
+    except (OSError, RuntimeError, ValueError) as error:  # too long for a file name, out of bounds, or no such user
+        raise InputError(f"{str(path)[:200]}: {getattr(error, 'strerror', error)}") from error
+    missing = next(part for part in [path, *path.parents] if part.parent.exists())
+    siblings = [entry.name for entry in missing.parent.iterdir()] if missing.parent.is_dir() else []
+    raise InputError(f"{path}: no such file or folder{near_matches(missing.name, siblings)}")

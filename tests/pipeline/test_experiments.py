@@ -1,0 +1,84 @@
+"""Every system in every language, and every shipped config, on small slices of the public data."""
+
+from importlib.resources import files
+
+import pytest
+
+from helpers import config, run_records
+from spellbench.config.instantiating import instantiate
+
+SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
+SYSTEMS += ",reranker,confusion-set"
+SMALL = ["split.max_train=800", "split.max_tuning=60", "split.max_test=60"]
+
+
+def options(group):
+    return sorted(file.name.removesuffix(".yaml") for file in (files("spellbench.conf") / group).iterdir())
+
+
+@pytest.mark.parametrize("name", options("model"))
+def test_every_model_config_builds(name):
+    needed = {
+        "command": "command=cat",
+        "seq2seq": "checkpoint=some/t5",
+        "kenlm": f"path={__file__}",
+        "predictions": f"path={__file__}",
+    }
+    node = config(f"model={name}", *([f"model.{needed[name]}"] if name in needed else []))["model"]
+    assert node["name"] == name
+    assert callable(instantiate("model", node).predict)
+
+
+@pytest.mark.parametrize("group", ["corpus", "dataset"])
+def test_named_configs_cover_the_public_data(data, group):
+    named = set()
+    for name in set(options(group)) - {"file", "parallel", "hub"}:
+        paths = config(f"{group}={name}", f"data={data}")[group].get("path", [])
+        named |= {paths} if isinstance(paths, str) else set(paths)
+    folders = ["corpora", "treebanks"] if group == "corpus" else ["errors"]
+    present = {str(path) for folder in folders for path in (data / folder).iterdir()}
+    assert {path.removesuffix("/holbrook-tagged.dat") for path in named} == present
+
+
+@pytest.mark.parametrize("corpus", ["ru-taiga", "sr-set", "ar-pud", "ko-kaist"])
+def test_every_system_runs_in_every_language(data, tmp_path, corpus):
+    overrides = [
+        f"data={data}",
+        f"corpus={corpus}",
+        "lexicon=corpus",
+        "errors=mixed",
+        "split.test=0.1",
+        "split.tuning=0.1",
+    ]
+    records = run_records(tmp_path, *overrides, *SMALL, f"model={SYSTEMS},mlm-local,cascade")
+    assert len(records) == 10
+    # On so little text any one corrector may rightly abstain.
+    correctors = ("trigram", "reranker", "mlm-local", "cascade")
+    assert sum(record["correct_edits"] for record in records if record["model"] in correctors) >= 4
+
+
+def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
+    overrides = [f"corpus.path={toy_file}", "language=generic", "lexicon=corpus", "dataset=realword"]
+    records = run_records(tmp_path, *overrides, f"model={SYSTEMS},lsa", status=1)
+    failed = {record["model"]: record["error"] for record in records if record["status"] != "ok"}
+    assert set(failed) == {"class-lm-clusters", "voting"}
+    assert all("which language=generic lacks" in error for error in failed.values())
+
+
+@pytest.mark.parametrize(
+    ("experiment", "overrides", "published"),
+    [
+        ("degraaf", ["corpus=en-ewt"], "31"),
+        (
+            "ostrogonac",
+            ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class", "model=class-lm"],
+            "traces",
+        ),
+        ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence"], "86"),
+        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper"], "86.5"),
+        ("sorokin", ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"], "84.9"),
+    ],
+)
+def test_each_experiment_prints_its_paper(data, tmp_path, capsys, experiment, overrides, published):
+    run_records(tmp_path, f"data={data}", f"experiment={experiment}", "lexicon=corpus", *SMALL, *overrides)
+    assert published in capsys.readouterr().out.partition("Beside ")[2]
