@@ -1,5 +1,6 @@
 """Checks of settings and paths. Each raises an `InputError` that names the setting."""
 
+import math
 from collections.abc import Collection
 from pathlib import Path
 
@@ -13,10 +14,15 @@ def check_choice(setting: str, value: str, choices: Collection[str]) -> str:
     return value
 
 
-def check_number(setting: str, value: object, low: float, high: float | None = None, *, whole: bool = False) -> None:
+def check_number(
+    setting: str, value: object, low: float, high: float | None = None, *, whole: bool = False, optional: bool = False
+) -> None:
+    """With `optional`, null passes too."""
+    if optional and value is None:
+        return
     kinds = int if whole else (int, float)
     is_number = isinstance(value, kinds) and not isinstance(value, bool)
-    if is_number and low <= value and (high is None or value <= high):  # type: ignore[operator]
+    if is_number and low <= value < math.inf and (high is None or value <= high):  # type: ignore[operator]
         return
     bounds = f"of at least {low}" if high is None else f"from {low} to {high}"
     raise InputError(f"{setting} must be a {'whole ' if whole else ''}number {bounds}, not {value!r}")

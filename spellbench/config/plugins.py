@@ -1,6 +1,10 @@
 """Models and configs of installed packages."""
 
 from importlib.metadata import entry_points
+from importlib.resources import files
+from pathlib import Path
+
+from ..validation import existing_path
 
 
 def plugged_models() -> dict[str, dict[str, str]]:
@@ -12,3 +16,9 @@ def plugged_models() -> dict[str, dict[str, str]]:
 def plugged_config_packages() -> list[str]:
     """Packages laid out like `conf/`."""
     return sorted(point.module for point in entry_points(group="spellbench.configs"))
+
+
+def config_folders(config_dir: str | None) -> list[Path]:
+    """Ours, the user's, and those of installed packages."""
+    ours, *plugged = (Path(str(files(package))) for package in ["spellbench.conf", *plugged_config_packages()])
+    return [ours, *([existing_path(config_dir)] if config_dir else []), *plugged]

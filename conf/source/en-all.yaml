@@ -1,0 +1,2 @@
+# the small English corpora together
+includes: [en-sotu-train, en-brown, en-masc, en-ewt, en-gum]

@@ -1,0 +1,2 @@
+# the two English treebanks
+includes: [en-ewt, en-gum]

@@ -1,0 +1,2 @@
+# the two Korean treebanks
+includes: [ko-gsd, ko-kaist]

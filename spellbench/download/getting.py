@@ -1,0 +1,133 @@
+"""Making the files of sources in the data folder: download, cut, check, and only then give each its name."""
+
+import hashlib
+import logging
+import os
+import shutil
+import sys
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from ..config.instantiating import instantiate
+from ..exceptions import InputError, first_line
+from ..progress import progress_bar
+from ..text.display import printable
+from .fetching import fetch, urls_of
+from .sources import DataFile, Source
+from .transfer import kept_name
+from .verifying import OK, state_of
+
+log = logging.getLogger(__name__)
+_DOWNLOADS = ".downloads"  # under the data folder, until all that was asked for is there
+_GZIP_LEVEL, _GZIP_FRAME = 9, 31  # zlib's gzip frame has no time in it, so the bytes are the same every time
+_UNREADABLE = (ValueError, LookupError, SyntaxError, AttributeError, TypeError)  # what a cut raises on other files
+
+
+def size_of(sources: Sequence[Source]) -> str:
+    if any(source.download_mb is None for source in sources):
+        return "size not stated"
+    megabytes = sum(source.download_mb or 0 for source in sources)
+    return f"{megabytes:.0f} MB" if megabytes >= 10 else f"{max(megabytes, 0.1):.1f} MB"
+
+
+def announce(sources: Sequence[Source], folder: Path) -> None:
+    lines = [f"To download into {folder} ({size_of(sources)}):"]
+    for source in sources:
+        lines += [f"{source.name}: {size_of([source])}; licence: {source.licence}; credit: {source.credit}"]
+    for line in lines:
+        log.info("%s", printable(line))
+
+
+def is_on_terminal() -> bool:
+    return all(stream is not None and stream.isatty() for stream in (sys.stdin, sys.stderr))
+
+
+def user_agrees() -> bool:
+    print("Download now? [y/N] ", end="", file=sys.stderr, flush=True)
+    return sys.stdin.readline().strip().lower() in ("y", "yes")
+
+
+def get(sources: Sequence[Source], folder: Path) -> None:
+    """After a failure or a kill the downloads stay, and the next call goes on from them."""
+    downloads = folder / _DOWNLOADS
+    try:
+        with _alone_in(folder):
+            downloads.mkdir(exist_ok=True)
+            for source in sources:
+                _get_source(source, folder)
+            shutil.rmtree(downloads)
+    except OSError as error:
+        advice = "make room or set SPELLBENCH_DATA, and give the command again"
+        raise InputError(f"{folder}: cannot write the data here ({error.strerror}); {advice}") from error
+
+
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    folder.mkdir(parents=True, exist_ok=True)
+    lock = FileLock(folder / f"{_DOWNLOADS}.lock")
+    try:
+        lock.acquire(timeout=0)
+    except Timeout:
+        log.info("waiting for another download into this folder")
+        lock.acquire()
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def _get_source(source: Source, folder: Path) -> None:
+    files = [file for file in source.files if state_of(file, folder) != OK]
+    if not files:  # the job that we waited for got it
+        return
+    log.info("getting %s", printable(source.name))
+    with progress_bar(source.name, round((source.download_mb or 0) * 1e6), "B") as bar:
+        for file in files:
+            fetched = [fetch(origin, folder / _DOWNLOADS, bar.update) for origin in file.origins]
+            bar.set_description(f"cutting {file.path}")
+            draft = folder / _DOWNLOADS / "draft"
+            try:
+                found = _write(instantiate("cut", file.cut, *fetched), draft, is_packed=file.path.endswith(".gz"))
+                fault = None if found == file.sha256 else f"its text has the digest {found}, not {file.sha256}"
+            except _UNREADABLE as error:
+                fault = f"the download cannot be cut ({type(error).__name__}: {first_line(error)})"
+            except InputError as error:
+                fault = str(error)
+            if fault:
+                _forget_downloads(file, folder)
+                raise InputError(f"{folder / file.path}: not made, as {fault}")
+            _put_in_place(draft, folder / file.path)
+
+
+def _write(pieces: Iterable[str], path: Path, is_packed: bool) -> str:
+    """Returns the digest of the text."""
+    digest, packer = hashlib.sha256(), zlib.compressobj(_GZIP_LEVEL, wbits=_GZIP_FRAME)
+    with path.open("wb") as file:
+        for content in map(str.encode, pieces):
+            digest.update(content)
+            file.write(packer.compress(content) if is_packed else content)
+        file.write(packer.flush() if is_packed else b"")
+        file.flush()
+        os.fsync(file.fileno())
+    return digest.hexdigest()
+
+
+def _forget_downloads(file: DataFile, folder: Path) -> None:
+    """One of them is wrong, and the next try must not use it."""
+    for name in ["draft", *(kept_name(url) for origin in file.origins for url in urls_of(origin))]:
+        (folder / _DOWNLOADS / name).unlink(missing_ok=True)
+
+
+def _put_in_place(draft: Path, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if path.exists():
+        names = (path.with_name(f"replaced-{number}-{path.name}") for number in count(1))
+        aside = path.rename(next(name for name in names if not name.exists()))
+        log.warning("%s was not the declared file; it is kept as %s", path, aside.name)
+    # The folder may be a link to another disk, where a move is a copy that a kill would leave half done.
+    Path(shutil.move(draft, path.with_name(f".{path.name}.draft"))).replace(path)

@@ -1,0 +1,133 @@
+"""Downloading one URL. pooch keeps the file; requests and urllib3 bring it, with proxies, retries and Retry-After."""
+
+import hashlib
+import logging
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+from urllib.parse import urlsplit
+
+import pooch
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3.exceptions import HTTPError
+from urllib3.util import Retry
+
+from ..exceptions import InputError
+
+log = logging.getLogger(__name__)
+pooch.get_logger().setLevel(logging.ERROR)
+_TIMEOUT = (15, 120)  # seconds to connect, and between two bytes; a host packs an archive before it answers
+_ATTEMPTS = 5
+_BACKOFF = 0.5  # seconds, doubled with each attempt
+_LONGEST_WAIT = 600
+_CHUNK = 1 << 16
+
+
+class _Retry(Retry):
+    RETRY_AFTER_STATUS_CODES = frozenset({403, 429, 503})  # GitHub's rate limit may answer 403
+
+    def sleep_for_retry(self, response: Any) -> bool:
+        seconds = self.get_retry_after(response) or 0
+        if seconds > _LONGEST_WAIT:
+            raise InputError(f"the server asks us to wait {seconds / 60:.0f} minutes; give the command again then")
+        if seconds:
+            log.info("the server asks us to wait %.0f s", seconds)
+        return super().sleep_for_retry(response)
+
+
+def mirrored(url: str) -> str:
+    """With `$SPELLBENCH_MIRROR` in place of the host."""
+    if not (mirror := os.environ.get("SPELLBENCH_MIRROR")):
+        return url
+    if not mirror.startswith(("https://", "http://")):
+        raise InputError(f"SPELLBENCH_MIRROR must begin with https:// or http://, not '{_shown(mirror)}'")
+    return mirror.rstrip("/") + urlsplit(url)._replace(scheme="", netloc="").geturl()
+
+
+def kept_name(url: str) -> str:
+    """What the download is called in its folder, whichever mirror it came from."""
+    return hashlib.sha256(url.encode()).hexdigest()[:24]
+
+
+def download(url: str, folder: Path, max_mb: float, on_bytes: Callable[[int], object]) -> Path:
+    """A file that is in the folder already is not downloaded again, and a part of one is continued."""
+    name = kept_name(url)
+
+    def bring(address: str, output: str, _pooch: object) -> None:
+        partial = folder / f"{name}.part"
+        _bring(address, partial, max_mb, on_bytes)
+        partial.replace(output)
+
+    return Path(pooch.retrieve(mirrored(url), known_hash=None, fname=name, path=folder, downloader=bring))
+
+
+def _bring(url: str, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:
+    retry = _Retry(
+        total=_ATTEMPTS,
+        connect=2,
+        other=1,
+        backoff_factor=_BACKOFF,
+        status_forcelist=(429, 500, 502, 503, 504),
+        raise_on_status=False,
+    )
+    with requests.Session() as session:
+        for scheme in ("https://", "http://"):
+            session.mount(scheme, HTTPAdapter(max_retries=retry))
+        # urllib3 retries until an answer begins. One that breaks off is asked for again from where it broke.
+        for _ in range(_ATTEMPTS):
+            with _answer(session, url, partial) as response:
+                try:
+                    _write(response, partial, max_mb, on_bytes)
+                    return
+                except requests.RequestException:
+                    continue
+    raise InputError(f"{_shown(url)}: the connection broke {_ATTEMPTS} times; the same command goes on from there")
+
+
+def _answer(session: requests.Session, url: str, partial: Path) -> requests.Response:
+    """With the status 206 if it continues the partial file, or else 200."""
+    done = partial.stat().st_size if partial.exists() else 0
+    headers = {"Range": f"bytes={done}-", "Accept-Encoding": "identity"} if done else {}
+    try:
+        response = session.get(url, headers=headers, stream=True, timeout=_TIMEOUT)
+    except (requests.RequestException, HTTPError) as error:
+        raise InputError(f"{_shown(url)}: {_why_unreachable(error)}") from error
+    continues = response.status_code == 206 and response.headers.get("Content-Range", "").startswith(f"bytes {done}-")
+    if response.status_code == 200 or continues:
+        return response
+    response.close()
+    if done and response.status_code in (206, 416):  # what we have does not fit the file
+        partial.unlink()
+        return _answer(session, url, partial)
+    raise InputError(f"{_shown(url)}: the server answered {response.status_code} {response.reason}")
+
+
+def _write(response: requests.Response, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:
+    with partial.open("ab" if response.status_code == 206 else "wb") as file:
+        for chunk in response.iter_content(_CHUNK):
+            if file.tell() + len(chunk) > max_mb * 1e6:
+                break
+            file.write(chunk)
+            on_bytes(len(chunk))
+        else:
+            return
+    partial.unlink()
+    raise InputError(f"{_shown(response.url)}: larger than the {max_mb:g} MB that its source allows (max_mb)")
+
+
+def _why_unreachable(error: Exception) -> str:
+    if isinstance(error, requests.exceptions.ProxyError):
+        return "the proxy cannot be reached; check HTTPS_PROXY and HTTP_PROXY"
+    if isinstance(error, requests.exceptions.SSLError):
+        return "the server's certificate is not trusted; REQUESTS_CA_BUNDLE names other authorities"
+    if isinstance(error, requests.ConnectionError | requests.Timeout):
+        return "the host cannot be reached; check the network, or set SPELLBENCH_MIRROR"
+    return f"cannot be downloaded ({type(error).__name__})"
+
+
+def _shown(url: str) -> str:
+    """Without a password."""
+    return re.sub(r"(?:^|(?<=//))[^/@]*@", "", url)
