@@ -116,11 +116,11 @@ class _Classifier:
         words: set[int] = set()
         known = (feature for feature in features if feature in self._evidence)
         for feature in sorted(known, key=lambda feature: -self._evidence[feature][0]):
-            own_places, own_words = _footprint(feature)
-            if places.isdisjoint(own_places) and words.isdisjoint(own_words):
+            used_places, used_words = _footprint(feature)
+            if places.isdisjoint(used_places) and words.isdisjoint(used_words):
                 total += self._evidence[feature][1]
-                places.update(own_places)
-                words.update(own_words)
+                places.update(used_places)
+                words.update(used_words)
         return total
 
 
@@ -155,6 +155,8 @@ class ConfusionSets(Model):
         tags = corpus.derive(AnalysedText, analyser=self._analyser).parts_of_speech
         self._tag_ids = {tag: number for number, tag in enumerate(tags)}
         normalise = training.language.normalise
+        if self._listed is not None:
+            training.uses_word_list("a file of confusion sets")
         wanted = self._derived_sets(training) if self._listed is None else self._listed
         usable = {tuple(sorted({normalise(word) for word in words} & text.index.keys())) for words in wanted}
         sets = sorted(words for words in usable if len(words) > 1)

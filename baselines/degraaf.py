@@ -11,7 +11,7 @@ from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Kind
 from spellbench.validation import check_choice, check_number
 
-from .shared.channel.candidates import Slots
+from .shared.channel.candidates import Suspects
 from .shared.channel.channels import ConfusionChannel, learn_confusions, read_confusions
 from .shared.ngram.estimation import KneserNey
 from .shared.ngram.model import END, START, UNKNOWN
@@ -39,10 +39,8 @@ class BigramChannel(Model):
         check_number("model.unigram_weight", unigram_weight, 0)
         check_number("model.discount", discount, 0.001, 0.999)
         check_number("model.smoothing", smoothing, 0)
-        if max_errors is not None:
-            check_number("model.max_errors", max_errors, 1, whole=True)
-        if threshold is not None:
-            check_number("model.threshold", threshold, 0)
+        check_number("model.max_errors", max_errors, 1, whole=True, optional=True)
+        check_number("model.threshold", threshold, 0, optional=True)
         self._table = None if table is None else read_confusions(table, encoding)
         self._typo_score = check_choice("model.typo_score", typo_score, ["outside", "inside"])
         self._no_error, self._unigram_weight = no_error, unigram_weight
@@ -58,19 +56,19 @@ class BigramChannel(Model):
         self._channel = ConfusionChannel(counts, lexicon, int(text.counts[text.is_word].sum()), self._smoothing)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
-        slots = self._slots(sentences)
+        suspects = self._suspects(sentences)
         findings: list[dict[int, Finding]] = [{} for _ in sentences]
-        if len(slots):
-            values, margins = self._compare(slots)
-            suspects = np.flatnonzero(margins > 0).tolist()
-            for slot, words in zip(suspects, slots.ranked(suspects, values), strict=True):
-                row, position = slots.sentence[slot], int(slots.position[slot])
+        if len(suspects):
+            values, margins = self._compare(suspects)
+            beaten = np.flatnonzero(margins > 0).tolist()
+            for suspect, words in zip(beaten, suspects.ranked(beaten, values), strict=True):
+                row, position = suspects.sentence[suspect], int(suspects.position[suspect])
                 suggestions = self._lexicon.spell(words)
-                kind = "real-word" if slots.is_known[slot] else "non-word"
-                findings[row][position] = Finding.at(sentences[row], position, margins[slot], suggestions, kind)
+                kind = "real-word" if suspects.is_known[suspect] else "non-word"
+                findings[row][position] = Finding.at(sentences[row], position, margins[suspect], suggestions, kind)
         return list(map(self._within_limit, findings))
 
-    def _slots(self, sentences: Sequence[Sentence]) -> Slots:
+    def _suspects(self, sentences: Sequence[Sentence]) -> Suspects:
         """Errors are never adjacent, so the word before a non-word is right."""
 
         def precedes_non_word(sentence: Sentence, at: int) -> bool:
@@ -84,27 +82,29 @@ class BigramChannel(Model):
             if not precedes_non_word(sentence, at)
         ]
         near = self._lexicon.neighbours([sentences[row].forms[at] for row, at in places])
-        return Slots.of_candidates(sentences, self._lexicon, places, near)
+        return Suspects.of_candidates(sentences, self._lexicon, places, near)
 
-    def _compare(self, slots: Slots) -> tuple[np.ndarray, np.ndarray]:
-        """The log value of each candidate, and by how much each slot's best one beats the typed word."""
+    def _compare(self, suspects: Suspects) -> tuple[np.ndarray, np.ndarray]:
+        """The log value of each candidate, and by how much each suspect's best one beats the typed word."""
         lexicon, bigrams = self._lexicon, self._bigrams
-        typed = np.array([lexicon.index.get(form, 0) for form in slots.typed])
-        prior = self._log_prior(slots.words, self._channel.log_probs(slots))
-        typed_prior = self._log_prior(typed, np.full(len(slots), math.log(self._no_error)))
-        windows = bigrams.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
+        typed = np.array([lexicon.index.get(form, 0) for form in suspects.typed])
+        prior = self._log_prior(suspects.words, self._channel.log_probs(suspects))
+        typed_prior = self._log_prior(typed, np.full(len(suspects), math.log(self._no_error)))
+        windows = bigrams.windows(
+            [sentence.forms for sentence in suspects.sentences], suspects.sentence, suspects.position
+        )
         as_typed = windows[:, 1].copy()
-        follows = np.flatnonzero((np.diff(slots.sentence) == 0) & (np.diff(slots.position) == 1)) + 1
+        follows = np.flatnonzero((np.diff(suspects.sentence) == 0) & (np.diff(suspects.position) == 1)) + 1
         # The paper goes left to right, each word seeing the corrected one before it. Scoring all the words
         # at once until no left neighbour changes ends in the same choices.
         while True:
-            values = prior + self._log_fit(windows[slots.slot_of_candidate], self._ids[slots.words])
+            values = prior + self._log_fit(windows[suspects.suspect_of_candidate], self._ids[suspects.words])
             unchanged = typed_prior + self._log_fit(windows, as_typed)
-            best = slots.best(values)
-            margins = np.where(slots.is_known, best - unchanged, best + _NON_WORD_SCORE)
+            best = suspects.best(values)
+            margins = np.where(suspects.is_known, best - unchanged, best + _NON_WORD_SCORE)
             chosen = as_typed.copy()
             changed = np.flatnonzero(margins > (self.threshold or 0)).tolist()
-            chosen[changed] = self._ids[[word for [word] in slots.ranked(changed, values, 1)]]
+            chosen[changed] = self._ids[[word for [word] in suspects.ranked(changed, values, 1)]]
             if np.array_equal(windows[follows, 0], chosen[follows - 1]):
                 return values, margins
             windows[follows, 0] = chosen[follows - 1]

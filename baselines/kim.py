@@ -92,8 +92,7 @@ class DependencyCooccurrence(Model):
         self._relative_to = check_choice("model.relative_to", relative_to, ["corpus", "word", "both-words"])
         self._corrector = check_choice("model.corrector", corrector, ["lexicon", "window", "none"])
         check_number("model.window", window, 0, whole=True)
-        if max_findings is not None:
-            check_number("model.max_findings", max_findings, 1, whole=True)
+        check_number("model.max_findings", max_findings, 1, whole=True, optional=True)
         self._window, self._max_findings = window, max_findings
         self.corrects = corrector != "none"
 
@@ -122,7 +121,8 @@ class DependencyCooccurrence(Model):
         analysed = self._analyser.analyse(sentences)
         content = [[at for at, analysis in enumerate(row) if analysis.is_content] for row in analysed]
         lemmas = [
-            self._text.content_ids([row[at].lemma for at in own]) for row, own in zip(analysed, content, strict=True)
+            self._text.content_ids([row[at].lemma for at in positions])
+            for row, positions in zip(analysed, content, strict=True)
         ]
         findings: list[list[Finding]] = []
         for row, sentence in enumerate(sentences):
@@ -148,9 +148,9 @@ class DependencyCooccurrence(Model):
         size = min(len(lemmas), 2 * _REACH + 1)
         if size < 2:
             return []
-        own = np.arange(len(lemmas))[:, None]
-        others = np.clip(own - _REACH, 0, len(lemmas) - size) + np.arange(size - 1)
-        context = lemmas[others + (others >= own)]
+        itself = np.arange(len(lemmas))[:, None]
+        others = np.clip(itself - _REACH, 0, len(lemmas) - size) + np.arange(size - 1)
+        context = lemmas[others + (others >= itself)]
         # Many words have no relation at all. That says most against the one that chance would have given the most.
         by_chance = np.log1p(self._as_first[lemmas] * np.where(context >= 0, self._as_second[context], 0).sum(axis=1))
         scores = _TIE_BREAK * by_chance - self.normalised_values(lemmas, context)

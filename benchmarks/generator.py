@@ -14,7 +14,8 @@ from pathlib import Path
 from spellbench.config.composing import compose, configs, resolved
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
-from spellbench.pipeline.inputs import load_inputs, open_corpus
+from spellbench.pipeline.corpora import open_corpus
+from spellbench.pipeline.inputs import load_inputs
 
 
 def command(folder: Path, texts: list[str], copies: int) -> tuple[float, float]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from scipy.stats import kendalltau
 
 import spellbench
+from spellbench.reporting.figures import figure
 
 MODELS = "confusion-set,bigram-channel,trigram,reranker-baseline,reranker-weighted,reranker-levenshtein,reranker"
 
@@ -26,7 +27,7 @@ def main() -> None:
             corpora = ",".join(f"{natural.parents[1]}/corpora/{c}.txt.gz" for c in ("en-brown", "en-masc"))
             setting = [f"corpus.path=[{corpora}]", "lexicon=wide", "scheme=spellrueval", f"dataset.path={path}"]
             run = spellbench.run([f"model={MODELS}", *setting, f"output={folder}/run-{name}"])
-            f1[name] = [100 * record["correction"]["f1"] for record in run.records]
+            f1[name] = [100 * (figure(record, "correction.f1") or 0) for record in run.records]
     for row in zip(MODELS.split(","), *f1.values(), strict=True):
         print("{:22} natural {:.1f}  learned {:.1f}".format(*row))
     print(f"Kendall's tau: {kendalltau(*f1.values()).statistic:.2f}")

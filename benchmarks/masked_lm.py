@@ -20,8 +20,8 @@ import transformers
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.settings import Pretrained
-from spellbench.baselines.shared.channel.candidates import Slots
-from spellbench.baselines.shared.channel.text_scoring import SlotsAsText
+from spellbench.baselines.shared.channel.candidates import Suspects
+from spellbench.baselines.shared.channel.text_scoring import TextContextScorer
 from spellbench.config.composing import compose, configs, model_config, resolved
 from spellbench.pipeline.fitting import fit_model
 from spellbench.pipeline.inputs import load_inputs
@@ -34,12 +34,12 @@ def timed(work: Callable[[], Any]) -> tuple[Any, float]:
     return work(), time.perf_counter() - started
 
 
-def pipeline_gains(pipeline: Any, slots: Slots, words: list[str]) -> np.ndarray:
+def pipeline_gains(pipeline: Any, suspects: Suspects, words: list[str]) -> np.ndarray:
     gains = []
-    for slot in range(len(slots)):
-        sentence = slots.sentences[slots.sentence[slot]]
-        token = sentence.tokens[slots.position[slot]]
-        targets = [slots.typed[slot], *(words[word] for word in slots.words[slots.candidates(slot)])]
+    for suspect in range(len(suspects)):
+        sentence = suspects.sentences[suspects.sentence[suspect]]
+        token = sentence.tokens[suspects.position[suspect]]
+        targets = [suspects.typed[suspect], *(words[word] for word in suspects.words[suspects.candidates(suspect)])]
         masked = sentence.text[: token.start] + pipeline.tokenizer.mask_token + sentence.text[token.end :]
         scores = {row["token_str"]: row["score"] for row in pipeline(masked, targets=targets, top_k=len(targets))}
         gains += [np.log(scores[word] / scores[targets[0]]) for word in targets[1:]]
@@ -71,23 +71,23 @@ def main(checkpoint: str, count: int) -> None:
     lexicon, scorer = training.lexicon, model._scorer
     sentences = [training.language.sentence(pair.source) for pair in inputs.errors.test[:count]]
     pieces = scorer.scorer.encoder.of_word
-    slots = Slots.of_neighbours(sentences, lexicon)
-    typed = [slots.typed[slot] for slot in slots.slot_of_candidate]
+    suspects = Suspects.of_neighbours(sentences, lexicon)
+    typed = [suspects.typed[suspect] for suspect in suspects.suspect_of_candidate]
     whole = [
         len(pieces(form)) == len(pieces(lexicon.forms[word])) == 1
-        for form, word in zip(typed, slots.words, strict=True)
+        for form, word in zip(typed, suspects.words, strict=True)
     ]
-    slots = slots.keeping(np.flatnonzero(whole))
+    suspects = suspects.keeping(np.flatnonzero(whole))
 
     pipeline = transformers.pipeline("fill-mask", model=checkpoint, device="cpu")
-    expected, baseline = timed(lambda: pipeline_gains(pipeline, slots, lexicon.forms))
+    expected, baseline = timed(lambda: pipeline_gains(pipeline, suspects, lexicon.forms))
     print(f"fill-mask loop: {count / baseline:.1f} sentences a second")
-    gains, seconds = timed(lambda: scorer.gains(slots))
+    gains, seconds = timed(lambda: scorer.gains(suspects))
     print(f"mlm: {baseline / seconds:.1f} times as fast; scores differ by at most {abs(gains - expected).max():.0e}")
-    _, seconds = timed(lambda: scorer.gains(model._shortlisted(slots, SHORTLIST)))
+    _, seconds = timed(lambda: scorer.gains(model._shortlisted(suspects, SHORTLIST)))
     print(f"mlm with shortlist={SHORTLIST}: {baseline / seconds:.1f} times as fast")
-    quantised = SlotsAsText(MaskedScorer(*load(Pretrained(checkpoint, dtype="int8"))[:2]), lexicon)
-    gains, seconds = timed(lambda: quantised.gains(slots))
+    quantised = TextContextScorer(MaskedScorer(*load(Pretrained(checkpoint, dtype="int8"))[:2]), lexicon)
+    gains, seconds = timed(lambda: quantised.gains(suspects))
     drift = abs(gains - expected).mean()
     print(f"mlm with dtype=int8: {baseline / seconds:.1f} times as fast; scores differ by {drift:.2f} on average")
     if importlib.util.find_spec("onnxruntime"):

@@ -9,6 +9,7 @@ defaults:
   - dataset: realword
   - model: trigram
   - experiment: default
+  - protocol: ours
   - override hydra/job_logging: none
   - override hydra/hydra_logging: none
 
@@ -19,6 +20,7 @@ download: null  # whether to get named data that is missing; null asks on a term
 output: null  # outputs/<date and time>
 overwrite: false
 reuse: true  # take a finished cell from the cache; false measures its speed again
+cross_validate: false  # also score the model on the tuning pairs; a sweeper that optimises turns this on
 paper: null
 
 isolate: true  # run cells in a process of their own; false suits a debugger, and lifts the three limits below
@@ -34,12 +36,17 @@ split:
   max_train: null
   max_tuning: 1500
   max_test: 3000
+  drop_near_copies: true  # of generated tuning and test sentences, from the training text
+  only_sentences_with_errors: false
+  test_text_in_training: false  # only to study a paper's protocol: such rows are named so, and never ranked
 
 hydra:
   mode: MULTIRUN
   output_subdir: null
   job:
     chdir: false
+  run:
+    dir: ${output}
   sweep:
     dir: ${output}
     subdir: cells/${hydra.job.num}

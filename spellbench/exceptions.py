@@ -5,7 +5,10 @@ from collections.abc import Iterable
 
 
 class InputError(Exception):
-    """Bad input or usage. The command line prints the message alone and exits with status 2."""
+    """Bad input or usage. The command line prints the message alone and exits with status 2.
+
+    Its one argument is the message: a single line that names the file, the place and the cause.
+    """
 
 
 class ModelError(Exception):

@@ -21,9 +21,14 @@ if TYPE_CHECKING:
 
 
 class Finding(NamedTuple):
-    """A character span of the sentence's text. A higher score is more surely an error.
+    """Something that a model takes for an error.
 
-    Suggestions are ranked, best first; the runner gives them the case and script of the span.
+    Args:
+        start: where it begins, in characters of the sentence's text.
+        end: where it ends. For a missing word this equals `start`.
+        score: a higher one is more surely an error.
+        suggestions: what should stand there, the best first. The runner gives them the case and script of the span.
+        kind: the model's name for this sort of error, which is only reported.
     """
 
     start: int
@@ -36,7 +41,18 @@ class Finding(NamedTuple):
     def at(
         cls, sentence: Sentence, position: int, score: float, suggestions: Sequence[str] = (), kind: str = ""
     ) -> Finding:
-        """A finding on one token."""
+        """Make a finding on one token.
+
+        Args:
+            sentence: the sentence that has the token.
+            position: the token's index in `sentence.tokens`.
+            score: a higher one is more surely an error.
+            suggestions: what should stand there, the best first.
+            kind: the model's name for this sort of error.
+
+        Returns:
+            A finding whose span is that token.
+        """
         return cls(*sentence.span(position), float(score), tuple(suggestions), kind)
 
 
@@ -54,20 +70,33 @@ class Example(NamedTuple):
 
 @dataclass
 class Training:
-    """All that a model may learn from. Notes that it appends go into its result."""
+    """All that a model may learn from. The runner passes one to `Model.fit`.
+
+    Attributes:
+        corpus: the clean training text, with `texts()`, `sentences()` and `derive()`.
+        tuning: pairs with errors, each with its `sentence`, its `target` and the `edits` between them.
+        seed: for every random choice of the model.
+        fit_member: takes the name of any model, and returns it fitted and tuned on the same data.
+        notes: lines that the model appends here are printed with its result.
+    """
 
     corpus: Corpus
     tuning: list[Example]
     seed: int
     get_analyser: Callable[[], Analyser]
     lexicon_sources: LexiconSources
-    fit_member: Callable[[str], Model]  # any registered model by name, fitted and tuned on the same data
+    fit_member: Callable[[str], Model]
     notes: list[str] = field(default_factory=list)
     pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
     word_lists: list[str] = field(default_factory=list)  # the names of outside dictionaries and word lists
 
     def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
-        """Declare what was learned outside this run. Such rows are ranked apart. A `Path`'s revision is its digest."""
+        """Declare weights that were learned outside this run. The leaderboard ranks such rows apart.
+
+        Args:
+            checkpoint: their name, or the `Path` of their file.
+            revision: their version. Without one, a `Path` gets the digest of its content.
+        """
         if revision is None and isinstance(checkpoint, Path):
             revision = f"sha256:{file_digest(checkpoint)[:12]}"
         self.pretrained.append({"checkpoint": str(checkpoint), "revision": revision or "an unknown revision"})
@@ -81,12 +110,20 @@ class Training:
         if name not in self.word_lists:
             self.word_lists.append(name)
 
+    def dictionary(self) -> Callable[[str], bool]:
+        """A test of whether the analyser's dictionary has a form. This declares it, where the language has one."""
+        if self.analyser.has_dictionary:
+            self.uses_word_list("the analyser's dictionary")
+        return self.analyser.knows
+
     @property
     def language(self) -> Language:
+        """That of the corpus. `language.sentence(text)` tokenises a text, and `normalise(word)` gives a form."""
         return self.corpus.language
 
     @property
     def analyser(self) -> Analyser:
+        """The run's tagger. `analyser.analyse(sentences)` gives each token a lemma and a part of speech."""
         return self.get_analyser()
 
     @property
@@ -97,22 +134,43 @@ class Training:
 
     @cached_property
     def lexicon(self) -> Lexicon:
+        """The words that count as correct: their `forms`, `frequencies` and `neighbours(forms)`."""
         if self.lexicon_sources.is_wide:
             self.uses_word_list("the wide lexicon")
         return self.lexicon_sources.lexicon(self.corpus, self.get_analyser)
 
 
 class Model:
-    """Keep `__init__` cheap: the runner makes every model of a sweep once, to check its settings."""
+    """The base class of every system. The keys of its config are the arguments of its constructor.
 
-    corrects = True  # False for a detector, which gets no correction scores
-    threshold: float | None = None  # the least score that counts; None lets the runner choose it
-    verbatim = False  # True if suggestions already have the case and script that they should
-    batch_size: int | None = 256  # sentences for each call of `predict`; None for all at once
+    Keep the constructor cheap: the runner makes every model of a sweep once, to check its settings.
+
+    Attributes:
+        corrects: False for a detector, which gets no correction scores.
+        threshold: the least score that counts; None lets the runner choose it on the tuning pairs.
+        verbatim: True if suggestions already have the case and script that they should.
+        batch_size: the sentences for each call of `predict`; None for all at once.
+    """
+
+    corrects = True
+    threshold: float | None = None
+    verbatim = False
+    batch_size: int | None = 256
 
     def fit(self, training: Training) -> None:
-        """Learn what the model needs. `training.corpus.derive` caches the expensive parts."""
+        """Learn what the model needs.
+
+        Args:
+            training: the corpus, the tuning pairs and the rest. `training.corpus.derive` caches expensive parts.
+        """
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
-        """The findings of each sentence. Batches come in document order."""
+        """Find the errors in a batch.
+
+        Args:
+            sentences: in the order of their documents.
+
+        Returns:
+            A list of findings for each sentence, doubtful ones too: the runner applies the threshold.
+        """
         raise NotImplementedError

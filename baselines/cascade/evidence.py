@@ -1,72 +1,90 @@
-"""What the cascade's cheap models say of each arc, beside the reranker's own features."""
+"""What the cascade's cheap models say of the edits that put one word in place of one word."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from spellbench.analysis.analysed import AnalysedText
 from spellbench.data.encoded import EncodedText
 from spellbench.data.lexicon import Lexicon, WordList
-from spellbench.data.ragged import expand, offsets_of
+from spellbench.data.ragged import expand, offsets_of, run_starts
 from spellbench.model import Training
 
-from ..shared.channel.candidates import ContextScorer, Slots
-from ..shared.lattice.arcs import Arcs
+from ..shared.channel.candidates import ContextScorer, Suspects
+from ..shared.lattice.arcs import CandidateLattice
 from ..shared.topics.contexts import Cooccurrences
 
-CONTEXT_FEATURES = [
-    "cloze",
-    "cloze-non-word",
-    "cloze-unseen",
-    "cooccurrence",
-    "variations",
-    "length",
-    "corpus-frequency",
-]
 _TOPIC_REACH = 15  # tokens on each side
 _TOPIC_SMOOTHING = 100.0
-_USUAL_LENGTH = 20
 
 
-class Evidence:
+class CheapModels:
     def __init__(self, training: Training, cloze: ContextScorer | None, cooccurrence: bool) -> None:
-        self._lexicon, self._cloze = training.lexicon, cloze
-        self._text = text = training.corpus.derive(EncodedText)
-        self._corpus_ids = self._lexicon.ids_in(text.index, -1)
-        self._corpus_words = Lexicon(WordList.from_text(text, min_count=3), training.language)
-        self._topics = _Topics(training) if cooccurrence else None
+        self.lexicon, self.cloze = training.lexicon, cloze
+        self.text = training.corpus.derive(EncodedText)
+        self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
+        self.corpus_words = Lexicon(WordList.from_text(self.text, min_count=3), training.language)
+        self.topics = _Topics(training) if cooccurrence else None
 
-    def added_to(self, arcs: Arcs) -> Arcs:
-        lattice, lexicon = arcs.lattice, self._lexicon
-        features = {name: np.zeros(len(arcs.candidates)) for name in CONTEXT_FEATURES}
-        lengths = np.array([max(1, len(sentence.word_positions)) for sentence in arcs.sentences])
-        features["length"] = arcs.changes * np.log(lengths / _USUAL_LENGTH)[lattice.sentence]
+    def word_edits(self, lattice: CandidateLattice) -> "WordEdits":
+        graph, index = lattice.graph, self.lexicon.index
+        words = np.array([index.get(forms[0], -1) if len(forms) == 1 else -1 for forms, _ in lattice.candidates])
+        arcs = np.flatnonzero(lattice.changes & (words >= 0) & (graph.end - graph.start == 1))
+        places = np.column_stack([graph.sentence[arcs], graph.start[arcs]])
+        firsts = run_starts(places)
+        candidates = np.split(words[arcs], firsts)[1:]
+        suspects = Suspects.of_candidates(lattice.sentences, self.lexicon, places[firsts].tolist(), candidates)
+        return WordEdits(self, arcs, suspects)
 
-        # The other models judge one word in place of one word.
-        words = np.array([lexicon.index.get(c.forms[0], -1) if len(c.forms) == 1 else -1 for c in arcs.candidates])
-        own = np.flatnonzero(arcs.changes & (words >= 0) & (lattice.end - lattice.start == 1))
-        if len(own):
-            slots = self._slots(arcs, own, words[own])
-            is_known = slots.is_known[slots.slot_of_candidate]
-            near = self._corpus_words.neighbours([lexicon.forms[word] for word in slots.words])
-            features["variations"][own] = is_known * np.log1p([len(others) for others in near])
-            typed = np.array([self._text.index.get(form, -1) for form in slots.typed])[slots.slot_of_candidate]
-            intended = self._corpus_ids[slots.words]
-            log_counts = np.log1p(np.append(self._text.counts, 0))
-            features["corpus-frequency"][own] = log_counts[intended] - log_counts[typed]
-            if self._cloze:
-                # A word that the corpus lacks is known to the network by its affixes alone, which says less.
-                gains, both_seen = self._cloze.gains(slots), (typed >= 0) & (intended >= 0)
-                features["cloze"][own] = gains * (is_known & both_seen)
-                features["cloze-unseen"][own] = gains * (is_known & ~both_seen)
-                features["cloze-non-word"][own] = gains * ~is_known
-            if self._topics:
-                features["cooccurrence"][own] = self._topics.gains(slots, typed, intended)
-        return arcs._replace(features=np.column_stack([arcs.features, *features.values()]))
 
-    def _slots(self, arcs: Arcs, own: np.ndarray, words: np.ndarray) -> Slots:
-        sentence, start = arcs.lattice.sentence[own], arcs.lattice.start[own]
-        firsts = np.unique(sentence << 32 | start, return_index=True)[1]
-        places = list(zip(sentence[firsts].tolist(), start[firsts].tolist(), strict=True))
-        return Slots.of_candidates(arcs.sentences, self._lexicon, places, np.split(words, firsts[1:]))
+@dataclass
+class WordEdits:
+    """Each property has an item for each of `arcs`, and is worked out only if a feature asks for it."""
+
+    models: CheapModels
+    arcs: np.ndarray
+    suspects: Suspects
+
+    @cached_property
+    def is_real_word(self) -> np.ndarray:
+        """Whether the typed word is in the lexicon."""
+        return self.suspects.is_known[self.suspects.suspect_of_candidate]
+
+    @cached_property
+    def _typed(self) -> np.ndarray:
+        """Its id in the corpus, or -1."""
+        ids = np.array([self.models.text.index.get(form, -1) for form in self.suspects.typed])
+        return ids[self.suspects.suspect_of_candidate]
+
+    @cached_property
+    def _intended(self) -> np.ndarray:
+        return self.models.corpus_ids[self.suspects.words]
+
+    @property
+    def both_seen(self) -> np.ndarray:
+        return (self._typed >= 0) & (self._intended >= 0)
+
+    @property
+    def log_count_gains(self) -> np.ndarray:
+        log_counts = np.log1p(np.append(self.models.text.counts, 0))
+        return log_counts[self._intended] - log_counts[self._typed]
+
+    @property
+    def neighbour_counts(self) -> np.ndarray:
+        """How many corpus words the intended one could have been mistyped as."""
+        near = self.models.corpus_words.neighbours([self.models.lexicon.forms[word] for word in self.suspects.words])
+        return np.array(list(map(len, near)))
+
+    @cached_property
+    def cloze_gains(self) -> np.ndarray:
+        assert self.models.cloze is not None
+        return self.models.cloze.gains(self.suspects)
+
+    @property
+    def topic_gains(self) -> np.ndarray:
+        assert self.models.topics is not None
+        return self.models.topics.gains(self.suspects, self._typed, self._intended)
 
 
 class _Topics:
@@ -82,11 +100,11 @@ class _Topics:
         # The extra last item is the lemma of a form with the id -1.
         self._lemmas = np.append(np.where(text.is_content[typical], text.lemma_ids[typical], -1), -1)
 
-    def gains(self, slots: Slots, typed: np.ndarray, intended: np.ndarray) -> np.ndarray:
-        lemmas = self._lemmas[[self._index.get(form, -1) for sentence in slots.sentences for form in sentence.forms]]
-        offsets = offsets_of([len(sentence.forms) for sentence in slots.sentences])
-        sentence = slots.sentence[slots.slot_of_candidate]
-        place = offsets[sentence] + slots.position[slots.slot_of_candidate]
+    def gains(self, suspects: Suspects, typed: np.ndarray, intended: np.ndarray) -> np.ndarray:
+        lemmas = self._lemmas[[self._index.get(form, -1) for sentence in suspects.sentences for form in sentence.forms]]
+        offsets = offsets_of([len(sentence.forms) for sentence in suspects.sentences])
+        sentence = suspects.sentence[suspects.suspect_of_candidate]
+        place = offsets[sentence] + suspects.position[suspects.suspect_of_candidate]
         first = np.maximum(place - _TOPIC_REACH, offsets[sentence])
         owner, near = expand(first, np.minimum(place + _TOPIC_REACH + 1, offsets[sentence + 1]) - first)
         is_context = (near != place[owner]) & (lemmas[near] >= 0)

@@ -5,18 +5,21 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spellbench.data.ragged import opens_run
 
-class Lists(NamedTuple):
+
+class HypothesisLists(NamedTuple):
     """Hypotheses, grouped by sentence."""
 
     sentence: np.ndarray
     features: np.ndarray
-    worth: np.ndarray  # those of a sentence with the most are its right answers
+    credit: np.ndarray  # those of a sentence with the most are its right answers
 
 
 def _starts(sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    _, starts, group = np.unique(sentence, return_index=True, return_inverse=True)
-    return starts, group
+    """The first row of each sentence, and for each row the number of its sentence among these."""
+    is_first = opens_run(sentence)
+    return np.flatnonzero(is_first), np.cumsum(is_first) - 1
 
 
 def probabilities(sentence: np.ndarray, costs: np.ndarray) -> np.ndarray:
@@ -24,15 +27,15 @@ def probabilities(sentence: np.ndarray, costs: np.ndarray) -> np.ndarray:
     return np.exp(-costs - np.logaddexp.reduceat(-costs, starts)[group])
 
 
-def fit_costs(batches: Sequence[Lists], prior: np.ndarray, regularisation: float) -> np.ndarray:
+def fit_costs(batches: Sequence[HypothesisLists], prior: np.ndarray, regularisation: float) -> np.ndarray:
     """The weights whose costs make the right answers likeliest, drawn towards `prior`."""
     from scipy.optimize import minimize
 
     if not batches:
         return prior
     starts, group = _starts(np.concatenate([number << 32 | lists.sentence for number, lists in enumerate(batches)]))
-    features, worth = np.vstack([lists.features for lists in batches]), np.concatenate([b.worth for b in batches])
-    is_right = worth == np.maximum.reduceat(worth, starts)[group]
+    features, credit = np.vstack([lists.features for lists in batches]), np.concatenate([b.credit for b in batches])
+    is_right = credit == np.maximum.reduceat(credit, starts)[group]
     features = features - features[starts][group]
     # In units of a feature's size where it differs at all, so that a rare one is not left unregularised.
     scale = np.sqrt((features**2).sum(axis=0) / np.count_nonzero(features, axis=0).clip(min=1)).clip(min=0.1)

@@ -9,14 +9,10 @@ from spellbench.languages.language import Language
 from spellbench.text.edits import Edit, apply_edits
 
 from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
-from ..shared.lattice.arcs import ARC_FEATURES, Arcs
+from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.lattices import Hypotheses
 from ..shared.lattice.search import Paths
 
-# What this stage adds to the first one's features: the LM's gain and the number of edits that it read, for real
-# words and for non-words. These are their weights before any are learned.
-PRIOR = np.array([-0.4, 0.0, -0.3, 0.0])
-_IS_REAL_WORD = list(ARC_FEATURES).index("F7")
 _LARGEST_GAIN = 15.0  # one piece that the LM has never seen should not overrule everything else
 
 
@@ -25,49 +21,65 @@ def arc_probabilities(paths: np.ndarray, probabilities: np.ndarray, arcs: int) -
     return np.bincount(paths[paths >= 0], np.broadcast_to(probabilities[:, None], paths.shape)[paths >= 0], arcs)
 
 
+class Readings(NamedTuple):
+    """By arc, with a last item for the padding."""
+
+    gains: np.ndarray  # how much likelier the LM finds the text with this edit
+    was_read: np.ndarray
+    is_real_word: np.ndarray  # whether the typed word is
+
+
 class Rescorer(NamedTuple):
     scorer: TextScorer
     language: Language
-    spelling: Callable[[Arcs, int], str]
+    spelling: Callable[[CandidateLattice, int], str]
     doubt: Sequence[float]  # an edit is read if its probability lies between these two
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
 
-    def rescored(self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray) -> Hypotheses:
-        """The hypotheses that are still in question, with the features of `PRIOR` added."""
-        arcs, paths = found.arcs, found.paths.arcs
-        likely = arc_probabilities(paths, probabilities, len(arcs.candidates))
-        changes = np.append(arcs.changes, False)  # the last item stands for padding
-        is_sure = np.append(likely > self.doubt[1], False) & changes
+    def read(self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray) -> tuple[Hypotheses, Readings]:
+        """The hypotheses that are still in question, and what the LM says of the edits that set them apart."""
+        lattice, paths = found.lattice, found.paths.arcs
+        likelihoods = np.append(arc_probabilities(paths, probabilities, len(lattice.candidates)), 0)
+        is_edit = np.append(lattice.changes, False)
+        is_sure = is_edit & (likelihoods > self.doubt[1])
+        is_open = is_edit & ~is_sure
         kept, asked = [], []
-        for own in found.by_sentence():
-            rows = np.arange(own.start, own.stop)[np.argsort(costs[own], kind="stable")]
-            best = paths[rows[0]][changes[paths[rows[0]]]]
-            edits = np.unique(paths[rows][changes[paths[rows]] & ~is_sure[paths[rows]]])
-            edits = edits[likely[edits] >= self.doubt[0]]
-            edits = edits[np.argsort(-likely[edits], kind="stable")][: self.shortlist * (1 + len(best))]
-            is_allowed = ~changes[paths[rows]] | is_sure[paths[rows]] | np.isin(paths[rows], [*edits, *best])
-            stays = is_allowed.all(axis=1) & (is_sure[paths[rows]].sum(axis=1) >= is_sure[best].sum())
-            kept.append(rows := rows[stays])
-            if len(rows) > 1:
-                # Each edit is read within the best hypothesis that has it.
-                open_edits = np.unique(paths[rows][changes[paths[rows]] & ~is_sure[paths[rows]]])
-                asked += [(arc, paths[rows[(paths[rows] == arc).any(axis=1).argmax()]]) for arc in open_edits.tolist()]
+        for of_sentence in found.by_sentence():
+            rows = of_sentence.start + np.argsort(costs[of_sentence], kind="stable")
+            rows = rows[self._stay_in_question(paths[rows], likelihoods, is_open, is_sure)]
+            kept.append(rows)
+            remaining = paths[rows]
+            for arc in np.unique(remaining[is_open[remaining]]).tolist() if len(rows) > 1 else ():
+                best_with_it = remaining[(remaining == arc).any(axis=1).argmax()]
+                asked.append((arc, self._gap(lattice, arc, best_with_it[is_edit[best_with_it]])))
 
-        by_arc = np.zeros((len(changes), 4))
-        scores = self.scorer.log_scores([self._gap(arcs, arc, path[changes[path]]) for arc, path in asked])
-        for (arc, _), [gain] in zip(asked, map(gains_over_first, scores), strict=True):
-            first = 0 if arcs.features[arc, _IS_REAL_WORD] else 2
-            by_arc[arc, first : first + 2] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) * (gain > IMPOSSIBLE), 1
+        gains, was_read = np.zeros((2, len(is_edit)))
+        for (arc, _), scores in zip(asked, self.scorer.log_scores([gap for _, gap in asked]), strict=True):
+            [gain] = gains_over_first(scores)
+            gains[arc], was_read[arc] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) if gain > IMPOSSIBLE else 0, 1
+        is_real_word = np.append(lattice.features.column("real-word-changes") > 0, False)
         rows = np.concatenate(kept)
-        features = np.column_stack([found.features[rows], by_arc[paths[rows]].sum(axis=1)])
-        return Hypotheses(arcs, Paths(*(column[rows] for column in found.paths)), features)
+        left = Hypotheses(lattice, Paths(*(column[rows] for column in found.paths)), found.features.of_rows(rows))
+        return left, Readings(gains, was_read, is_real_word)
 
-    def _gap(self, arcs: Arcs, arc: int, edits: np.ndarray) -> Gap:
-        text = arcs.sentences[arcs.lattice.sentence[arc]].text
+    def _stay_in_question(
+        self, paths: np.ndarray, likelihoods: np.ndarray, is_open: np.ndarray, is_sure: np.ndarray
+    ) -> np.ndarray:
+        """Of one sentence's paths, the best first: those with its sure edits, and no open one off the shortlist."""
+        best = paths[0][is_open[paths[0]] | is_sure[paths[0]]]
+        doubted = np.unique(paths[is_open[paths]])
+        doubted = doubted[likelihoods[doubted] >= self.doubt[0]]
+        shortlist = doubted[np.argsort(-likelihoods[doubted], kind="stable")][: self.shortlist * (1 + len(best))]
+        is_allowed = ~is_open[paths] | np.isin(paths, [*shortlist, *best])
+        return is_allowed.all(axis=1) & (is_sure[paths].sum(axis=1) >= is_sure[best].sum())
+
+    def _gap(self, lattice: CandidateLattice, arc: int, edits: np.ndarray) -> Gap:
+        """The arc's place, in its sentence with the other edits made."""
+        text = lattice.sentences[lattice.graph.sentence[arc]].text
 
         def edit_of(other: int) -> Edit:
-            start, end = arcs.span(other)
-            return Edit(start, end, self.language.render(self.spelling(arcs, other), text[start:end]))
+            start, end = lattice.span(other)
+            return Edit(start, end, self.language.render(self.spelling(lattice, other), text[start:end]))
 
         start, end, replacement, _ = edit_of(arc)
         others = [edit_of(other) for other in edits.tolist() if other != arc]

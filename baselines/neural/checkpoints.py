@@ -45,15 +45,15 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
     where["local_files_only"] = path.exists() or not _hub_answers(source)
     try:
         config = transformers.AutoConfig.from_pretrained(name, **where)
-        own_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
-        own_kind = "causal" if getattr(config, "is_decoder", False) else own_kind
-        own_kind = "seq2seq" if config.is_encoder_decoder else own_kind  # BART is listed as a masked LM too
-        if own_kind not in ([kind] if kind else ["masked", "causal"]):
+        found_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
+        found_kind = "causal" if getattr(config, "is_decoder", False) else found_kind
+        found_kind = "seq2seq" if config.is_encoder_decoder else found_kind  # BART is listed as a masked LM too
+        if found_kind not in ([kind] if kind else ["masked", "causal"]):
             raise InputError(f"{source.checkpoint}: not a {kind or 'masked or causal'} language model")
         pickles = {} if path.is_file() else {"use_safetensors": True}
         dtype = torch.float32 if source.dtype == "int8" else getattr(torch, source.dtype)
         with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch
-            network, report = getattr(transformers, _AUTO_CLASSES[own_kind]).from_pretrained(
+            network, report = getattr(transformers, _AUTO_CLASSES[found_kind]).from_pretrained(
                 name, dtype=dtype, output_loading_info=True, **pickles, **where
             )
         tokenizer = transformers.AutoTokenizer.from_pretrained(name, **where)
@@ -66,9 +66,9 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
                 f"run `hf download {name} --local-dir DIR` where it can, and give the folder"
             ) from error
         raise InputError(f"{source.checkpoint}: cannot load this language model ({first_line(error)})") from error
-    _check(source.checkpoint, network, tokenizer, own_kind, sorted(report["missing_keys"]), may_lack_head)
+    _check(source.checkpoint, network, tokenizer, found_kind, sorted(report["missing_keys"]), may_lack_head)
     revision = f"sha256:{_weights_digest(path)}" if path.exists() else _commit(source)
-    return Loaded(_placed(network.eval(), source), tokenizer, own_kind, revision)
+    return Loaded(_placed(network.eval(), source), tokenizer, found_kind, revision)
 
 
 def _commit(source: Pretrained) -> str:

@@ -7,7 +7,7 @@ import torch
 
 from spellbench.data.lexicon import Lexicon
 
-from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.channel.candidates import ContextScorer, Suspects
 from .batching import length_batches
 from .cloze import END, SPECIAL_TOKENS, START, UNKNOWN, word_rows
 from .cloze_training import TrainedCloze
@@ -22,19 +22,19 @@ class ClozeScorer(ContextScorer):
         self._rows_of = lru_cache(maxsize=1 << 17)(lambda word: word_rows(word, ids.get(word, UNKNOWN), config))
 
     @torch.inference_mode()
-    def gains(self, slots: Slots) -> np.ndarray:
+    def gains(self, suspects: Suspects) -> np.ndarray:
         # The batch gets a small vocabulary of its own, so words that training never saw get vectors too.
         local = {word: number for number, word in enumerate(SPECIAL_TOKENS)}
-        rows = [[START, *(local.setdefault(f, len(local)) for f in s.forms), END] for s in slots.sentences]
-        words, candidate = np.unique(slots.words, return_inverse=True)
+        rows = [[START, *(local.setdefault(f, len(local)) for f in s.forms), END] for s in suspects.sentences]
+        words, candidate = np.unique(suspects.words, return_inverse=True)
         candidates = np.array([local.setdefault(self._lexicon.forms[word], len(local)) for word in words])[candidate]
         vectors, biases = self._vectors(list(local))
-        contexts = self._contexts(rows, vectors, slots)
+        contexts = self._contexts(rows, vectors, suspects)
 
-        typed = torch.tensor([local[form] for form in slots.typed])
+        typed = torch.tensor([local[form] for form in suspects.typed])
         unchanged = (contexts * vectors[typed]).sum(dim=-1) + biases[typed]
-        changed = (contexts[slots.slot_of_candidate] * vectors[candidates]).sum(dim=-1) + biases[candidates]
-        return (changed - unchanged[slots.slot_of_candidate]).double().numpy()
+        changed = (contexts[suspects.suspect_of_candidate] * vectors[candidates]).sum(dim=-1) + biases[candidates]
+        return (changed - unchanged[suspects.suspect_of_candidate]).double().numpy()
 
     def _vectors(self, words: list[str]) -> tuple[torch.Tensor, torch.Tensor]:
         network = self._network
@@ -43,12 +43,12 @@ class ClozeScorer(ContextScorer):
         prior = torch.where(ids == UNKNOWN, network.config.unseen_log_prior, network.log_prior[ids])
         return network.embed(rows), network.word_bias(ids)[:, 0] + prior
 
-    def _contexts(self, rows: list[list[int]], vectors: torch.Tensor, slots: Slots) -> torch.Tensor:
-        contexts = torch.empty(len(slots), vectors.shape[1])
-        for members, ids, lengths in length_batches(rows, _BATCH_TOKENS, pad=0, only=np.unique(slots.sentence)):
+    def _contexts(self, rows: list[list[int]], vectors: torch.Tensor, suspects: Suspects) -> torch.Tensor:
+        contexts = torch.empty(len(suspects), vectors.shape[1])
+        for members, ids, lengths in length_batches(rows, _BATCH_TOKENS, pad=0, only=np.unique(suspects.sentence)):
             place_in_batch = np.full(len(rows), -1)
             place_in_batch[members] = np.arange(len(members))
-            own = np.flatnonzero(place_in_batch[slots.sentence] >= 0)
+            in_batch = np.flatnonzero(place_in_batch[suspects.sentence] >= 0)
             found = self._network.contexts(vectors[ids], lengths)
-            contexts[own] = found[place_in_batch[slots.sentence[own]], slots.position[own]]
+            contexts[in_batch] = found[place_in_batch[suspects.sentence[in_batch]], suspects.position[in_batch]]
         return contexts

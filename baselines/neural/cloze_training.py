@@ -22,7 +22,7 @@ from spellbench.storage.parts import Part
 
 from .batching import attention_mask, length_batches
 from .cloze import END, PAD, SPECIAL_TOKENS, START, UNKNOWN, ClozeConfig, ClozeForMaskedLM, word_rows
-from .loop import Task, train
+from .loop import Trainable, train
 from .settings import ClozeSettings
 
 log = logging.getLogger(__name__)
@@ -41,10 +41,10 @@ class TrainedCloze(Part):
 
     @classmethod
     def build(cls, corpus: Corpus, settings: ClozeSettings, seed: int) -> Self:
-        task = ClozeTask(corpus, settings, seed)
-        log.info("training mlm-local on %s tokens; it is cached afterwards", f"{task.tokens:,}")
-        train(task, seed)
-        return cls(task.network.eval(), task.tokenizer)
+        trainable = TrainableCloze(corpus, settings, seed)
+        log.info("training mlm-local on %s tokens; it is cached afterwards", f"{trainable.tokens:,}")
+        train(trainable, seed)
+        return cls(trainable.network.eval(), trainable.tokenizer)
 
     def save(self, folder: Path) -> None:
         self.network.save_pretrained(folder)
@@ -55,7 +55,7 @@ class TrainedCloze(Part):
         return cls(ClozeForMaskedLM.from_pretrained(folder).eval(), PreTrainedTokenizerFast.from_pretrained(folder))
 
 
-class ClozeTask(Task):
+class TrainableCloze(Trainable):
     """Works on all the corpus's forms. One too rare for a row of its own is [UNK] plus its affixes."""
 
     def __init__(self, corpus: Corpus, settings: ClozeSettings, seed: int) -> None:

@@ -10,10 +10,10 @@ from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_choice, check_number, existing_path
 
-from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.channel.candidates import ContextScorer, Suspects, words_of
 from ..shared.channel.channels import AnyWordChannel, Channel
 from ..shared.channel.corrector import ChannelCorrector
-from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, SlotsAsText, TextScorer
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextContextScorer, TextScorer
 from .settings import ClozeSettings, Pretrained, take
 
 if TYPE_CHECKING:
@@ -36,7 +36,7 @@ def text_scorer(training: Training, source: Pretrained, lookahead: int | None, k
 
 
 def _word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:
-    places = [(row, at) for row, sentence in enumerate(sentences) for at in sentence.word_positions]
+    places = [(row, at) for row, at in words_of(sentences)[0].T.tolist()]
     tokens = ((sentences[row].text, sentences[row].tokens[at]) for row, at in places)
     return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]
 
@@ -63,23 +63,23 @@ class MaskedLm(ChannelCorrector):
             whole = {ids[0]: word for word, ids in reversed(list(encoded)) if len(ids) == 1}
             whole.pop(tokenizer.unk_token_id, None)
             self._whole_pieces, self._whole_words = np.array(list(whole.items()), dtype=np.int64).reshape(-1, 2).T
-        return SlotsAsText(self._masked, lexicon)
+        return TextContextScorer(self._masked, lexicon)
 
     def make_channel(self, training: Training) -> Channel:
         channel = super().make_channel(training)
         return AnyWordChannel(channel, training.lexicon) if self._proposals else channel
 
-    def candidates(self, sentences: Sequence[Sentence]) -> Slots:
+    def candidates(self, sentences: Sequence[Sentence]) -> Suspects:
         if not self._proposals:
             return super().candidates(sentences)
         places, gaps = _word_gaps(sentences)
         forms, lexicon = [sentences[row].forms[at] for row, at in places], self.lexicon
         proposed = self._whole_words[self._masked.likeliest(gaps, self._whole_pieces, self._proposals)]
         found = [
-            np.union1d(near, own[own != lexicon.index.get(form, -1)])
-            for form, near, own in zip(forms, lexicon.neighbours(forms), proposed, strict=True)
+            np.union1d(near, words[words != lexicon.index.get(form, -1)])
+            for form, near, words in zip(forms, lexicon.neighbours(forms), proposed, strict=True)
         ]
-        return Slots.of_candidates(sentences, lexicon, places, found)
+        return Suspects.of_candidates(sentences, lexicon, places, found)
 
 
 class Surprisal(Model):
@@ -108,10 +108,10 @@ class Surprisal(Model):
         return [
             [
                 Finding.at(sentence, at, value)
-                for at, value in own.items()
-                if all(value >= own.get(other, value) for other in range(at - 2, at + 3))
+                for at, value in by_position.items()
+                if all(value >= by_position.get(other, value) for other in range(at - 2, at + 3))
             ]
-            for sentence, own in zip(sentences, surprisals, strict=True)
+            for sentence, by_position in zip(sentences, surprisals, strict=True)
         ]
 
 
@@ -119,12 +119,11 @@ class CausalLm(ChannelCorrector):
     def __init__(self, lookahead: int | None = None, **options: Any) -> None:
         self._source = take(options, Pretrained)
         super().__init__(**options)
-        if lookahead is not None:
-            check_number("model.lookahead", lookahead, 0, whole=True)
+        check_number("model.lookahead", lookahead, 0, whole=True, optional=True)
         self._lookahead = lookahead
 
     def make_scorer(self, training: Training) -> ContextScorer:
-        return SlotsAsText(text_scorer(training, self._source, self._lookahead, "causal"), training.lexicon)
+        return TextContextScorer(text_scorer(training, self._source, self._lookahead, "causal"), training.lexicon)
 
 
 class LocalMaskedLm(ChannelCorrector):

@@ -13,7 +13,7 @@ from spellbench.data.corpus import Corpus
 from .batching import attention_mask, length_batches
 from .checkpoints import load
 from .heads import logits_at
-from .loop import Task
+from .loop import Trainable
 from .settings import EncoderSettings, Pretrained
 
 _POOL = 2000  # sentences that are sorted by length together
@@ -22,7 +22,7 @@ _Row = tuple[list[int], list[int | None]]  # pieces, and the word of each
 _Batch = tuple[torch.Tensor, torch.Tensor, list[list[int | None]]]
 
 
-class EncoderTask(Task):
+class TrainableEncoder(Trainable):
     """Masks words as `mlm` will when it scores: all of a word's pieces, or those after some are revealed."""
 
     def __init__(self, corpus: Corpus, source: Pretrained, settings: EncoderSettings, seed: int) -> None:
@@ -63,8 +63,12 @@ class EncoderTask(Task):
     def loss(self, batch: _Batch, rng: np.random.Generator) -> torch.Tensor:
         ids, lengths, words = batch
         masked, targets = ids.clone(), []
-        for row, own in enumerate(words):
-            spans = [list(run) for word, run in groupby(range(len(own)), own.__getitem__) if word is not None]
+        for row, word_of_piece in enumerate(words):
+            spans = [
+                list(run)
+                for word, run in groupby(range(len(word_of_piece)), word_of_piece.__getitem__)
+                if word is not None
+            ]
             for at in rng.choice(len(spans), max(1, round(self._settings.mask_share * len(spans))), replace=False):
                 hidden = spans[at][rng.integers(len(spans[at])) :]
                 masked[row, hidden] = self.tokenizer.mask_token_id

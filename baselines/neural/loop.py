@@ -21,7 +21,7 @@ _FORMAT = 1
 _WARM_UP, _COOL_DOWN = 0.02, 0.7  # shares of the training
 
 
-class Task:
+class Trainable:
     """What is trained, and on what. All its chance comes from the generators that it is given."""
 
     network: Any
@@ -48,56 +48,56 @@ class Supervision(NamedTuple):
     validation: Corpus
 
 
-def train(task: Task, seed: int, supervision: Supervision | None = None) -> list[dict[str, float]]:
+def train(trainable: Trainable, seed: int, supervision: Supervision | None = None) -> list[dict[str, float]]:
     """Returns the validation losses. Each step is seeded by its number, so a resumed run equals an unbroken one."""
-    rates = [group["lr"] for group in task.optimiser.param_groups]
-    first_step, history = _restore(task, supervision.folder) if supervision else (0, [])
+    rates = [group["lr"] for group in trainable.optimiser.param_groups]
+    first_step, history = _restore(trainable, supervision.folder) if supervision else (0, [])
     seen = 0
     # The optimiser's averages for rare words decay into denormal numbers, which processors are slow on.
     torch.set_flush_denormal(True)
     try:
-        with torch.random.fork_rng(devices=[]), progress_bar("training", task.tokens, "tokens") as bar:
-            for step, (batch, size) in enumerate(task.batches(np.random.default_rng(seed))):
-                done = seen / task.tokens
+        with torch.random.fork_rng(devices=[]), progress_bar("training", trainable.tokens, "tokens") as bar:
+            for step, (batch, size) in enumerate(trainable.batches(np.random.default_rng(seed))):
+                done = seen / trainable.tokens
                 if done >= 1:
                     break
                 seen += size
                 bar.update(size)
                 if step < first_step:
                     continue
-                for group, rate in zip(task.optimiser.param_groups, rates, strict=True):
+                for group, rate in zip(trainable.optimiser.param_groups, rates, strict=True):
                     group["lr"] = rate * min(1, done / _WARM_UP + 0.01, (1 - done) / _COOL_DOWN)
-                _step(task, batch, np.random.default_rng([seed, step]))
-                if supervision and ((step + 1) % supervision.every == 0 or seen >= task.tokens):
+                _step(trainable, batch, np.random.default_rng([seed, step]))
+                if supervision and ((step + 1) % supervision.every == 0 or seen >= trainable.tokens):
                     with torch.no_grad():
-                        loss = task.validation_loss(supervision.validation)
+                        loss = trainable.validation_loss(supervision.validation)
                     history.append({"step": step + 1, "tokens": seen, "validation_loss": loss})
-                    _save(task, supervision.folder, history)
+                    _save(trainable, supervision.folder, history)
                     log.info("step %d, %s tokens: validation loss %.3f", step + 1, f"{seen:,}", loss)
     finally:
         torch.set_flush_denormal(False)
     return history
 
 
-def _step(task: Task, batch: Any, rng: np.random.Generator) -> None:
+def _step(trainable: Trainable, batch: Any, rng: np.random.Generator) -> None:
     torch.manual_seed(int(rng.integers(1 << 62)))
-    task.network.train()
-    task.optimiser.zero_grad()
-    task.loss(batch, rng).backward()
-    task.optimiser.step()
-    task.network.eval()
+    trainable.network.train()
+    trainable.optimiser.zero_grad()
+    trainable.loss(batch, rng).backward()
+    trainable.optimiser.step()
+    trainable.network.eval()
 
 
-def _save(task: Task, folder: Path, history: list[dict[str, float]]) -> None:
-    tensors = {f"weights/{name}": weights.data for name, weights in task.network.named_parameters()}
-    for number, state in task.optimiser.state_dict()["state"].items():
+def _save(trainable: Trainable, folder: Path, history: list[dict[str, float]]) -> None:
+    tensors = {f"weights/{name}": weights.data for name, weights in trainable.network.named_parameters()}
+    for number, state in trainable.optimiser.state_dict()["state"].items():
         tensors |= {f"optimiser/{number}/{name}": value for name, value in state.items()}
     draft = folder / f"{CHECKPOINT}.draft"
     safetensors.torch.save_file(tensors, draft, {"format": str(_FORMAT), "history": json.dumps(history)})
     draft.replace(folder / CHECKPOINT)
 
 
-def _restore(task: Task, folder: Path) -> tuple[int, list[dict[str, float]]]:
+def _restore(trainable: Trainable, folder: Path) -> tuple[int, list[dict[str, float]]]:
     path = folder / CHECKPOINT
     if not path.exists():
         return 0, []
@@ -105,7 +105,7 @@ def _restore(task: Task, folder: Path) -> tuple[int, list[dict[str, float]]]:
         with safetensors.safe_open(path, "pt") as file:
             history = json.loads(file.metadata()["history"])
         tensors = safetensors.torch.load_file(path)
-        for name, weights in task.network.named_parameters():
+        for name, weights in trainable.network.named_parameters():
             weights.data.copy_(tensors.pop(f"weights/{name}"))
     except (safetensors.SafetensorError, KeyError, RuntimeError) as error:
         raise InputError(f"{path}: cannot resume from this checkpoint ({error}); delete it to start again") from error
@@ -113,6 +113,6 @@ def _restore(task: Task, folder: Path) -> tuple[int, list[dict[str, float]]]:
     for key, value in tensors.items():
         _, number, name = key.split("/")
         state.setdefault(int(number), {})[name] = value.clone()
-    task.optimiser.load_state_dict(task.optimiser.state_dict() | {"state": state})
+    trainable.optimiser.load_state_dict(trainable.optimiser.state_dict() | {"state": state})
     log.info("resuming after step %d", history[-1]["step"])
     return history[-1]["step"], history

@@ -8,11 +8,11 @@ from spellbench.data.corpus import Corpus
 from .settings import ClozeSettings, EncoderSettings, Pretrained
 
 if TYPE_CHECKING:
-    from .loop import Task
+    from .loop import Trainable
 
 
 class Trainer:
-    def task(self, corpus: Corpus, seed: int) -> "Task":
+    def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
         raise NotImplementedError
 
     def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> list[dict[str, float]]:
@@ -20,10 +20,10 @@ class Trainer:
         from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
         from .loop import CHECKPOINT, Supervision, train
 
-        task = self.task(corpus, seed)
-        history = train(task, seed, Supervision(folder, every, validation))
-        task.network.save_pretrained(folder)
-        task.tokenizer.save_pretrained(folder)
+        trainable = self.trainable(corpus, seed)
+        history = train(trainable, seed, Supervision(folder, every, validation))
+        trainable.network.save_pretrained(folder)
+        trainable.tokenizer.save_pretrained(folder)
         (folder / CHECKPOINT).unlink()
         return history
 
@@ -32,10 +32,10 @@ class ClozeTrainer(Trainer):
     def __init__(self, **settings: Any) -> None:
         self._settings = ClozeSettings(**settings)
 
-    def task(self, corpus: Corpus, seed: int) -> "Task":
-        from .cloze_training import ClozeTask
+    def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
+        from .cloze_training import TrainableCloze
 
-        return ClozeTask(corpus, self._settings, seed)
+        return TrainableCloze(corpus, self._settings, seed)
 
 
 class EncoderTrainer(Trainer):
@@ -45,7 +45,7 @@ class EncoderTrainer(Trainer):
         self._source = Pretrained(checkpoint, revision, device, "float32", window, batch_tokens)
         self._settings = EncoderSettings(**settings)
 
-    def task(self, corpus: Corpus, seed: int) -> "Task":
-        from .encoder_training import EncoderTask
+    def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
+        from .encoder_training import TrainableEncoder
 
-        return EncoderTask(corpus, self._source, self._settings, seed)
+        return TrainableEncoder(corpus, self._source, self._settings, seed)

@@ -46,14 +46,14 @@ class ClassLm(Model):
     ) -> None:
         check_number("model.order", order, 2, whole=True)
         check_number("model.shortlist", shortlist, 1, whole=True)
-        if clusters is not None:
-            check_number("model.clusters", clusters, 2, whole=True)
+        check_number("model.clusters", clusters, 2, whole=True, optional=True)
         self._two_steps = check_choice("model.two_steps", two_steps, ["traces", "text"])
         self._order, self._shortlist, self._clusters, self._non_words = order, shortlist, clusters, non_words
 
     def fit(self, training: Training) -> None:
         self._analyser, self._lexicon = training.analyser, training.lexicon
         self._analyser.require_tagger("the class model")
+        self._in_dictionary = training.dictionary()  # it also screens the errors that the thresholds are learned on
         self._words = training.corpus.derive(KneserNey, order=self._order, punctuation=False)
         self._classes = training.corpus.derive(ClassNgrams, analyser=self._analyser, order=self._order)
         self._suggester = Suggester(training, self._words, self._shortlist, self._clusters)
@@ -97,8 +97,11 @@ class ClassLm(Model):
 
     def _trace(self, sentences: Sequence[Sentence]) -> list[_Traced]:
         steps = [[at for at, token in enumerate(s.tokens) if token.kind is not Kind.PUNCTUATION] for s in sentences]
-        forms = [[s.forms[at] for at in own] for s, own in zip(sentences, steps, strict=True)]
-        analysed = [[row[at] for at in own] for row, own in zip(self._analyser.analyse(sentences), steps, strict=True)]
+        forms = [[s.forms[at] for at in positions] for s, positions in zip(sentences, steps, strict=True)]
+        analysed = [
+            [row[at] for at in positions]
+            for row, positions in zip(self._analyser.analyse(sentences), steps, strict=True)
+        ]
         by_class = self._classes.trace([[analysis.tag for analysis in row] for row in analysed])
         traces = [
             Trace(
@@ -131,4 +134,4 @@ class ClassLm(Model):
     def _is_non_word(self, sentence: Sentence, position: int) -> bool:
         form = sentence.forms[position]
         is_checked = sentence.tokens[position].kind is Kind.WORD and not sentence.looks_like_name(position)
-        return is_checked and form not in self._lexicon and not self._analyser.knows(form)
+        return is_checked and form not in self._lexicon and not self._in_dictionary(form)

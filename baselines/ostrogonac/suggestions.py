@@ -17,7 +17,7 @@ from spellbench.model import Training
 from spellbench.storage.parts import Part
 
 from ..shared.ngram.model import UNKNOWN, NgramModel
-from ..zribi.vectors import LatentSpace
+from ..shared.topics.latent_space import LatentSpace
 
 _LIKELY_SLIP = 0.6  # the cost of a neighbouring key or a swap, where any other edit costs 1
 

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.exceptions import InputError, ModelError
-from spellbench.extras import import_extra
 from spellbench.model import Training
 from spellbench.text.files import package_file
 from spellbench.validation import check_choice, check_number
@@ -24,21 +23,20 @@ class Hunspell(WordChecker):
     batch_size = None  # the program reads its dictionary each time that it starts
 
     def __init__(self, dictionary: str | None = None, engine: str = "auto", timeout: float = 3600) -> None:
-        super().__init__()
         check_number("model.timeout", timeout, 0.001)
         check_choice("model.engine", engine, ["auto", "program", "spylls"])
         self._dictionary, self._timeout = dictionary, timeout
         self._has_program = engine != "spylls" and shutil.which("hunspell") is not None
         if engine == "program" and not self._has_program:
             raise InputError("model.engine=program needs the program hunspell on the PATH")
-        if not self._has_program:
-            import_extra("spylls", "hunspell")
 
     def fit(self, training: Training) -> None:
+        super().fit(training)
         code = training.language.code
         self._stem = _find_dictionary(str(self._dictionary or _USUAL.get(code, code)))
         self._port = None if self._has_program else LexiconSources(hunspell=self._stem).hunspell_dictionary
         engine = "the program hunspell" if self._has_program else "spylls"
+        training.uses_word_list(f"Hunspell's dictionary {Path(self._stem).name}")
         training.notes.append(f"{engine}, with the dictionary {Path(self._stem).name}")
 
     def look_up(self, words: list[str]) -> list[Suggestions]:
@@ -72,7 +70,6 @@ def _find_dictionary(name: str) -> str:
     places = [Path(folder, stem).expanduser() for folder in ("", *_FOLDERS)]
     found = next((place for place in places if Path(f"{place}.dic").is_file()), None)
     if found is None and stem in _IN_SPYLLS:
-        import_extra("spylls", "hunspell")
         found = package_file("spylls", f"hunspell/data/{_IN_SPYLLS[stem]}")
     if found is None or not Path(f"{found}.aff").is_file():
         raise InputError(f"{stem}: no such Hunspell dictionary (.dic and .aff); set model.dictionary")

@@ -12,7 +12,7 @@ from spellbench.model import Training
 from spellbench.text.tidying import tidy
 from spellbench.validation import existing_path
 
-from ..shared.channel.candidates import ContextScorer, Slots
+from ..shared.channel.candidates import ContextScorer, Suspects
 from ..shared.channel.corrector import ChannelCorrector
 from ..shared.channel.ngram_scoring import check_coverage
 
@@ -51,12 +51,12 @@ class KenLmScorer(ContextScorer):
     def __init__(self, model: Any, lexicon: Lexicon, cased: bool) -> None:
         self._model, self._lexicon, self._cased = model, lexicon, cased
 
-    def gains(self, slots: Slots) -> np.ndarray:
+    def gains(self, suspects: Suspects) -> np.ndarray:
         lexicon, reach, score = self._lexicon, self._model.order - 1, self._model.score
-        sentences = [[tidy(token.text) for token in s.tokens] if self._cased else s.forms for s in slots.sentences]
+        sentences = [[tidy(token.text) for token in s.tokens] if self._cased else s.forms for s in suspects.sentences]
         gains = []
-        for slot, (row, at) in enumerate(zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)):
-            words, ids = sentences[row], slots.words[slots.candidates(slot)].tolist()
+        for suspect, (row, at) in enumerate(zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)):
+            words, ids = sentences[row], suspects.words[suspects.candidates(suspect)].tolist()
             before, after = " ".join(words[max(0, at - reach) : at]), " ".join(words[at + 1 : at + 1 + reach])
             ends = at < reach, at + reach >= len(words)
             if self._cased:

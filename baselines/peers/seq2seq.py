@@ -23,8 +23,8 @@ class Seq2Seq(Rewriter):
 
     def rewrite(self, texts: list[str]) -> list[str]:
         pieces = [list(self._pieces(text.split())) for text in texts]
-        rewritten = iter(self._generate([ids for own in pieces for ids in own]))
-        return [" ".join(next(rewritten) for _ in own) for own in pieces]
+        rewritten = iter(self._generate([ids for of_text in pieces for ids in of_text]))
+        return [" ".join(next(rewritten) for _ in of_text) for of_text in pieces]
 
     def _pieces(self, words: list[str]) -> Iterator[list[int]]:
         """A sentence that is longer than the window is halved, so that none of it is cut off."""

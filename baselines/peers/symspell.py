@@ -16,14 +16,17 @@ class SymSpell(WordChecker):
     def __init__(
         self, max_distance: int = 2, prefix_length: int = 7, dictionary: str | None = None, encoding: str | None = None
     ) -> None:
-        super().__init__()
         check_number("model.max_distance", max_distance, 1, 4, whole=True)
         check_number("model.prefix_length", prefix_length, max_distance + 1, whole=True)
         self._package = import_extra("symspellpy", "symspell")
-        self._speller = self._package.SymSpell(max_distance, prefix_length)
-        self._dictionary, self._encoding = dictionary and existing_path(dictionary), encoding
+        self._max_distance, self._prefix_length = max_distance, prefix_length
+        self._dictionary, self._encoding = existing_path(dictionary) if dictionary else None, encoding
 
     def fit(self, training: Training) -> None:
+        super().fit(training)
+        if self._dictionary:
+            training.uses_word_list(f"the dictionary {self._dictionary.name}")
+        self._speller = self._package.SymSpell(self._max_distance, self._prefix_length)
         self._lexicon = lexicon = training.lexicon
         counts = zip(lexicon.forms, (lexicon.frequencies * _WORDS).round().astype(int).tolist(), strict=True)
         for form, count in self._listed() if self._dictionary else counts:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from spellbench.model import Finding, Model
+from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
 from spellbench.text.tidying import tidy
 
@@ -13,7 +13,7 @@ MOST_SUGGESTIONS = 5
 class WordChecker(Model):
     threshold = 0.0  # they flag a word or do not
 
-    def __init__(self) -> None:
+    def fit(self, training: Training) -> None:
         self._answers: dict[str, Suggestions] = {}
 
     def look_up(self, words: list[str]) -> list[Suggestions]:
@@ -21,13 +21,13 @@ class WordChecker(Model):
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         words = [{at: tidy(sentence.tokens[at].text) for at in sentence.word_positions} for sentence in sentences]
-        new = sorted({word for own in words for word in own.values()} - self._answers.keys())
+        new = sorted({word for by_position in words for word in by_position.values()} - self._answers.keys())
         self._answers.update(zip(new, self.look_up(new), strict=True))
         return [
             [
                 Finding.at(sentence, at, 1.0, answer[:MOST_SUGGESTIONS], "non-word")
-                for at, word in own.items()
+                for at, word in by_position.items()
                 if (answer := self._answers[word]) is not None
             ]
-            for sentence, own in zip(sentences, words, strict=True)
+            for sentence, by_position in zip(sentences, words, strict=True)
         ]

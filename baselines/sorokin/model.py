@@ -6,21 +6,44 @@ from typing import Any
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.model import Finding, Model, Training
-from spellbench.text.sentences import Sentence
+from spellbench.model import Training
 from spellbench.validation import check_choice, check_number
 
-from ..shared.lattice.arcs import ARC_FEATURES, Arcs
-from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings
+from ..shared.lattice.arcs import CandidateLattice
+from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
+from ..shared.lattice.features import ARC_FEATURES, N_GRAM, Weights
+from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings, TuningBatch
 from .sentence_features import SENTENCE_FEATURES
 
-FEATURES = [*ARC_FEATURES, "F3", *(name for names in SENTENCE_FEATURES for name in names)]
-_LM = FEATURES.index("F3")
-_BASELINE = np.isin(FEATURES, ["F2", "F3"]).astype(float)  # the paper's search: error cost plus language model
+FEATURES = [*ARC_FEATURES, N_GRAM, *(name for names in SENTENCE_FEATURES for name in names)]
+# `model.features` takes the paper's numbers as well as the names.
+PAPER_NUMBERS = {
+    "F1": "words",
+    "F2": "error-cost",
+    "F3": N_GRAM,
+    "F4": "changes",
+    "F5": "unknown-words",
+    "F6": "non-word-changes",
+    "F7": "real-word-changes",
+    "F8": "capitalised-changes",
+    "F9": "one-edit",
+    "F10": "phonetic",
+    "F11": "listed",
+    "F12": "splits",
+    "F13": "merges",
+    "F14": "splittable",
+    "F15": "parts-of-speech",
+    "F16": "weighted-distance",
+    "F17": "topical-lemmas",
+    "F18": "topical-pairs",
+    "F19": "prepositions",
+    "F20": "prepositions-without-case",
+}
+_BASELINE: Weights = {"error-cost": 1.0, N_GRAM: 1.0}  # the paper's search
 _UNCONTESTED = 100.0
 
 
-class Reranker(Model):
+class Reranker(LatticeCorrector):
     """Weights are costs. A finding's score is how much dearer the best hypothesis without it is."""
 
     threshold = 0.0  # the paper takes the best hypothesis as it is
@@ -30,7 +53,8 @@ class Reranker(Model):
     ) -> None:
         if not isinstance(features, list | tuple):
             raise InputError("model.features must be a list, such as [F1,F2,F3]")
-        self._used = np.isin(FEATURES, [check_choice("feature", name, FEATURES) for name in features])
+        chosen = [check_choice("feature", name, [*PAPER_NUMBERS, *FEATURES]) for name in features]
+        self._used = sorted({PAPER_NUMBERS.get(name, name) for name in chosen}, key=FEATURES.index)
         check_number("model.regularisation", regularisation, 1e-6)
         self._search_again, self._regularisation = search_again, regularisation
         self._settings = SearchSettings(**search)
@@ -38,64 +62,59 @@ class Reranker(Model):
     def fit(self, training: Training) -> None:
         self._language, self._analyser = training.language, training.analyser
         self._measures = {
-            FEATURES.index(names[0]): make(training)
-            for names, make in SENTENCE_FEATURES.items()
-            if self._used[np.isin(FEATURES, names)].any()
+            names: make(training) for names, make in SENTENCE_FEATURES.items() if set(names) & set(self._used)
         }
         self.lattices = Lattices(training, self._settings)
         self.weights = self._search_weights = _BASELINE
-        if self._used.any():
+        if self._used:
             self._learn_weights(training)
 
     def _learn_weights(self, training: Training) -> None:
         batches = list(self.lattices.of_tuning(training.tuning))
         differences: list[np.ndarray] = []
         for _ in range(3 if self._search_again else 1):
-            for arcs, worth in batches:
-                differences += _gold_minus_rivals(self._search(arcs), worth)
+            for batch in batches:
+                differences += self._gold_minus_rivals(batch)
             if not differences:
                 training.notes.append("the tuning pairs gave nothing to learn from, so the weights are the baseline's")
                 return
-            self.weights = np.zeros(len(FEATURES))
-            self.weights[self._used] = _pairwise_regression(np.vstack(differences)[:, self._used], self._regularisation)
-            if self._search_again and self.weights[_LM] > 0:
-                self._search_weights = self.weights / self.weights[_LM]
+            learned = _pairwise_regression(np.vstack(differences), self._regularisation)
+            self.weights = dict(zip(self._used, learned.tolist(), strict=True))
+            if self._search_again and self.weights.get(N_GRAM, 0) > 0:
+                self._search_weights = {name: weight / self.weights[N_GRAM] for name, weight in self.weights.items()}
 
-    def _search(self, arcs: Arcs) -> Hypotheses:
-        found = self.lattices.search(arcs, self._search_weights[:_LM])
-        features = np.pad(found.features, [(0, 0), (0, len(FEATURES) - _LM - 1)])
-        if self._measures:
-            sentences = [self._language.sentence(arcs.corrected(row[row >= 0])) for row in found.paths.arcs]
-            analysed = list(zip((s.forms for s in sentences), self._analyser.analyse(sentences), strict=True))
-            for first, measure in self._measures.items():
-                values = measure(analysed)
-                features[:, first : first + values.shape[1]] = values
-        return found._replace(features=features)
+    def _gold_minus_rivals(self, batch: TuningBatch) -> Iterator[np.ndarray]:
+        """Where the search missed the true correction, the hypothesis nearest to it stands in."""
+        found = self._search(batch.lattice)
+        credits, features = batch.credit_of(found.paths.arcs), found.features.columns(self._used)
+        for rows in found.by_sentence():
+            best = credits[rows].argmax()
+            if (is_worse := credits[rows] < credits[rows][best]).any():
+                yield features[rows][best] - features[rows][is_worse]
 
-    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
-        findings: list[list[Finding]] = []
-        for found in map(self._search, self.lattices.of(sentences)):
-            costs = found.features @ self.weights
-            for own in found.by_sentence():
-                order = np.argsort(costs[own], kind="stable")
-                findings.append(list(self._findings(found.arcs, found.paths.arcs[own][order], costs[own][order])))
-        return findings
+    def _search(self, lattice: CandidateLattice) -> Hypotheses:
+        found = self.lattices.search(lattice, self._search_weights)
+        if not self._measures:
+            return found
+        sentences = [self._language.sentence(lattice.corrected(path[path >= 0])) for path in found.paths.arcs]
+        analysed = list(zip((s.forms for s in sentences), self._analyser.analyse(sentences), strict=True))
+        columns: dict[str, np.ndarray] = {}
+        for names, measure in self._measures.items():
+            columns.update(zip(names, measure(analysed).T, strict=True))
+        return found._replace(features=found.features.with_columns(columns))
 
-    def _findings(self, arcs: Arcs, ranked: np.ndarray, costs: np.ndarray) -> Iterator[Finding]:
-        best = ranked[0][ranked[0] >= 0]
-        for arc in best[arcs.changes[best]].tolist():
-            without = costs[(ranked != arc).all(axis=1)]
-            score = float(without[0] - costs[0]) if len(without) else _UNCONTESTED
-            yield self.lattices.finding(arcs, arc, score, ranked[ranked >= 0])
+    def hypotheses(self, lattice: CandidateLattice) -> tuple[Hypotheses, np.ndarray]:
+        found = self._search(lattice)
+        return found, found.features.costs(self.weights)
 
-
-def _gold_minus_rivals(found: Hypotheses, arc_worth: np.ndarray) -> Iterator[np.ndarray]:
-    """Where the search missed the true correction, the hypothesis nearest to it stands in."""
-    worth = arc_worth[found.paths.arcs].sum(axis=1)
-    for own in found.by_sentence():
-        features, best = found.features[own], worth[own].argmax()
-        if (worse := worth[own] < worth[own][best]).any():
-            yield features[best] - features[worse]
+    def scored_edits(self, lattice: CandidateLattice, paths: np.ndarray, costs: np.ndarray) -> ScoredEdits:
+        order = np.argsort(costs, kind="stable")
+        paths, costs = paths[order], costs[order]
+        best, scores = paths[0][paths[0] >= 0], {}
+        for arc in best[lattice.changes[best]].tolist():
+            without = costs[(paths != arc).all(axis=1)]
+            scores[arc] = float(without[0] - costs[0]) if len(without) else _UNCONTESTED
+        return ScoredEdits(scores, paths[paths >= 0])
 
 
 def _pairwise_regression(differences: np.ndarray, regularisation: float) -> np.ndarray:

@@ -88,4 +88,8 @@ def prepositions(training: Training) -> Measure:
     return lambda rows: np.array([counts(*row) for row in rows])
 
 
-SENTENCE_FEATURES = {("F15",): morphology, ("F17", "F18"): semantics, ("F19", "F20"): prepositions}
+SENTENCE_FEATURES = {
+    ("parts-of-speech",): morphology,
+    ("topical-lemmas", "topical-pairs"): semantics,
+    ("prepositions", "prepositions-without-case"): prepositions,
+}

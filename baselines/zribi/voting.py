@@ -45,8 +45,7 @@ class Voting(Model):
     def __init__(self, experts: Sequence[str], ballot: int | None = None, reward: str = "retained") -> None:
         if not isinstance(experts, list | tuple) or len(set(experts)) < 2:
             raise InputError("model.experts must list two or more models, such as [cooccurrence,lsa]")
-        if ballot is not None:
-            check_number("model.ballot", ballot, 1, whole=True)
+        check_number("model.ballot", ballot, 1, whole=True, optional=True)
         self._ballot, self._reward = ballot, check_choice("model.reward", reward, ["retained", "right"])
         self._names = list(dict.fromkeys(experts))
 

@@ -63,6 +63,6 @@ def measure(folder: Path) -> Iterator[str]:
         yield f"distance {distance} in {len(words):,} words: ours {told}"
         for prefix in prefixes:
             peer, told, theirs = run(distance, prefix)
-            same = sum(own == other for own, other in zip(ours, theirs, strict=True))
+            same = sum(found == other for found, other in zip(ours, theirs, strict=True))
             yield f"  symspellpy, prefix {prefix}: {told}: {speed / peer:.1f} times as fast (target: 3)"
             yield f"  the sets are the same for {same} of {_QUERIES} words"

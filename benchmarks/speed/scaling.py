@@ -10,9 +10,9 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
-from spellbench.pipeline.inputs import open_corpus
+from spellbench.pipeline.corpora import open_corpus
 from spellbench.results.files import gather_results
-from spellbench.results.record import Record
+from spellbench.results.record import Result
 
 from .measuring import SPELLBENCH, config_of, cost_of
 
@@ -36,7 +36,7 @@ def write_corpus(path: Path, copies: int) -> None:
             swapped.update({word: f"{word}{'bcdfghjklm'[copy]}o" for word in ranked if counts[word] == 1})
 
 
-def _seconds(record: Record) -> float:
+def _seconds(record: Result) -> float:
     return float(record["fit_seconds"] + record["sentences"] / record["sentences_per_second"])
 
 

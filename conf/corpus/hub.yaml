@@ -6,3 +6,4 @@ subset: null
 revision: null
 column: text
 split: train
+limit: null  # rows; with a limit they are streamed, and the rest is never downloaded

@@ -1,7 +1,7 @@
 # @package _global_
 # learners' English: a sample of BEA-60K
 defaults:
-  - override /corpus: en-all
+  - override /corpus: en-wiki
 
 dataset:
   _target_: spellbench.data.pair_sources.files

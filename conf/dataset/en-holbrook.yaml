@@ -1,7 +1,7 @@
 # @package _global_
 # children's writing, tagged by Roger Mitton
 defaults:
-  - override /corpus: en-all
+  - override /corpus: en-wiki
 
 dataset:
   _target_: spellbench.data.pair_sources.files

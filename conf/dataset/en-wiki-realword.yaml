@@ -1,7 +1,7 @@
 # @package _global_
 # natural real-word errors from Simple Wikipedia edits
 defaults:
-  - override /corpus: en-all
+  - override /corpus: en-wiki
 
 dataset:
   _target_: spellbench.data.pair_sources.files

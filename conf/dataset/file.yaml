@@ -6,4 +6,5 @@ tuning: null  # a file of pairs, in place of train.*
 encoding: null
 source_column: null
 target_column: null
-annotator: 0  # of an M2 file, or among a list of targets
+annotator: null  # one of an M2 file or of a list of targets, from 0; null takes all as references
+by_sentence: null  # whether essays are cut into sentences; null does so if most rows are essays

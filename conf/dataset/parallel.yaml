@@ -2,7 +2,8 @@
 _target_: spellbench.data.pair_sources.parallel
 name: null
 source: ???
-target: ???
+target: ???  # or a list of files, one for each reference
 train_source: null
 train_target: null
 encoding: null
+by_sentence: null  # whether essays are cut into sentences; null does so if most lines are essays

@@ -6,6 +6,7 @@ defaults:
 
 split:
   seed: 1
+  drop_near_copies: false  # the training text is pinned with the set
 
 dataset:
   name: spellbench-v1-semantic

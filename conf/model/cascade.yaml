@@ -8,6 +8,7 @@ model:
   name: cascade
   threshold: 0.43  # for probabilities, half the F1 within reach is best; null lets the runner choose
   regularisation: 0.3
+  features: null  # all; or a list of those to use, or of those to leave out, as in [-cloze,-length]
   cooccurrence: true
   neural: true  # whether mlm-local takes part
   cloze_checkpoint: null  # a folder from `spellbench train`, to use in place of training it

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
+from ..data.ragged import run_starts
 from ..storage.parts import Part
 from .analyser import Analyser, Analysis
 
@@ -67,4 +68,4 @@ class AnalysedText(Part):
 def _typical_tokens(forms: np.ndarray, analyses: np.ndarray) -> np.ndarray:
     pairs, first, counts = np.unique(forms.astype(np.int64) << 32 | analyses, return_index=True, return_counts=True)
     order = np.lexsort((-counts, pairs >> 32))
-    return first[order][np.unique(pairs[order] >> 32, return_index=True)[1]]
+    return first[order][run_starts(pairs[order] >> 32)]

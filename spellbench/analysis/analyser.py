@@ -62,6 +62,10 @@ class Analyser:
         """The head of each token, or -1 for a root. Only where `has_parser` is set."""
         raise NotImplementedError
 
+    @property
+    def has_dictionary(self) -> bool:
+        return bool(self.language.simplemma)
+
     def knows(self, form: str) -> bool:
         """Whether the word is in the analyser's dictionary."""
         if not self.language.simplemma:

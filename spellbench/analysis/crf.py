@@ -69,6 +69,7 @@ class CrfTagger(Analyser):
     ) -> None:
         super().__init__(language)
         check_number("analyser.iterations", iterations, 1, whole=True)
+        check_number("analyser.max_sentences", max_sentences, 1, whole=True, optional=True)
         self._tagger = import_extra("pycrfsuite", "crf").Tagger()
         self._rules = AffixRules(language)
         self._treebank, self._iterations, self._max_sentences = treebank, iterations, max_sentences

@@ -12,7 +12,6 @@ from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
 from ..data.lexicon import Lexicon, WordList
 from ..exceptions import InputError, first_line
-from ..extras import import_extra
 from ..languages.language import Language
 from ..storage.digests import digest, file_digest, package_version
 from ..text.files import read_word_list
@@ -67,7 +66,8 @@ class LexiconSources:
         if not self.hunspell:
             return None
         words, _ = (existing_path(file) for file in self._hunspell_files)
-        hunspell = import_extra("spylls.hunspell", "hunspell")
+        from spylls import hunspell
+
         try:
             return hunspell.Dictionary.from_files(str(words).removesuffix(".dic"))
         except Exception as error:  # its parser raises whatever a bad line happens to cause
@@ -81,9 +81,9 @@ class WideWordList(WordList):
     def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser) -> Self:
         log.info("building a wide lexicon for language=%s", corpus.language.code)
         language, text = corpus.language, corpus.derive(EncodedText)
-        own = WordList.from_text(text, min_count=1)
-        in_corpus = dict(zip(own.forms, own.frequencies.tolist(), strict=True))
-        spellings = dict(zip(own.forms, own.spellings, strict=True))
+        corpus_words = WordList.from_text(text, min_count=1)
+        in_corpus = dict(zip(corpus_words.forms, corpus_words.frequencies.tolist(), strict=True))
+        spellings = dict(zip(corpus_words.forms, corpus_words.spellings, strict=True))
 
         def admit(word: str) -> str | None:
             tokens = tokenise(word, language.hyphenated_words)
@@ -109,8 +109,8 @@ class WideWordList(WordList):
 
         forms = [form for form in spellings if is_correct(form)]
         frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
-        own_weight = 0.1 if on_web else 1.0
-        frequencies = (1 - own_weight) * frequencies + own_weight * np.array([in_corpus.get(f, 0) for f in forms])
+        corpus_weight = 0.1 if on_web else 1.0
+        frequencies = (1 - corpus_weight) * frequencies + corpus_weight * np.array([in_corpus.get(f, 0) for f in forms])
         rarest = frequencies[frequencies > 0].min(initial=1.0)
         return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
 

@@ -26,6 +26,7 @@ _CASES = {"nom": "Nom", "gen": "Gen", "dat": "Dat", "acc": "Acc", "abl": "Ins", 
 
 class Pymorphy(WordAnalyser):
     packages = ("pymorphy3", "pymorphy3-dicts-ru")
+    has_dictionary = True
 
     def __init__(self, language: Language) -> None:
         super().__init__(language)

@@ -18,6 +18,12 @@ _GENERATE_EXAMPLES = """examples:
   spellbench generate errors=semantic errors.difficulty=matched output=OUT
   spellbench generate corpus=file corpus.path=TEXT language=ru errors=realword errors.kinds.split=0.2 output=OUT
 """
+_DATA_EXAMPLES = """examples (the same command resumes after a kill):
+  spellbench data list
+  spellbench data get en-wiki en-zesch
+  spellbench data get --all --yes
+  spellbench data verify
+"""
 _TRAIN_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench train corpus=file corpus.path=TEXT output=MODEL
   spellbench train network=encoder network.checkpoint=ENCODER output=MODEL
@@ -53,10 +59,10 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
     train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
     check = _check(command("check", "find the errors in your own text"))
-    score = add_scoring_flags(command("score", "score a file of corrected sentences"), required=True)
+    score = add_scoring_flags(command("score", "score a file of corrected sentences"))
     score.add_argument("--prediction", required=True, help="what the system made of them")
     compare = add_scoring_flags(
-        command("compare", "test whether two systems differ, and show where", _COMPARE_EXAMPLES), required=False
+        command("compare", "test whether two systems differ, and show where", _COMPARE_EXAMPLES)
     )
     for side in "ab":
         compare.add_argument(
@@ -66,22 +72,23 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _leaderboard(command("leaderboard", "show the leaderboard, or check runs and add them", _LEADERBOARD_EXAMPLES))
     conform = command("conform", "check that a model keeps to the interface")
     conform.add_argument("model", metavar="MODEL", help="its name, as `run` takes it")
+    data = _data(command("data", "list, download or verify the named corpora and sets", _DATA_EXAMPLES))
     listing = command("list", "show the models, sets, corpora, languages and experiments")
     listing.add_argument("group", nargs="?", help="only this one, such as model")
     cache = command("cache", "list or clear what was fitted and kept")
     cache.add_argument("action", nargs="?", choices=["list", "clear"], default="list")
     cache.add_argument("--kind", help="only entries of this kind")
 
-    for own in (run, generate, train):
-        own.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
-    for own in (check, conform):
-        own.add_argument(
+    for subcommand in (run, generate, train):
+        subcommand.add_argument("overrides", nargs="*", metavar="KEY=VALUE", help="Hydra overrides")
+    for subcommand in (check, conform):
+        subcommand.add_argument(
             "--set", action="append", default=[], metavar="KEY=VALUE", help="an override as `run` takes it; may repeat"
         )
-    for own in (check, score, compare):
-        own.add_argument("--encoding", help="of files without a byte-order mark (default: detected)")
-    for own in (run, generate, train, check, conform, listing):
-        own.add_argument("--config-dir", metavar="DIR", help="a folder with your own configs and their modules")
+    for subcommand in (check, score, compare):
+        subcommand.add_argument("--encoding", help="of files without a byte-order mark (default: detected)")
+    for subcommand in (run, generate, train, check, conform, data, listing):
+        subcommand.add_argument("--config-dir", metavar="DIR", help="a folder with your own configs and their modules")
 
     if arguments and not arguments[0].startswith("-"):
         chosen = commands.choices[check_choice("command", arguments[0], commands.choices)]
@@ -97,6 +104,15 @@ def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     shown.add_argument("--fix", action="store_true", help="print the corrected text")
     shown.add_argument("--json", action="store_true", help="print the findings as JSON")
     return check
+
+
+def _data(data: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    data.add_argument("action", nargs="?", choices=["list", "get", "verify"], default="list")
+    data.add_argument("names", nargs="*", metavar="NAME", help="as `spellbench data list` shows them")
+    data.add_argument("--all", action="store_true", help="everything that has a public source")
+    data.add_argument("-y", "--yes", action="store_true", help="do not ask before downloading")
+    data.add_argument("--data", metavar="DIR", help="the data folder, in place of $SPELLBENCH_DATA")
+    return data
 
 
 def _leaderboard(board: argparse.ArgumentParser) -> None:

@@ -1,9 +1,10 @@
 from argparse import Namespace
 from datetime import datetime
 
-from ..reporting.layout import Table, as_text, printable
+from ..reporting.layout import Table, as_text
 from ..reporting.tables import grouped
 from ..storage import cache
+from ..text.display import printable
 from ..validation import check_choice
 
 
@@ -11,15 +12,20 @@ def main(options: Namespace) -> int:
     kinds = grouped(cache.entries(), lambda entry: entry.kind)
     if options.kind is not None and kinds:
         kinds = {options.kind: kinds[check_choice("kind of entry", options.kind, kinds)]}
-    entries = [entry for own in kinds.values() for entry in own]
+    entries = [entry for of_kind in kinds.values() for entry in of_kind]
     if options.action == "clear":
         removed = [entry for entry in entries if cache.remove(entry)]
         in_use = f"; {len(entries) - len(removed)} are in use" if len(removed) < len(entries) else ""
         print(printable(f"Removed {len(removed)} entries ({_size(removed)} MB) from {cache.cache_folder()}{in_use}"))
         return 0
     rows = [
-        [kind, str(len(own)), _size(own), f"{datetime.fromtimestamp(max(entry.built for entry in own)):%Y-%m-%d %H:%M}"]
-        for kind, own in kinds.items()
+        [
+            kind,
+            str(len(of_kind)),
+            _size(of_kind),
+            f"{datetime.fromtimestamp(max(entry.built for entry in of_kind)):%Y-%m-%d %H:%M}",
+        ]
+        for kind, of_kind in kinds.items()
     ]
     headers = [("", name) for name in ("kind", "entries", "MB", "last built")]
     print(as_text(Table(f"{cache.cache_folder()}: {len(entries)} entries, {_size(entries)} MB", headers, rows)))

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from ..commands.check import Checker
 from ..reporting.console import log_to_terminal
-from ..reporting.layout import printable
 from ..text.decoding import decode
+from ..text.display import printable
 from ..text.files import LINE_END, read_text
 from ..text.tidying import check_line, check_words
 

@@ -1,14 +1,14 @@
 import json
 from argparse import Namespace
+from typing import Any
 
 from rapidfuzz.distance import Postfix, Prefix
 
-from ..exceptions import InputError
-from ..leaderboard.comparing import compare_files, compare_runs
+from ..leaderboard.comparing import Comparison, compare_files, compare_runs
 from ..reporting.console import log_to_terminal
-from ..reporting.figures import HEADERS, number
-from ..reporting.layout import Table, as_text, printable
-from ..results.record import Record
+from ..reporting.figures import header, number
+from ..reporting.layout import Table, as_text
+from ..text.display import printable
 
 FORMAT = 1
 _CONTEXT = 30  # characters on each side of where the versions differ
@@ -16,9 +16,7 @@ _CONTEXT = 30  # characters on each side of where the versions differ
 
 def main(options: Namespace) -> int:
     log_to_terminal()
-    if (options.source is None) != (options.target is None):
-        raise InputError("give both --source and --target to compare two files of sentences, or neither for runs")
-    if options.source is None:
+    if options.source is None and not options.target:
         found = compare_runs(options.a, options.b)
     else:
         found = [compare_files(options.a, options.b, options.source, options.target, options.scheme, options.encoding)]
@@ -34,29 +32,29 @@ def main(options: Namespace) -> int:
     return 0
 
 
-def _table(comparison: Record) -> Table:
+def _table(comparison: Comparison) -> Table:
     rows = [
         [
-            " ".join(HEADERS[name]),
-            *(number(own[key], name) for key in ("a", "b", "difference")),
-            " to ".join(number(end, name) for end in own["interval"]),
-            f"{own['p_value']:.4f}",
+            " ".join(header(name)),
+            *(number(gap[key], name) for key in ("a", "b", "difference")),
+            " to ".join(number(end, name) for end in gap["interval"]),
+            f"{gap['p_value']:.4f}",
         ]
-        for name, own in comparison["metrics"].items()
+        for name, gap in comparison["metrics"].items()
     ]
     differing, metric = comparison["differing"], comparison["metric"]
     better = "A" if comparison["metrics"][metric]["difference"] > 0 else "B"
     verdict = f"{better} is better" if comparison["significant"] else "the two cannot be told apart"
     right = [sum(row[f"{side}_is_right"] for row in differing) for side in "ab"]
     notes = [
-        f"In {' '.join(HEADERS[metric])} {verdict} (paired randomisation test, p = {comparison['p_value']:.4f}).",
+        f"In {' '.join(header(metric))} {verdict} (paired randomisation test, p = {comparison['p_value']:.4f}).",
         f"They differ on {len(differing)} sentences: A is right on {right[0]} of them, and B on {right[1]}.",
     ]
     title = "{dataset} ({sentences} sentences): A is {a}, B is {b}".format(**comparison)
     return Table(title, [("", name) for name in ("metric", "A", "B", "A - B", "95% interval", "p")], rows, notes=notes)
 
 
-def _show_sentence(row: Record) -> None:
+def _show_sentence(row: dict[str, Any]) -> None:
     texts = [row[key] for key in ("source", "target", "a", "b")]
     shared = (min(end.similarity(texts[0], text) for text in texts) for end in (Prefix, Postfix))
     start, cut = (max(0, length - _CONTEXT) for length in shared)

@@ -2,7 +2,7 @@ from argparse import Namespace
 from fnmatch import fnmatchcase
 from pathlib import Path
 
-from ..evaluation.counts import METRICS
+from ..evaluation.metrics import METRICS
 from ..exceptions import InputError
 from ..leaderboard.entries import LOCAL_BOARD, add_runs, default_boards, read_entries
 from ..leaderboard.ranking import rankings

@@ -1,18 +1,18 @@
 from argparse import Namespace
-from importlib.resources import files
-from pathlib import Path
 
-from ..config.plugins import plugged_config_packages, plugged_models
-from ..reporting.layout import printable
-from ..validation import check_choice, existing_path
+from ..config.plugins import config_folders, plugged_models
+from ..text.display import printable
+from ..validation import check_choice
 
-_GROUPS = ("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon", "experiment", "network")
+_GROUPS = (
+    *("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon"),
+    *("experiment", "protocol", "network"),
+)
 
 
 def main(options: Namespace) -> int:
     """Each config describes itself in its first comment."""
-    folders = [Path(str(files(package))) for package in ["spellbench.conf", *plugged_config_packages()]]
-    folders[1:1] = [existing_path(options.config_dir)] if options.config_dir else []
+    folders = config_folders(options.config_dir)
     for group in [check_choice("group", options.group, _GROUPS)] if options.group else _GROUPS:
         choices = {name: node["_target_"] for name, node in plugged_models().items()} if group == "model" else {}
         for file in (file for folder in reversed(folders) for file in (folder / group).glob("*.yaml")):

@@ -8,7 +8,7 @@ from importlib import import_module
 
 from ..exceptions import InputError, ModelError
 from ..pipeline.memory import collect_garbage_seldom
-from ..reporting.layout import printable
+from ..text.display import printable
 from .arguments import parse
 
 

@@ -2,11 +2,11 @@ import sys
 from argparse import Namespace
 
 from ..reporting.console import log_to_terminal
-from ..reporting.layout import as_text, printable
-from ..reporting.run_report import REPORT
-from ..reporting.tables import main_tables
+from ..reporting.layout import as_text
+from ..reporting.run_report import REPORT, main_tables
 from ..results.files import RESULTS
 from ..sweep.runner import run
+from ..text.display import printable
 
 
 def main(options: Namespace) -> int:

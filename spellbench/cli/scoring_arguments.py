@@ -3,9 +3,14 @@
 import argparse
 
 
-def add_scoring_flags(score: argparse.ArgumentParser, required: bool) -> argparse.ArgumentParser:
-    score.add_argument("--source", required=required, help="the sentences with errors, one a line")
-    score.add_argument("--target", required=required, help="their right versions")
-    score.add_argument("--scheme", default="exact", help="for such files: exact (the default) or spellrueval")
-    score.add_argument("--json", action="store_true", help="print JSON")
-    return score
+def add_scoring_flags(command: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    command.add_argument("--source", help="the sentences with errors, one a line; an M2 or JSONL target has them")
+    command.add_argument(
+        "--target",
+        action="append",
+        default=[],
+        help="their right versions, one a line or as M2 or JSONL; repeat it for several references",
+    )
+    command.add_argument("--scheme", default="exact", help="for such files: exact (the default) or spellrueval")
+    command.add_argument("--json", action="store_true", help="print JSON")
+    return command

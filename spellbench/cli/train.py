@@ -2,7 +2,7 @@ from argparse import Namespace
 
 from ..commands.train import train
 from ..reporting.console import log_to_terminal
-from ..reporting.layout import printable
+from ..text.display import printable
 
 
 def main(options: Namespace) -> int:

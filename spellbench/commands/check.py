@@ -13,12 +13,13 @@ from ..model import Finding
 from ..pipeline.fitting import fit_model
 from ..pipeline.inputs import forget_inputs, load_inputs
 from ..pipeline.predicting import as_written, predict
-from ..pipeline.preflight import check_cell
+from ..pipeline.preflight import check_cells
 from ..text.edits import Edit, apply_edits
 from ..text.files import LINE_END
 from ..text.sentences import Sentence, sentence_spans
 from ..text.tidying import check_length
 from ..text.tokens import Kind, Token
+from ..validation import check_number
 
 log = logging.getLogger(__name__)
 DEFAULT_MODEL = "cascade-light"
@@ -46,7 +47,17 @@ class TextFinding(NamedTuple):
 
 
 class Checker:
-    """Fits a model as `spellbench run` would with these overrides; the first time takes longest."""
+    """Finds and mends the errors of a text, as `spellbench check` does. The first one made takes longest to fit.
+
+    Args:
+        model: any name that `spellbench list model` shows; by default `cascade-light`.
+        overrides: as `spellbench run` takes them, such as `["language=ru", "corpus.path=prose.txt"]`.
+        threshold: the least score to report, in place of the model's.
+        config_dir: a folder with your configs and their modules.
+
+    Raises:
+        InputError: if a setting or a file is wrong.
+    """
 
     def __init__(
         self,
@@ -55,12 +66,13 @@ class Checker:
         threshold: float | None = None,
         config_dir: str | None = None,
     ) -> None:
+        check_number("threshold", threshold, -1e300, optional=True)
         forget_inputs()
         with configs(config_dir):
             config = resolved(
                 compose(single_choices(["experiment=check", f"model={model or DEFAULT_MODEL}", *overrides]))
             )
-            check_cell(config)
+            check_cells([config], config_dir)
             self._model, training = fit_model(config, load_inputs(config), model_config)
         self._language, self._lexicon = training.language, training.lexicon
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
@@ -70,7 +82,16 @@ class Checker:
             log.warning("%s:%d: this text is not in the script of language=%s", name, line, self._language.code)
 
     def check(self, text: str, name: str = "text") -> list[TextFinding]:
-        """`name` is what messages call the text."""
+        """Find the errors.
+
+        Args:
+            text: any number of paragraphs.
+            name: what messages call the text.
+
+        Returns:
+            The findings in the order of the text, each with its `line`, `column`, `start`, `end`, `word`,
+            `suggestions`, `score` and `kind`.
+        """
         spans = self._sentence_spans(text)
         line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
         for start, end in spans:
@@ -95,7 +116,15 @@ class Checker:
         return text_findings
 
     def fix(self, text: str, name: str = "text") -> str:
-        """The text with each first suggestion put in, and nothing else changed."""
+        """Mend the errors.
+
+        Args:
+            text: any number of paragraphs.
+            name: what messages call the text.
+
+        Returns:
+            The text with each finding's first suggestion put in, and nothing else changed.
+        """
         return apply_edits(
             text, [Edit(p.start, p.end, p.suggestions[0]) for p in self.check(text, name) if p.suggestions]
         )

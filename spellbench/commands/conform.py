@@ -12,7 +12,7 @@ from ..model import Finding, Model
 from ..pipeline.fitting import fit_model
 from ..pipeline.inputs import forget_inputs, load_inputs
 from ..pipeline.predicting import checked_answers
-from ..pipeline.preflight import check_cell
+from ..pipeline.preflight import check_cells
 from ..text.sentences import Sentence
 
 _SMALL = ["split.max_train=5000", "split.max_tuning=200", "split.max_test=100"]
@@ -77,15 +77,15 @@ class _Trial:
                 yield f"on the sentence {text!r}: {_told(error)}"
 
     def _differing(self, first: Answers, second: Answers, when: str) -> Iterator[str]:
-        for sentence, own, other in zip(self._sentences, map(sorted, first), map(sorted, second), strict=False):
+        for sentence, earlier, other in zip(self._sentences, map(sorted, first), map(sorted, second), strict=False):
             # A batch's padding may move a network's scores in their last digits.
-            is_same = len(own) == len(other) and all(
+            is_same = len(earlier) == len(other) and all(
                 (a[:2], a.suggestions[:1]) == (b[:2], b.suggestions[:1])
                 and isclose(a.score, b.score, rel_tol=1e-3, abs_tol=1e-4)
-                for a, b in zip(own, other, strict=True)
+                for a, b in zip(earlier, other, strict=True)
             )
             if not is_same:
-                yield f"{when}, it answers {sentence.text!r:.80} with {_brief(other)} and not {_brief(own)}"
+                yield f"{when}, it answers {sentence.text!r:.80} with {_brief(other)} and not {_brief(earlier)}"
 
     def finds_anything(self) -> bool:
         return any(self._ask(self._sentences))
@@ -108,7 +108,7 @@ def conform(model: str, overrides: Sequence[str] = (), config_dir: str | None = 
     with configs(config_dir):
         chosen = single_choices([f"model={model}", *overrides])
         config = resolved(compose(["experiment=single", "dataset=generated", *_SMALL, *chosen]))
-        check_cell(config)
+        check_cells([config], config_dir)
         inputs = load_inputs(config)
         make = inputs.train.language.sentence
         # Each is its own document, so that a model which reads beyond the sentence is not blamed for that.

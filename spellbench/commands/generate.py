@@ -20,12 +20,14 @@ from ..data.corpus import Corpus
 from ..data.pair_sources import CARD, CARD_FORMAT, read_card
 from ..data.pairs import Pair
 from ..data.splitting import Split, Use
+from ..download.missing import require_data
 from ..exceptions import InputError
 from ..generation.exports import FORMATS, HEADERS
 from ..generation.generator import VERSION, Batch, ErrorGenerator, batches_of
 from ..generation.settings import ErrorSettings
 from ..generation.tally import Tally
-from ..pipeline.inputs import check_settings, held_out, open_corpus
+from ..pipeline.corpora import held_out, open_corpus
+from ..pipeline.inputs import check_settings
 from ..progress import progress_bar
 from ..reporting.card import as_readme
 from ..storage.digests import file_digest
@@ -45,8 +47,20 @@ _work: Callable[[Batch], _Written]  # forked workers inherit it, with the lexico
 
 
 def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[str, Any]:
-    """Do what `spellbench generate` does with these overrides, and return the data card."""
+    """Put errors into a clean corpus and write the set, as `spellbench generate` does.
+
+    Args:
+        arguments: Hydra overrides, such as `["errors=semantic", "output=my-set"]`.
+        config_dir: a folder with your configs and their modules.
+
+    Returns:
+        The data card, which is also written as card.json.
+
+    Raises:
+        InputError: if a setting or a file is wrong. Nothing in the output folder has changed then.
+    """
     config = composed_once("generate", arguments, config_dir)
+    require_data([config], config_dir)
     check_settings(config)
     check_flag("overwrite", config["overwrite"])
     check_number("workers", config["workers"], 1, whole=True)
@@ -171,8 +185,8 @@ def _in_order(batches: Iterable[Batch], workers: int) -> Iterator[_Written]:
 def _first_of_each_kind(pairs: list[Pair]) -> list[Pair]:
     by_kind: dict[str, list[Pair]] = {}
     for pair in pairs:
-        if pair.edits and len(own := by_kind.setdefault(pair.edits[0].type, [])) < _EXAMPLES:
-            own.append(pair)
+        if pair.edits and len(examples := by_kind.setdefault(pair.edits[0].type, [])) < _EXAMPLES:
+            examples.append(pair)
     return [pair for kind in sorted(by_kind) for pair in by_kind[kind]]
 
 

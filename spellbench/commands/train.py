@@ -6,10 +6,10 @@ from pathlib import Path
 
 from ..config.composing import composed_once
 from ..config.instantiating import instantiate
-from ..data.splitting import sample, split_corpus
+from ..data.splitting import sample
 from ..download.missing import require_data
 from ..exceptions import InputError
-from ..pipeline.inputs import open_corpus
+from ..pipeline.corpora import open_corpus, training_and_validation
 from ..text.files import read_versioned, write_atomically
 from ..validation import check_number, check_seed
 
@@ -24,17 +24,17 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     check_number("checkpoint_every", config["checkpoint_every"], 1, whole=True)
     check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
     check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
-    require_data(config)
+    require_data([config], config_dir)
     trainer = instantiate("network", config["network"])
-    split = split_corpus(open_corpus(config), config["seed"], tuning=0, test=config["validation"]["share"])
-    validation = sample(split.test, config["validation"]["max_sentences"], config["seed"])
+    text, held_out = training_and_validation(config, open_corpus(config))
+    validation = sample(held_out, config["validation"]["max_sentences"], config["seed"])
     if not len(validation):
-        raise InputError(f"{split.train.name}: no held-out sentence is left that the training text lacks")
+        raise InputError(f"{text.name}: no held-out sentence is left that the training text lacks")
 
     folder = Path(str(config["output"])).expanduser()
-    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": split.train.fingerprint}
+    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
     if _claim(folder, record):
-        history = trainer.train(split.train, validation, folder, config["checkpoint_every"], config["seed"])
+        history = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
         write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
     return folder
 

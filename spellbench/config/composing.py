@@ -27,9 +27,14 @@ from .overrides import parse_overrides
 from .plugins import plugged_config_packages, plugged_models
 
 CONFIG_NAME = "config"
-# Our extra for each launcher, and a config that is there only if it is installed.
-_LAUNCHERS = {"joblib": ("joblib", "joblib"), "ray": ("ray", "ray"), "submitit": ("submitit", "submitit_local")}
-_LAUNCHERS["slurm"] = _LAUNCHERS["submitit"]
+# By group and the first word of a choice: our extra for it, and a config that is there only if that is installed.
+_PLUGINS = {
+    ("hydra/launcher", "joblib"): ("joblib", "joblib"),
+    ("hydra/launcher", "ray"): ("ray", "ray"),
+    ("hydra/launcher", "submitit"): ("submitit", "submitit_local"),
+    ("hydra/launcher", "slurm"): ("submitit", "submitit_local"),
+    ("hydra/sweeper", "optuna"): ("optuna", "optuna"),
+}
 
 OmegaConf.register_new_resolver("spellbench.data_folder", lambda: str(data_folder()), replace=True)
 
@@ -76,8 +81,7 @@ def check_group_choices(overrides: Sequence[Override]) -> None:
         if not override.is_delete() and (options := group_options(override.key_or_group)):
             values = override.sweep_string_iterator() if override.is_sweep_override() else [override.value()]
             for value in values:
-                if override.key_or_group == "hydra/launcher":
-                    _check_launcher(str(value), options)
+                _check_installed(override.key_or_group, str(value))
                 check_choice(override.key_or_group, str(value), options)
                 _check_not_hidden(f"{override.key_or_group}/{value}")
 
@@ -88,16 +92,19 @@ def _check_not_hidden(config: str) -> None:
         raise InputError(f"{sources[1].path}/{config}.yaml has the name of a built-in config; give it another")
 
 
-def _check_launcher(name: str, options: Sequence[str]) -> None:
-    extra, proof = _LAUNCHERS.get(re.split("[-_]", name)[0], ("", "basic"))
-    if proof not in options:
-        raise InputError(f"hydra/launcher={name} is not installed; {install_advice(extra)}")
+def _check_installed(group: str, choice: str) -> None:
+    if plugin := _PLUGINS.get((group, re.split("[-_]", choice)[0])):
+        extra, proof = plugin
+        if proof not in group_options(group):
+            raise InputError(f"{group}={choice} is not installed; {install_advice(extra)}")
 
 
 def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONFIG_NAME) -> DictConfig:
     try:
         return hydra.compose(name, list(overrides), return_hydra_config=with_hydra)
     except HydraException as error:
+        if missing := re.search(r"Could not (?:find|load) '(hydra/\w+)/([^']+)'", str(error)):  # named in a file
+            _check_installed(missing[1], missing[2])
         refused = re.match(r"Could not override '([^']+)'", str(error))
         if refused is None:
             raise InputError(first_line(error)) from error

@@ -2,7 +2,8 @@
 
 import inspect
 import re
-from typing import Any
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
 
 import hydra.utils
 
@@ -10,8 +11,15 @@ from ..exceptions import InputError, near_matches
 from ..validation import check_flag
 
 Config = dict[str, Any]
-# Keys that describe a node to the runner, and are not arguments of its target.
-_DESCRIPTIVE = ("_target_", "_convert_", "_recursive_", "name", "origin", "scheme")
+_FOR_HYDRA = ("_target_", "_convert_", "_recursive_")
+_FLAG_WORDS = ("yes", "no", "on", "off")
+
+
+class _Parameters(NamedTuple):
+    """Of a function, or of a class's constructor and those that it may pass `**options` on to."""
+
+    named: dict[str, inspect.Parameter]
+    takes_any: bool
 
 
 def instantiate(group: str, node: Config, *args: Any) -> Any:
@@ -21,21 +29,65 @@ def instantiate(group: str, node: Config, *args: Any) -> Any:
     except (KeyError, ImportError, ValueError) as error:
         cause = error.__cause__ or error
         raise InputError(f"{group}: cannot import _target_ '{node.get('_target_')}' ({cause})") from error
-    settings = {key: _instantiated(value) for key, value in node.items() if key not in _DESCRIPTIVE}
-    for name, parameter in inspect.signature(target).parameters.items():
-        if name in settings and parameter.annotation is bool:
+    parameters = _parameters_of(target)
+    settings = {key: _instantiated(value) for key, value in node.items() if _is_argument(key, group, parameters)}
+    for name in settings.keys() & parameters.named.keys():
+        if _is_flag(parameters.named[name], settings[name]):
             check_flag(f"{group}.{name}", settings[name])
+    _check_required(group, target, args, settings)
     try:
         return target(*args, **settings)
     except TypeError as error:
         # Settings may pass through **options to a class further in, so the signature alone cannot tell.
-        unknown = re.search(r"unexpected keyword argument '(.+?)'", str(error))
-        if unknown:
-            hint = near_matches(unknown[1], settings.keys() - {unknown[1]})
-            raise InputError(f"unknown key '{group}.{unknown[1]}'{hint}") from error
-        if "required" in str(error) and "missing" in str(error):
-            raise InputError(f"{group}: {error}") from error
-        raise
+        refused = re.search(r"unexpected keyword argument '(.+?)'", str(error))
+        key = refused and next(_keys_named(refused[1], settings, parameters), None)
+        if not key:  # a fault in the target's own code
+            raise
+        hint = near_matches(key, {*settings, *parameters.named} - {key})
+        raise InputError(f"unknown key '{group}.{key}'{hint}") from error
+
+
+def _parameters_of(target: Callable[..., Any]) -> _Parameters:
+    constructors = [vars(base)["__init__"] for base in getattr(target, "__mro__", [])[:-1] if "__init__" in vars(base)]
+    named: dict[str, inspect.Parameter] = {}
+    for function in constructors or [target]:
+        listed = list(inspect.signature(function).parameters.values())[bool(constructors) :]
+        named = {p.name: p for p in listed if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)} | named
+        if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in listed):
+            return _Parameters(named, takes_any=False)
+    return _Parameters(named, takes_any=True)
+
+
+def _is_argument(key: str, group: str, parameters: _Parameters) -> bool:
+    """`name`, `origin` and `scheme` describe a node to the runner. A target that asks for one gets it too."""
+    if key == "name":
+        return key in parameters.named and parameters.named[key].default is inspect.Parameter.empty
+    if key in ("origin", "scheme"):
+        return key in parameters.named or (parameters.takes_any and not group.startswith(("corpus", "dataset")))
+    return key not in _FOR_HYDRA
+
+
+def _is_flag(parameter: inspect.Parameter, value: object) -> bool:
+    """By its annotation. With none, by its default, where the value is a word that is meant as a flag."""
+    if parameter.annotation in (bool, "bool"):
+        return True
+    if parameter.annotation in (bool | None, "bool | None"):
+        return value is not None
+    return isinstance(parameter.default, bool) and str(value).lower() in _FLAG_WORDS
+
+
+def _check_required(group: str, target: Callable[..., Any], args: tuple[Any, ...], settings: Config) -> None:
+    for parameter in list(inspect.signature(target).parameters.values())[len(args) :]:
+        is_named = parameter.kind not in (parameter.VAR_KEYWORD, parameter.VAR_POSITIONAL)
+        if is_named and parameter.default is parameter.empty and parameter.name not in settings:
+            raise InputError(f"{group}: the required argument '{parameter.name}' is missing from its config")
+
+
+def _keys_named(name: str, settings: Config, parameters: _Parameters) -> Iterator[str]:
+    """The settings that could have arrived somewhere as an unknown argument of this name."""
+    if name in settings and name not in parameters.named:
+        yield name
+    yield from (f"{key}.{name}" for key, value in settings.items() if isinstance(value, dict) and name in value)
 
 
 def _instantiated(value: Any) -> Any:

@@ -13,7 +13,8 @@ from .paths import PATH_KEYS, exists
 
 # Keys that say where or how a run is done, and change no result.
 _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads", "download")
-_TEXT_KEYS = ("command", "prefix", "revision")  # whose commas, digits and backslashes are their own
+HYDRA_FOLDER_KEYS = ("hydra.sweep.dir", "hydra.run.dir")  # other ways to say `output`
+_TEXT_KEYS = ("command", "prefix", "revision")  # whose commas, digits and backslashes are plain text
 _MAY_BE_NAMES = ("checkpoint", "rescorer", "dictionary")  # a hub id or "en_GB" is no file
 _NUMBERS = re.compile(r"-?[0-9][-0-9.e,]*")
 # Setting one of these alone can only mean this choice of its group.
@@ -36,9 +37,7 @@ def _parse(argument: str) -> Override:
     key, equals, value = argument.partition("=")
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
-    key = "output" if key == "hydra.sweep.dir" else key
-    if key == "hydra.sweep.subdir":
-        raise InputError("hydra.sweep.subdir cannot be set: results are gathered from the folders cells/N")
+    key = "output" if key.lstrip("+") in HYDRA_FOLDER_KEYS else key
     name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={_quoted(value)}"]
     if name in PATH_KEYS or key == "dataset.tuning":
         attempts = [f"{key}={_path_value(key, value)}"]

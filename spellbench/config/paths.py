@@ -9,6 +9,7 @@ from typing import Any
 PATH_KEYS = {
     *("path", "output", "data", "source", "target", "train_source", "train_target", "treebank", "hunspell"),
     *("word_lists", "table", "sets", "pairs", "arpa", "dictionary", "checkpoint", "rescorer", "cloze_checkpoint"),
+    "exclude_sets",
 }
 _FOLDERS = re.compile(r"(?<![^\s='\"])[/~]\S*/")
 

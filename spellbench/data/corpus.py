@@ -62,10 +62,12 @@ class Corpus:
         return sum(self.sizes)
 
     def texts(self) -> Iterator[str]:
+        """Yield the text of each sentence, in order."""
         for document in self.documents:
             yield from document.texts
 
     def sentences(self) -> Iterator[Sentence]:
+        """Yield each sentence with its tokens, in order."""
         for document in self.documents:
             for text in document.texts:
                 yield self.language.sentence(text, document.name)
@@ -89,7 +91,12 @@ class Corpus:
     def derive(self, kind: type[P], **settings: Any) -> P:
         """`kind.build(self, **settings)`, cached by this text, the settings and the code of `kind`.
 
-        Settings are JSON values, or objects with a `fingerprint`.
+        Args:
+            kind: a subclass of `Part`.
+            **settings: JSON values, or objects with a `fingerprint`.
+
+        Returns:
+            The part, from the cache if it is there.
         """
         return cached(kind, [self, settings], lambda: kind.build(self, **settings))
 

@@ -17,7 +17,7 @@ from ..text.sentences import split_sentences
 from ..text.tables import TABLE_FORMATS, column_names, read_table
 from ..text.tidying import LONGEST_WORD, check_characters, check_length, tidy
 from ..text.wrapping import Line, paragraphs
-from ..validation import check_choice, existing_path
+from ..validation import check_choice, check_number, existing_path
 from . import hugging_face
 from .conllu import read_conllu
 from .corpus import Document
@@ -62,10 +62,19 @@ def files(
 
 
 def hub(
-    language: Language, id: str, subset: str | None, revision: str | None, column: str, split: str
+    language: Language,
+    id: str,
+    subset: str | None,
+    revision: str | None,
+    column: str,
+    split: str,
+    limit: int | None = None,
 ) -> Iterator[Document]:
-    splits = hugging_face.hub_splits(id, subset, revision)
-    return _row_documents(splits[check_choice("corpus.split", split, splits)], id, column, language)
+    """With a `limit`, the dataset is streamed, and only so many rows are read."""
+    check_number("corpus.limit", limit, 1, whole=True, optional=True)
+    splits = hugging_face.hub_splits(id, subset, revision, streaming=limit is not None)
+    rows = islice(splits[check_choice("corpus.split", split, splits)], limit)
+    return _row_documents(rows, id, column, language)
 
 
 @dataclass(frozen=True)
@@ -98,7 +107,7 @@ class _Reader:
             yield from _row_documents(self._rows(path), str(path), self.column, self.language)
         else:
             lines = paragraphs(stream_lines(path, self.encoding), self.wrapped)
-            lines = _in_own_script(lines, lambda line: line, path, self.language)
+            lines = _checking_script(lines, lambda line: line, path, self.language)
             if whole:
                 yield from _document(path.name, lines, self.language, str(path))
                 return
@@ -118,7 +127,7 @@ class _Reader:
         return ((number, {self.column: text}) for number, [text] in sheet.cells([sheet.header.index(name)], path))
 
 
-def _in_own_script(
+def _checking_script(
     items: Iterator[Item], line_of: Callable[[Item], Line], source: str | Path, language: Language
 ) -> Iterator[Item]:
     opening = list(islice(items, _SCRIPT_SAMPLE))
@@ -168,7 +177,7 @@ def _document(name: str, lines: Iterable[Line], language: Language, source: str)
 
 def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: Language) -> Iterator[Document]:
     empty = []
-    for number, row in _in_own_script(rows, lambda row: (row[0], str(row[1].get(column) or "")), source, language):
+    for number, row in _checking_script(rows, lambda row: (row[0], str(row[1].get(column) or "")), source, language):
         if column not in row:
             hint = near_matches(column, row) or f"; it has {', '.join(row)}"
             raise InputError(f"{source}:{number}: no column '{column}' (set corpus.column){hint}")
@@ -185,7 +194,7 @@ def _row_documents(rows: hugging_face.Rows, source: str, column: str, language: 
 
 def _conllu_documents(path: Path, encoding: str | None, language: Language) -> Iterator[Document]:
     name, texts, annotations, continues = path.name, list[str](), list[str](), False
-    for block in _in_own_script(read_conllu(path, encoding), lambda block: (block.line, block.text), path, language):
+    for block in _checking_script(read_conllu(path, encoding), lambda block: (block.line, block.text), path, language):
         if texts and (block.opens_document or len(texts) == _PIECE):
             yield Document(name, texts, annotations, continues)
             texts, annotations, continues = [], [], not block.opens_document

@@ -76,7 +76,7 @@ def _expanded(blocks: list[_Block], encoded: list[list[int]]) -> tuple[np.ndarra
     starts = offsets_of(lengths)
     ids, sizes = [flat[:0]], [lengths[:0]]
     for chunks, offsets, _ in blocks:
-        own = lengths[chunks]
-        ids.append(flat[expand(starts[chunks], own)[1]])
-        sizes.append(np.diff(offsets_of(own)[offsets]))
+        chunk_lengths = lengths[chunks]
+        ids.append(flat[expand(starts[chunks], chunk_lengths)[1]])
+        sizes.append(np.diff(offsets_of(chunk_lengths)[offsets]))
     return np.concatenate(ids), np.concatenate(sizes)

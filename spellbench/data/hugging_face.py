@@ -1,6 +1,7 @@
 """Columns of Hugging Face datasets. Local files never go through `load_dataset`, which calls the hub."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -38,14 +39,26 @@ def saved_splits(folder: Path) -> dict[str, Rows]:
     return {str(name): enumerate(rows.with_format(None), 1) for name, rows in splits.items()}
 
 
-def hub_splits(hub_id: str, subset: str | None, revision: str | None) -> dict[str, Rows]:
+def hub_splits(hub_id: str, subset: str | None, revision: str | None, streaming: bool = False) -> dict[str, Rows]:
+    """With `streaming`, rows are downloaded as they are read, and not before."""
     import datasets
 
+    with _told_in_one_line(hub_id):
+        splits = datasets.load_dataset(hub_id, subset, revision=revision, streaming=streaming)
+
+    def numbered(rows: Iterable[dict[str, Any]]) -> Rows:
+        with _told_in_one_line(hub_id):
+            yield from enumerate(rows, 1)
+
+    return {str(name): numbered(rows) for name, rows in splits.items()}
+
+
+@contextmanager
+def _told_in_one_line(hub_id: str) -> Iterator[None]:
     try:
-        splits = datasets.load_dataset(hub_id, subset, revision=revision)
+        yield
     except Exception as error:  # the hub, its HTTP client and each file format raise their own types
         raise InputError(
             f"{hub_id}: cannot load this dataset ({first_line(error)}); "
             "without the hub, save it with save_to_disk and give the folder as the path"
         ) from error
-    return {str(name): enumerate(rows, 1) for name, rows in splits.items()}

@@ -1,8 +1,11 @@
 """M2, the format of the CoNLL-2014 and BEA-2019 shared tasks."""
 
 import logging
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 from ..exceptions import InputError
 from ..text.files import read_lines
@@ -11,40 +14,91 @@ from .pairs import Pair
 log = logging.getLogger(__name__)
 # "No error here", and errors that the annotator marked but could not correct.
 _UNCORRECTED = ("noop", "UNK", "Um")
+_MOST_COMBINATIONS = 256  # of one annotator's alternatives in one sentence
 
 
-def read_m2(path: Path, encoding: str | None, annotator: int) -> Iterator[Pair]:
-    sentences: list[tuple[int, list[str], list[tuple[int, int, str]]]] = []
-    annotators: dict[int, set[int]] = {}  # the sentences that each has marked
+class _Edit(NamedTuple):
+    start: int
+    end: int
+    alternatives: list[str]
+    line: int
+
+
+class _Block(NamedTuple):
+    line: int
+    words: list[str]
+    edits: dict[int, list[_Edit]]  # by annotator; one who found no error has none
+
+
+def read_m2(path: Path, encoding: str | None, annotator: int | None) -> Iterator[Pair]:
+    """Each annotator of a sentence gives a reference, and so does each choice among alternatives."""
+    blocks = _blocks(path, encoding)
+    if annotator is not None:
+        _check_annotator(blocks, annotator, path)
+    for line, words, edits in blocks:
+        chosen = [edits[who] for who in sorted(edits) if annotator in (None, who)] or [[]]
+        references = (text for marked in chosen for text in _corrected(words, marked, path))
+        yield Pair.with_references(str(line), "", " ".join(words), references)
+
+
+def _blocks(path: Path, encoding: str | None) -> list[_Block]:
+    blocks: list[_Block] = []
+    past_the_end = []
     for number, line in enumerate(read_lines(path, encoding), 1):
         if line.startswith("S ") or line == "S":
-            sentences.append((number, line.split()[1:], []))
+            blocks.append(_Block(number, line.split()[1:], {}))
         elif line.strip():
             try:
-                span, kind, correction, _, _, whose = line.removeprefix("A ").split("|||")
+                span, kind, corrections, _, _, whose = line.removeprefix("A ").split("|||")
                 start, end = map(int, span.split())
-                edits = sentences[-1][2]
-                annotators.setdefault(int(whose), set()).add(sentences[-1][0])
+                edits = blocks[-1].edits.setdefault(int(whose), [])
             except (ValueError, IndexError) as error:
                 raise InputError(f"{path}:{number}: not an M2 sentence or edit") from error
-            if int(whose) == annotator and kind not in _UNCORRECTED and start >= 0:
-                first = correction.split("||")[0].strip()
-                edits.append((start, end, "" if first == "-NONE-" else first))
-    if annotators and annotator not in annotators:
-        raise InputError(f"{path}: no annotator {annotator}; it has {sorted(annotators)}")
+            if kind not in _UNCORRECTED and start >= 0:
+                alternatives = ["" if text.strip() == "-NONE-" else text for text in corrections.split("||")]
+                edits.append(_Edit(start, end, alternatives, number))
+                if start == end > len(blocks[-1].words):
+                    past_the_end.append(number)
+    if past_the_end:
+        message = "%s:%d: this insertion lies past the end of its sentence, and goes at the end (%d such)"
+        log.warning(message, path, past_the_end[0], len(past_the_end))
+    return blocks
+
+
+def _check_annotator(blocks: Sequence[_Block], annotator: int, path: Path) -> None:
+    everyone = {who for block in blocks for who in block.edits}
+    if everyone and annotator not in everyone:
+        raise InputError(f"{path}: no annotator {annotator}; it has {sorted(everyone)}")
     # Older files leave out the noop line, so silence may mean either "correct" or "not seen".
-    if unseen := set().union(*annotators.values()) - annotators.get(annotator, set()):
-        log.warning(
-            "%s:%d: only other annotators marked this sentence (%d such); it counts as correct",
-            path,
-            min(unseen),
-            len(unseen),
-        )
-    for number, words, edits in sentences:
+    if unseen := [block.line for block in blocks if block.edits and annotator not in block.edits]:
+        message = "%s:%d: only other annotators marked this sentence (%d such); it counts as correct"
+        log.warning(message, path, unseen[0], len(unseen))
+
+
+def _corrected(words: list[str], edits: list[_Edit], path: Path) -> Iterator[str]:
+    edits = sorted(edits, key=lambda edit: (edit.start, edit.end))
+    for choice in _choices(edits, path):
         corrected, done = [], 0
-        for start, end, correction in sorted(edits, key=lambda edit: edit[:2]):
+        for (start, end, _, line), correction in zip(edits, choice, strict=True):
+            if start == end > len(words):
+                start = end = len(words)
             if not done <= start <= end <= len(words):
-                raise InputError(f"{path}:{number}: the edit {start} {end} overlaps another or lies outside")
+                raise InputError(f"{path}:{line}: the edit {start} {end} overlaps another or lies outside")
             corrected += [*words[done:start], *correction.split()]
             done = end
-        yield Pair(str(number), "", " ".join(words), " ".join(corrected + words[done:]))
+        yield " ".join(corrected + words[done:])
+
+
+def _choices(edits: list[_Edit], path: Path) -> Iterator[Sequence[str]]:
+    """One alternative for each edit. Where that can be done in too many ways, each alternative still occurs."""
+    options = [edit.alternatives for edit in edits]
+    if math.prod(map(len, options)) <= _MOST_COMBINATIONS:
+        yield from product(*options)
+        return
+    message = "%s:%d: these alternatives combine in more than %d ways; only those that differ least are references"
+    log.warning(message, path, edits[0].line, _MOST_COMBINATIONS)
+    for rank in range(max(map(len, options))):
+        of_rank = [alternatives[: rank + 1][-1] for alternatives in options]
+        yield of_rank
+        for at, alternatives in enumerate(options):
+            yield from ([*of_rank[:at], other, *of_rank[at + 1 :]] for other in alternatives)

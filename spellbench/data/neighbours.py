@@ -9,7 +9,7 @@ import numpy as np
 from rapidfuzz.distance import OSA
 from rapidfuzz.process import cpdist
 
-from .ragged import expand
+from .ragged import expand, opens_run
 
 LONGEST_INDEXED = 48  # longer strings have no neighbours: their deletions would swamp the index
 _BLOCK = 1000  # queries at once, which bounds the memory of their pairs
@@ -49,7 +49,7 @@ class NeighbourIndex:
 def _distinct(values: np.ndarray) -> np.ndarray:
     """Several times as fast as `np.unique`, which hashes."""
     values.sort()
-    return values[np.append(True, values[1:] != values[:-1])[: len(values)]]
+    return values[opens_run(values)]
 
 
 def _entries(words: Sequence[str], distance: int) -> np.ndarray:
@@ -59,7 +59,7 @@ def _entries(words: Sequence[str], distance: int) -> np.ndarray:
         if 0 < len(word) <= LONGEST_INDEXED:
             by_length[len(word)].append(index)
     weights = {length: _deletion_weights(length, distance) for length in by_length}
-    entries = np.empty(sum(len(own) * weights[length].shape[1] for length, own in by_length.items()), np.uint64)
+    entries = np.empty(sum(len(members) * weights[length].shape[1] for length, members in by_length.items()), np.uint64)
     done = 0
     for length, indices in by_length.items():
         letters = np.frombuffer("".join(words[index] for index in indices).encode("utf-32-le"), np.uint32)

@@ -2,10 +2,13 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from rapidfuzz.fuzz import ratio
 
 from ..exceptions import InputError
 from ..text.edits import Edit, apply_edits
@@ -13,6 +16,7 @@ from ..text.files import format_of, read_json_lines, read_lines
 from ..text.parallel import parallel_lines
 from ..text.tables import TABLE_FORMATS, column_names, read_table
 from ..text.tidying import check_characters, read_sentence, tidy
+from ..validation import check_number
 from . import hugging_face
 from .m2 import read_m2
 from .pairs import Pair
@@ -23,18 +27,11 @@ SOURCE_NAMES = (
     *("text", "sentence"),
 )
 _TARGET_NAMES = (
-    "target",
-    "tgt",
-    "correction",
-    "corrections",
-    "corrected",
-    "correct",
-    "gold",
-    "reference",
-    "right",
-    "clean",
-    "output",
+    *("target", "tgt", "correction", "corrections", "corrected", "correct", "gold", "reference", "right", "clean"),
+    *("output", "targets", "references"),
 )
+_LONGEST_LABEL = 20
+_LABEL = re.compile(r"[ciO01]|[BIES]-\S+|(?i:true|false|(?:in)?correct|error|ok)")
 _HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>([^<>]*)</ERR>")
 
 
@@ -53,7 +50,10 @@ class PairReader:
     encoding: str | None = None
     source_column: str | None = None
     target_column: str | None = None
-    annotator: int = 0
+    annotator: int | None = None  # None takes every one's reference
+
+    def __post_init__(self) -> None:
+        check_number("dataset.annotator", self.annotator, 0, whole=True, optional=True)
 
     def read(self, path: Path) -> list[Pair]:
         readers: dict[str, Callable[[Path], Iterable[Pair]]] = {
@@ -67,9 +67,9 @@ class PairReader:
             raise InputError(f"{path}: a file of pairs must end in .{', .'.join(readers)}")
         return checked(readers[format_of(path)](path), str(path))
 
-    def parallel(self, source: Path, target: Path) -> list[Pair]:
-        lines = zip(*parallel_lines([source, target], self.encoding), strict=True)
-        pairs = [Pair(str(number), "", *line) for number, line in enumerate(lines, 1)]
+    def parallel(self, source: Path, *targets: Path) -> list[Pair]:
+        rows = enumerate(zip(*parallel_lines([source, *targets], self.encoding), strict=True), 1)
+        pairs = [Pair.with_references(str(number), "", text, references) for number, (text, *references) in rows]
         return checked(pairs, str(source))
 
     def from_rows(self, rows: hugging_face.Rows, name: str) -> Iterator[Pair]:
@@ -80,12 +80,15 @@ class PairReader:
             if not at:
                 self._note_rivals(names, columns, name)
             source, target = (values[column] for column in columns)
-            if isinstance(target, list) and isinstance(self.annotator, int) and 0 <= self.annotator < len(target):
-                target = target[self.annotator]
-            if not (isinstance(source, str) and isinstance(target, str)):
+            references = target if isinstance(target, list) else [target]
+            if not (references and all(isinstance(text, str) for text in [source, *references])):
                 raise InputError(f"{name}:{number}: the source and the target must both be text")
-            edits = _checked_edits(row.get("edits"), source, target, f"{name}:{number}")
-            yield Pair(str(row.get("id", number)), str(row.get("document") or ""), source, target, edits)
+            if self.annotator is not None and isinstance(target, list):
+                if self.annotator >= len(references):
+                    raise InputError(f"{name}:{number}: no annotator {self.annotator} among {len(references)} targets")
+                references = [references[self.annotator]]
+            pair = Pair.with_references(str(row.get("id", number)), str(row.get("document") or ""), source, references)
+            yield pair._replace(edits=_checked_edits(row.get("edits"), source, pair.target, f"{name}:{number}"))
 
     def _note_rivals(self, names: list[str], columns: tuple[int, int], name: str) -> None:
         others = [column for at, column in enumerate(names) if at not in columns]
@@ -126,11 +129,15 @@ class PairReader:
             number, first = sheet.rows[0]
             if len(first) < 2 or "".join(first[2:]).strip() or self.source_column or self.target_column:
                 raise InputError(f"{path}:{number}: {self._no_columns(first)}")
-            log.warning("%s: no header that we know; reading line %d as a pair", path, number)
         else:
             self._note_rivals(sheet.header or [], columns, str(path))
-        for number, (source, target) in sheet.cells(columns or (0, 1), path):
-            yield Pair(str(number), "", source, target)
+        pairs = [
+            Pair(str(number), "", source, target) for number, (source, target) in sheet.cells(columns or (0, 1), path)
+        ]
+        if columns is None:
+            _refuse_labels(pairs, str(path))  # first, so that its one line is all that is said
+            log.warning("%s: no header that we know; reading line %s as a pair", path, pairs[0].id)
+        yield from pairs
 
     def _holbrook(self, path: Path) -> Iterator[Pair]:
         for number, line in enumerate(read_lines(path, self.encoding), 1):
@@ -147,9 +154,27 @@ def checked(pairs: Iterable[Pair], name: str) -> list[Pair]:
     found = [_tidied(pair, f"{name}:{pair.id}") for pair in pairs]
     if not found:
         raise InputError(f"{name}: no sentence pairs in this file")
+    _refuse_labels(found, name)
     if halves := [pair.id for pair in found if bool(pair.source.strip()) != bool(pair.target.strip())]:
         log.warning("%s:%s: one side of this pair is empty (%d such pairs, all kept)", name, halves[0], len(halves))
     return found
+
+
+def _refuse_labels(pairs: Sequence[Pair], name: str) -> None:
+    """Data for detection has a label beside each token or sentence. As pairs, every row would be an error."""
+    labels = Counter(pair.target.strip() for pair in pairs)
+    if not all(0 < len(label) <= _LONGEST_LABEL and " " not in label for label in labels):
+        return
+    usual_labels = sum(count for label, count in labels.items() if _LABEL.fullmatch(label))
+    are_few = 2 * len(labels) <= len(pairs) or 2 * usual_labels > len(pairs)
+    unlike = sum(ratio(pair.source.lower(), pair.target.lower()) < 50 for pair in pairs)
+    if len(pairs) > 1 and are_few and unlike > 0.7 * len(pairs):
+        unit = "sentence" if sum(" " in pair.source.strip() for pair in pairs) > len(pairs) / 2 else "token"
+        commonest = ", ".join(label for label, _ in labels.most_common(3))
+        raise InputError(
+            f"{name}:{pairs[0].id}: this looks like a label ({commonest}) for each {unit}, "
+            "not like sentences beside their corrections"
+        )
 
 
 def _tidied(pair: Pair, place: str) -> Pair:
@@ -161,7 +186,9 @@ def _tidied(pair: Pair, place: str) -> Pair:
             Edit(len(tidy(pair.source[:start])), len(tidy(pair.source[:end])), tidy(replacement), kind)
             for start, end, replacement, kind in edits
         )
-    return pair._replace(source=source, target=target, edits=edits)
+    others = dict.fromkeys(read_sentence(text, place) for text in pair.other_targets)
+    others.pop(target, None)
+    return pair._replace(source=source, target=target, edits=edits, other_targets=tuple(others))
 
 
 def _checked_edits(rows: Any, source: str, target: str, place: str) -> tuple[Edit, ...]:

@@ -1,9 +1,11 @@
 """Where error sets come from: the `_target_`s of `conf/dataset/*.yaml`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from ..config.paths import exists
 from ..exceptions import InputError
 from ..text.files import read_versioned
 from ..validation import check_choice, existing_path
@@ -12,7 +14,8 @@ from .pair_formats import PairReader, checked
 from .pairs import ErrorSet, Pair
 
 CARD, CARD_FORMAT = "card.json", 1
-_TUNING_SPLITS = ("train", "validation", "valid", "dev")
+Paths = str | Sequence[str]
+_VALIDATION_SPLITS = ("validation", "valid", "dev")
 _PARALLEL_ENDINGS = {"source": "target", "src": "tgt"}
 
 
@@ -30,7 +33,7 @@ def _read_location(location: Path, reader: PairReader) -> ErrorSet:
     if not location.is_dir():
         return ErrorSet([], reader.read(location))
     if hugging_face.is_saved_dataset(location):
-        return _from_splits(hugging_face.saved_splits(location), str(location), reader)
+        return _saved_dataset(location, reader)
     test = _read_split(location, "test", reader)
     if not test:
         raise InputError(f"{location}: no file named test.* in this folder")
@@ -43,25 +46,51 @@ def read_card(folder: Path) -> dict[str, Any]:
 
 
 def parallel(
-    source: str, target: str, train_source: str | None, train_target: str | None, encoding: str | None
+    source: str, target: Paths, train_source: str | None, train_target: Paths | None, encoding: str | None
 ) -> ErrorSet:
+    """Files with a sentence on each line. Each of several targets holds one reference."""
     if (train_source is None) != (train_target is None):
         raise InputError("give both dataset.train_source and dataset.train_target, or neither")
-    reader = PairReader(encoding)
-    tuning = []
-    if train_source and train_target:
-        tuning = reader.parallel(existing_path(train_source), existing_path(train_target))
-    return ErrorSet(tuning, reader.parallel(existing_path(source), existing_path(target)))
+
+    def read(sources: str, targets: Paths) -> list[Pair]:
+        paths = [sources, *(targets if isinstance(targets, list | tuple) else [targets])]
+        if len(paths) == 1:
+            raise InputError(f"{sources}: no file of targets is given for it")
+        return PairReader(encoding).parallel(*map(existing_path, paths))
+
+    return ErrorSet(read(train_source, train_target) if train_source and train_target else [], read(source, target))
 
 
-def hub(id: str, subset: str | None, revision: str | None, **options: Any) -> ErrorSet:
-    return _from_splits(hugging_face.hub_splits(id, subset, revision), id, PairReader(**options))
+def hub(
+    id: str, subset: str | None, revision: str | None, split: str = "test", tuning: str | None = None, **options: Any
+) -> ErrorSet:
+    """`tuning` is a split, or a file of pairs. Without it, a validation split is preferred to `train`."""
+    splits, reader = hugging_face.hub_splits(id, subset, revision), PairReader(**options)
+    test = _pairs_of(splits, check_choice(f"dataset.split of {id}:", split, splits), id, reader)
+    if tuning is None:
+        tuning = next((name for name in (*_VALIDATION_SPLITS, "train") if name in splits and name != split), None)
+    elif tuning == split:
+        raise InputError(f"{id}: dataset.tuning and dataset.split are both {split}; nothing may be tuned on the test")
+    elif tuning not in splits and exists(str(tuning)):
+        return ErrorSet(reader.read(existing_path(tuning)), test)
+    if tuning is None:
+        return ErrorSet([], test)
+    check_choice(f"dataset.tuning of {id}:", tuning, splits)
+    return ErrorSet(_pairs_of(splits, tuning, id, reader, may_be_empty=True), test)
 
 
-def _from_splits(splits: dict[str, hugging_face.Rows], name: str, reader: PairReader) -> ErrorSet:
-    test = splits.get("") or splits[check_choice(f"split of {name}:", "test", splits)]
-    tuning = list(reader.from_rows(next(filter(None, map(splits.get, _TUNING_SPLITS)), iter(())), name))
-    return ErrorSet(checked(tuning, name) if tuning else [], checked(reader.from_rows(test, name), name))
+def _saved_dataset(folder: Path, reader: PairReader) -> ErrorSet:
+    splits, name = hugging_face.saved_splits(folder), str(folder)
+    test = _pairs_of(splits, "" if "" in splits else check_choice(f"split of {name}:", "test", splits), name, reader)
+    tuning = next((split for split in ("train", *_VALIDATION_SPLITS) if split in splits), None)
+    return ErrorSet(_pairs_of(splits, tuning, name, reader, may_be_empty=True) if tuning else [], test)
+
+
+def _pairs_of(
+    splits: dict[str, hugging_face.Rows], split: str, name: str, reader: PairReader, may_be_empty: bool = False
+) -> list[Pair]:
+    pairs = list(reader.from_rows(splits[split], name))
+    return checked(pairs, name) if pairs or not may_be_empty else []
 
 
 def _read_split(folder: Path, split: str, reader: PairReader) -> list[Pair]:

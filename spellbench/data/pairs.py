@@ -1,21 +1,33 @@
 """Sentences with errors, beside their corrections."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from ..storage.digests import digest
 from ..text.edits import Edit
 
 
 class Pair(NamedTuple):
-    """`edits` turn `source` into `target`. Only generated and annotated sets know them."""
+    """`edits` turn `source` into `target`; only generated sets know them. `other_targets` are just as right."""
 
     id: str
     document: str
     source: str
     target: str
     edits: tuple[Edit, ...] = ()
+    other_targets: tuple[str, ...] = ()
+
+    @classmethod
+    def with_references(cls, id: str, document: str, source: str, references: Iterable[str]) -> Self:
+        """The first is the target, and a repeated one counts once."""
+        target, *others = dict.fromkeys(references)
+        return cls(id, document, source, target, other_targets=tuple(others))
+
+    @property
+    def references(self) -> tuple[str, ...]:
+        return (self.target, *self.other_targets)
 
 
 @dataclass(frozen=True)
@@ -28,4 +40,4 @@ class ErrorSet:
 
     @cached_property
     def fingerprint(self) -> str:
-        return digest([[(pair.source, pair.target) for pair in part] for part in (self.tuning, self.test)])
+        return digest([[(pair.source, *pair.references) for pair in part] for part in (self.tuning, self.test)])

@@ -15,6 +15,19 @@ def expand(starts: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndar
     return rows, np.arange(len(rows)) + np.repeat(starts - offsets_of(lengths)[:-1], lengths)
 
 
+def opens_run(values: np.ndarray) -> np.ndarray:
+    """Whether each value, or each row of a table, differs from the one before it."""
+    is_first = np.ones(len(values), bool)
+    differs = values[1:] != values[:-1]
+    is_first[1:] = differs if values.ndim == 1 else differs.any(axis=1)
+    return is_first
+
+
+def run_starts(values: np.ndarray) -> np.ndarray:
+    """The index of the first of each run of equal values or rows."""
+    return np.flatnonzero(opens_run(values))
+
+
 def rank_in_group(groups: np.ndarray) -> np.ndarray:
     """0, 1, 2, ... along each run of equal values in a sorted array."""
     return np.arange(len(groups)) - np.searchsorted(groups, groups)

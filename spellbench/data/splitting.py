@@ -1,22 +1,24 @@
 """Keeping training text and held-out text apart."""
 
-import hashlib
 import random
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from ..exceptions import InputError
-from ..languages.language import Language
+from ..storage.parts import Part
 from ..validation import check_number
+from .copies import copies_in, sentence_key
 from .corpus import Corpus, Document, Streamed
 from .ragged import offsets_of
 
 _BLOCK_SENTENCES = 50
 _FEWEST_DOCUMENTS = 10
+_KEPT_BACK_SEED = 0
 
 
 class Use(IntEnum):
@@ -24,12 +26,6 @@ class Use(IntEnum):
     TUNING = 1
     TEST = 2
     NONE = 3
-
-
-def sentence_key(text: str, language: Language) -> int:
-    """Equal for sentences that differ only in case, spacing, punctuation or script."""
-    letters = "".join(filter(str.isalnum, language.normalise_text(text)))
-    return int.from_bytes(hashlib.blake2b(letters.encode(), digest_size=8).digest(), signed=True)
 
 
 def sentence_keys(corpus: Corpus) -> np.ndarray:
@@ -40,7 +36,6 @@ def sentence_keys(corpus: Corpus) -> np.ndarray:
 class Split:
     corpus: Corpus
     uses: np.ndarray  # of each sentence
-    keys: np.ndarray
 
     @cached_property
     def train(self) -> Corpus:
@@ -58,12 +53,32 @@ class Split:
         return _keeping(self.corpus, self.uses == use)
 
     def held_out_keys(self) -> set[int]:
-        return set(self.keys[self.uses != Use.TRAIN].tolist())
+        return set(sentence_keys(_keeping(self.corpus, self.uses != Use.TRAIN)).tolist())
+
+    def without_copies_of(self, protected: Collection[str]) -> "Split":
+        """No part has a copy of these sentences."""
+        return self.without(copies_in(self.corpus, protected))
+
+    def without_near_copies(self) -> "Split":
+        """The training text loses its near copies of tuning and test sentences, which themselves stay as they are."""
+        is_copy = copies_in(self.corpus, {*self.tuning.texts(), *self.test.texts()})
+        return self.without(is_copy & (self.uses == Use.TRAIN))
+
+    def limited(self, use: Use, most: int | None, seed: int) -> "Split":
+        """With at most so many sentences for this use."""
+        sentences = np.flatnonzero(self.uses == use)
+        is_dropped = np.zeros(len(self.uses), bool)
+        is_dropped[sentences] = ~sampled_runs(len(sentences), most, seed)
+        return self.without(is_dropped)
+
+    def without(self, is_dropped: np.ndarray) -> "Split":
+        """The sentences that are marked have no use."""
+        return Split(self.corpus, np.where(is_dropped, np.int8(Use.NONE), self.uses))
 
 
-def check_shares(tuning: float, test: float) -> None:
-    check_number("split.tuning", tuning, 0, 1)
-    check_number("split.test", test, 0, round(1 - tuning, 9))
+def check_shares(tuning: float, test: float, group: str = "split") -> None:
+    check_number(f"{group}.tuning", tuning, 0, 1)
+    check_number(f"{group}.test", test, 0, round(1 - tuning, 9))
 
 
 def split_corpus(
@@ -83,12 +98,28 @@ def split_corpus(
         uses = _fill(block_sizes(corpus.sizes, size), quotas, leftover, seed)
     if uses is None or leftover not in uses:
         raise InputError(f"the corpus {corpus.name} is too small to split: it has {len(corpus)} sentences")
-    keys = sentence_keys(corpus)
+    keys, split = sentence_keys(corpus), Split(corpus, uses)
     for use, most in ((Use.TUNING, max_tuning), (Use.TEST, max_test)):
-        uses[(uses == use) & np.isin(keys, keys[uses < use])] = Use.NONE
-        own = np.flatnonzero(uses == use)
-        uses[own[~_runs(len(own), most, seed)]] = Use.NONE
-    return Split(corpus, uses, keys)
+        is_in_earlier_part = (split.uses == use) & np.isin(keys, keys[split.uses < use])
+        split = split.without(is_in_earlier_part).limited(use, most, seed)
+    return split
+
+
+@dataclass
+class KeptBack(Part):
+    """A split that belongs to the corpus and not to a run, so that all sets and seeds have one training text."""
+
+    uses: np.ndarray
+
+    @classmethod
+    def build(cls, corpus: Corpus, tuning: float, test: float, protected: list[str]) -> Self:
+        split = split_corpus(corpus, _KEPT_BACK_SEED, tuning, test)
+        is_held_out = split.uses != Use.TRAIN
+        # The training text is searched once, for the protected and the held-out sentences together.
+        is_copy = np.zeros(len(corpus), bool)
+        is_copy[~is_held_out] = copies_in(split.train, {*protected, *split.tuning.texts(), *split.test.texts()})
+        is_copy[is_held_out] = copies_in(_keeping(corpus, is_held_out), protected)
+        return cls(split.without(is_copy).uses)
 
 
 def _fill(sizes: list[int], quotas: dict[Use, float], leftover: Use, seed: int) -> np.ndarray | None:
@@ -111,7 +142,7 @@ def block_sizes(sizes: list[int], block: int) -> list[int]:
     return [min(block, size - start) for size in sizes for start in range(0, size, block)]
 
 
-def _runs(count: int, most: int | None, seed: int) -> np.ndarray:
+def sampled_runs(count: int, most: int | None, seed: int) -> np.ndarray:
     """Marks at most so many of `count` sentences, in runs, so that each keeps its surroundings."""
     kept = np.full(count, most is None)
     starts = offsets_of(block_sizes([count], _BLOCK_SENTENCES))[:-1].tolist()
@@ -127,21 +158,27 @@ def _runs(count: int, most: int | None, seed: int) -> np.ndarray:
 def sample(corpus: Corpus, sentences: int | None, seed: int) -> Corpus:
     if sentences is None or len(corpus) <= sentences:
         return corpus
-    return _keeping(corpus, _runs(len(corpus), sentences, seed))
+    return _keeping(corpus, sampled_runs(len(corpus), sentences, seed))
 
 
 def without_sentences(corpus: Corpus, keys: Collection[int]) -> Corpus:
     return _keeping(corpus, ~np.isin(sentence_keys(corpus), np.array(list(keys), dtype=np.int64)))
 
 
+def without_copies(corpus: Corpus, protected: Collection[str]) -> Corpus:
+    """The very same corpus if it has none."""
+    is_copy = copies_in(corpus, protected)
+    return _keeping(corpus, ~is_copy) if is_copy.any() else corpus
+
+
 def _keeping(corpus: Corpus, kept: np.ndarray) -> Corpus:
     def documents() -> Iterator[Document]:
         start, is_open = 0, False
         for document in corpus.documents:
-            own = np.flatnonzero(kept[start : start + len(document.texts)]).tolist()
+            indices = np.flatnonzero(kept[start : start + len(document.texts)]).tolist()
             start, is_open = start + len(document.texts), is_open and document.continues
-            if own:
-                yield replace(document.select(own), continues=is_open)
+            if indices:
+                yield replace(document.select(indices), continues=is_open)
                 is_open = True
 
     return replace(

@@ -23,10 +23,12 @@ class Change(NamedTuple):
 
 
 def align(source: Sequence[str], other: Sequence[str]) -> list[Change]:
-    return [piece for stretch in _changed_stretches(source, other) for piece in _cut(stretch, source, other)]
+    """The changes as the official scorer of SpellRuEval finds them."""
+    return [piece for stretch in changed_stretches(source, other) for piece in cut_at_word_ends(stretch, source, other)]
 
 
-def _changed_stretches(source: Sequence[str], other: Sequence[str]) -> list[Change]:
+def changed_stretches(source: Sequence[str], other: Sequence[str]) -> list[Change]:
+    """What lies between the words that match."""
     end, other_end = len(source), len(other)
     while end and other_end and source[end - 1] == other[other_end - 1]:
         end, other_end = end - 1, other_end - 1
@@ -96,7 +98,7 @@ def _cheapest_matches(left: Sequence[str], right: Sequence[str]) -> list[tuple[i
     return matches[::-1]
 
 
-def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterator[Change]:
+def cut_at_word_ends(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterator[Change]:
     """Cut wherever a cheapest alignment of the characters passes a word end on both sides at once."""
     start, end, other_start, other_end = stretch
     while end - start > 1 and other_end - other_start > 1:

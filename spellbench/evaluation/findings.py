@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..model import Finding
 from ..text.edits import Edit, apply_edits
 from .counts import Counts
-from .scoring import Reference, Verdict
+from .references import References, Verdict
 
 
 class Output(NamedTuple):
@@ -40,22 +40,32 @@ def apply_findings(text: str, findings: Sequence[Finding], rank: int = 0) -> Out
     return Output(apply_edits(text, edits), flags)
 
 
-def verdict_on(reference: Reference, output: Output, findings: Sequence[Finding], corrects: bool) -> Verdict:
-    """Also counts the errors that a later suggestion would have mended."""
-    verdict = reference.judge(*output, corrects=corrects)
-    mended, within = set(verdict.corrected), {}
+def verdict_on(
+    references: References, output: Output, findings: Sequence[Finding], corrects: bool, so_far: Counts
+) -> Verdict:
+    """Also counts the errors that a later suggestion would have mended. `so_far` is of the sentences before."""
+    verdict = references.judge(*output, corrects=corrects, so_far=so_far)
+    gold, mended, within = verdict.gold, set(verdict.corrected), {}
     for rank in range(1, 5):
-        if len(mended) < len(reference.answers) and any(len(finding.suggestions) > rank for finding in findings):
-            mended |= reference.judge(*apply_findings(reference.source, findings, rank)).corrected
+        if len(mended) < len(gold.answers) and any(len(finding.suggestions) > rank for finding in findings):
+            mended |= gold.judge(*apply_findings(gold.source, findings, rank)).corrected
         within[rank + 1] = len(mended)
     return verdict._replace(counts=verdict.counts._replace(right_in_3=within[3], right_in_5=within[5]))
 
 
-def gains(reference: Reference, findings: Sequence[Finding]) -> Iterator[tuple[float, Counts]]:
-    """Best first: each finding's score, and what accepting it adds to the counts."""
+def gains(references: References, findings: Sequence[Finding], corrects: bool = True) -> Iterator[tuple[float, Counts]]:
+    """Best first: each finding's score, and what accepting it adds to the counts.
+
+    Another reference may become the best one, so even the number of gold edits can change.
+    """
     ranked = accepted(findings, -math.inf)
-    before = reference.judge(reference.source).counts
+    before = references.judge(references.source, corrects=corrects).counts
     for count, finding in enumerate(ranked, 1):
-        after = reference.judge(*apply_findings(reference.source, ranked[:count])).counts
+        after = references.judge(*apply_findings(references.source, ranked[:count]), corrects=corrects).counts
         yield finding.score, Counts(*(new - old for new, old in zip(after, before, strict=True)))
         before = after
+
+
+def gold_edits_unmended(references: References) -> int:
+    """The gold edits while no finding is accepted, which is where `gains` start from."""
+    return references.judge(references.source).counts.gold_edits

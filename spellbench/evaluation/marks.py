@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..text.edits import Edit
 from .counts import Counts
-from .scoring import Reference, Verdict
+from .references import Verdict
 
 HIT, WRONG_FIX, MISS, FALSE_ALARM = "hit", "wrong fix", "miss", "false alarm"
 _FREQUENCIES = {0: "0", 1: "1-9", 10: "10-99", 100: "100-999", 1000: "1000+"}
@@ -24,22 +24,20 @@ class Mark(NamedTuple):
     proposed: str | None  # None where nothing was suggested
 
 
-def marks_of(
-    reference: Reference, verdict: Verdict, edits: Sequence[Edit], frequency: Callable[[str], int], corrects: bool
-) -> list[Mark]:
+def marks_of(verdict: Verdict, edits: Sequence[Edit], frequency: Callable[[str], int], corrects: bool) -> list[Mark]:
     """`edits` name the kinds of error, where the set has them. Otherwise the shape of the edit does."""
-    marks = []
-    for words in sorted(verdict.flagged | reference.answers.keys()):
-        start, end = reference.place(words)
-        right, proposed = reference.answers.get(words), verdict.proposed.get(words)
-        count = frequency(reference.source[start:end])
+    gold, marks = verdict.gold, []
+    for site in sorted(verdict.flagged | gold.answers.keys()):
+        start, end = gold.span_of(site)
+        right, proposed = gold.answers.get(site), verdict.proposed.get(site)
+        count = frequency(gold.source[start:end])
         if right is None:
             outcome, named = FALSE_ALARM, ""
         else:
-            is_mended = words in verdict.corrected or not corrects
-            outcome = MISS if words not in verdict.flagged else HIT if is_mended else WRONG_FIX
+            is_mended = site in verdict.corrected or not corrects
+            outcome = MISS if site not in verdict.flagged else HIT if is_mended else WRONG_FIX
             named = next((edit.type for edit in edits if edit.start <= end and start <= edit.end), "")
-        kind = named or _shape(words[1] - words[0], proposed if right is None else right, count)
+        kind = named or _shape(site.end - site.start, proposed if right is None else right, count)
         texts = (None if side is None else " ".join(side) for side in (right, proposed))
         marks.append(Mark(start, end, outcome, kind, count, *texts))
     return marks
@@ -62,8 +60,8 @@ def breakdowns(
         by_frequency[_bin(_FREQUENCIES, mark.frequency)].append(mark)
         if mark.outcome != FALSE_ALARM:
             by_kind[mark.kind].append(mark)
-    for own, length in zip(counts, lengths, strict=True):
-        by_length[_bin(_LENGTHS, length)].append(own)
+    for sentence_counts, length in zip(counts, lengths, strict=True):
+        by_length[_bin(_LENGTHS, length)].append(sentence_counts)
 
     def figures(total: Counts, parts: Sequence[str] = ("precision", "recall", "f1")) -> dict[str, Any]:
         detection, correction = (

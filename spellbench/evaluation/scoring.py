@@ -1,93 +1,108 @@
-"""Scoring one system's output against the targets."""
+"""Scoring the corrected sentences of one system."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..exceptions import InputError
-from .alignment import align, join_to_cover
+from ..text.tokenised import detached_joints, is_tokenised
 from .counts import Counts
-from .schemes import Scheme, Span, locate, scheme_named
+from .references import References
+from .schemes import Scheme, has_unspaced_script, scheme_named
 
-VERSION = 2  # raise it whenever the same output would get another score
-
-
-class Verdict(NamedTuple):
-    """Its spans count words of the source."""
-
-    counts: Counts
-    flagged: set[Span]
-    corrected: set[Span]
-    proposed: dict[Span, list[str]]
+VERSION = 3  # raise it whenever the same output would get another score
+# For each scheme, the earlier versions that gave every set they could read the same counts as this one.
+_SAME_AS_NOW = {"spellrueval": ("2",)}
+Targets = str | Sequence[str]  # one reference, or several
 
 
-class Reference:
-    """One sentence and its gold edits, ready to score any number of outputs."""
-
-    def __init__(self, source: str, target: str, scheme: Scheme) -> None:
-        self.source, self.scheme = source, scheme
-        self.words = scheme.words(source)
-        self._target = self.words if target == source else scheme.words(target)
-        self._gold = align(self.words, self._target)
-        self.answers = {change[:2]: self._target[change.other_start : change.other_end] for change in self._gold}
-
-    def judge(self, prediction: str, flags: Sequence[Span] = (), corrects: bool = True) -> Verdict:
-        """`flags` are character spans of the source that were found wrong but left as they are."""
-        words = self.words if prediction == self.source else self.scheme.words(prediction)
-        changes = self._gold if words == self._target else join_to_cover(align(self.words, words), self._gold)
-        proposed = {change[:2]: words[change.other_start : change.other_end] for change in changes}
-        corrected = {span for span, answer in proposed.items() if self.answers.get(span) == answer}
-        flagged = {*proposed, *self._word_ranges(flags)}
-        detected = len(flagged & self.answers.keys())
-        found_exactly = detected == len(flagged) == len(self._gold)
-        counts = Counts(
-            sentences=1,
-            right_sentences=int(words == self._target if corrects else found_exactly),
-            clean_sentences=int(not self._gold),
-            false_alarms=int(bool(flagged) and not self._gold),
-            gold_edits=len(self._gold),
-            proposed_edits=len(changes),
-            correct_edits=len(corrected),
-            flagged_spans=len(flagged),
-            detected_edits=detected,
-            right_in_3=len(corrected),
-            right_in_5=len(corrected),
-        )
-        return Verdict(counts, flagged, corrected, proposed)
-
-    @cached_property
-    def _spans(self) -> list[Span]:
-        return self.scheme.spans(self.source)
-
-    def place(self, words: Span) -> Span:
-        """Where a range of words lies in the source."""
-        return locate(self.source, self._spans, *words)
-
-    def _word_ranges(self, flags: Sequence[Span]) -> Iterable[Span]:
-        """The words that each flag touches, widened to the gold edit that holds them all, if one does."""
-        for start, end in flags:
-            first = bisect_right(self._spans, start, key=lambda span: span[1])
-            last = bisect_left(self._spans, end, key=lambda span: span[0])
-            if first < last:
-                yield next(((a, b) for a, b in self.answers if a <= first and last <= b), (first, last))
-            elif start == end:  # a missing word
-                yield first, first
+def is_current(version: str, scheme: str) -> bool:
+    """Whether a scorer of this version counted as today's does under this scheme."""
+    return version in (str(VERSION), *_SAME_AS_NOW.get(scheme, ()))
 
 
 def sentence_counts(
-    sources: Iterable[str], targets: Iterable[str], predictions: Iterable[str], scheme: str
+    sources: Sequence[str], references: Sequence[Sequence[str]], predictions: Sequence[str], scheme: Scheme
 ) -> list[Counts]:
-    rules = scheme_named(scheme)
-    sides = [list(texts) for texts in (sources, targets, predictions)]
-    if len({len(side) for side in sides}) > 1:
-        raise InputError("{} sources, {} targets and {} predictions: each needs the others".format(*map(len, sides)))
-    triples = zip(*sides, strict=True)
-    return [Reference(source, target, rules).judge(text).counts for source, target, text in triples]
+    counts, so_far = [], Counts()
+    needs_totals = any(len(targets) > 1 for targets in references)
+    for source, targets, prediction in zip(sources, references, predictions, strict=True):
+        counts.append(References(source, targets, scheme).judge(prediction, so_far=so_far).counts)
+        if needs_totals:
+            so_far = Counts.total([so_far, counts[-1]])
+    return counts
+
+
+def scoring_notes(
+    sources: Sequence[str], references: Sequence[Sequence[str]], predictions: Sequence[str], scheme: Scheme
+) -> list[str]:
+    """What a reader of the figures should know of how these sentences were compared."""
+    notes = []
+    if several := sum(len(targets) > 1 for targets in references):
+        notes.append(f"{several} sentences have several references, and each counts against its best one")
+    is_exact = scheme.name == "exact"
+    rows = zip(sources, references, predictions, strict=True)
+    if mixed := sum(_mixes_tokenised_and_plain({source, *targets, output}) for source, targets, output in rows):
+        how = "make no edit there" if is_exact else "count as edits, unless the scheme is exact"
+        notes.append(
+            f"{mixed} sentences are tokenised on one side only; spaces around clitics, hyphens and punctuation {how}"
+        )
+    if 2 * sum(map(has_unspaced_script, sources)) > len(sources):
+        how = (
+            "each character counts as a word" if is_exact else "a whole clause is one word, unless the scheme is exact"
+        )
+        notes.append(f"this script has no spaces, so {how}")
+    return notes
+
+
+def _mixes_tokenised_and_plain(versions: set[str]) -> bool:
+    """Only where that moves the ends of words, and so could matter."""
+    if len(versions) == 1 or len(set(map(detached_joints, versions))) == 1:
+        return False
+    return len(set(map(is_tokenised, versions))) > 1
 
 
 def score(
-    sources: Iterable[str], targets: Iterable[str], predictions: Iterable[str], scheme: str = "exact"
+    sources: Iterable[str], targets: Iterable[Targets], predictions: Iterable[str], scheme: str = "exact"
 ) -> dict[str, Any]:
-    """The metrics and counts of corrected sentences."""
-    return Counts.total(sentence_counts(sources, targets, predictions, scheme)).metrics()
+    """Score a system's corrected sentences, as `spellbench score` does.
+
+    Args:
+        sources: the sentences with errors.
+        targets: for each source its right version, or a list of right versions. A sentence counts against its best.
+        predictions: what the system made of each source.
+        scheme: "exact" compares all tokens as they are; "spellrueval" ignores case and punctuation.
+
+    Returns:
+        The metrics as fractions, such as `result["correction"]["f1"]`, and the counts behind them, such as
+        `result["gold_edits"]`. If there is something to know of how the sentences were compared, `notes` lists it.
+
+    Raises:
+        InputError: if the three differ in length, or hold anything but text.
+    """
+    sources, predictions = _texts(sources, "sources"), _texts(predictions, "predictions")
+    references = [[item] if isinstance(item, str) else _texts(item, "targets") for item in _items(targets, "targets")]
+    if not len(sources) == len(references) == len(predictions):
+        raise InputError(
+            f"{len(sources)} sources, {len(references)} targets and {len(predictions)} predictions: "
+            "each needs the others"
+        )
+    if [] in references:
+        raise InputError(f"targets[{references.index([])}] is an empty list; a sentence needs at least one reference")
+    rules = scheme_named(scheme)
+    notes = scoring_notes(sources, references, predictions, rules)
+    metrics = Counts.total(sentence_counts(sources, references, predictions, rules)).metrics()
+    return metrics | {"notes": notes} if notes else metrics
+
+
+def _items(values: Iterable[Any], name: str) -> list[Any]:
+    if isinstance(values, str) or not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list of sentences, not {values!r:.60}")
+    return list(values)
+
+
+def _texts(values: Iterable[str], name: str) -> list[str]:
+    texts = _items(values, name)
+    for text in texts:
+        if not isinstance(text, str):
+            raise InputError(f"{name} must hold text, not {text!r:.60}")
+    return texts

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self
 from ..storage.digests import digest
 
 LENGTH = 10  # of a fingerprint
+LEAKED = "with-test-text-"  # opens `train` if the test sentences were put into the training text
 
 
 class Signature(NamedTuple):
@@ -27,8 +28,9 @@ class Signature(NamedTuple):
         return cls(**{"test": ""} | dict(part.split(":", 1) for part in text.split("|")))
 
     def differences(self, other: "Signature") -> list[str]:
-        return [name for name, own, theirs in zip(self._fields, self, other, strict=True) if own != theirs]
+        return [name for name, ours, theirs in zip(self._fields, self, other, strict=True) if ours != theirs]
 
 
-def pairs_fingerprint(pairs: Iterable[tuple[str, str]]) -> str:
+def pairs_fingerprint(pairs: Iterable[tuple[str, ...]]) -> str:
+    """Each is a source with its references."""
     return digest(list(pairs))[:LENGTH]

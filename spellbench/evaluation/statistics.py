@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .counts import METRICS, Counts, Weights
+from ..data.ragged import run_starts
+from .counts import Counts
+from .metrics import METRICS, CountWeights
 
 RESAMPLES, SWAPS = 2000, 5000
 SIGNIFICANCE = 0.05
@@ -24,11 +26,11 @@ class Difference(NamedTuple):
 
 def metric_of(totals: np.ndarray, name: str) -> np.ndarray:
     """Of each row of summed counts."""
-    part, whole = (totals @ _vector(side) for side in METRICS[name])
+    part, whole = totals @ _vector(METRICS[name].numerator), totals @ _vector(METRICS[name].denominator)
     return np.divide(part, whole, out=np.zeros(np.shape(part)), where=whole > 0)
 
 
-def _vector(weights: Weights) -> np.ndarray:
+def _vector(weights: CountWeights) -> np.ndarray:
     return np.array([weights.get(count, 0) for count in Counts._fields], dtype=float)
 
 
@@ -36,7 +38,7 @@ def _patterns(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Most sentences have the same few counts, so drawing how often each occurs is far quicker than drawing them."""
     rows = np.asarray(rows, dtype=float)
     ordered = rows[np.lexsort(rows.T)]  # np.unique(axis=0) takes ten times as long
-    firsts = np.flatnonzero(np.append(True, (ordered[1:] != ordered[:-1]).any(axis=1)))
+    firsts = run_starts(ordered)
     return ordered[firsts], np.diff(firsts, append=len(rows))
 
 

@@ -41,8 +41,8 @@ class Company(Part):
         while batch := list(islice(texts, _BATCH)):
             stream = list(gap)
             for text in batch:
-                for own in map(ids_of, text.split()):
-                    stream += own
+                for chunk_ids in map(ids_of, text.split()):
+                    stream += chunk_ids
                 stream += gap
             ids = np.array(stream)
             before += counted(ids[1:], class_of[ids[:-1]], class_of.max() + 1)
@@ -60,8 +60,8 @@ class Company(Part):
 
 
 def row(matrix: Any, number: int) -> tuple[np.ndarray, np.ndarray]:
-    own = slice(matrix.indptr[number], matrix.indptr[number + 1])
-    return matrix.indices[own], matrix.data[own]
+    entries = slice(matrix.indptr[number], matrix.indptr[number + 1])
+    return matrix.indices[entries], matrix.data[entries]
 
 
 def _unit_associations(counts: Any) -> Any:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 
 from ..data.pairs import Pair
 from ..evaluation.alignment import align
-from ..evaluation.schemes import SCHEMES, locate
-from ..text.tokens import token_texts
+from ..evaluation.schemes import locate
+from ..text.tokens import token_texts, tokenise
 
 
 def _json(pair: Pair) -> str:
-    return json.dumps(pair._asdict() | {"edits": [edit._asdict() for edit in pair.edits]}, ensure_ascii=False)
+    fields = {"id": pair.id, "document": pair.document, "source": pair.source, "target": pair.target}
+    return json.dumps(fields | {"edits": [edit._asdict() for edit in pair.edits]}, ensure_ascii=False)
 
 
 def _tsv(pair: Pair) -> str:
@@ -19,7 +20,8 @@ def _tsv(pair: Pair) -> str:
 
 def _m2(pair: Pair) -> str:
     """Both sides are tokenised whole: cutting at the edits would give their places away."""
-    spans, notes = SCHEMES["exact"].spans(pair.source) if pair.edits else [], []
+    spans = [(token.start, token.end) for token in tokenise(pair.source, hyphenated_words=True)] if pair.edits else []
+    notes = []
     words, right = (token_texts(text, hyphenated_words=True) for text in (pair.source, pair.target))
     for first, last, start, end in align(words, right):
         kind = min(pair.edits, key=lambda edit: abs(edit.start - locate(pair.source, spans, first, last)[0])).type

@@ -107,8 +107,8 @@ class ErrorGenerator:
         errors, asked = self._place(batch.texts, rng)
         tally = Tally(asked=asked)
         pairs = []
-        for number, (text, own) in enumerate(zip(batch.texts, errors, strict=True), BATCH * batch.number + 1):
-            pairs.append(pair := _pair(f"{batch.part}-{number}", *text, sorted(error.damage for error in own)))
+        for number, (text, in_sentence) in enumerate(zip(batch.texts, errors, strict=True), BATCH * batch.number + 1):
+            pairs.append(pair := _pair(f"{batch.part}-{number}", *text, sorted(error.damage for error in in_sentence)))
             tally.add(pair, self.resources)
         return pairs, tally
 
@@ -129,15 +129,15 @@ class ErrorGenerator:
         for _ in range(_ROUNDS):
             placed, damaged, is_full = [], sum(map(bool, errors)), set[int]()
             for number in self._turns(lengths, rng) if quotas.total() else ():
-                own = errors[number]
+                in_sentence = errors[number]
                 limit = min(room[number], settings.max_per_sentence or math.inf)
-                if number in is_full or len(own) >= limit or (not own and damaged == most_damaged):
+                if number in is_full or len(in_sentence) >= limit or (not in_sentence and damaged == most_damaged):
                     continue
-                if (error := self._one_error(sentence_at(number), own, quotas, rng)) is None:
+                if (error := self._one_error(sentence_at(number), in_sentence, quotas, rng)) is None:
                     is_full.add(number)
                     continue
-                damaged += not own
-                own.append(error)
+                damaged += not in_sentence
+                in_sentence.append(error)
                 placed.append((number, error))
                 quotas[error.damage.type] -= 1
                 if not quotas.total():

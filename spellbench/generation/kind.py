@@ -11,14 +11,30 @@ if TYPE_CHECKING:
 
 
 class ErrorKind:
-    """The generator picks the place, guards names and numbers, and gives the result the case of the original."""
+    """The base class of a kind of error. The keys of its config are the arguments of its constructor.
 
-    tokens = 1  # that one error replaces
-    resources: Resources  # set before `prepare`
+    The generator picks the place, guards names and numbers, and gives the result the case of the original.
+
+    Attributes:
+        tokens: how many tokens one error replaces.
+        resources: the corpus's `vocabulary`, `lexicon`, `language` and `analyser`; set before `prepare`.
+    """
+
+    tokens = 1
+    resources: Resources
 
     def prepare(self) -> None:
         """Called once, before any text is corrupted."""
 
     def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
-        """What is typed in place of this token, or None if this kind has nothing for it. Use no other chance."""
+        """Make one error.
+
+        Args:
+            sentence: the clean sentence.
+            position: the index of the token to replace.
+            rng: the only source of chance that may be used, so that a seed gives the same set.
+
+        Returns:
+            What is typed in place of the token, or None if this kind has nothing for it.
+        """
         raise NotImplementedError

@@ -3,12 +3,11 @@
 from collections import Counter, defaultdict
 from random import Random
 
-from rapidfuzz.distance import Levenshtein
-
 from ..data import pair_sources
 from ..evaluation.schemes import SCHEMES
 from ..exceptions import InputError
 from ..storage.digests import digest
+from ..text.letter_edits import letter_edits
 from ..text.sentences import Sentence
 from .kind import ErrorKind
 
@@ -16,28 +15,10 @@ _LONGEST_CLASS = 10  # words of this length and more share an error rate
 _PRIOR_WEIGHT = 5  # occurrences of a word before its own error rate outweighs that of its length
 
 
-def letter_edits(right: str, typed: str) -> list[tuple[str, str]]:
-    """Each changed stretch as (right, typed), with the letter before it where either side would be empty."""
+def changed_stretches(right: str, typed: str) -> list[tuple[str, str]]:
+    """Each as (right, typed), where ^ is the start of the word."""
     right, typed = f"^{right}", f"^{typed}"
-    stretches: list[list[int]] = []
-    for block in Levenshtein.opcodes(right, typed):
-        if block.tag == "equal":
-            continue
-        start, end, typed_start, typed_end = block.src_start, block.src_end, block.dest_start, block.dest_end
-        changed = right[start:end] + typed[typed_start:typed_end]
-        if len(changed) == 1 and right[end : end + 1] == changed:  # of a doubled letter, it is the second that changes
-            start, end, typed_start, typed_end = start + 1, end + 1, typed_start + 1, typed_end + 1
-        before = stretches[-1] if stretches else [0, -1, 0, 0]
-        is_swap = end - before[0] == 2 and right[before[0] : end] == typed[before[2] : typed_end][::-1]
-        if stretches and (before[1] == start or is_swap):
-            before[1], before[3] = end, typed_end
-        else:
-            stretches.append([start, end, typed_start, typed_end])
-    return [
-        (right[start - lead : end], typed[typed_start - lead : typed_end])
-        for start, end, typed_start, typed_end in stretches
-        for lead in [start == end or typed_start == typed_end]
-    ]
+    return [edit.sides(right, typed) for edit in letter_edits(right, typed, whole_stretches=True)]
 
 
 class Learned(ErrorKind):
@@ -83,11 +64,11 @@ class Learned(ErrorKind):
     def _learn_edits(self) -> None:
         to_letters = self.resources.language.writing.to_letters
         errors = [(to_letters(right), to_letters(typed)) for right, all in self._typed_as.items() for typed in all]
-        edits = [letter_edits(*error) for error in errors]
+        edits = [changed_stretches(*error) for error in errors]
         self._edit_counts = list(map(len, edits))
         words = "".join(f"^{right}" for right, _ in errors)
         self._rules: dict[str, list[tuple[str, float]]] = defaultdict(list)
-        for (right, typed), count in Counter(edit for own in edits for edit in own).items():
+        for (right, typed), count in Counter(edit for of_word in edits for edit in of_word).items():
             self._rules[right].append((typed, count / (words.count(right) + 1)))
 
     def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:

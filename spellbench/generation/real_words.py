@@ -137,9 +137,9 @@ class SameClass(_Analysed):
         if not self.is_content(form):
             return []
         # A class can have thousands of words, so each form has a sample of its own.
-        own, members = self.usual[form], self._by_class[self.usual[form].tag]
+        analysis, members = self.usual[form], self._by_class[self.usual[form].tag]
         pool = Random(form).sample(members, min(self._POOL, len(members)))
-        return [other for other in pool if self.is_content(other) and self.usual[other].lemma != own.lemma]
+        return [other for other in pool if self.is_content(other) and self.usual[other].lemma != analysis.lemma]
 
 
 class Inflection(_Analysed):
@@ -152,8 +152,12 @@ class Inflection(_Analysed):
     def confusable(self, form: str) -> Iterable[str]:
         if not self.is_content(form):
             return []
-        own = self.usual[form]
-        return [f for f in self._by_lemma[own.lemma] if self.usual[f].pos == own.pos and self.usual[f].tag != own.tag]
+        analysis = self.usual[form]
+        return [
+            f
+            for f in self._by_lemma[analysis.lemma]
+            if self.usual[f].pos == analysis.pos and self.usual[f].tag != analysis.tag
+        ]
 
 
 class ConfusionSet(Replacement):

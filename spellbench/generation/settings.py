@@ -36,11 +36,10 @@ class ErrorSettings:
             raise InputError("errors.kinds gives no kind a weight above 0")
         check_number("errors.per_sentence", self.per_sentence, 1, 1000)
         for name in ("per_word", "clean_share"):
-            check_number(f"errors.{name}", getattr(self, name) or 0, 0, 1)
+            check_number(f"errors.{name}", getattr(self, name), 0, 1, optional=True)
         for name, value in (("min_distance", self.min_distance), ("min_count", self.min_count)):
             check_number(f"errors.{name}", value, 1, whole=True)
-        if self.max_per_sentence is not None:
-            check_number("errors.max_per_sentence", self.max_per_sentence, 1, whole=True)
+        check_number("errors.max_per_sentence", self.max_per_sentence, 1, whole=True, optional=True)
         check_number("errors.edit_distance", self.edit_distance, 1, 2, whole=True)
         check_choice("errors.difficulty", self.difficulty, DIFFICULTIES)
         for guard in [self.also_change] if isinstance(self.also_change, str) else self.also_change:

@@ -17,7 +17,7 @@ from ..text.files import read_lines
 from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
-from ..validation import check_choice, existing_path
+from ..validation import check_choice, check_flag, existing_path
 from .keyboard import Keyboard
 from .writing import WRITING_SYSTEMS
 
@@ -46,6 +46,7 @@ class Language:
         self.code = code
         self.scripts = list(scripts)
         self.writing = WRITING_SYSTEMS[check_choice("language.writing", writing, WRITING_SYSTEMS)]()
+        check_flag("language.hyphenated_words", hyphenated_words)
         self.hyphenated_words = hyphenated_words
         self.phonetics = check_choice("language.phonetics", phonetics, ["rules", "metaphone"])
         self.simplemma = simplemma
@@ -72,8 +73,6 @@ class Language:
         return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
 
     def _pieces(self, chunk: str) -> tuple[Piece, ...]:
-        if chunk.isalpha():
-            return (Piece(chunk, Kind.WORD, self.normalise_text(chunk), len(chunk) + 1),)
         tokens = chunk_tokens(chunk, self.hyphenated_words)
         pieces, following = [], len(chunk) + 1
         for text, start, _, kind in reversed(tokens):
@@ -90,16 +89,16 @@ class Language:
         """A suggestion in the script and the case of the text that it replaces."""
         return match_case(self.writing.in_script_of(suggestion, original), original)
 
-    def is_written_in_own_script(self, text: str) -> bool:
+    def is_in_script(self, text: str) -> bool:
         """Whether at least half of the letters are."""
-        own = "".join(rf"\p{{{script}}}" for script in self.scripts) or r"\p{L}"
-        return 2 * len(regex.findall(f"[{own}]", text)) >= sum(map(str.isalpha, text))
+        letters = "".join(rf"\p{{{script}}}" for script in self.scripts) or r"\p{L}"
+        return 2 * len(regex.findall(f"[{letters}]", text)) >= sum(map(str.isalpha, text))
 
     def first_in_other_script(self, texts: Sequence[tuple[Place, str]]) -> Place | None:
         """If the texts as a whole are in another script, the place of the first that is."""
-        if self.is_written_in_own_script(" ".join(text[:200] for _, text in texts)):
+        if self.is_in_script(" ".join(text[:200] for _, text in texts)):
             return None
-        return next(place for place, text in texts if not self.is_written_in_own_script(text[:200]))
+        return next(place for place, text in texts if not self.is_in_script(text[:200]))
 
     def lines(self, name: str) -> list[str]:
         """A data file without its comments and empty lines. Every file is optional."""

@@ -1,22 +1,25 @@
 """`spellbench compare`: two systems on the same sentences."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..config.paths import exists
-from ..evaluation.counts import Counts, main_metric, metric_names
-from ..evaluation.scoring import sentence_counts
+from ..data.scored_files import read_scored_files
+from ..evaluation.counts import Counts
+from ..evaluation.metrics import main_metric, metric_names
+from ..evaluation.schemes import scheme_named
+from ..evaluation.scoring import scoring_notes, sentence_counts
 from ..evaluation.statistics import SIGNIFICANCE, difference
 from ..exceptions import InputError
 from ..reporting.figures import corrects
-from ..results.record import Record
-from ..text.parallel import parallel_lines
+from ..results.record import Prediction
 from ..validation import check_choice
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
+Comparison = dict[str, Any]  # as `compare --json` prints it
 
 
 class _Side(NamedTuple):
@@ -26,20 +29,23 @@ class _Side(NamedTuple):
     outputs: list[str]
 
 
-def compare_files(first: str, second: str, source: str, target: str, scheme: str, encoding: str | None) -> Record:
-    sources, targets, *outputs = parallel_lines([Path(path) for path in (source, target, first, second)], encoding)
-    sides = [
-        _Side(name, True, sentence_counts(sources, targets, lines, scheme), lines)
-        for name, lines in zip((first, second), outputs, strict=True)
-    ]
+def compare_files(
+    first: str, second: str, source: str | None, targets: Sequence[str], scheme: str, encoding: str | None
+) -> Comparison:
+    sources, references, outputs = read_scored_files(source, targets, [first, second], encoding)
+    rules, sides = scheme_named(scheme), []
+    for name, lines in zip((first, second), outputs, strict=True):
+        sides.append(_Side(name, True, sentence_counts(sources, references, lines, rules), lines))
+        for note in scoring_notes(sources, references, lines, rules):
+            log.warning("%s", note)
     rows = [
-        {"id": str(at), "source": pair[0], "target": pair[1]}
-        for at, pair in enumerate(zip(sources, targets, strict=True), 1)
+        {"id": str(number), "source": text, "target": target}
+        for number, (text, [target, *_]) in enumerate(zip(sources, references, strict=True), 1)
     ]
-    return _comparison(Path(source).name, rows, *sides)
+    return _comparison(Path(source or targets[0]).name, rows, *sides)
 
 
-def compare_runs(first: str, second: str) -> list[Record]:
+def compare_runs(first: str, second: str) -> list[Comparison]:
     """One comparison for each test set that both have. `RUN:MODEL` takes one model of a run."""
     ours, theirs = _chosen(first), _chosen(second)
     pairs = [(a, b) for a in ours for b in theirs if _test(a) == _test(b)]
@@ -85,7 +91,7 @@ def _is_one_to_one(pairs: Sequence[tuple[SavedCell, SavedCell]]) -> bool:
 
 
 def _side(cell: SavedCell) -> _Side:
-    def output(row: Record) -> str:
+    def output(row: Prediction) -> str:
         """A detector changes nothing, so what it flagged is named."""
         flagged = [
             row["source"][found["start"] : found["end"]] for found in row["findings"] if not found["suggestions"]
@@ -95,7 +101,7 @@ def _side(cell: SavedCell) -> _Side:
     return _Side(cell.record["model"], corrects(cell.record), cell.counts, list(map(output, cell.rows)))
 
 
-def _comparison(dataset: str, rows: Sequence[Record], first: _Side, second: _Side) -> Record:
+def _comparison(dataset: str, rows: Sequence[Mapping[str, Any]], first: _Side, second: _Side) -> Comparison:
     both_correct = first.corrects and second.corrects
     # A detector's sentence accuracy asks less than a corrector's.
     names = [n for n in metric_names(both_correct) if first.corrects == second.corrects or n != "sentence_accuracy"]

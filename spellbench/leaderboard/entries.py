@@ -6,47 +6,66 @@ import re
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..config.paths import portable
-from ..evaluation.counts import Counts, metric_names
-from ..evaluation.signature import Signature
+from ..evaluation import scoring
+from ..evaluation.counts import Counts
+from ..evaluation.metrics import METRICS, metric_names
+from ..evaluation.signature import LEAKED, Signature
 from ..exceptions import InputError
 from ..reporting.figures import COSTS, corrects, figure
-from ..results.record import Record
+from ..results.record import Figures
 from ..storage.digests import digest
 from ..text.files import read_versioned, write_atomically
+from .migrations import migrated, undeclared_word_lists
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
-FORMAT = 1
+FORMAT = 2
+_FIELDS = {"model", "dataset", "seed", "word_lists", "curves", *COSTS}
 LOCAL_BOARD = Path("outputs", "leaderboard")
 
 
 class Entry(NamedTuple):
-    record: Record
+    record: Figures
     signature: Signature
-    counts: np.ndarray  # a row for each test sentence
+    counts: np.ndarray  # a row for each test sentence, and a column for each field of `Counts`
+    metrics: list[str]  # those that its counts can give
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return _telling_settings(self.record)
 
 
-def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Record]:
+def _telling_settings(record: Figures) -> dict[str, Any]:
+    """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""
+    flat = {f"{group}.{key}": value for group, node in record["settings"].items() for key, value in node.items()}
+    used = {key: value for key, value in flat.items() if value is not None and value is not False}
+    return used | {"weights": [weights["revision"] for weights in record["pretrained"]]}
+
+
+def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Figures]:
     """Nothing is added unless every finished cell passes its check."""
-    records = []
-    for cell in (cell for run in runs for cell in saved_cells(run)):
-        if cell.record["status"] == "ok":
-            records.append(_record(cell))
-        else:
-            log.warning("%s: this cell failed, and is left out", cell.folder)
-    if not records:
-        raise InputError(f"{', '.join(runs)}: no cell finished")
-    by_path: dict[Path, Record] = {}
+    cells = [cell for run in runs for cell in saved_cells(run)]
+    finished = [cell for cell in cells if cell.record["status"] == "ok"]
+    honest = [cell for cell in finished if not cell.trained_on_test_text]
+    if not honest:
+        cause = "its models had the test text in training, and are never ranked" if finished else "no cell finished"
+        raise InputError(f"{', '.join(runs)}: {cause}")
+    for cell in cells:
+        if cell not in honest:
+            cause = "had the test text in training" if cell in finished else "failed"
+            log.warning("%s: this cell %s, and is left out", cell.folder, cause)
+    records = list(map(_record, honest))
+    by_path: dict[Path, Figures] = {}
     for record in records:
         path = board / _file_name(record)
-        if _answers(by_path.setdefault(path, record)) != _answers(record):
+        if not _answer_alike(by_path.setdefault(path, record), record):
             raise InputError(f"two cells of {record['model']} look alike but score differently; set model.name apart")
-        if path.exists() and not replace and _answers(_read_entry(path).record) != _answers(record):
+        if path.exists() and not replace and not _answer_alike(_read_entry(path).record, record):
             raise InputError(f"{path}: has other results of {record['model']}; add --replace, or set model.name apart")
     for path, record in by_path.items():
         try:
@@ -59,25 +78,35 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Record]:
     return records
 
 
-def _answers(record: Record) -> list[object]:
-    return [record["patterns"], record["pattern_of_sentence"]]
+def _columns_of(record: Figures) -> dict[str, np.ndarray]:
+    """Each count's value in every test sentence."""
+    rows = np.array(record["patterns"], dtype=np.int64)[list(map(int, record["pattern_of_sentence"].split()))]
+    return dict(zip(record["columns"], rows.T, strict=True))
 
 
-def _record(cell: SavedCell) -> Record:
+def _answer_alike(first: Figures, second: Figures) -> bool:
+    ours, theirs = _columns_of(first), _columns_of(second)
+    return all(np.array_equal(ours[name], theirs[name]) for name in ours.keys() & theirs.keys())
+
+
+def _record(cell: SavedCell) -> Figures:
     cell.check()
-    record = cell.record
+    record: Figures = cell.record
     patterns, of_sentence = np.unique(np.array(cell.counts), axis=0, return_inverse=True)
+    settings = portable({group: cell.config[group] for group in ("model", "lexicon", "analyser")})
     return {
         "format": FORMAT,
         **{key: record[key] for key in ("model", "dataset", "seed")},
         "signature": str(cell.signature),
-        "settings": portable({group: cell.config[group] for group in ("model", "lexicon", "analyser")}),
+        "settings": settings,
         "pretrained": portable(record.get("pretrained", [])),
+        "word_lists": portable(record["word_lists"]) if "word_lists" in record else undeclared_word_lists(settings),
         **Counts.total(cell.counts).metrics(corrects(record)),
         **{name: _rounded(record.get(name)) for name in COSTS},
         "curves": {
             task: [list(map(_rounded, point)) for point in points] for task, points in record.get("curves", {}).items()
         },
+        "columns": Counts._fields,
         "patterns": patterns.tolist(),
         "pattern_of_sentence": " ".join(map(str, of_sentence.ravel().tolist())),
     }
@@ -87,10 +116,10 @@ def _rounded(value: float | None) -> float | None:
     return None if value is None else float(f"{value:.3g}")
 
 
-def _file_name(record: Record) -> Path:
+def _file_name(record: Figures) -> Path:
     """One for each system, seed and signature."""
     folder, model = (re.sub(r"[^\w-]+", "_", str(record[key]))[:50] or "_" for key in ("dataset", "model"))
-    identity = digest([record[key] for key in ("model", "settings", "seed", "signature", "pretrained")])
+    identity = digest([_telling_settings(record), *(record[key] for key in ("model", "seed", "signature"))])
     return Path(folder, f"{model}-{identity[:8]}.json")
 
 
@@ -105,17 +134,34 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
 
 
 def _read_entry(path: Path) -> Entry:
-    record = read_versioned(path, "a leaderboard record", FORMAT)
+    stored = read_versioned(path, "a leaderboard record", FORMAT)
     try:
-        counts = np.array(record["patterns"], dtype=np.int64)[list(map(int, record["pattern_of_sentence"].split()))]
-        total = Counts(*counts.sum(axis=0).tolist())
-        entry = Entry(record, Signature.parse(record["signature"]), counts)
-        is_true = all(abs(figure(record, name) - total.metric(name)) < 1e-9 for name in metric_names(corrects(record)))  # type: ignore[operator]
-        is_whole = {"model", "dataset", "seed", "settings", "pretrained", "curves", *COSTS} <= record.keys()
+        entry = _entry(migrated(stored))
+        total = Counts(*entry.counts.sum(axis=0).tolist())
+        # A metric that is newer than the record is worked out from its counts, and has no claim to check.
+        claims = {name: claim for name in entry.metrics if (claim := figure(entry.record, name)) is not None}
+        is_true = all(abs(claim - total.metric(name)) < 1e-9 for name, claim in claims.items())
+        is_whole = bool(claims and entry.settings) and entry.record.keys() >= _FIELDS
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, OverflowError):
         is_whole = False
     if not is_whole:
         raise InputError(f"{path}: not a leaderboard record")
     if not is_true:
         raise InputError(f"{path}: its figures are not those of its sentences' counts")
+    if entry.signature.train.startswith(LEAKED):
+        raise InputError(f"{path}: its model had the test text in training, so it cannot be ranked; remove it")
     return entry
+
+
+def _entry(record: Figures) -> Entry:
+    columns, signature = _columns_of(record), Signature.parse(record["signature"])
+    absent = np.zeros_like(columns["sentences"])
+    counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
+    metrics = [
+        name
+        for name in metric_names(corrects(record))
+        if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
+    ]
+    if scoring.is_current(signature.scorer, signature.scheme):
+        signature = signature._replace(scorer=str(scoring.VERSION))
+    return Entry(record, signature, counts, metrics)

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..evaluation.counts import Counts, main_metric, metric_names
+from ..evaluation.counts import Counts
+from ..evaluation.metrics import METRICS, main_metric, nested
 from ..evaluation.signature import Signature
 from ..evaluation.statistics import SIGNIFICANCE, intervals, p_value
 from ..reporting.figures import COSTS, corrects, figure
 from ..reporting.tables import grouped
-from ..results.record import Record
 from .entries import Entry
 
 
@@ -22,30 +22,26 @@ class Ranking(NamedTuple):
     dataset: str
     signature: Signature
     metric: str
-    rows: list[Record]
+    rows: list[dict[str, Any]]
 
 
 def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Ranking]:
     """Without `metric`, correctors are ranked by correction F1, and detectors apart by detection F1."""
     found = []
     for (signature, _), comparable in grouped(entries, lambda entry: (entry.signature, len(entry.counts))).items():
-        able = [entry for entry in comparable if metric in (None, *metric_names(corrects(entry.record)))]
-        for name, own in grouped(able, lambda entry: metric or main_metric(corrects(entry.record))).items():
-            found.append(Ranking(comparable[0].record["dataset"], signature, name, _ranked(own, name)))
+        able = [entry for entry in comparable if metric in (None, *entry.metrics)]
+        for name, rivals in grouped(able, lambda entry: metric or main_metric(corrects(entry.record))).items():
+            found.append(Ranking(comparable[0].record["dataset"], signature, name, _ranked(rivals, name)))
     return sorted(found, key=lambda ranking: (ranking.dataset, ranking.signature.pretrained, *ranking[1:3]))
 
 
-def _settings(entry: Entry) -> dict[str, Any]:
-    flat = {f"{group}.{key}": value for group, node in entry.record["settings"].items() for key, value in node.items()}
-    return flat | {"weights": [weights["revision"] for weights in entry.record["pretrained"]]}
-
-
-def _ranked(entries: Sequence[Entry], metric: str) -> list[Record]:
-    """A row shares the rank of the best row above it from which the paired test cannot tell it."""
-    systems = list(grouped(entries, lambda e: json.dumps([e.record["model"], _settings(e)], sort_keys=True)).values())
-    systems = [list({entry.record["seed"]: entry for entry in own}.values()) for own in systems]  # one set, two names
-    rows = [(_row(seeds, entries, metric), np.mean([entry.counts for entry in seeds], axis=0)) for seeds in systems]
-    sign = 1 if metric == "false_alarm_rate" else -1
+def _ranked(entries: Sequence[Entry], metric: str) -> list[dict[str, Any]]:
+    """A row ties with the leader of its group, unless the paired test finds it worse."""
+    systems = grouped(entries, lambda entry: json.dumps([entry.record["model"], entry.settings], sort_keys=True))
+    # One set may be there under two names, so a seed can occur twice.
+    by_seed = [list({entry.record["seed"]: entry for entry in system}.values()) for system in systems.values()]
+    rows = [(_row(seeds, entries, metric), _mean_counts(seeds)) for seeds in by_seed]
+    sign = -1 if METRICS[metric].higher_is_better else 1
     rows.sort(key=lambda item: (sign * (figure(item[0], metric) or 0), item[0]["model"]))
     leader = 0
     for place, (row, counts) in enumerate(rows):
@@ -57,23 +53,35 @@ def _ranked(entries: Sequence[Entry], metric: str) -> list[Record]:
     return [row for row, _ in rows]
 
 
-def _row(seeds: Sequence[Entry], everyone: Sequence[Entry], metric: str) -> Record:
+def _mean_counts(seeds: Sequence[Entry]) -> np.ndarray:
+    return np.asarray(np.mean([entry.counts for entry in seeds], axis=0))
+
+
+def _row(seeds: Sequence[Entry], everyone: Sequence[Entry], metric: str) -> dict[str, Any]:
     """Seeds are pooled, so that nobody is ranked by their luckiest."""
-    first, own = seeds[0].record, _settings(seeds[0])
-    counts = np.mean([entry.counts for entry in seeds], axis=0)
-    namesakes = [_settings(entry) for entry in everyone if entry.record["model"] == first["model"]]
-    telling = [f"{key}={value}" for key, value in own.items() if any(other.get(key) != value for other in namesakes)]
+    first, counts = seeds[0].record, _mean_counts(seeds)
+    metrics = [name for name in seeds[0].metrics if all(name in entry.metrics for entry in seeds)]
+    total = Counts(*counts.sum(axis=0).tolist())
+    of_each_seed = [Counts(*entry.counts.sum(axis=0).tolist()).metric(metric) for entry in seeds]
     costs = {name: [entry.record[name] for entry in seeds if entry.record[name] is not None] for name in COSTS}
-    lexicon = first["settings"]["lexicon"]
-    uses_word_lists = any(map(lexicon.get, ("wordfreq", "hunspell", "word_lists"))) or "model.engine" in own
     return {
-        "model": " ".join([first["model"], *(setting.removeprefix("model.") for setting in telling)]),
+        "model": _name_among(seeds[0], everyone),
         "tied": False,
-        "word_lists": bool(uses_word_lists or own.get("model.dictionary")),
+        "word_lists": any(entry.record["word_lists"] for entry in seeds),
         "seeds": len(seeds),
-        "spread": stdev(figure(entry.record, metric) or 0 for entry in seeds) if len(seeds) > 1 else None,
-        **Counts(*counts.sum(axis=0).tolist()).metrics(corrects(first)),
+        "spread": stdev(of_each_seed) if len(seeds) > 1 else None,
+        **nested({name: total.metric(name) for name in metrics}),
+        **total._asdict(),
         **{name: mean(values) if values else None for name, values in costs.items()},
-        "intervals": intervals(counts, metric_names(corrects(first))),
+        "intervals": intervals(counts, metrics),
         "curves": first["curves"],
     }
+
+
+def _name_among(entry: Entry, everyone: Sequence[Entry]) -> str:
+    """The model's name, with the settings in which it differs from others of that name."""
+    name = entry.record["model"]
+    namesakes = [other.settings for other in everyone if other.record["model"] == name]
+    keys = dict.fromkeys(key for settings in namesakes for key in settings)
+    telling = [key for key in keys if any(settings.get(key) != entry.settings.get(key) for settings in namesakes)]
+    return " ".join([name, *(f"{key.removeprefix('model.')}={entry.settings.get(key, 'off')}" for key in telling)])

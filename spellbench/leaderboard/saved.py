@@ -1,5 +1,6 @@
 """The cells of a saved run, scored again from their predictions."""
 
+import logging
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -11,28 +12,31 @@ from yaml import YAMLError
 
 from ..config.instantiating import Config
 from ..evaluation import scoring
-from ..evaluation.counts import Counts, metric_names
+from ..evaluation.counts import Counts
 from ..evaluation.findings import Output, verdict_on
+from ..evaluation.metrics import metric_names
+from ..evaluation.references import References
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import Signature, pairs_fingerprint
+from ..evaluation.signature import LEAKED, Signature, pairs_fingerprint
 from ..exceptions import InputError
 from ..model import Finding
 from ..reporting.figures import corrects, figure
 from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, RESULTS, cell_folders, read_predictions, read_results
-from ..results.record import Record
+from ..results.record import LEAK_MARK, Prediction, Result, references_of
 from ..text.files import read_text
 from ..validation import existing_path
 
+log = logging.getLogger(__name__)
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
 class SavedCell:
     folder: Path
-    record: Record
+    record: Result
 
     @cached_property
-    def rows(self) -> list[Record]:
+    def rows(self) -> list[Prediction]:
         return read_predictions(self.folder)
 
     @cached_property
@@ -46,32 +50,44 @@ class SavedCell:
         return {str(key): value for key, value in config.items()}
 
     @cached_property
-    def signature(self) -> Signature:
-        """As today's scorer would sign it, since that is what scores it here."""
+    def _signed(self) -> Signature:
         try:
-            signed = Signature.parse(self.record["signature"])
+            return Signature.parse(self.record["signature"])
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise InputError(f"{self.folder / CELL_RESULT}: its signature cannot be read") from error
-        test = pairs_fingerprint((row["source"], row["target"]) for row in self.rows)
-        if signed.test not in ("", test):
+
+    @cached_property
+    def signature(self) -> Signature:
+        """As today's scorer would sign it, since that is what scores it here."""
+        test = pairs_fingerprint((row["source"], *references_of(row)) for row in self.rows)
+        if self._signed.test not in ("", test):
             raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
-        return signed._replace(test=test, scorer=str(scoring.VERSION))
+        return self._signed._replace(test=test, scorer=str(scoring.VERSION))
+
+    @property
+    def trained_on_test_text(self) -> bool:
+        is_marked = self._signed.train.startswith(LEAKED) or str(self.record["model"]).endswith(LEAK_MARK)
+        return is_marked or bool(self.config.get("split", {}).get("test_text_in_training"))
 
     @cached_property
     def counts(self) -> list[Counts]:
-        scheme, counts = scheme_named(self.signature.scheme), []
+        scheme, counts, so_far = scheme_named(self.signature.scheme), [], Counts()
         for number, row in enumerate(self.rows, 1):
             try:
                 findings = [Finding(**finding) for finding in row["findings"]]
                 output = Output(row["prediction"], [found[:2] for found in findings if not found.suggestions])
-                reference = scoring.Reference(row["source"], row["target"], scheme)
-                counts.append(verdict_on(reference, output, findings, corrects(self.record)).counts)
+                references = References(row["source"], references_of(row), scheme)
+                counts.append(verdict_on(references, output, findings, corrects(self.record), so_far).counts)
             except (TypeError, ValueError) as error:
                 raise InputError(f"{self.folder / PREDICTIONS}:{number}: its findings cannot be read") from error
+            so_far = Counts.total([so_far, counts[-1]])
         return counts
 
     def check(self) -> None:
-        """That every figure which the record claims, in the cell's folder and in the run's, is what it earned."""
+        """That every figure which the record claims, in the cell's folder and in the run's, is what it earned.
+
+        An earlier scorer may have counted otherwise, which is no fault of the run.
+        """
         total = Counts.total(self.counts)
         earned = total._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
         claims = {self.folder / CELL_RESULT: [self.record]}
@@ -80,8 +96,13 @@ class SavedCell:
         for path, records in claims.items():
             for record, (name, value) in product(records, earned.items()):
                 claimed = figure(record, name)
-                if claimed is not None and not (isinstance(claimed, int | float) and abs(claimed - value) < _ROUNDING):
+                if claimed is None or (isinstance(claimed, int | float) and abs(claimed - value) < _ROUNDING):
+                    continue
+                if scoring.is_current(self._signed.scorer, self._signed.scheme):
                     raise InputError(f"{path}: {record['model']} claims {name} {claimed}, but earned {value:.6g}")
+                message = "%s: scorer %s gave %s %s; today's gives %.6g, and its figures are used"
+                log.warning(message, path, self._signed.scorer, name, claimed, value)
+                return
 
 
 def saved_cells(path: str | Path) -> list[SavedCell]:

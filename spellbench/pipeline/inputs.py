@@ -5,25 +5,25 @@ import logging
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from itertools import islice
-from pathlib import Path
+from itertools import compress
 
 from ..analysis.analyser import Analyser
 from ..config.instantiating import Config, instantiate
-from ..data.corpus import Corpus, Streamed, whole_documents
+from ..data.copies import SHORTEST_COPY, sentence_key
+from ..data.corpus import Corpus
+from ..data.essays import are_essays, by_sentence
 from ..data.pairs import ErrorSet
-from ..data.splitting import Split, check_shares, sample, sentence_key, split_corpus, without_sentences
-from ..download.missing import require_data
+from ..data.splitting import Split, check_shares, sample, sampled_runs, without_copies
 from ..exceptions import InputError
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
 from ..generation.settings import ErrorSettings
 from ..languages.language import Language
-from ..validation import check_number, check_seed
+from ..validation import check_flag, check_number, check_seed
+from .corpora import excluded_sentences, held_out, keeps_back, name_of, open_corpus, sentences_of, training_text
+from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
 
 log = logging.getLogger(__name__)
 _DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split")
-# Shorter sentences recur by chance ("Thank you."), which gives nothing away.
-_SHORTEST_LEAK = 5
 
 
 @dataclass(frozen=True)
@@ -38,15 +38,6 @@ def is_generated(config: Config) -> bool:
     return "_target_" not in config["dataset"]
 
 
-def name_of(node: Config) -> str:
-    """The node's own name, or one made from where it is read."""
-    if node.get("name") is not None:
-        return str(node["name"])
-    where = node.get("path") or node.get("source") or node.get("id")
-    paths = where if isinstance(where, list) else [where]
-    return "+".join(Path(Path(str(path)).resolve().name.removesuffix(".gz")).stem for path in paths)
-
-
 def dataset_name(config: Config) -> str:
     if is_generated(config) and config["dataset"].get("name") is None:
         return f"{name_of(config['corpus'])}-{config['errors']['name']}"
@@ -58,32 +49,23 @@ def check_settings(config: Config) -> None:
     check_seed("split.seed", config["split"]["seed"])
     check_shares(config["split"]["tuning"], config["split"]["test"])
     for limit in ("max_train", "max_tuning", "max_test"):
-        if config["split"].get(limit) is not None:
-            check_number(f"split.{limit}", config["split"][limit], 1, whole=True)
-    require_data(config)
+        check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
+    for flag in ("drop_near_copies", "only_sentences_with_errors", "test_text_in_training"):
+        check_flag(f"split.{flag}", config["split"].get(flag, False))
+    keeps_back(config)
     make_kinds(ErrorSettings(**config["errors"]))
 
 
 def check_files(config: Config) -> None:
     """Read them now, so that a bad one stops the run before anything is fitted."""
     if not is_generated(config):
-        _given_set(_key(config, "dataset"))
+        _given_set(_key(config, "dataset", "language"))
     _corpus(_key(config, "corpus", "language"))
 
 
-def open_corpus(config: Config, streamed: bool = False) -> Corpus:
-    language = Language(**config["language"])
-    documents = Streamed(lambda: instantiate("corpus", config["corpus"], language))
-    corpus = Corpus(name_of(config["corpus"]), documents if streamed else whole_documents(documents), language)
-    if not len(corpus):
-        raise InputError(f"{corpus.name}: this corpus holds no text")
-    if language.first_in_other_script(list(enumerate(islice(corpus.texts(), 500)))) is not None:
-        log.warning("the corpus %s is not in the script of language=%s", corpus.name, language.code)
-    return corpus
-
-
-def held_out(config: Config, corpus: Corpus) -> Split:
-    return split_corpus(corpus, **{key: value for key, value in config["split"].items() if key != "max_train"})
+def generates_errors(config: Config) -> bool:
+    """For the set, or for the tuning pairs that it lacks."""
+    return is_generated(config) or not _given_set(_key(config, "dataset", "language")).tuning
 
 
 def load_inputs(config: Config) -> Inputs:
@@ -92,7 +74,7 @@ def load_inputs(config: Config) -> Inputs:
 
 def forget_inputs() -> None:
     """Files may change between two runs in one process."""
-    for memo in (_corpus, _given_set, _split, _inputs, _analysers):
+    for memo in (_corpus, _training_text, _given_set, _split, _training_text_beside_generated_set, _inputs, _analysers):
         memo.cache_clear()
 
 
@@ -105,15 +87,40 @@ def _corpus(key: str) -> Corpus:
     return open_corpus(json.loads(key))
 
 
+@lru_cache(maxsize=2)
+def _training_text(key: str) -> Corpus:
+    return training_text(json.loads(key), _corpus(key))
+
+
 @lru_cache(maxsize=16)
 def _given_set(key: str) -> ErrorSet:
-    return instantiate("dataset", json.loads(key)["dataset"])
+    config = json.loads(key)
+    cuts_essays = config["dataset"].pop("by_sentence", None)
+    if cuts_essays is not None:
+        check_flag("dataset.by_sentence", cuts_essays)
+    given: ErrorSet = instantiate("dataset", config["dataset"])
+    abbreviations = Language(**config["language"]).abbreviations
+    if not (are_essays(given.test, abbreviations) if cuts_essays is None else cuts_essays):
+        return given
+    tuning = [pair for essay in given.tuning for pair in by_sentence(essay, abbreviations)]
+    test = [pair for essay in given.test for pair in by_sentence(essay, abbreviations)]
+    note = f"its {len(given.test)} test essays are read as {len(test)} sentences (dataset.by_sentence)"
+    return replace(given, tuning=tuning, test=test, notes=[*given.notes, note])
 
 
 @lru_cache(maxsize=2)
 def _split(key: str) -> Split:
     config = json.loads(key)
     return held_out(config, _corpus(_key(config, "corpus", "language")))
+
+
+@lru_cache(maxsize=2)
+def _training_text_beside_generated_set(key: str) -> Corpus:
+    config = json.loads(key)
+    if keeps_back(config):
+        return _training_text(_key(config, "corpus", "language"))
+    split = _split(key)
+    return split.without_near_copies().train if config["split"]["drop_near_copies"] else split.train
 
 
 @lru_cache(maxsize=1)
@@ -139,61 +146,101 @@ def _lazy_analyser(config: Config, train: Corpus, withheld: Collection[int]) -> 
 @lru_cache(maxsize=6)
 def _inputs(key: str) -> Inputs:
     config = json.loads(key)
-    inputs = _generated_inputs(config) if is_generated(config) else _given_inputs(config)
+    settings = config["split"]
+    if not is_generated(config):
+        inputs = _given_inputs(config)
+        if keeps_only_errors(config):
+            inputs = replace(inputs, errors=without_clean_sentences(inputs.errors, None, None))
+    elif keeps_only_errors(config):  # the limits then count the sentences that stay
+        inputs = _generated_inputs(config | {"split": settings | {"max_tuning": None, "max_test": None}})
+        errors = without_clean_sentences(inputs.errors, settings["max_tuning"], settings["max_test"])
+        inputs = replace(inputs, errors=errors)
+    else:
+        inputs = _generated_inputs(config)
     # Sampled last, so that every training size is tested on the same set.
-    train = sample(inputs.train, config["split"]["max_train"], config["split"]["seed"])
+    train = sample(inputs.train, settings["max_train"], settings["seed"])
+    if trains_on_test_text(config):
+        train = with_corrected_sentences(train, _corpus(_key(config, "corpus", "language")), inputs.errors)
     if train is inputs.train:
         return inputs
     return replace(inputs, train=train, get_analyser=_lazy_analyser(config, train, inputs.withheld))
 
 
-def _generator(config: Config, split: Split, analyser: Callable[[], Analyser]) -> ErrorGenerator:
-    return ErrorGenerator(ErrorSettings(**config["errors"]), split.corpus, analyser, config["split"]["seed"])
+def _generator(config: Config, corpus: Corpus, analyser: Callable[[], Analyser]) -> ErrorGenerator:
+    return ErrorGenerator(ErrorSettings(**config["errors"]), corpus, analyser, config["split"]["seed"])
 
 
 def _generated_inputs(config: Config) -> Inputs:
-    split = _split(_key(config, "corpus", "language", "split"))
-    if not len(split.train):
+    split_key = _key(config, "corpus", "language", "split")
+    split, train = _split(split_key), _training_text_beside_generated_set(split_key)
+    if not len(train):
         raise InputError("split.tuning and split.test leave no text to train on")
     if config["split"]["test"] and not len(split.test):
         raise InputError(f"{split.corpus.name}: no held-out sentence is left that the training text lacks")
-    analyser = _lazy_analyser(config, split.train, split.held_out_keys())
-    generator = _generator(config, split, analyser)
-    (tuning, tuning_tally), (test, tally) = generator.pairs("train", split.tuning), generator.pairs("test", split.test)
-    notes = list(filter(None, [(tuning_tally + tally).shortfall(generator.settings)]))
+
+    # The generator's analyser learns from the near copies too, so that the set does not depend on dropping them.
+    withheld = split.held_out_keys()
+    generator = _generator(config, split.corpus, _lazy_analyser(config, split.train, withheld))
+    tuning, tuning_tally = generator.pairs("train", split.tuning)
+    test, test_tally = generator.pairs("test", split.test)
+
+    notes = []
+    if shortfall := (tuning_tally + test_tally).shortfall(generator.settings):
+        notes.append(shortfall)
+    if near_copies := len(split.train) - len(train):
+        notes.append(f"{near_copies} corpus sentences are near copies of held-out ones, and were left out")
     errors = ErrorSet(tuning, test, notes, VERSION, generator.filtered_by)
     if (pinned := config["dataset"].get("fingerprint", errors.fingerprint)) != errors.fingerprint:
         raise InputError(
             f"{dataset_name(config)} came out as {errors.fingerprint}, not as the pinned {pinned}; "
             "leave its corpus, language, errors and split as they are, and install with -c constraints.txt"
         )
-    return Inputs(split.train, errors, analyser, split.held_out_keys())
+    return Inputs(train, errors, _lazy_analyser(config, train, withheld), withheld)
 
 
 def _given_inputs(config: Config) -> Inputs:
-    given = _given_set(_key(config, "dataset"))
-    corpus = _corpus(_key(config, "corpus", "language"))
-    notes = []
-    if (first := corpus.language.first_in_other_script([(p.id, p.source) for p in given.test[:500]])) is not None:
+    given = _within_tuning_limit(config, _given_set(_key(config, "dataset", "language")))
+    corpus = _training_text(_key(config, "corpus", "language"))
+    language, notes = corpus.language, list(given.notes)
+    if (first := language.first_in_other_script([(pair.id, pair.source) for pair in given.test[:500]])) is not None:
         where = config["dataset"].get("path") or config["dataset"].get("source") or dataset_name(config)
-        notes.append(f"this set is not in the script of language={corpus.language.code}")
+        notes.append(f"this set is not in the script of language={language.code}")
         log.warning("%s:%s: %s", where, first, notes[-1])
-    # A published set must stay whole to be comparable, so the training text loses a shared sentence.
-    targets = [pair.target for pair in given.tuning + given.test if len(pair.target.split()) >= _SHORTEST_LEAK]
-    withheld = {sentence_key(target, corpus.language) for target in targets}
-    train = without_sentences(corpus, withheld)
+
+    # A published set must stay whole to be comparable, so it is the training text that loses a shared sentence.
+    protected = sentences_of(given.tuning + given.test, language)
+    train = without_copies(corpus, protected - excluded_sentences(config, language))
     if not len(train):
-        raise InputError(f"{corpus.name}: every sentence of this corpus is a target of {dataset_name(config)}")
-    if len(train) < len(corpus):
-        notes.append(f"{len(corpus) - len(train)} corpus sentences are also in this set, and were left out")
-    if given.tuning:
-        return Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld), withheld)
-    split = held_out(config | {"split": config["split"] | {"test": 0}}, train)
-    withheld |= split.held_out_keys()
-    analyser = _lazy_analyser(config, split.train, withheld)
-    tuning, _ = _generator(config, split, analyser).pairs("train", split.tuning)
-    notes.append(
+        raise InputError(f"{corpus.name}: every sentence of this corpus is also in {dataset_name(config)}")
+    if shared := len(corpus) - len(train):
+        notes.append(f"{shared} corpus sentences are also in this set, or nearly so, and were left out")
+    withheld = {sentence_key(text, language) for text in protected if len(text.split()) >= SHORTEST_COPY}
+    inputs = Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld), withheld)
+    return inputs if given.tuning else _with_generated_tuning(config, inputs, protected)
+
+
+def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
+    """A hub's split may have millions of pairs. A file is taken whole, as its owner chose its size."""
+    limit = config["split"]["max_tuning"]
+    if "id" not in config["dataset"] or limit is None or len(given.tuning) <= limit:
+        return given
+    tuning = list(compress(given.tuning, sampled_runs(len(given.tuning), limit, config["split"]["seed"])))
+    note = f"{limit} of its {len(given.tuning)} tuning pairs are used (split.max_tuning)"
+    return replace(given, tuning=tuning, notes=[*given.notes, note])
+
+
+def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection[str]) -> Inputs:
+    only_tuning = config | {"split": config["split"] | {"test": 0}}
+    if keeps_back(config):
+        kept_back = _split(_key(only_tuning, "corpus", "language", "split")).tuning
+        train, clean_text, withheld = inputs.train, without_copies(kept_back, protected), inputs.withheld
+    else:
+        split = held_out(only_tuning, inputs.train)
+        train, clean_text, withheld = split.train, split.tuning, split.held_out_keys().union(inputs.withheld)
+    analyser = _lazy_analyser(config, train, withheld)
+    tuning, _ = _generator(config, inputs.train, analyser).pairs("train", clean_text)
+    note = (
         f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
         f"(errors={config['errors']['name']})"
     )
-    return Inputs(split.train, replace(given, tuning=tuning, notes=notes), analyser, withheld)
+    return Inputs(train, replace(inputs.errors, tuning=tuning, notes=[*inputs.errors.notes, note]), analyser, withheld)

@@ -2,65 +2,108 @@
 
 import math
 import time
+from collections.abc import Iterator, Sequence
 from itertools import chain
+from typing import NamedTuple, cast
 
 from ..data.encoded import EncodedText
-from ..evaluation.counts import Counts, metric_names
-from ..evaluation.findings import accepted, apply_findings, gains, verdict_on
-from ..evaluation.marks import breakdowns, marks_of
+from ..data.pairs import Pair
+from ..evaluation.counts import Counts
+from ..evaluation.findings import accepted, apply_findings, gains, gold_edits_unmended, verdict_on
+from ..evaluation.marks import Mark, breakdowns, marks_of
+from ..evaluation.metrics import metric_names
+from ..evaluation.references import References, Verdict
 from ..evaluation.schemes import Scheme
-from ..evaluation.scoring import Reference
+from ..evaluation.scoring import scoring_notes
 from ..evaluation.statistics import intervals
-from ..evaluation.threshold import Gain, precision_recall_curve
-from ..model import Model
-from ..results.files import PREDICTIONS_FORMAT
-from ..results.record import Record
+from ..evaluation.threshold import precision_recall_curve
+from ..languages.language import Language
+from ..model import Finding, Model
+from ..results.files import ONE_REFERENCE_FORMAT, PREDICTIONS_FORMAT
+from ..results.record import Measurements, Prediction
 from .inputs import Inputs
 from .memory import peak_megabytes
 from .predicting import as_written, predict
 
 
-def measure(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Record, list[Record]]:
+class _Judged(NamedTuple):
+    pair: Pair
+    references: References
+    findings: list[Finding]  # at any score
+    kept: list[Finding]  # at the model's threshold
+    output: str
+    verdict: Verdict
+
+
+def measure(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Measurements, list[Prediction]]:
     language, pairs, corrects = inputs.train.language, inputs.errors.test, bool(model.corrects)
-    threshold = -math.inf if model.threshold is None else float(model.threshold)
     started = time.perf_counter()
-    found = predict(model, [language.sentence(pair.source, pair.document) for pair in pairs], "testing")
+    found = _predict(model, pairs, language)
     costs = {"sentences_per_second": len(pairs) / (time.perf_counter() - started), "peak_memory_mb": peak_megabytes()}
     vocabulary = inputs.train.derive(EncodedText)
 
     def frequency(typed: str) -> int:
         return min(map(vocabulary.count, language.sentence(typed).forms), default=0)
 
-    counts, marks, rows = [], [], []
-    steps: list[Gain] = []
-    for pair, findings in zip(pairs, found, strict=True):
-        reference = Reference(pair.source, pair.target, scheme)
-        findings = as_written(model, language, pair.source, findings)
-        kept = sorted(accepted(findings, threshold))
-        output = apply_findings(pair.source, kept)
-        verdict = verdict_on(reference, output, kept, corrects)
-        counts.append(verdict.counts)
-        marks.append(marks_of(reference, verdict, pair.edits, frequency, corrects))
-        steps += gains(reference, findings)
-        rows.append(
-            {
-                "format": PREDICTIONS_FORMAT,
-                "id": pair.id,
-                "document": pair.document,
-                "source": pair.source,
-                "target": pair.target,
-                "prediction": output.text,
-                "findings": [finding._asdict() for finding in kept],
-                "marks": [mark._asdict() for mark in marks[-1]],
-            }
-        )
-    total, tasks = Counts.total(counts), ["detection", "correction"] if corrects else ["detection"]
-    lengths = [len(pair.source.split()) for pair in pairs]
-    return {
-        **total.metrics(corrects),
+    judged = list(_judged(model, pairs, found, language, scheme))
+    counts = [sentence.verdict.counts for sentence in judged]
+    marks = [marks_of(sentence.verdict, sentence.pair.edits, frequency, corrects) for sentence in judged]
+    steps = [gain for sentence in judged for gain in gains(sentence.references, sentence.findings, corrects)]
+    gold_edits = sum(gold_edits_unmended(sentence.references) for sentence in judged)
+    tasks = ["detection", "correction"] if corrects else ["detection"]
+    sources, references = [pair.source for pair in pairs], [pair.references for pair in pairs]
+    notes = scoring_notes(sources, references, [sentence.output for sentence in judged], scheme)
+    measurements = {
+        **Counts.total(counts).metrics(corrects),
         **costs,
-        "threshold": threshold if math.isfinite(threshold) else None,
+        "threshold": _threshold_of(model) if math.isfinite(_threshold_of(model)) else None,
         "intervals": intervals(counts, metric_names(corrects)),
-        "by": breakdowns(list(chain.from_iterable(marks)), counts, lengths, corrects),
-        "curves": {task: precision_recall_curve(steps, total.gold_edits, task) for task in tasks},
-    }, rows
+        "by": breakdowns(list(chain.from_iterable(marks)), counts, [len(text.split()) for text in sources], corrects),
+        "curves": {task: precision_recall_curve(steps, gold_edits, task) for task in tasks},
+        "data_notes": [*inputs.errors.notes, *notes],
+    }
+    return cast(Measurements, measurements), list(map(_row, judged, marks))
+
+
+def total_counts(model: Model, pairs: Sequence[Pair], language: Language, scheme: Scheme) -> Counts:
+    judged = _judged(model, pairs, _predict(model, pairs, language), language, scheme)
+    return Counts.total(sentence.verdict.counts for sentence in judged)
+
+
+def _predict(model: Model, pairs: Sequence[Pair], language: Language) -> list[list[Finding]]:
+    return predict(model, [language.sentence(pair.source, pair.document) for pair in pairs], "testing")
+
+
+def _threshold_of(model: Model) -> float:
+    return -math.inf if model.threshold is None else float(model.threshold)
+
+
+def _judged(
+    model: Model, pairs: Sequence[Pair], found: list[list[Finding]], language: Language, scheme: Scheme
+) -> Iterator[_Judged]:
+    so_far = Counts()
+    for pair, findings in zip(pairs, found, strict=True):
+        references = References(pair.source, pair.references, scheme)
+        findings = as_written(model, language, pair.source, findings)
+        kept = sorted(accepted(findings, _threshold_of(model)))
+        output = apply_findings(pair.source, kept)
+        verdict = verdict_on(references, output, kept, bool(model.corrects), so_far)
+        so_far = Counts.total([so_far, verdict.counts])
+        yield _Judged(pair, references, findings, kept, output.text, verdict)
+
+
+def _row(judged: _Judged, marks: list[Mark]) -> Prediction:
+    pair = judged.pair
+    row = Prediction(
+        format=PREDICTIONS_FORMAT if pair.other_targets else ONE_REFERENCE_FORMAT,
+        id=pair.id,
+        document=pair.document,
+        source=pair.source,
+        target=pair.target,
+        prediction=judged.output,
+        findings=[finding._asdict() for finding in judged.kept],
+        marks=[mark._asdict() for mark in marks],
+    )
+    if pair.other_targets:
+        row["other_targets"] = list(pair.other_targets)
+    return row

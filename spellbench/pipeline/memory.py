@@ -6,13 +6,13 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-_OWN = Path("/proc/self")
+_THIS_PROCESS = Path("/proc/self")
 
 
 def forget_peak() -> None:
     """Only Linux can."""
     with suppress(OSError):
-        (_OWN / "clear_refs").write_text("5")
+        (_THIS_PROCESS / "clear_refs").write_text("5")
 
 
 def peak_megabytes() -> float:
@@ -20,7 +20,7 @@ def peak_megabytes() -> float:
         import psutil
 
         return float(psutil.Process().memory_info().peak_wset) / 2**20
-    if sys.platform == "linux" and (peak := re.search(r"VmHWM:\s*(\d+)", (_OWN / "status").read_text())):
+    if sys.platform == "linux" and (peak := re.search(r"VmHWM:\s*(\d+)", (_THIS_PROCESS / "status").read_text())):
         return int(peak[1]) / 2**10
     import resource
 
@@ -30,7 +30,7 @@ def peak_megabytes() -> float:
 def volunteer_for_the_oom_killer() -> None:
     """So that the kernel ends a cell, and not the sweep that would record why."""
     with suppress(OSError):
-        (_OWN / "oom_score_adj").write_text("1000")
+        (_THIS_PROCESS / "oom_score_adj").write_text("1000")
 
 
 def collect_garbage_seldom() -> None:

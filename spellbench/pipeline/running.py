@@ -2,24 +2,30 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
+from itertools import pairwise
 from pathlib import Path
 
 from ..config.instantiating import Config
 from ..evaluation import scoring
+from ..evaluation.counts import Counts
+from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import LENGTH, Signature, pairs_fingerprint
+from ..evaluation.signature import LEAKED, LENGTH, Signature, pairs_fingerprint
 from ..exceptions import InputError
-from ..results.record import Record
+from ..results.record import Measurements, Prediction
 from ..storage.costs import costed
 from .fitting import fit_model
 from .inputs import Inputs, load_inputs
-from .measuring import measure
+from .measuring import measure, total_counts
 from .memory import forget_peak
+from .protocols import trains_on_test_text
 
 log = logging.getLogger(__name__)
+_FOLDS = 3
 
 
-def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Record, list[Record]]:
+def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Measurements, list[Prediction]]:
     """The measurements, and a row for each test sentence."""
     inputs, scheme = load_inputs(config), scheme_named(config["scheme"])
     if not inputs.errors.test:
@@ -32,16 +38,29 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Rec
         training.notes.append(f"{judge['checkpoint']} also chose this set's errors, so these scores flatter it")
         log.warning("%s", training.notes[-1])
     measurements, rows = measure(model, inputs, scheme)
-    return {
-        "signature": str(_signature(config, inputs, bool(training.pretrained))),
-        **measurements,
-        "fit_seconds": cost.seconds,
-        "training_sentences": len(inputs.train),
-        "pretrained": training.pretrained,
-        "word_lists": training.word_lists,
-        "data_notes": inputs.errors.notes,
-        "model_notes": list(dict.fromkeys(training.notes)),
-    }, rows
+    measurements |= Measurements(
+        signature=str(_signature(config, inputs, bool(training.pretrained))),
+        fit_seconds=cost.seconds,
+        training_sentences=len(inputs.train),
+        pretrained=training.pretrained,
+        word_lists=training.word_lists,
+        model_notes=list(dict.fromkeys(training.notes)),
+    )
+    if config["cross_validate"]:
+        measurements["tuning_f1"] = _cross_validated_f1(config, inputs, model_config)
+    return measurements, rows
+
+
+def _cross_validated_f1(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> float:
+    """On the tuning pairs. A model may learn them by heart, so each is judged by one that was fitted without it."""
+    pairs, counts = inputs.errors.tuning, []
+    if len(pairs) < _FOLDS:
+        raise InputError(f"cross_validate=true needs at least {_FOLDS} tuning pairs, and this set has {len(pairs)}")
+    for start, end in pairwise(len(pairs) * fold // _FOLDS for fold in range(_FOLDS + 1)):
+        others = replace(inputs.errors, tuning=pairs[:start] + pairs[end:], test=[])
+        model, _ = fit_model(config, replace(inputs, errors=others), model_config)
+        counts.append(total_counts(model, pairs[start:end], inputs.train.language, scheme_named(config["scheme"])))
+    return Counts.total(counts).metric(main_metric(model.corrects))
 
 
 def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
@@ -51,8 +70,8 @@ def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
 def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> Signature:
     return Signature(
         set=inputs.errors.fingerprint[:LENGTH],
-        test=pairs_fingerprint((pair.source, pair.target) for pair in inputs.errors.test),
-        train=inputs.train.fingerprint[:LENGTH],
+        test=pairs_fingerprint((pair.source, *pair.references) for pair in inputs.errors.test),
+        train=(LEAKED if trains_on_test_text(config) else "") + inputs.train.fingerprint[:LENGTH],
         pretrained="yes" if is_pretrained else "no",
         language=inputs.train.language.code,
         scheme=config["scheme"],

@@ -6,13 +6,15 @@ from collections.abc import Sequence
 
 from tqdm import tqdm
 
-from ..results.record import Record
-from .figures import COSTS, HEADERS, QUALITY, shown
-from .layout import Table, column_widths, printable, text_header, text_row
+from ..evaluation.metrics import Shown, metrics_shown_in
+from ..results.record import Result
+from ..text.display import printable
+from .figures import COSTS, header, shown
+from .layout import Table, column_widths, text_header, text_row
 
 log = logging.getLogger("spellbench")
-_FIGURES = [*QUALITY, COSTS[0]]
-_HEADERS = [("", "model"), ("", "set"), *map(HEADERS.__getitem__, _FIGURES)]
+_FIGURES = [*metrics_shown_in(Shown.MAIN), COSTS[0]]
+_HEADERS = [("", "model"), ("", "set"), *map(header, _FIGURES)]
 _widths = [16, 16, *[5] * len(_FIGURES)]  # workers in other processes keep these
 _header_due = False
 
@@ -47,10 +49,10 @@ def expect_rows(models: Sequence[str], sets: Sequence[str]) -> None:
     _header_due = True
 
 
-def show_row(record: Record) -> None:
+def show_row(record: Result) -> None:
     global _header_due
     if _header_due:
         log.info(text_header(Table("", _HEADERS, [], labels=2), _widths))
         _header_due = False
     cells = [record["model"], record["dataset"], *(shown(record, path) for path in _FIGURES)]
-    log.info(text_row(cells, _widths, labels=2))
+    log.info("%s%s", text_row(cells, _widths, labels=2), "  reused" if record.get("reused") else "")

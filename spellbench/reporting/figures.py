@@ -1,66 +1,59 @@
 """The figures of a record: where each is, what it is called, and how it is shown."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from ..evaluation.counts import METRICS, main_metric
+from ..evaluation.metrics import METRICS
+from ..results.record import Figures
 
-# A figure's path in a record, and its header.
-HEADERS = {
-    **{
-        f"{task}.{part}": (task, name)
-        for task in ("detection", "correction")
-        for part, name in (("precision", "P"), ("recall", "R"), ("f1", "F1"), ("f05", "F0.5"))
-    },
-    "sentence_accuracy": ("sent.", "acc."),
-    "false_alarm_rate": ("false", "alarm"),
-    **{f"top_k.{k}": ("top", str(k)) for k in (1, 3, 5)},
+COSTS = ["sentences_per_second", "fit_seconds", "peak_memory_mb"]
+TUNING_F1 = "tuning_f1"
+_OTHER_HEADERS = {
     "sentences_per_second": ("sent.", "per s"),
     "fit_seconds": ("fit", "s"),
     "peak_memory_mb": ("peak", "MB"),
     "right_sentences": ("", "sentences right"),
+    TUNING_F1: ("tuning", "F1"),
 }
-COSTS = ["sentences_per_second", "fit_seconds", "peak_memory_mb"]
-QUALITY = [path for path in METRICS if not path.endswith("f05") and not path.startswith("top_k")]
-MORE_QUALITY = [path for path in METRICS if path not in QUALITY]
 
 
-def figure(record: Mapping[str, Any], path: str) -> float | None:
+def header(path: str) -> tuple[str, str]:
+    """Of the figure that has this path in a record."""
+    return METRICS[path].header if path in METRICS else _OTHER_HEADERS[path]
+
+
+def figure(record: Figures, path: str) -> float | None:
     value: Any = record
     for key in path.split("."):
         value = value.get(key) if value else None
     return value
 
 
-def corrects(record: Mapping[str, Any]) -> bool:
+def corrects(record: Figures) -> bool:
     return record["correction"] is not None
 
 
-def shared_task(records: Iterable[Mapping[str, Any]]) -> str:
+def shared_task(records: Iterable[Figures]) -> str:
     """The harder one that they all attempt."""
     return "correction" if all(map(corrects, records)) else "detection"
-
-
-def main_figure(record: Mapping[str, Any]) -> float:
-    return figure(record, main_metric(corrects(record))) or 0.0
 
 
 def number(value: float | None, path: str) -> str:
     if value is None:
         return "-"
-    if path in METRICS:
+    if path in METRICS or path == TUNING_F1:
         return f"{100 * value:.1f}"
     return f"{value:.1f}" if value < 9.95 and path in COSTS else f"{value:.0f}"
 
 
-def shown(record: Mapping[str, Any], path: str) -> str:
+def shown(record: Figures, path: str) -> str:
     return number(figure(record, path), path)
 
 
-def shown_interval(record: Mapping[str, Any], path: str) -> str:
+def shown_interval(record: Figures, path: str) -> str:
     interval = record.get("intervals", {}).get(path)
     return f"({number(interval[0], path)}-{number(interval[1], path)})" if interval else ""
 
 
-def shown_with_interval(record: Mapping[str, Any], path: str) -> str:
+def shown_with_interval(record: Figures, path: str) -> str:
     return f"{shown(record, path)} {shown_interval(record, path)}".strip()

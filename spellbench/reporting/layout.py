@@ -3,9 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
+
+from ..text.display import display_width, printable
 
 
 class Table(NamedTuple):
@@ -20,21 +22,14 @@ class Table(NamedTuple):
     def groups(self) -> list[tuple[str, list[int]]]:
         """Each run of columns under one group's name."""
         runs = groupby(range(len(self.headers)), key=lambda column: self.headers[column][0])
-        return [(group, list(own)) for group, own in runs]
-
-
-def printable(text: str) -> str:
-    """Control characters could move a terminal's cursor, so they are shown as escapes."""
-    return "".join(
-        char if char.isprintable() or char.isspace() else ascii(char)[1:-1] for char in " ".join(text.split())
-    )
+        return [(group, list(columns)) for group, columns in runs]
 
 
 def column_widths(table: Table) -> list[int]:
     columns = zip([name for _, name in table.headers], *table.rows, strict=True)
-    widths = [max(5, *(len(printable(cell)) for cell in column)) for column in columns]
-    for group, own in table.groups():
-        widths[own[0]] += max(0, len(group) - _span(widths, own))
+    widths = [max(5, *(display_width(printable(cell)) for cell in column)) for column in columns]
+    for group, members in table.groups():
+        widths[members[0]] += max(0, display_width(group) - _span(widths, members))
     return widths
 
 
@@ -42,17 +37,23 @@ def _span(widths: Sequence[int], columns: Sequence[int]) -> int:
     return sum(widths[column] + 2 for column in columns) - 2
 
 
+def _padded(text: str, width: int, align: Callable[[str, int], str]) -> str:
+    """`str.ljust` and its kin count characters, and a terminal counts columns."""
+    text = printable(text)
+    return align(text, width + len(text) - display_width(text))
+
+
 def text_row(cells: Sequence[str], widths: Sequence[int], labels: int) -> str:
     return "  ".join(
-        printable(cell).ljust(width) if column < labels else printable(cell).rjust(width)
+        _padded(cell, width, str.ljust if column < labels else str.rjust)
         for column, (cell, width) in enumerate(zip(cells, widths, strict=True))
     ).rstrip()
 
 
 def text_header(table: Table, widths: Sequence[int]) -> str:
-    groups = "  ".join(group.center(_span(widths, own)) for group, own in table.groups()).rstrip()
+    groups = "  ".join(_padded(group, _span(widths, members), str.center) for group, members in table.groups())
     names = text_row([name for _, name in table.headers], widths, table.labels)
-    return "\n".join([groups, names, "-" * (sum(widths) + 2 * len(widths) - 2)])
+    return "\n".join([groups.rstrip(), names, "-" * (sum(widths) + 2 * len(widths) - 2)])
 
 
 def as_text(table: Table) -> str:
@@ -87,7 +88,7 @@ def as_latex(table: Table) -> str:
         return " & ".join(printable(cell).translate(_LATEX) for cell in cells) + r" \\"
 
     groups = " & ".join(
-        rf"\multicolumn{{{len(own)}}}{{c}}{{{group.translate(_LATEX)}}}" for group, own in table.groups()
+        rf"\multicolumn{{{len(members)}}}{{c}}{{{group.translate(_LATEX)}}}" for group, members in table.groups()
     )
     columns = "l" * table.labels + "r" * (len(table.headers) - table.labels)
     caption = printable(". ".join([table.title, " ".join(table.notes)])).translate(_LATEX)

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from statistics import mean
 
-from ..results.record import Record
+from ..results.record import Figures, Result
 from .figures import corrects, figure, shared_task
 from .svg import Point, Series, chart
 from .tables import SEED_KEYS, grouped, row_name, swept_keys
 
-Named = Sequence[tuple[str, Record]]
+Named = Sequence[tuple[str, Figures]]
 
 
 def quality_charts(rows: Named) -> list[str]:
@@ -25,9 +25,9 @@ def quality_charts(rows: Named) -> list[str]:
             for name, record in rows
             if record[task]
         ]
-        charts += [
-            chart(f"{task.title()}: every threshold, and the one used", "recall", "precision", series, True)
-        ] * bool(series)
+        if series:
+            title = f"{task.title()}: every threshold, and the one used"
+            charts.append(chart(title, "recall", "precision", series, x_is_share=True))
     path = f"{shared_task([record for _, record in rows])}.f1"
     speeds = [
         Series(name, [], [Point(record["sentences_per_second"], figure(record, path) or 0, record["intervals"][path])])
@@ -36,7 +36,7 @@ def quality_charts(rows: Named) -> list[str]:
     return [*charts, chart("Quality against speed", "sentences a second", path.replace(".f1", " F1"), speeds)]
 
 
-def _swept_value(record: Record, key: str) -> float | None:
+def _swept_value(record: Result, key: str) -> float | None:
     if key == "split.max_train":  # null stands for all of the text
         return float(record["training_sentences"])
     try:
@@ -46,12 +46,12 @@ def _swept_value(record: Record, key: str) -> float | None:
     return value if abs(value) < 1e15 else None
 
 
-def sweep_charts(name: str, records: list[Record]) -> dict[str, str]:
+def sweep_charts(name: str, records: list[Result]) -> dict[str, str]:
     """F1 against each swept number, as a mean over seeds."""
     swept = [key for key in swept_keys(records) if key not in SEED_KEYS]
     path = f"{shared_task(records)}.f1"
 
-    def point(x: float | None, twins: list[Record]) -> Point:
+    def point(x: float | None, twins: list[Result]) -> Point:
         interval = [mean(record["intervals"][path][end] for record in twins) for end in (0, 1)]
         return Point(x or 0, mean(figure(record, path) or 0 for record in twins), interval)
 

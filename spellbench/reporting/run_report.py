@@ -7,26 +7,28 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..evaluation.counts import METRICS
+from ..evaluation.metrics import METRICS
 from ..results.files import RESULTS, read_predictions, write_results
-from ..results.record import Record
+from ..results.record import Figures, Result
 from ..text.files import write_atomically
-from . import page, plots, tables
+from . import plots, tables
 from .figures import COSTS, figure
 from .layout import Table, as_csv, as_markdown
+from .page import page
+from .papers import paper_tables
 
 REPORT = "report.html"
 _BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB
 
 
-def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> None:
+def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> None:
     sets = tables.by_set(records)
     details = [
         table
         for name, rows in sets.items()
-        for table in (tables.more_quality_table(name, rows), *tables.breakdown_tables(name, rows))
+        for table in (tables.details_table(name, rows), *tables.breakdown_tables(name, rows))
     ]
-    shown = [*tables.main_tables(records, paper), *_failures(records), *details]
+    shown = [*main_tables(records, paper), *_failures(records), *details]
     write_atomically(folder / "results.md", "\n\n".join(map(as_markdown, shown)) + "\n")
     write_atomically(folder / "results.csv", _csv(records))
     for name, rows in sets.items():
@@ -36,13 +38,21 @@ def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, A
     write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(records))  # last: it marks the run as whole
 
 
-def _failures(records: Sequence[Record]) -> list[Table]:
+def main_tables(records: Sequence[Result], paper: Mapping[str, Any] | None = None) -> list[Table]:
+    """Those that `spellbench run` prints."""
+    found = []
+    for name, rows in tables.by_set(records).items():
+        found += [tables.set_table(name, rows), *tables.seed_tables(name, rows)]
+    return found + paper_tables(records, paper)
+
+
+def _failures(records: Sequence[Result]) -> list[Table]:
     swept = tables.swept_keys(records)
     rows = [[tables.row_name(row, swept), row["dataset"], row["error"]] for row in records if row["status"] != "ok"]
     return [Table("Failed cells", [("", name) for name in ("model", "set", "cause")], rows, labels=3)] if rows else []
 
 
-def figure_columns(record: Record) -> dict[str, float | None]:
+def figure_columns(record: Figures) -> dict[str, float | None]:
     """For a CSV file: each figure, and the ends of each interval."""
     columns = {path.replace(".", "_"): figure(record, path) for path in [*METRICS, *COSTS]}
     for path in METRICS:
@@ -51,9 +61,9 @@ def figure_columns(record: Record) -> dict[str, float | None]:
     return columns
 
 
-def _csv(records: Sequence[Record]) -> str:
+def _csv(records: Sequence[Result]) -> str:
     swept = [key for key in tables.swept_keys(records) if key != "seed"]
-    before, after = ["model", "dataset", "seed", "status"], ["signature", "error"]
+    before, after = ["model", "dataset", "seed", "status"], ["signature", "error", "reused"]
     rows = [
         [*map(row.get, before), *map(row["overrides"].get, swept), *figure_columns(row).values(), *map(row.get, after)]
         for row in records
@@ -61,26 +71,30 @@ def _csv(records: Sequence[Record]) -> str:
     return as_csv([[*before, *swept, *figure_columns({}), *after], *rows])
 
 
-def _report(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> str:
-    sections = list(map(page.as_html, _failures(records)))
-    for name, rows in tables.by_set(records).items():
-        swept = tables.swept_keys(rows)
-        sections.append(page.as_html(tables.set_table(name, rows, every_interval=True)))
-        sections += [page.as_html(table, "h3") for table in tables.seed_tables(name, rows)]
-        drawn = plots.quality_charts([(tables.row_name(row, swept), row) for row in rows])
-        sections.append(page.charts([*plots.sweep_charts(name, rows).values(), *drawn]))
-        details = [page.as_html(table, "h3") for table in tables.breakdown_tables(name, rows)]
-        signatures = enumerate(dict.fromkeys(row["signature"] for row in rows), 1)
-        details += [page.element("p", f"Signature {group}: {text}", ' class="note"') for group, text in signatures]
-        sections.append(f"<details><summary>By kind, frequency and length</summary>{''.join(details)}</details>")
-    sections += map(page.as_html, tables.paper_tables(records, paper))
-    if tables.by_set(records):
-        sections.append(page.sentence_browser(_sentences(folder, records)))
-    lead = page.element("p", "Figures are percentages, with 95% bootstrap intervals. A column's name sorts by it.")
-    return page.page("spellbench report", [lead, *sections])
+def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> str:
+    sets = tables.by_set(records)
+    return page(
+        "report.html",
+        failures=_failures(records),
+        sets=[_set_section(name, rows) for name, rows in sets.items()],
+        papers=paper_tables(records, paper),
+        sentences=_sentences(folder, records) if sets else None,
+    )
 
 
-def _sentences(folder: Path, records: Sequence[Record]) -> dict[str, Any]:
+def _set_section(name: str, records: list[Result]) -> dict[str, Any]:
+    swept = tables.swept_keys(records)
+    quality = plots.quality_charts([(tables.row_name(record, swept), record) for record in records])
+    return {
+        "table": tables.set_table(name, records, every_interval=True),
+        "over_seeds": tables.seed_tables(name, records),
+        "charts": [*plots.sweep_charts(name, records).values(), *quality],
+        "breakdowns": tables.breakdown_tables(name, records),
+        "signatures": list(dict.fromkeys(record["signature"] for record in records)),
+    }
+
+
+def _sentences(folder: Path, records: Sequence[Result]) -> dict[str, Any]:
     """Each sentence is there once, however many cells marked it."""
     sets = tables.by_set(records)
     limit = _BROWSED // sum(map(len, sets.values()))

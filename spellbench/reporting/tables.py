@@ -1,18 +1,18 @@
-"""Which figures go where: the table of each set, its breakdowns, the seeds' mean, and a paper's table."""
+"""Which figures go where: the table of each set, its breakdowns, and the mean over seeds."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from statistics import mean, stdev
 from typing import Any, TypeVar
 
-from ..evaluation.counts import METRICS, main_metric
-from ..results.record import Record
+from ..evaluation.metrics import METRICS, Shown, main_metric, metrics_shown_in
+from ..results.record import Figures, Result
 from .figures import (
     COSTS,
-    HEADERS,
-    MORE_QUALITY,
-    QUALITY,
+    TUNING_F1,
     corrects,
     figure,
+    header,
     number,
     shared_task,
     shown,
@@ -29,6 +29,7 @@ _BREAKDOWNS = {
 }
 Key = TypeVar("Key")
 Item = TypeVar("Item")
+Row = TypeVar("Row", bound=Figures)
 
 
 def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
@@ -38,11 +39,11 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
     return groups
 
 
-def by_set(records: Sequence[Record]) -> dict[str, list[Record]]:
+def by_set(records: Sequence[Result]) -> dict[str, list[Result]]:
     return grouped((record for record in records if record["status"] == "ok"), lambda record: record["dataset"])
 
 
-def swept_keys(records: Sequence[Record]) -> list[str]:
+def swept_keys(records: Sequence[Figures]) -> list[str]:
     """The overrides whose value differs between cells, beside those that name a row and a table."""
     keys = dict.fromkeys(key for record in records for key in record["overrides"])
     return [
@@ -53,62 +54,62 @@ def swept_keys(records: Sequence[Record]) -> list[str]:
     ]
 
 
-def labels(record: Record, swept: Sequence[str]) -> list[str]:
+def labels(record: Figures, swept: Sequence[str]) -> list[str]:
     return [record["model"], *(record["overrides"].get(key, "") for key in swept)]
 
 
-def row_name(record: Record, swept: Sequence[str]) -> str:
+def row_name(record: Result, swept: Sequence[str]) -> str:
     return " ".join([record["model"], *(f"{key}={record['overrides'].get(key, '')}" for key in swept)])
 
 
-def main_tables(records: Sequence[Record], paper: Mapping[str, Any] | None = None) -> list[Table]:
-    found = []
-    for name, rows in by_set(records).items():
-        found += [set_table(name, rows), *seed_tables(name, rows)]
-    return found + paper_tables(records, paper)
-
-
 def _table(
-    title: str, records: list[Record], headers: list[tuple[str, str]], cells: Callable[[Record], list[str]]
+    title: str, records: Sequence[Row], headers: list[tuple[str, str]], cells: Callable[[Row], list[str]]
 ) -> Table:
     swept = swept_keys(records)
     rows = [labels(record, swept) + cells(record) for record in records]
     return Table(title, [("", label) for label in ["model", *swept]] + headers, rows, labels=1 + len(swept))
 
 
-def set_table(name: str, records: list[Record], every_interval: bool = False) -> Table:
+def set_table(name: str, records: list[Result], every_interval: bool = False) -> Table:
     sizes = dict.fromkeys(f"{row['sentences']} sentences, {row['gold_edits']} errors" for row in records)
     title = f"{name} ({next(iter(sizes))})" if len(sizes) == 1 else name
     signatures = list(dict.fromkeys(record["signature"] for record in records))
-    paths = [*(METRICS if every_interval else QUALITY), *COSTS]
-    headers = [HEADERS[path] for path in paths] + [("F1", "95% interval")] * (not every_interval)
-    headers += [("", "group")] * (len(signatures) > 1)
+    paths = [*(METRICS if every_interval else metrics_shown_in(Shown.MAIN)), *COSTS]
+    show = shown_with_interval if every_interval else shown
+    columns: dict[tuple[str, str], Callable[[Result], str]] = {header(p): partial(show, path=p) for p in paths}
+    notes = []
+    if not every_interval:
+        columns["F1", "95% interval"] = lambda record: shown_interval(record, main_metric(corrects(record)))
+    if any(TUNING_F1 in record for record in records):
+        columns[header(TUNING_F1)] = partial(shown, path=TUNING_F1)
+        notes.append("Tuning F1 is by cross-validation on the tuning pairs. Choose settings by it, not by the others.")
+    if len(signatures) > 1:
+        columns["", "group"] = lambda record: str(signatures.index(record["signature"]) + 1)
+        notes.append("Only rows of one group share a signature: data, training text and use of weights.")
+    if any(record.get("reused") for record in records):
+        columns["", "cache"] = lambda record: "reused" if record.get("reused") else ""
+        notes.append("A reused row is from the cache, with the time and memory of then; reuse=false runs it again.")
+    table = _table(title, records, list(columns), lambda record: [cell(record) for cell in columns.values()])
+    return table._replace(notes=list(dict.fromkeys([*notes, *_notes_of(records)])))
 
-    def cells(record: Record) -> list[str]:
-        row = [(shown_with_interval if every_interval else shown)(record, path) for path in paths]
-        row += [shown_interval(record, main_metric(corrects(record)))] * (not every_interval)
-        return row + [str(signatures.index(record["signature"]) + 1)] * (len(signatures) > 1)
 
-    notes = ["Only rows of one group share a signature: data, training text and use of weights."] * (
-        len(signatures) > 1
-    )
-    notes += [f"Note: {note}." for record in records for note in record["data_notes"]]
+def _notes_of(records: Sequence[Result]) -> list[str]:
+    notes = [f"Note: {note}." for record in records for note in record["data_notes"]]
     notes += [f"Note on {record['model']}: {note}." for record in records for note in record["model_notes"]]
-    notes += [
+    return notes + [
         f"Note on {record['model']}: uses {weights['checkpoint']} at {weights['revision']}, trained outside this run."
         for record in records
         for weights in record["pretrained"]
     ]
-    return _table(title, records, headers, cells)._replace(notes=list(dict.fromkeys(notes)))
 
 
-def more_quality_table(name: str, records: list[Record]) -> Table:
-    headers = [HEADERS[path] for path in MORE_QUALITY]
-    title = f"{name}: F0.5 and suggestions"
-    return _table(title, records, headers, lambda record: [shown_with_interval(record, path) for path in MORE_QUALITY])
+def details_table(name: str, records: list[Result]) -> Table:
+    paths = metrics_shown_in(Shown.DETAILS)
+    title, headers = f"{name}: further metrics", list(map(header, paths))
+    return _table(title, records, headers, lambda record: [shown_with_interval(record, path) for path in paths])
 
 
-def breakdown_tables(name: str, records: list[Record]) -> list[Table]:
+def breakdown_tables(name: str, records: list[Result]) -> list[Table]:
     task = shared_task(records)
 
     def table(breakdown: str, part: str, title: str) -> Table:
@@ -125,23 +126,28 @@ def breakdown_tables(name: str, records: list[Record]) -> list[Table]:
     return [table(breakdown, *shape) for breakdown, shape in _BREAKDOWNS.items()]
 
 
-def over_seeds(records: Sequence[Record]) -> list[Record]:
-    """The mean and the sample standard deviation of cells that differ only in their seeds."""
+def over_seeds(records: Sequence[Result]) -> list[dict[str, Any]]:
+    """The mean and the sample standard deviation of cells that differ in their seeds and in nothing else."""
 
-    def unseeded(record: Record) -> dict[str, str]:
+    def unseeded(record: Result) -> dict[str, str]:
         return {key: value for key, value in record["overrides"].items() if key not in SEED_KEYS}
+
+    def seeds_of(record: Result) -> tuple[int, str]:
+        return record["seed"], record["overrides"].get("split.seed", str(record["seed"]))
 
     summaries = []
     finished = [record for rows in by_set(records).values() for record in rows]
-    for twins in grouped(finished, lambda record: (record["dataset"], *unseeded(record).items())).values():
-        if len(twins) > 1:
-            figures = {path: [figure(row, path) or 0 for row in twins] for path in [*twins[0]["intervals"], *COSTS]}
+    for alike in grouped(finished, lambda record: (record["dataset"], *unseeded(record).items())).values():
+        by_seed = list({seeds_of(record): record for record in alike}.values())  # a sweeper may repeat a trial
+        if len(by_seed) > 1:
+            paths = [*by_seed[0]["intervals"], *COSTS]
+            figures = {path: [figure(record, path) or 0 for record in by_seed] for path in paths}
             summaries.append(
                 {
-                    "model": twins[0]["model"],
-                    "dataset": twins[0]["dataset"],
-                    "overrides": unseeded(twins[0]),
-                    "seeds": len(twins),
+                    "model": by_seed[0]["model"],
+                    "dataset": by_seed[0]["dataset"],
+                    "overrides": unseeded(by_seed[0]),
+                    "seeds": len(by_seed),
                     "mean": {path: mean(values) for path, values in figures.items()},
                     "spread": {path: stdev(values) for path, values in figures.items()},
                 }
@@ -149,30 +155,16 @@ def over_seeds(records: Sequence[Record]) -> list[Record]:
     return summaries
 
 
-def seed_tables(name: str, records: list[Record]) -> list[Table]:
-    def cells(row: Record) -> list[str]:
-        both = (
-            f"{number(row['mean'][p], p)} ± {number(row['spread'][p], p)}" if p in row["mean"] else "-" for p in QUALITY
-        )
-        return [str(row["seeds"]), *both]
+def seed_tables(name: str, records: list[Result]) -> list[Table]:
+    paths = metrics_shown_in(Shown.MAIN)
 
-    summaries, headers = over_seeds(records), [("", "seeds"), *(HEADERS[path] for path in QUALITY)]
+    def mean_and_spread(summary: Figures, path: str) -> str:
+        if path not in summary["mean"]:
+            return "-"
+        return f"{number(summary['mean'][path], path)} ± {number(summary['spread'][path], path)}"
+
+    def cells(summary: Figures) -> list[str]:
+        return [str(summary["seeds"]), *(mean_and_spread(summary, path) for path in paths)]
+
+    summaries, headers = over_seeds(records), [("", "seeds"), *map(header, paths)]
     return [_table(f"{name}: mean ± standard deviation over seeds", summaries, headers, cells)] if summaries else []
-
-
-def paper_tables(records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
-    """`paper.published` maps a model's name to the paper's figures, in the order of `paper.figures`."""
-    records = [record for rows in by_set(records).values() for record in rows]
-    if not (paper and records):
-        return []
-    swept = swept_keys(records)
-    names = [HEADERS[path][1] for path in paper["figures"]]
-    rows = []
-    for record in records:
-        published = paper["published"].get(record["model"]) or [None] * len(names)
-        ours = [shown(record, path) for path in paper["figures"]]
-        theirs = ["-" if value is None else str(value) for value in published]
-        rows.append([record["dataset"], *labels(record, swept), *ours, *theirs])
-    headers = [("", label) for label in ["set", "model", *swept]]
-    headers += [(side, name) for side in ("ours", "paper") for name in names]
-    return [Table(paper["title"], headers, rows, labels=2 + len(swept), notes=[paper["difference"]])]

@@ -3,23 +3,25 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ..exceptions import InputError
 from ..text.files import read_json_lines, read_versioned, write_atomically
-from .record import Record
+from .record import Prediction, Result
 
-FORMAT = PREDICTIONS_FORMAT = 1
+FORMAT = 1
+# A line of predictions is in format 2 only if it has several references, which a reader of format 1 would misjudge.
+ONE_REFERENCE_FORMAT, PREDICTIONS_FORMAT = 1, 2
 REQUEST, RESULTS, CELLS = "run.json", "results.json", "cells"
 CELL_CONFIG, CELL_RESULT, PREDICTIONS = "config.yaml", "result.json", "predictions.jsonl"
 
 
-def write_results(path: Path, records: Sequence[Record], **more: Any) -> None:
+def write_results(path: Path, records: Sequence[Result], **more: Any) -> None:
     content = {"format": FORMAT, "results": records, **more}
     write_atomically(path, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
 
 
-def read_results(path: Path) -> list[Record]:
+def read_results(path: Path) -> list[Result]:
     records = read_versioned(path, "a spellbench result", FORMAT).get("results")
     needed = {"model", "dataset", "seed", "status"}
     if not isinstance(records, list) or not all(isinstance(row, dict) and needed <= row.keys() for row in records):
@@ -32,23 +34,25 @@ def cell_folders(run: Path) -> list[Path]:
     return sorted(folders, key=lambda folder: int(folder.name))
 
 
-def gather_results(run: Path, unsaved: Sequence[Record] = ()) -> list[Record]:
+def gather_results(run: Path, unsaved: Sequence[Result] = ()) -> list[Result]:
     saved = [record for folder in cell_folders(run) for record in read_results(folder / CELL_RESULT)]
     by_cell = {int(Path(record["cell"]).name): record for record in [*unsaved, *saved]}
     return [by_cell[number] for number in sorted(by_cell)]
 
 
-def write_predictions(cell: Path, rows: Sequence[Record]) -> None:
+def write_predictions(cell: Path, rows: Sequence[Prediction]) -> None:
     write_atomically(cell / PREDICTIONS, "".join(f"{json.dumps(row, ensure_ascii=False)}\n" for row in rows))
 
 
-def read_predictions(cell: Path) -> list[Record]:
+def read_predictions(cell: Path) -> list[Prediction]:
     path, rows = cell / PREDICTIONS, []
     for number, row in read_json_lines(path):
-        is_whole = all(isinstance(row.get(key), str) for key in ("source", "target", "prediction"))
+        others = row.get("other_targets", [])
+        texts = [*map(row.get, ("source", "target", "prediction")), *(others if isinstance(others, list) else [None])]
+        is_whole = all(isinstance(text, str) for text in texts)
         if isinstance(row.get("format"), int) and row["format"] > PREDICTIONS_FORMAT:
             raise InputError(f"{path}:{number}: written in format {row['format']} by a newer spellbench")
         if not (is_whole and isinstance(row.get("findings"), list)):
             raise InputError(f"{path}:{number}: not a spellbench prediction")
-        rows.append(row)
+        rows.append(cast(Prediction, row))
     return rows

@@ -1,5 +1,70 @@
-"""The result of one cell."""
+"""The result of one cell. docs/api.md describes each field."""
 
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, Literal, NotRequired, TypedDict
 
-Record = dict[str, Any]
+# Anything with metrics and costs under their names: a result, a leaderboard record, or a row of a ranking.
+Figures = Mapping[str, Any]
+# Follows the name of a model whose cell trained on the text that it was tested on.
+LEAK_MARK = " (test text in training)"
+
+
+class Identity(TypedDict):
+    """What a result says however its cell ends."""
+
+    model: str
+    dataset: str
+    seed: int
+    status: Literal["ok", "failed"]
+    cell: str  # its folder within the run's
+    overrides: dict[str, str]
+    key: str
+
+
+class Measurements(TypedDict, total=False):
+    """Beside these stand the fields of `Counts`, and every other metric of `METRICS` under its name."""
+
+    signature: str
+    detection: dict[str, float]
+    correction: dict[str, float] | None
+    sentences: int
+    gold_edits: int
+    intervals: dict[str, list[float]]
+    curves: dict[str, list[list[float]]]
+    by: dict[str, dict[str, Any]]
+    threshold: float | None
+    tuning_f1: float  # only with cross_validate=true
+    sentences_per_second: float
+    fit_seconds: float
+    peak_memory_mb: float
+    training_sentences: int
+    pretrained: list[dict[str, str]]
+    word_lists: list[str]
+    data_notes: list[str]
+    model_notes: list[str]
+
+
+class Result(Identity, Measurements, total=False):
+    """A finished cell has the measurements, and a failed one has `error`."""
+
+    reused: bool  # whether it came from the cache
+    error: str
+    bad_input: bool
+
+
+class Prediction(TypedDict):
+    """A line of predictions.jsonl."""
+
+    format: int
+    id: str
+    document: str
+    source: str
+    target: str
+    other_targets: NotRequired[list[str]]
+    prediction: str
+    findings: list[dict[str, Any]]
+    marks: list[dict[str, Any]]
+
+
+def references_of(row: Prediction) -> list[str]:
+    return [row["target"], *row.get("other_targets", [])]

@@ -98,7 +98,7 @@ def _load(kind: type[Part], folder: Path) -> _Held | None:
 def _store(build: Callable[[], Part], folder: Path) -> _Held:
     with costed() as cost:
         part = build()
-    held = _Held(part, cost.parts | {folder.name: cost.own_seconds})
+    held = _Held(part, cost.parts | {folder.name: cost.uncached_seconds})
     # Renaming a finished folder means that a killed job never leaves half an entry.
     draft = folder.with_name(f"{folder.name}.draft")
     shutil.rmtree(draft, ignore_errors=True)

@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 
 @dataclass
 class Cost:
-    own_seconds: float = 0.0  # spent outside the cache
+    uncached_seconds: float = 0.0  # spent outside the cache
     parts: dict[str, float] = field(default_factory=dict)  # what each cached part took when it was built
 
     @property
     def seconds(self) -> float:
-        return self.own_seconds + sum(self.parts.values())
+        return self.uncached_seconds + sum(self.parts.values())
 
 
 _open: list[Cost] = []
@@ -27,11 +27,11 @@ def costed() -> Iterator[Cost]:
         yield cost
     finally:
         _open.pop()
-        cost.own_seconds += time.perf_counter() - started
+        cost.uncached_seconds += time.perf_counter() - started
 
 
 def charge(parts: Mapping[str, float], waited: float) -> None:
     """Count these parts, each once, in place of the time that fetching them took."""
     if _open:
         _open[-1].parts |= parts
-        _open[-1].own_seconds -= waited
+        _open[-1].uncached_seconds -= waited

@@ -42,13 +42,13 @@ def package_version(name: str) -> str | None:
 @cache
 def code_digest(module: str) -> str:
     """Of a module's source and of all that it imports, lazily or not, from spellbench or its own project."""
-    own_root = _root_folder(module)
+    project = _root_folder(module)
     sources: dict[str, str] = {}
     waiting = [_Import(module, is_module=True)]
     while waiting:
         name, is_module = waiting.pop()
         is_ours = name.split(".")[0] == "spellbench"
-        if name in sources or not (is_ours or _root_folder(name) == own_root):
+        if name in sources or not (is_ours or _root_folder(name) == project):
             continue
         if found := _read_module(name):
             sources[name], imports = found

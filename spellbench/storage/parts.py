@@ -19,10 +19,19 @@ class Part:
 
     @classmethod
     def build(cls, *args: Any, **settings: Any) -> Self:
-        """Called with the corpus, then the settings."""
+        """Make the part. `corpus.derive(MyPart, size=3)` calls this if the cache lacks it.
+
+        Args:
+            *args: the corpus.
+            **settings: those given to `derive`. Nothing else may decide the result.
+
+        Returns:
+            The finished part.
+        """
         raise NotImplementedError
 
     def save(self, folder: Path) -> None:
+        """Write the part into `folder`, which exists and is empty."""
         layout: dict[str, Any] = {}
         arrays = {}
         for field in dataclasses.fields(self):  # type: ignore[arg-type]
@@ -48,6 +57,7 @@ class Part:
 
     @classmethod
     def load(cls, folder: Path) -> Self:
+        """Return the part that `save` wrote into `folder`."""
         layout = json.loads((folder / "layout.json").read_text(encoding="utf-8"))
         values: dict[str, Any] = {}
         with np.load(folder / "arrays.npz", allow_pickle=False) as arrays:

@@ -3,7 +3,7 @@
 import traceback
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, cast
 
 from omegaconf import OmegaConf
 
@@ -12,12 +12,14 @@ from ..config.instantiating import Config
 from ..config.overrides import shown_overrides
 from ..exceptions import InputError, ModelError, first_line
 from ..pipeline.inputs import dataset_name
+from ..pipeline.protocols import trains_on_test_text
 from ..pipeline.running import run_cell
 from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, read_results, write_predictions, write_results
-from ..results.record import Record
+from ..results.record import LEAK_MARK, Identity, Result
 from ..storage.cache import cached, entry_folder
 from ..text.files import write_atomically
-from .reuse import FinishedCell, cell_key, is_covered_by_key
+from .keys import cell_key, is_covered_by_key, key_parts
+from .reuse import FinishedCell
 
 _TRACEBACK = "traceback.txt"
 
@@ -25,42 +27,43 @@ _TRACEBACK = "traceback.txt"
 class Cell(NamedTuple):
     config: Config
     folder: str
-    head: Record  # what its record says however it ends
+    identity: Identity
 
     @classmethod
     def of(cls, config: Config, overrides: Sequence[str], folder: Path) -> Self:
         shown = shown_overrides(overrides)
-        head = {
-            "model": str(config["model"].get("name") or shown.get("model") or config["model"]["_target_"]),
-            "dataset": dataset_name(config),
-            "seed": config["seed"],
-            "status": "ok",
-            "cell": f"{folder.parent.name}/{folder.name}",
-            "overrides": shown,
-            "key": cell_key(config),
-        }
-        return cls(config, str(folder), head)
+        model = str(config["model"].get("name") or shown.get("model") or config["model"]["_target_"])
+        identity = Identity(
+            model=model + LEAK_MARK if trains_on_test_text(config) else model,
+            dataset=dataset_name(config),
+            seed=config["seed"],
+            status="ok",
+            cell=f"{folder.parent.name}/{folder.name}",
+            overrides=shown,
+            key=cell_key(config),
+        )
+        return cls(config, str(folder), identity)
 
-    def record(self) -> Record | None:
+    def record(self) -> Result | None:
         """What an attempt at this very cell left in the folder."""
         try:
             [record] = read_results(Path(self.folder, CELL_RESULT))
         except (InputError, ValueError):
             return None
-        return record if record.get("key") == self.head["key"] else None
+        return record if record.get("key") == self.identity["key"] else None
 
     def is_finished(self) -> bool:
         record, predictions = self.record(), Path(self.folder, PREDICTIONS)
         if record is None or record["status"] != "ok" or not predictions.exists():
             return False
-        return bool(predictions.read_bytes().count(b"\n") == record["sentences"])
+        return predictions.read_bytes().count(b"\n") == record["sentences"]
 
     @property
     def may_reuse(self) -> bool:
         return bool(self.config["reuse"]) and is_covered_by_key(self.config)
 
     def is_in_cache(self) -> bool:
-        return self.may_reuse and entry_folder(FinishedCell, self.head["key"]).exists()
+        return self.may_reuse and entry_folder(FinishedCell, self.identity["key"]).exists()
 
     def begin(self) -> None:
         Path(self.folder).mkdir(parents=True, exist_ok=True)
@@ -70,14 +73,23 @@ class Cell(NamedTuple):
 
     def carry_out(self) -> None:
         """A failure is recorded, so that other cells go on. The record comes last, and so marks the end."""
+        is_reused = True
 
         def run() -> FinishedCell:
-            return FinishedCell(*run_cell(self.config, model_config))
+            nonlocal is_reused
+            is_reused = False
+            key = {
+                "model": self.identity["model"],
+                "dataset": self.identity["dataset"],
+                "parts": key_parts(self.config),
+            }
+            return FinishedCell(*run_cell(self.config, model_config), key)
 
         try:
-            finished = cached(FinishedCell, self.head["key"], run) if self.may_reuse else run()
+            finished = cached(FinishedCell, self.identity["key"], run) if self.may_reuse else run()
             write_predictions(Path(self.folder), finished.rows)
-            write_results(Path(self.folder, CELL_RESULT), [self.head | finished.measurements])
+            record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
+            write_results(Path(self.folder, CELL_RESULT), [record])
         except (Exception, SystemExit) as error:
             self.fail_with(error)
 
@@ -93,5 +105,5 @@ class Cell(NamedTuple):
     def fail(self, cause: str, is_bad_input: bool = False) -> None:
         write_results(Path(self.folder, CELL_RESULT), [self.failure(cause, is_bad_input)])
 
-    def failure(self, cause: str, is_bad_input: bool = False) -> Record:
-        return self.head | {"status": "failed", "error": cause, "bad_input": is_bad_input}
+    def failure(self, cause: str, is_bad_input: bool = False) -> Result:
+        return cast(Result, {**self.identity, "status": "failed", "error": cause, "bad_input": is_bad_input})

@@ -17,7 +17,8 @@ from ..text.files import read_versioned, write_atomically
 from .cell import Cell
 
 _DEFAULT_PLACE = Path("outputs")
-_REPORTS = (RESULTS, "results.csv", "results.md", REPORT, "curve-*.svg", "multirun.yaml")
+LAUNCHER_TRACEBACK = "launcher-traceback.txt"
+_REPORTS = (RESULTS, "results.csv", "results.md", REPORT, "curve-*.svg", "multirun.yaml", LAUNCHER_TRACEBACK)
 
 
 def choose_folder(config: Config, request: list[str]) -> Path:
@@ -61,8 +62,8 @@ def _is_whole(folder: Path) -> bool:
 
 
 @contextmanager
-def claimed(folder: Path, request: list[str], cells: Sequence[Cell]) -> Iterator[None]:
-    """Results in the folder are replaced only by the same command, or when asked."""
+def claimed(folder: Path, request: list[str], cells: Sequence[Cell]) -> Iterator[list[Cell]]:
+    """Gives the cells that are left to run. Results are replaced only by the same command, or when asked."""
     overwrite, is_same = cells[0].config["overwrite"], _was_asked(folder, request)
     reports = [path for name in _REPORTS for path in folder.glob(name)]
     if not (is_same or overwrite) and (reports or (folder / CELLS).exists() or (folder / REQUEST).exists()):
@@ -85,7 +86,7 @@ def claimed(folder: Path, request: list[str], cells: Sequence[Cell]) -> Iterator
         lock.release()
         raise _unwritable(folder, error) from error
     try:
-        yield
+        yield [cell for cell in cells if Path(cell.folder).name not in kept]
     finally:
         lock.release()
 

@@ -11,7 +11,6 @@ from omegaconf import DictConfig
 from ..config.composing import make_importable, resolved
 from ..pipeline.inputs import forget_inputs
 from ..reporting.console import log_to_terminal, show_row
-from ..reporting.figures import main_figure
 from .cell import Cell
 from .supervisor import Worker, can_isolate
 
@@ -33,7 +32,7 @@ class HydraJob:
     run: str = field(default_factory=lambda: uuid.uuid4().hex)
 
     def __call__(self, composed: DictConfig) -> float:
-        """Returns the cell's F1, for sweepers that optimise."""
+        """Returns the cell's F1 on the tuning pairs, for a sweeper that optimises. It must never see a test figure."""
         self._settle()
         hydra = HydraConfig.get()
         cell = Cell.of(resolved(composed), hydra.overrides.task, Path(hydra.runtime.output_dir))
@@ -47,7 +46,7 @@ class HydraJob:
         if record is None or record["status"] != "ok":
             return 0.0
         show_row(record)
-        return main_figure(record)
+        return record.get("tuning_f1", 0.0)
 
     def _settle(self) -> None:
         global _current_run

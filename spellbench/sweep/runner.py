@@ -1,118 +1,115 @@
 """A run: check every cell, hand them to Hydra's sweeper and launcher, and gather the results."""
 
 import logging
+import traceback
 from collections.abc import Sequence
-from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
 from hydra.core.global_hydra import GlobalHydra
-from hydra.core.override_parser.types import Override
-from omegaconf import OmegaConf
 
-from ..config.composing import (
-    CONFIG_NAME,
-    check_group_choices,
-    compose,
-    compose_cells,
-    configs,
-    group_options,
-    make_importable,
-)
+from ..config.composing import CONFIG_NAME, compose_cells, configs, make_importable
 from ..config.instantiating import Config
-from ..config.overrides import choices_of, only_says_how, parse_overrides
-from ..exceptions import InputError, first_line
+from ..config.overrides import only_says_how, parse_overrides
+from ..exceptions import InputError, ModelError, first_line
 from ..pipeline.inputs import forget_inputs
-from ..pipeline.preflight import check_cell
+from ..pipeline.preflight import check_cells
 from ..reporting.console import expect_rows
 from ..reporting.run_report import write_reports
+from ..reporting.tables import grouped
 from ..results.files import CELLS, gather_results
-from ..results.record import Record
+from ..results.record import Result
+from ..text.display import printable
+from ..text.files import write_atomically
 from .cell import Cell
-from .folder import choose_folder, claimed
+from .folder import LAUNCHER_TRACEBACK, choose_folder, claimed
 from .hydra_job import HydraJob, stop_worker
+from .keys import key_parts
+from .planning import Plan, plan
+from .reuse import cached_keys, what_changed
 
 log = logging.getLogger(__name__)
 
 
 class Run(NamedTuple):
     folder: Path
-    records: list[Record]
+    records: list[Result]
     paper: Config | None  # the published table that the experiment sets its figures beside
 
 
 def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
-    """Do what `spellbench run` does with these overrides."""
+    """Fit, tune and score systems, and write the output folder, as `spellbench run` does.
+
+    Args:
+        arguments: Hydra overrides, such as `["model=trigram,reranker", "dataset=en-zesch"]`.
+        config_dir: a folder with your own configs and their modules.
+
+    Returns:
+        The output `folder`, and its `records`: a dictionary for each cell. A cell that failed has the `status`
+        "failed" and an `error`, and raises nothing.
+
+    Raises:
+        InputError: if a setting or a file is wrong, or named data is missing. No cell has run then.
+    """
     forget_inputs()
     with configs(config_dir):
         overrides = parse_overrides(arguments)
-        axes, passed_on = _axes(overrides)
-        # An interval has no list of values; a sweeper that optimises draws them later.
-        lines = list(product(*(choices_of(axis) for axis in axes if not axis.is_interval_sweep())))
-        if not lines:
-            raise InputError("this sweep has no cells: one of its ranges or patterns is empty")
-        cell_configs = list(compose_cells(lines))
-        for config in cell_configs:
-            check_cell(config)
+        planned = plan(overrides)
+        cell_configs = list(compose_cells(planned.cells))
+        check_cells(cell_configs, config_dir)
         request = sorted(str(o.input_line) for o in overrides if not only_says_how(o.key_or_group))
         folder = choose_folder(cell_configs[0], request)
         cells = [
-            Cell.of(config, lines[at], folder.absolute() / CELLS / str(at)) for at, config in enumerate(cell_configs)
+            Cell.of(config, lines, folder.absolute() / CELLS / str(number))
+            for number, (config, lines) in enumerate(zip(cell_configs, planned.cells, strict=True))
         ]
-        with claimed(folder, request, cells):
-            unfinished = _launch(passed_on, cells, folder, config_dir)
+        forget_inputs()  # the cells read the corpus in a process of their own, and it need not be in memory twice
+        with claimed(folder, request, cells) as waiting:
+            if len(waiting) < len(cells):
+                log.info("%d of %d cells are finished already in %s", len(cells) - len(waiting), len(cells), folder)
+            unfinished = _launch(planned, waiting, folder, config_dir) if waiting or planned.optimises else []
             records = gather_results(folder, unfinished)
             write_reports(folder, records, cell_configs[0]["paper"])
     return Run(folder, records, cell_configs[0]["paper"])
 
 
-def _axes(overrides: list[Override]) -> tuple[list[Override], list[str]]:
-    """A key given by the user replaces that axis of the experiment. Also the lines that make Hydra see it so."""
-    check_group_choices(overrides)
-    own = [o for o in overrides if o.key_or_group == "experiment" or o.key_or_group.startswith("hydra")]
-    if swept := [o.key_or_group for o in own if o.is_sweep_override()]:
-        raise InputError(f"{swept[0]} cannot be swept; give it one value")
-    sweeper = compose([str(override.input_line) for override in own], with_hydra=True).hydra.sweeper
-    params = [f"{key}={values}" for key, values in (OmegaConf.select(sweeper, "params") or {}).items()]
-    axes = {override.key_or_group: override for override in parse_overrides(params, groups=())}
-    lines = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
-    axes |= {override.key_or_group: override for override in overrides}
-    check_group_choices(list(axes.values()))
-    return list(axes.values()), lines
-
-
-def _for_hydra(override: Override, replaced: Override | None) -> str:
-    """Its sweeper tells axes apart by their keys with the prefix, so a replacement must be spelled alike."""
-    line = str(override.input_line)
-    if replaced is not None and not override.is_delete():
-        return f"{replaced.get_key_element()}={line.partition('=')[2]}"
-    # It first applies values to each group's default choice, which may lack a key that the cells have.
-    is_value = "." in override.key_or_group and not group_options(override.key_or_group)
-    return f"++{line.lstrip('+')}" if is_value and not line.lstrip("+").startswith(("~", "hydra")) else line
-
-
-def _launch(lines: list[str], cells: list[Cell], folder: Path, config_dir: str | None) -> list[Record]:
+def _launch(planned: Plan, cells: list[Cell], folder: Path, config_dir: str | None) -> list[Result]:
     """If the launcher gives up, records for the cells that have none. They may still be running, so none is saved."""
-    finished = sum(cell.is_finished() for cell in cells)
-    if finished:
-        log.info("%d of %d cells are finished already in %s", finished, len(cells), folder)
-    if finished == len(cells):
-        return []
-    expect_rows([cell.head["model"] for cell in cells], [cell.head["dataset"] for cell in cells])
+    _explain_cache_misses(cells)
+    expect_rows([cell.identity["model"] for cell in cells], [cell.identity["dataset"] for cell in cells])
     [output] = parse_overrides([f"output={folder.absolute()}"])
     job = HydraJob(make_importable(config_dir))
     driver = GlobalHydra.instance().hydra
     assert driver is not None
     try:
-        driver.multirun(CONFIG_NAME, job, [*lines, str(output.input_line)], with_log_configuration=False)
+        driver.multirun(CONFIG_NAME, job, [*planned.for_hydra, str(output.input_line)], with_log_configuration=False)
     except InputError:
         raise
     except Exception as error:  # a lost node, a refused job: each launcher has its own types
-        return [
-            cell.failure(f"not finished when the launcher failed: {first_line(error)}")
-            for cell in cells
-            if not cell.record()
-        ]
+        write_atomically(folder / LAUNCHER_TRACEBACK, "".join(traceback.format_exception(error)))
+        cause = f"the launcher failed: {type(error).__name__}: {first_line(error)} (see {folder / LAUNCHER_TRACEBACK})"
+        if planned.optimises:
+            raise ModelError(cause) from error
+        unfinished = [cell.failure(f"not finished when {cause}") for cell in cells if not cell.record()]
+        if not unfinished:
+            log.warning("%s", cause)
+        return unfinished
     finally:
         stop_worker()
     return []
+
+
+def _explain_cache_misses(cells: Sequence[Cell]) -> None:
+    """Only where the cache has the same model on the same set, so that the user may expect it to be reused."""
+    earlier = grouped(cached_keys(), lambda key: (key["model"], key["dataset"]))
+    misses = [
+        (cell, what_changed(key_parts(cell.config), [key["parts"] for key in namesakes]))
+        for cell in cells
+        if (namesakes := earlier.get((cell.identity["model"], cell.identity["dataset"])))
+        and cell.may_reuse
+        and not cell.is_in_cache()
+    ]
+    for changed, alike in grouped(misses, lambda miss: miss[1]).items():
+        first = "{model} on {dataset}".format(**alike[0][0].identity)
+        others = f" (and {len(alike) - 1} more cells)" if alike[1:] else ""
+        log.info("%s", printable(f"{first}{others} is not taken from the cache, as this changed: {changed}"))

@@ -14,7 +14,7 @@ from contextlib import suppress
 import psutil
 
 from .cell import Cell
-from .reuse import target_modules
+from .keys import target_modules
 
 log = logging.getLogger(__name__)
 _POLL = 0.1  # seconds
@@ -103,10 +103,10 @@ def _held_by(worker: int) -> int:
     """In bytes, with all that it started. What a fork shares with it counts once."""
     try:
         process = psutil.Process(worker)
-        own, *started = (member.memory_info().rss for member in [process, *process.children(recursive=True)])
+        itself, *started = (member.memory_info().rss for member in [process, *process.children(recursive=True)])
     except psutil.Error:  # one of them has just ended
         return 0
-    return int(max(own, sum(started)))
+    return int(max(itself, sum(started)))
 
 
 def _cause_of(status: int) -> str:

@@ -20,7 +20,7 @@ from ..pipeline.inputs import load_inputs
 from ..pipeline.memory import collect_garbage_seldom, volunteer_for_the_oom_killer
 from .cell import Cell
 
-_OWN_THREADS = 2
+_WORKER_THREADS = 2
 
 
 class _Forwarding(logging.Handler):
@@ -87,7 +87,7 @@ def _can_fork() -> bool:
     if not (child := _fork()):
         os._exit(0)
     os.waitpid(child, 0)
-    return bool(psutil.Process().num_threads() <= _OWN_THREADS)
+    return bool(psutil.Process().num_threads() <= _WORKER_THREADS)
 
 
 if __name__ == "__main__":

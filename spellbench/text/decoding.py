@@ -28,6 +28,9 @@ _CODE_PAGES = {
     "cp1256": ["ar", "fa", "ur"],
     "cp949": ["ko"],
 }
+_LATIN_PAGES = ("cp1252", "cp1250")
+_ASCII_WORD = re.compile(rb"(?<![\w\x80-\xff])[A-Za-z]{2,}(?![\w\x80-\xff])")
+_ASCII_SAMPLE = 20_000  # bytes
 _WORD = re.compile(r"[^\W\d_]{2,}")
 _BEYOND_ASCII = re.compile(rb"[\x80-\xff]")
 _UTF8_LETTER = re.compile(rb"[\xc3-\xc5\xd0\xd1\xd8\xd9][\x80-\xbf]|\xe2\x80[\x80-\xbf]")
@@ -52,7 +55,7 @@ def decode(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator
             line += content.count(b"\n", 0, getattr(error, "start", 0))
             if encoding is None and b"\0" in content:
                 raise InputError(f"{name}:{line}: a binary file, not text") from error
-            advice = "name another encoding" if encoding else "save it as UTF-8, or name its encoding (cp1251, say)"
+            advice = "name another encoding" if encoding else f"save it as UTF-8, or name its encoding{_guess(content)}"
             raise InputError(f"{name}:{line}: not {encoding or 'utf-8'} text; {advice}") from error
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
@@ -98,7 +101,7 @@ class _Detector(codecs.IncrementalDecoder):
             self._possible = ["utf-8"]
             return input.decode()
         readings = _readings(input, self._possible)
-        if (best := _sure_reading(readings)) is None:
+        if (best := _sure_reading(readings) or _reading_with_loan_words(input, readings)) is None:
             raise UnicodeDecodeError("utf-8", input, *beyond_ascii.span(), "no code page is sure")
         if is_first:
             log.warning("%s: not UTF-8; read as %s", self._name, readings[best][0])
@@ -137,9 +140,55 @@ def _sure_reading(readings: dict[str, list[str]]) -> str | None:
     return ranked[0] if is_ahead and len(known) >= max(_LEAST_LEAD, words / 4) else None
 
 
+def _reading_with_loan_words(content: bytes, readings: dict[str, list[str]]) -> str | None:
+    """English with a "café" in it has too few such words to go by, but its other words tell its code page."""
+    plain = {word.decode().lower() for word in _ASCII_WORD.findall(content[:_ASCII_SAMPLE])}
+    if len(plain) < _LEAST_LEAD:
+        return None
+    knowing = {(page, code): len(plain & _word_list(code)) for page in _LATIN_PAGES for code in _CODE_PAGES[page]}
+    page, code = max(knowing, key=knowing.__getitem__)
+    latin = [text for text, encodings in readings.items() if set(encodings) & set(_LATIN_PAGES)]
+    usual = next((text for text in latin if page in readings[text]), None)
+    words = _words_beyond_ascii(usual or "")
+    if 2 * knowing[page, code] < len(plain) or not all(map(_is_latin_word, words)):
+        return None
+    unknown = words.difference(*map(_word_list, _CODE_PAGES[page]))
+    # A word that no list has must read the same under the other page, and that page may explain no word better.
+    is_beyond_doubt = all(
+        unknown <= _words_beyond_ascii(rival) and _known_words(rival, readings[rival])[0] <= words for rival in latin
+    )
+    return usual if is_beyond_doubt else None
+
+
+def _is_latin_word(word: str) -> bool:
+    """Another script, read under a Latin page, gives words with no plain letter."""
+    return any(map(str.isascii, word))
+
+
+def _guess(content: bytes) -> str:
+    """For a message: the likeliest code page, and what a word would be under it."""
+    readings = _readings(content, list(_CODE_PAGES))
+
+    def likelihood(text: str) -> tuple[int, int]:
+        is_latin = readings[text][0] in _LATIN_PAGES
+        fitting = sum(_is_latin_word(word) == is_latin for word in _words_beyond_ascii(text))
+        return fitting, len(_known_words(text, readings[text])[0])
+
+    if not readings or _is_meant_as_utf8(content):
+        return ""
+    best = max(readings, key=likelihood)
+    example = min(_words_beyond_ascii(best), default=None)
+    return f" ({readings[best][0]} would give '{example:.30}')" if example else f" ({readings[best][0]}, say)"
+
+
+def _words_beyond_ascii(text: str) -> set[str]:
+    """The first of them, in lower case."""
+    return set(islice((word[0].lower() for word in _WORD.finditer(text) if not word[0].isascii()), _SAMPLE))
+
+
 def _known_words(text: str, encodings: Sequence[str]) -> tuple[set[str], int]:
     """Of the first words that are not ASCII: those that some language of the code page has, and how many were read."""
-    words = set(islice((word[0].lower() for word in _WORD.finditer(text) if not word[0].isascii()), _SAMPLE))
+    words = _words_beyond_ascii(text)
     if not words:
         return set(), 0
     lists = [_word_list(code) for encoding in encodings for code in _CODE_PAGES.get(encoding, [])]
@@ -150,4 +199,4 @@ def _known_words(text: str, encodings: Sequence[str]) -> tuple[set[str], int]:
 def _word_list(code: str) -> set[str]:
     import wordfreq
 
-    return {word for word in wordfreq.iter_wordlist(code, "small") if not word.isascii()}
+    return set(wordfreq.iter_wordlist(code, "small"))

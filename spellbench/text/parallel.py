@@ -17,14 +17,18 @@ def read_sentences(path: str | Path, encoding: str | None = None) -> list[str]:
     return [read_sentence(line, f"{path}:{number}") for number, line in enumerate(read_lines(path, encoding), 1)]
 
 
-def parallel_lines(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
-    """The first file holds the sources. A line that is empty in all of them is no sentence."""
-    sources, *others = [read_sentences(path, encoding) for path in paths]
+def read_sources(path: str | Path, encoding: str | None = None) -> list[str]:
+    """Without the empty lines at the end."""
+    sources = read_sentences(path, encoding)
     while sources and not sources[-1].strip():
         sources.pop()
-    versions = [
-        in_step(sources, lines, str(path), str(paths[0])) for path, lines in zip(paths[1:], others, strict=True)
-    ]
+    return sources
+
+
+def parallel_lines(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
+    """The first file holds the sources. A line that is empty in all of them is no sentence."""
+    sources = read_sources(paths[0], encoding)
+    versions = [in_step(sources, read_sentences(path, encoding), str(path), str(paths[0])) for path in paths[1:]]
     rows = [row for row in zip(sources, *versions, strict=True) if "".join(row).strip()]
     if not rows:
         raise InputError(f"{paths[0]}: no sentences in this file")
@@ -51,9 +55,9 @@ def _first_slip(sources: Sequence[str], lines: Sequence[str]) -> int | None:
     run = 0
     for at, line in enumerate(lines[: len(sources)]):
         line = line[:_COMPARED].lower()
-        own = ratio(line, starts[at])
-        near = starts[max(0, at - 3) : at + 4] if own < 80 and line else []
-        run = run + 1 if any(ratio(line, other) >= max(85, own + 20) for other in near) else 0
+        likeness = ratio(line, starts[at])
+        near = starts[max(0, at - 3) : at + 4] if likeness < 80 and line else []
+        run = run + 1 if any(ratio(line, other) >= max(85, likeness + 20) for other in near) else 0
         if run == _RUN:
             return at - _RUN + 2
     return None

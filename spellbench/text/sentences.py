@@ -32,7 +32,15 @@ class Piece(NamedTuple):
 
 @dataclass(frozen=True)
 class Sentence:
-    """`forms[i]` is `tokens[i]` normalised by the language: what models count and look up."""
+    """A sentence as a model gets it. `training.language.sentence(text)` makes one.
+
+    Attributes:
+        text: the sentence exactly as it was written.
+        tokens: its tokens, each with `text`, the offsets `start` and `end`, and a `kind` such as "word".
+        forms: each token normalised by the language. These are what models count and look up.
+        word_positions: the indices of the tokens that are plain words.
+        document: the name of its document, or "" if the set has none.
+    """
 
     text: str
     pieces: list[Piece] = field(repr=False)
@@ -41,7 +49,7 @@ class Sentence:
 
     @cached_property
     def tokens(self) -> list[Token]:
-        """Made when first asked for: they would take a fast model a fifth of its time."""
+        """Each with its offsets in `text`. Made when first asked for: they would take a fast model a fifth of its time."""
         return [
             tuple.__new__(Token, (text, start, start + len(text), kind))
             for (text, kind, _, _), start in zip(self.pieces, self._starts, strict=False)
@@ -59,11 +67,13 @@ class Sentence:
         return starts
 
     def span(self, position: int) -> tuple[int, int]:
+        """The offsets in `text` of the token at this index."""
         position = range(len(self.pieces))[position]
         return self._starts[position], self._starts[position] + len(self.pieces[position].text)
 
     @cached_property
     def word_positions(self) -> list[int]:
+        """The indices of the tokens that are plain words."""
         word = Kind.WORD
         return [position for position, piece in enumerate(self.pieces) if piece[1] is word]
 

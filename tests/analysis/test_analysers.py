@@ -12,7 +12,7 @@ from spellbench.analysis.lexicons import LexiconSources
 from spellbench.analysis.pipelines import Spacy, UDPipe
 from spellbench.analysis.russian import Pymorphy
 from spellbench.baselines.kim import Relations
-from spellbench.data.splitting import sentence_key
+from spellbench.data.copies import sentence_key
 from spellbench.exceptions import InputError
 
 TAGS = ["DET", "NOUN", "VERB", "DET", "ADJ", "NOUN", "ADP", "DET", "ADJ", "NOUN", "ADV", "PUNCT"]

@@ -7,8 +7,8 @@ from spellbench.baselines.neural.cloze_scoring import ClozeScorer
 from spellbench.baselines.neural.cloze_training import TrainedCloze
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.settings import ClozeSettings
-from spellbench.baselines.shared.channel.candidates import Slots
-from spellbench.baselines.shared.channel.text_scoring import SlotsAsText
+from spellbench.baselines.shared.channel.candidates import Suspects
+from spellbench.baselines.shared.channel.text_scoring import TextContextScorer
 from spellbench.data.lexicon import Lexicon, WordList
 
 
@@ -31,9 +31,9 @@ def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(cloze):
 
 def test_one_pass_equals_masking_each_word(cloze):
     texts, lexicon = ["Cake and a warm lake.", "The cook serves the desert near a horse today"], training().lexicon
-    slots = Slots.of_neighbours(list(map(language().sentence, texts)), lexicon)
-    expected = SlotsAsText(MaskedScorer(cloze.network, cloze.tokenizer), lexicon).gains(slots)
-    assert ClozeScorer(cloze, lexicon).gains(slots) == pytest.approx(expected, abs=1e-3)
+    suspects = Suspects.of_neighbours(list(map(language().sentence, texts)), lexicon)
+    expected = TextContextScorer(MaskedScorer(cloze.network, cloze.tokenizer), lexicon).gains(suspects)
+    assert ClozeScorer(cloze, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
 
 
 def test_the_seed_decides_the_weights(cloze):
@@ -50,8 +50,10 @@ def test_a_word_that_was_never_seen_is_scored_by_its_ending():
     text = corpus([f"вижу {stem}ую" for stem in stems] * 8 + [f"это {stem}ая" for stem in stems] * 8, "ru")
     trained = text.derive(TrainedCloze, settings=ClozeSettings(**QUICK | {"max_epochs": 20}), seed=1)
     lexicon = Lexicon(WordList(["черную"], ["черную"], None), language("ru"))
-    slots = Slots.of_neighbours([language("ru").sentence(f"{word} черная") for word in ("вижу", "это")], lexicon, 2)
-    after_verb, after_pronoun = ClozeScorer(trained, lexicon).gains(slots)
+    suspects = Suspects.of_neighbours(
+        [language("ru").sentence(f"{word} черная") for word in ("вижу", "это")], lexicon, 2
+    )
+    after_verb, after_pronoun = ClozeScorer(trained, lexicon).gains(suspects)
     assert after_verb > 1 > -1 > after_pronoun
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from helpers import corrected, findings, fitted, language, toy_corpus, training
-from spellbench.baselines.shared.channel.candidates import Slots
+from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
 from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
@@ -85,14 +85,14 @@ def test_bad_arpa_files(tmp_path, text, message):
 def test_rescoring_the_window_equals_rescoring_the_sentence(order):
     model, lexicon = toy_corpus().derive(KneserNey, order=order), training().lexicon
     sentences = [language().sentence(text) for text in ["Cake", "The cook bakes the warm lake near a goat", "cav ."]]
-    slots = Slots.of_neighbours(sentences, lexicon)
+    suspects = Suspects.of_neighbours(sentences, lexicon)
     expected = []
-    for slot, word in zip(slots.slot_of_candidate, slots.words, strict=True):
-        forms, at = sentences[slots.sentence[slot]].forms, slots.position[slot]
+    for suspect, word in zip(suspects.suspect_of_candidate, suspects.words, strict=True):
+        forms, at = sentences[suspects.sentence[suspect]].forms, suspects.position[suspect]
         changed, typed = model.score([[*forms[:at], lexicon.forms[word], *forms[at + 1 :]], forms])
         expected.append((changed - typed) * math.log(10))
     assert len(expected) > 5
-    assert NgramScorer(model, lexicon).gains(slots) == pytest.approx(expected, abs=1e-4)
+    assert NgramScorer(model, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-4)
 
 
 def test_trigram_changes_the_errors_and_nothing_else():

@@ -140,15 +140,15 @@ def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_doe
     node = {"_target_": "spellbench.baselines.peers.kenlm.KenLm", "path": str(path)}
     model, on = instantiate("model", node), training()
     model.fit(on)
-    slots = model.candidates([language().sentence(text) for text in [*SOURCES, "lake", "cow boat"]])
+    suspects = model.candidates([language().sentence(text) for text in [*SOURCES, "lake", "cow boat"]])
     real, expected = kenlm.Model(str(path)), []
-    for slot, word in zip(slots.slot_of_candidate, slots.words, strict=True):
-        forms, at = slots.sentences[slots.sentence[slot]].forms, slots.position[slot]
+    for suspect, word in zip(suspects.suspect_of_candidate, suspects.words, strict=True):
+        forms, at = suspects.sentences[suspects.sentence[suspect]].forms, suspects.position[suspect]
         changed = [*forms[:at], on.lexicon.forms[word], *forms[at + 1 :]]
         expected.append((real.score(" ".join(changed)) - real.score(" ".join(forms))) * math.log(10))
-    assert model._scorer.gains(slots) == pytest.approx(expected, abs=1e-3)
+    assert model._scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
     for own in (fitted("trigram", order=order), fitted("trigram", arpa=str(path))):
-        assert own._scorer.gains(slots) == pytest.approx(expected, abs=1e-3)
+        assert own._scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
     assert on.pretrained[0]["revision"].startswith("sha256:")
     path.write_text("not a model")
     with pytest.raises(InputError, match="not an ARPA or binary model"):

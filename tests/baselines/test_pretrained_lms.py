@@ -150,7 +150,7 @@ def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
             "cake"
         )
     model = fitted("mlm", checkpoint=folder, shortlist=2)
-    assert len(model._evidence([language().sentence(SENTENCE.format("lake"))]).slots.words) == 2
+    assert len(model._evidence([language().sentence(SENTENCE.format("lake"))]).suspects.words) == 2
 
 
 @torch.no_grad()

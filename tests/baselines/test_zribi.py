@@ -9,9 +9,10 @@ from helpers import analyser, corpus, findings, fitted, language, most_suspect, 
 from spellbench import Finding, Model
 from spellbench.analysis.analysed import AnalysedText
 from spellbench.baselines.shared.topics.contexts import Cooccurrences, lemma_by_context
+from spellbench.baselines.shared.topics.latent_space import LatentSpace, log_entropy
 from spellbench.baselines.zribi.collocation import Collocations, kulczynski
 from spellbench.baselines.zribi.cooccurrence import validity
-from spellbench.baselines.zribi.vectors import LatentSpace, angles, log_entropy
+from spellbench.baselines.zribi.vectors import angles
 from spellbench.baselines.zribi.voting import Voting, elect
 
 SMALL = ["The cook bakes cakes, and the goat sleeps.", "A cook bakes a warm cake for a cook.", "Warm cakes smell."]

@@ -10,7 +10,7 @@ from helpers import analyser, corpus, generated, language, toy_corpus, toy_docum
 from spellbench.data.vocabulary import Vocabulary
 from spellbench.exceptions import InputError
 from spellbench.generation.generator import ErrorGenerator
-from spellbench.generation.learned import letter_edits
+from spellbench.generation.learned import changed_stretches
 from spellbench.generation.settings import ErrorSettings
 from spellbench.text.edits import apply_edits
 from spellbench.text.tokens import Kind
@@ -154,8 +154,8 @@ def test_confusion_sets_from_a_file(tmp_path):
 
 
 def test_learned_errors_follow_the_users(tmp_path):
-    assert letter_edits("address", "adres") == [("dd", "d"), ("ss", "s")]
-    assert letter_edits("believe", "beleive") == [("ie", "ei")]
+    assert changed_stretches("address", "adres") == [("dd", "d"), ("ss", "s")]
+    assert changed_stretches("believe", "beleive") == [("ie", "ei")]
     rows = [{"source": "we beleive it", "target": "we believe it"}, {"source": "a litle one", "target": "a little one"}]
     (tmp_path / "pairs.jsonl").write_text("\n".join(map(json.dumps, rows)))
     found = every_error("learned", ["we achieve it", "a bottle"], ["x"], pairs=str(tmp_path / "pairs.jsonl"))

@@ -17,13 +17,13 @@ def words_of(sentences: Sequence[Sentence]) -> tuple[np.ndarray, list[str]]:
     """Each word's sentence and position, as two rows, and its form."""
     positions = [sentence.word_positions for sentence in sentences]
     rows = np.repeat(np.arange(len(sentences)), list(map(len, positions)))
-    forms = chain.from_iterable(map(s.forms.__getitem__, own) for s, own in zip(sentences, positions, strict=True))
+    forms = chain.from_iterable(map(sentence.forms.__getitem__, sentence.word_positions) for sentence in sentences)
     return np.stack([rows, np.fromiter(chain.from_iterable(positions), np.int64, len(rows))]), list(forms)
 
 
 @dataclass(frozen=True)
-class Slots:
-    """A slot is a word that has candidates. Those of slot `i` are `words[offsets[i]:offsets[i + 1]]`."""
+class Suspects:
+    """The words of a batch that have candidates. Those of suspect `i` are `words[offsets[i]:offsets[i + 1]]`."""
 
     sentences: Sequence[Sentence]
     sentence: np.ndarray
@@ -69,24 +69,24 @@ class Slots:
         return len(self.typed)
 
     @cached_property
-    def slot_of_candidate(self) -> np.ndarray:
+    def suspect_of_candidate(self) -> np.ndarray:
         return np.repeat(np.arange(len(self)), np.diff(self.offsets))
 
-    def candidates(self, slot: int) -> slice:
-        return slice(self.offsets[slot], self.offsets[slot + 1])
+    def candidates(self, suspect: int) -> slice:
+        return slice(self.offsets[suspect], self.offsets[suspect + 1])
 
-    def keeping(self, candidates: np.ndarray) -> "Slots":
+    def keeping(self, candidates: np.ndarray) -> "Suspects":
         """Only these candidates, given as ascending indices into `words`."""
-        kept, counts = np.unique(self.slot_of_candidate[candidates], return_counts=True)
-        typed = [self.typed[slot] for slot in kept]
+        kept, counts = np.unique(self.suspect_of_candidate[candidates], return_counts=True)
+        typed = [self.typed[suspect] for suspect in kept]
         places = self.sentence[kept], self.position[kept]
-        return Slots(self.sentences, *places, typed, self.is_known[kept], self.words[candidates], offsets_of(counts))
+        return Suspects(self.sentences, *places, typed, self.is_known[kept], self.words[candidates], offsets_of(counts))
 
     def ranked(self, chosen: Sequence[int], scores: np.ndarray, limit: int = 5) -> list[list[int]]:
-        """For each chosen slot, the lexicon ids of its best candidates."""
-        slots = np.array(chosen, dtype=np.int64)
-        sizes = self.offsets[slots + 1] - self.offsets[slots]
-        owner, candidates = expand(self.offsets[slots], sizes)
+        """For each chosen suspect, the lexicon ids of its best candidates."""
+        rows = np.array(chosen, dtype=np.int64)
+        sizes = self.offsets[rows + 1] - self.offsets[rows]
+        owner, candidates = expand(self.offsets[rows], sizes)
         order = np.lexsort((-scores[candidates], owner))
         words = self.words[candidates[order][rank_in_group(owner) < limit]].tolist()
         return [words[start:end] for start, end in pairwise(offsets_of(np.minimum(sizes, limit)).tolist())]
@@ -95,17 +95,16 @@ class Slots:
     def is_name(self) -> np.ndarray:
         starts = offsets_of([len(sentence.forms) for sentence in self.sentences])
         marked = np.zeros(starts[-1], bool)
-        marked[
-            [start + at for start, s in zip(starts.tolist(), self.sentences, strict=False) for at in s.name_positions()]
-        ] = True
+        sentence_starts = zip(self.sentences, starts.tolist(), strict=False)
+        marked[[start + at for sentence, start in sentence_starts for at in sentence.name_positions()]] = True
         return marked[starts[self.sentence] + self.position]
 
     def best(self, scores: np.ndarray) -> np.ndarray:
-        """The highest score in each slot."""
+        """The highest score among the candidates of each suspect."""
         return np.maximum.reduceat(scores, self.offsets[:-1])
 
 
 class ContextScorer:
-    def gains(self, slots: Slots) -> np.ndarray:
+    def gains(self, suspects: Suspects) -> np.ndarray:
         """For each candidate, how much likelier it is in its context than the typed word, in natural logs."""
         raise NotImplementedError

@@ -11,9 +11,10 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
 from spellbench.model import Example
 from spellbench.text.files import read_lines
+from spellbench.text.letter_edits import letter_edits
 from spellbench.text.tidying import tidy
 
-from .candidates import Slots
+from .candidates import Suspects
 
 _COMMON_WORDS = 20_000  # whose neighbours are found at once, which is quicker than as they turn up
 WORD_START = ">"
@@ -22,7 +23,7 @@ Confusion = tuple[str, str]
 
 
 class Channel:
-    def log_probs(self, slots: Slots) -> np.ndarray:
+    def log_probs(self, suspects: Suspects) -> np.ndarray:
         """For each candidate, the natural log of P(typed word | candidate), up to the error rate."""
         raise NotImplementedError
 
@@ -37,12 +38,12 @@ class UniformChannel(Channel):
 
     def _count_neighbours(self, words: np.ndarray) -> None:
         near = self._lexicon.neighbours([self._lexicon.forms[word] for word in words.tolist()])
-        self._log_shares[words] = -np.log([max(1, len(own)) for own in near])
+        self._log_shares[words] = -np.log([max(1, len(neighbours)) for neighbours in near])
 
-    def log_probs(self, slots: Slots) -> np.ndarray:
-        self._count_neighbours(np.unique(slots.words[np.isnan(self._log_shares[slots.words])]))
+    def log_probs(self, suspects: Suspects) -> np.ndarray:
+        self._count_neighbours(np.unique(suspects.words[np.isnan(self._log_shares[suspects.words])]))
         # A non-word is not among those neighbours, and every candidate has about as many non-words near it.
-        return self._log_shares[slots.words] * slots.is_known[slots.slot_of_candidate]
+        return self._log_shares[suspects.words] * suspects.is_known[suspects.suspect_of_candidate]
 
 
 class ConfusionChannel(Channel):
@@ -65,9 +66,9 @@ class ConfusionChannel(Channel):
 
         return max(map(of, confusions(typed, intended)), default=0)
 
-    def log_probs(self, slots: Slots) -> np.ndarray:
-        typed = [slots.typed[slot] for slot in slots.slot_of_candidate.tolist()]
-        pairs = list(zip(typed, slots.words.tolist(), strict=True))
+    def log_probs(self, suspects: Suspects) -> np.ndarray:
+        typed = [suspects.typed[suspect] for suspect in suspects.suspect_of_candidate.tolist()]
+        pairs = list(zip(typed, suspects.words.tolist(), strict=True))
         to_letters = self._lexicon.language.writing.to_letters
         for form, word in set(pairs) - self._known.keys():
             probability = self.probability(to_letters(form), self._lexicon.letters[word])
@@ -81,29 +82,27 @@ class AnyWordChannel(Channel):
     def __init__(self, near: Channel, lexicon: Lexicon) -> None:
         self._near, self._lexicon = near, lexicon
 
-    def log_probs(self, slots: Slots) -> np.ndarray:
-        lexicon, slot = self._lexicon, slots.slot_of_candidate
-        near = lexicon.neighbours(slots.typed)
-        is_near = np.concatenate([np.isin(slots.words[slots.candidates(at)], own) for at, own in enumerate(near)])
+    def log_probs(self, suspects: Suspects) -> np.ndarray:
+        lexicon, suspect = self._lexicon, suspects.suspect_of_candidate
+        near = lexicon.neighbours(suspects.typed)
+        is_near = np.concatenate([np.isin(suspects.words[suspects.candidates(at)], ids) for at, ids in enumerate(near)])
         rarest = lexicon.frequencies.min()
-        typed = [lexicon.frequencies[lexicon.index[form]] if form in lexicon else rarest for form in slots.typed]
-        return np.where(is_near, self._near.log_probs(slots), np.log(typed)[slot])
+        typed = [lexicon.frequencies[lexicon.index[form]] if form in lexicon else rarest for form in suspects.typed]
+        return np.where(is_near, self._near.log_probs(suspects), np.log(typed)[suspect])
 
 
 def confusions(typed: str, intended: str) -> Iterator[Confusion]:
     """Each way in which one edit explains the pair: a doubled letter has two."""
     typed, intended = WORD_START + typed, WORD_START + intended
-    if len(typed) == len(intended):
-        differ = [at for at in range(len(typed)) if typed[at] != intended[at]]
-        wrong, right = (word[differ[0] : differ[-1] + 1] if differ else "" for word in (typed, intended))
-        if len(wrong) == 1 or (len(wrong) == 2 and wrong == right[::-1]):
-            yield wrong, right
+    edits = letter_edits(intended, typed)
+    if len(edits) != 1:
         return
-    shorter, longer = sorted((typed, intended), key=len)
-    for at in range(1, len(longer)):
-        if longer[:at] + longer[at + 1 :] == shorter:
-            without, with_letter = longer[at - 1], longer[at - 1 : at + 1]
-            yield (without, with_letter) if shorter is typed else (with_letter, without)
+    # The alignment puts an inserted or deleted letter last among its equals, and it could be any of them.
+    edit, longer = edits[0], max(typed, intended, key=len)
+    yield edit.sides(intended, typed)[::-1]
+    while edit.inserts_or_deletes and edit.start > 1 and longer[edit.start - 1] == longer[edit.start]:
+        edit = edit.shifted(-1)
+        yield edit.sides(intended, typed)[::-1]
 
 
 def read_confusions(path: str | Path, encoding: str | None = None) -> Counter[Confusion]:

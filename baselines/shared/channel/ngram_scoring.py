@@ -10,7 +10,7 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
 
 from ..ngram.model import UNKNOWN, NgramModel
-from .candidates import ContextScorer, Slots
+from .candidates import ContextScorer, Suspects
 
 
 class NgramScorer(ContextScorer):
@@ -18,12 +18,16 @@ class NgramScorer(ContextScorer):
         self._model = model
         self._ids = lexicon.ids_in(model.index, UNKNOWN)
 
-    def gains(self, slots: Slots) -> np.ndarray:
+    def gains(self, suspects: Suspects) -> np.ndarray:
         model = self._model
-        windows = model.windows([sentence.forms for sentence in slots.sentences], slots.sentence, slots.position)
-        centres = np.concatenate([windows[:, model.order - 1], self._ids[slots.words]])
-        scores = model.score_windows(windows, centres, np.concatenate([np.arange(len(slots)), slots.slot_of_candidate]))
-        return (scores[len(slots) :] - scores[slots.slot_of_candidate]) * math.log(10)
+        windows = model.windows(
+            [sentence.forms for sentence in suspects.sentences], suspects.sentence, suspects.position
+        )
+        centres = np.concatenate([windows[:, model.order - 1], self._ids[suspects.words]])
+        scores = model.score_windows(
+            windows, centres, np.concatenate([np.arange(len(suspects)), suspects.suspect_of_candidate])
+        )
+        return (scores[len(suspects) :] - scores[suspects.suspect_of_candidate]) * math.log(10)
 
 
 def check_coverage(known: Container[str], lexicon: Lexicon, path: Path) -> None:

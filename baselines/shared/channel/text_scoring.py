@@ -10,7 +10,7 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.text.edits import match_case
 from spellbench.text.tidying import tidy
 
-from .candidates import ContextScorer, Slots
+from .candidates import ContextScorer, Suspects
 
 IMPOSSIBLE = -1e3  # the score of an option that the model has no way to write
 _TOKENISED = re.compile(r"\S [,.?!](?: |$)")
@@ -54,16 +54,18 @@ def gains_over_first(scores: np.ndarray) -> np.ndarray:
     return np.where(np.minimum(scores[0], scores[1:]) <= IMPOSSIBLE, IMPOSSIBLE, scores[1:] - scores[0])
 
 
-class SlotsAsText(ContextScorer):
+class TextContextScorer(ContextScorer):
     def __init__(self, scorer: TextScorer, lexicon: Lexicon) -> None:
         self.scorer, self._lexicon = scorer, lexicon
 
-    def gains(self, slots: Slots) -> np.ndarray:
+    def gains(self, suspects: Suspects) -> np.ndarray:
         gaps = []
-        for slot, (row, position) in enumerate(zip(slots.sentence.tolist(), slots.position.tolist(), strict=True)):
-            sentence = slots.sentences[row]
+        for suspect, (row, position) in enumerate(
+            zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)
+        ):
+            sentence = suspects.sentences[row]
             typed, start, end, _ = sentence.tokens[position]
-            words = self._lexicon.spell(slots.words[slots.candidates(slot)])
+            words = self._lexicon.spell(suspects.words[suspects.candidates(suspect)])
             options = [typed, *(self._lexicon.language.render(word, typed) for word in words)]
             gaps.append(Gap.in_text(sentence.text, start, end, options))
         return np.concatenate(list(map(gains_over_first, self.scorer.log_scores(gaps))))

@@ -4,41 +4,23 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from rapidfuzz.distance import Levenshtein
+from spellbench.text.letter_edits import letter_edits
 
 _GROUP = 3  # alignment steps in one edit
 _SMOOTHING = 0.1
-# Where an edit lies in the intended word, and where in the typed one.
-_Change = tuple[int, int, int, int]
-
-
-def _changes(intended: str, typed: str) -> list[_Change]:
-    """The steps of a cheapest alignment that change something; a swap of neighbours is one step."""
-    changes: list[_Change] = []
-    for step in Levenshtein.editops(intended, typed):
-        at, typed_at = step.src_pos, step.dest_pos
-        end, typed_end = at + (step.tag != "insert"), typed_at + (step.tag != "delete")
-        if changes:
-            start, _, typed_start, _ = changes[-1]
-            left, right = intended[start:end], typed[typed_start:typed_end]
-            if len(left) == 2 and left == right[::-1]:
-                changes[-1] = (start, end, typed_start, typed_end)
-                continue
-        changes.append((at, end, typed_at, typed_end))
-    return changes
 
 
 def _groups(intended: str, typed: str) -> Iterator[tuple[int, int, list[tuple[str, str]]]]:
     """Each run of changes `first` to `last` that fits a group, as its edits: bare first, then with context."""
-    changes = _changes(intended, typed)
+    changes = letter_edits(intended, typed)
     for last, (_, end, _, typed_end) in enumerate(changes):
-        free_after = (changes[last + 1][0] if last + 1 < len(changes) else len(intended)) - end
+        free_after = (changes[last + 1].start if last + 1 < len(changes) else len(intended)) - end
         steps = 1
         for first in range(last, -1, -1):
             start, _, typed_start, _ = changes[first]
             if steps > _GROUP or (steps > 1 and " " in intended[start:end] + typed[typed_start:typed_end]):
                 break
-            free_before = start - (changes[first - 1][1] if first else 0)
+            free_before = start - (changes[first - 1].end if first else 0)
             edits = [
                 (intended[start - before : end + after], typed[typed_start - before : typed_end + after])
                 for before in range(min(free_before, _GROUP - steps) + 1)

@@ -95,7 +95,7 @@ class CandidateFinder:
     def for_word(self, form: str, listed: Mapping[str, Sequence[str]]) -> list[Candidate]:
         """The word itself first. Of several ways to reach a candidate, the first one counts."""
         found: dict[tuple[str, ...], Source] = {(form,): Source.KEPT}
-        if len(form) <= LONGEST_INDEXED and self._language.is_written_in_own_script(form):
+        if len(form) <= LONGEST_INDEXED and self._language.is_in_script(form):
             for candidate in self._from_each_source(form, listed):
                 found.setdefault(*candidate)
         return [Candidate(*item) for item in found.items()]

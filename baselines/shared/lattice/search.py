@@ -11,7 +11,7 @@ from ..ngram.model import NOTHING, START
 from .language_model import MixedLanguageModel
 
 
-class Lattice(NamedTuple):
+class ArcGraph(NamedTuple):
     """Arcs between token boundaries. The last arc of each sentence is the end marker."""
 
     sentence: np.ndarray
@@ -27,7 +27,7 @@ class Paths(NamedTuple):
 
     sentence: np.ndarray
     lm_cost: np.ndarray
-    arcs: np.ndarray  # a row for each, padded with -1
+    arcs: np.ndarray  # a row for each, padded on the left with -1
 
 
 class _Beam(NamedTuple):
@@ -42,17 +42,17 @@ class _Beam(NamedTuple):
         return _Beam(*(column[rows] for column in self))
 
 
-def best_paths(lattice: Lattice, arc_costs: np.ndarray, lm: MixedLanguageModel, n_best: int, margin: float) -> Paths:
-    count = len(lattice.lengths)
+def best_paths(graph: ArcGraph, arc_costs: np.ndarray, lm: MixedLanguageModel, n_best: int, margin: float) -> Paths:
+    count = len(graph.lengths)
     state = np.full((count, lm.order - 1), NOTHING)
     state[:, -1] = START
     none = np.full(count, -1)
     agenda = defaultdict(list, {0: [_Beam(np.arange(count), state, np.zeros(count), np.zeros(count), none, none)]})
-    by_start = np.lexsort((lattice.sentence, lattice.start))
-    keys = (lattice.start * count + lattice.sentence)[by_start]
+    by_start = np.lexsort((graph.sentence, graph.start))
+    keys = (graph.start * count + graph.sentence)[by_start]
     history: list[_Beam] = []
     nodes = 0
-    for position in range(int(lattice.lengths.max()) + 1):
+    for position in range(int(graph.lengths.max()) + 1):
         arrived = _Beam(*map(np.concatenate, zip(*agenda.pop(position), strict=True)))
         beam, group = _prune(arrived, n_best, margin)
         history.append(beam)
@@ -63,17 +63,17 @@ def best_paths(lattice: Lattice, arc_costs: np.ndarray, lm: MixedLanguageModel, 
         )
         owner, arcs = expand(first, last - first)
         arcs = by_start[arcs]
-        lm_costs, states = lm.extend(beam.state[leader][owner], lattice.words[arcs], lattice.frequencies[arcs])
+        lm_costs, states = lm.extend(beam.state[leader][owner], graph.words[arcs], graph.frequencies[arcs])
         row, step = expand(np.searchsorted(owner, group), (last - first)[group])
         costs = beam.cost[row] + (arc_costs[arcs] + lm_costs)[step]
         extended = _Beam(
             beam.sentence[row], states[step], costs, beam.lm_cost[row] + lm_costs[step], nodes + row, arcs[step]
         )
-        ends = lattice.end[extended.arc]
+        ends = graph.end[extended.arc]
         for end in np.unique(ends).tolist():
             agenda[end].append(extended.take(np.flatnonzero(ends == end)))
         nodes += len(beam.cost)
-    return _trace_back(history, lattice.lengths, n_best)
+    return _trace_back(history, graph.lengths, n_best)
 
 
 def _prune(beam: _Beam, n_best: int, margin: float) -> tuple[_Beam, np.ndarray]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
+from spellbench.data.ragged import opens_run
 
 from .model import END, MARKERS, START, NgramModel
 
@@ -74,7 +75,7 @@ def _count(stream: np.ndarray, size: int, order: int) -> list[_Level]:
     for _ in range(1, order):
         ends_one = np.append(False, (ending_here[:-1] >= 0) & (stream[1:] != START))
         keys, places = _sorted_with_places(ending_here, stream, size, ends_one)
-        is_new = np.append(len(keys) > 0, keys[1:] != keys[:-1])[: len(keys)]
+        is_new = opens_run(keys)
         firsts = np.flatnonzero(is_new)
         keys, counts = keys[firsts], np.diff(firsts, append=len(places))
         levels.append(_Level(keys, counts, ending_here[places[firsts]], levels[-1].opens_sentence[keys // size]))

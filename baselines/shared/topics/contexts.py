@@ -1,4 +1,4 @@
-"""The contexts of the Zribi methods: content lemmas, grouped into macro- or micro-sentences."""
+"""Contexts for co-occurrence: the content lemmas of a sentence, or of a part of one."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -11,6 +11,7 @@ from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
+from spellbench.data.ragged import rank_in_group
 from spellbench.storage.parts import Part
 
 from .pair_table import PairTable
@@ -48,7 +49,7 @@ def context_stream(corpus: Corpus, analyser: Analyser, split_at: str) -> tuple[n
     text = corpus.derive(AnalysedText, analyser=analyser)
     closes = np.isin(text.parts_of_speech, BOUNDARIES[split_at])[text.pos_ids]
     stretch = (np.cumsum(closes) + corpus.derive(EncodedText).sentence_of_token())[text.is_content]
-    opens = (np.arange(len(stretch)) - np.searchsorted(stretch, stretch)) % LONGEST_CONTEXT == 0
+    opens = rank_in_group(stretch) % LONGEST_CONTEXT == 0
     return text.lemma_ids[text.is_content], np.cumsum(opens) - 1
 
 

@@ -1,0 +1,81 @@
+"""Every feature of the cascade, declared once. To add one, give it a name and a function in one of these tables."""
+
+from collections.abc import Callable, Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from spellbench.exceptions import InputError
+from spellbench.validation import check_choice
+
+from ..shared.lattice.arcs import CandidateLattice
+from ..shared.lattice.features import ARC_FEATURES, N_GRAM, FeatureTable
+from .evidence import WordEdits
+from .rescoring import Readings
+
+Evidence = TypeVar("Evidence")
+_USUAL_LENGTH = 20  # words
+
+
+class Feature(NamedTuple, Generic[Evidence]):
+    of: Callable[[Evidence], np.ndarray]
+    prior: float = 0.0  # its weight before any is learned. Weights are costs, so a good sign has a negative one.
+    needs: str | None = None  # the option of the model without which it is left out
+
+
+def _log_length(lattice: CandidateLattice) -> np.ndarray:
+    lengths = np.array([max(1, len(sentence.word_positions)) for sentence in lattice.sentences])
+    return np.asarray(lattice.changes * np.log(lengths / _USUAL_LENGTH)[lattice.graph.sentence])
+
+
+# The lattice brings ARC_FEATURES and N_GRAM, and these two of them start with a weight.
+_LATTICE_PRIORS = {"error-cost": 0.6, N_GRAM: 0.4}
+
+OF_ARCS: dict[str, Feature[CandidateLattice]] = {"length": Feature(_log_length)}
+# A word that the corpus lacks is known to the network by its affixes alone, which says less.
+OF_WORD_EDITS: dict[str, Feature[WordEdits]] = {
+    "cloze": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & edits.both_seen), -0.3, "neural"),
+    "cloze-non-word": Feature(lambda edits: edits.cloze_gains * ~edits.is_real_word, -0.2, "neural"),
+    "cloze-unseen": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & ~edits.both_seen), 0, "neural"),
+    "cooccurrence": Feature(lambda edits: edits.topic_gains, 0, "cooccurrence"),
+    "variations": Feature(lambda edits: edits.is_real_word * np.log1p(edits.neighbour_counts)),
+    "corpus-frequency": Feature(lambda edits: edits.log_count_gains),
+}
+OF_HYPOTHESES: dict[str, Feature[FeatureTable]] = {
+    "further-real-words": Feature(lambda sums: np.maximum(sums.column("real-word-changes") - 1, 0))
+}
+OF_READINGS: dict[str, Feature[Readings]] = {
+    "rescorer": Feature(lambda read: read.gains * read.is_real_word, -0.4, "rescorer"),
+    "rescored": Feature(lambda read: read.was_read * read.is_real_word, 0, "rescorer"),
+    "rescorer-non-word": Feature(lambda read: read.gains * ~read.is_real_word, -0.3, "rescorer"),
+    "rescored-non-word": Feature(lambda read: read.was_read * ~read.is_real_word, 0, "rescorer"),
+}
+
+_DECLARED: dict[str, Feature] = {**OF_ARCS, **OF_WORD_EDITS, **OF_HYPOTHESES, **OF_READINGS}
+FEATURES = [*ARC_FEATURES, N_GRAM, *_DECLARED]
+
+
+def chosen_features(listed: Sequence[str] | None, options: dict[str, bool]) -> list[str]:
+    """`listed` names those to use, or with a minus before each, those to leave out. None is all of them."""
+    if not isinstance(listed, list | tuple | None):
+        raise InputError("model.features must be a list, such as [n-gram,error-cost] or [-cloze]")
+    for item in listed or ():
+        check_choice("feature", str(item).removeprefix("-"), FEATURES)
+    wanted = [item for item in listed or () if not item.startswith("-")] or FEATURES
+    chosen = [name for name in FEATURES if name in wanted and f"-{name}" not in (listed or ())]
+    chosen = [name for name in chosen if options.get(needed_by(name) or "", True)]
+    if not set(chosen) - OF_READINGS.keys() or (listed is not None and not listed):
+        raise InputError("model.features leaves no feature to search with")
+    return chosen
+
+
+def needed_by(name: str) -> str | None:
+    return _DECLARED[name].needs if name in _DECLARED else None
+
+
+def prior_of(name: str) -> float:
+    return _DECLARED[name].prior if name in _DECLARED else _LATTICE_PRIORS.get(name, 0.0)
+
+
+def computed(table: dict[str, Feature[Evidence]], used: Sequence[str], evidence: Evidence) -> dict[str, np.ndarray]:
+    return {name: feature.of(evidence) for name, feature in table.items() if name in used}

@@ -1,0 +1,100 @@
+"""Cutting changed stretches into single edits, so that a right fix counts whatever stands beside it."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from rapidfuzz.distance import OSA
+
+from .alignment import Change, changed_stretches, cut_at_word_ends, join_to_cover
+
+# Inserting or deleting a token costs 1. Replacing one costs less than both, and the less the more alike the two are.
+_UNLIKE_WORDS, _MARK_FOR_WORD, _SPLIT = 1.9, 1.99, 0.5
+_MOST_PIECES = 4  # that a word may be split into
+_LARGEST_TABLE = 400
+# How many tokens an edit takes from each side. Of two equally cheap cuts, the one with the earlier last step wins.
+_STEPS = [(1, 1), (0, 1), (1, 0), *(step for size in range(2, _MOST_PIECES + 1) for step in ((1, size), (size, 1)))]
+_WITHOUT_JOINERS = str.maketrans("", "", "'-")
+
+
+def single_edits(source: Sequence[str], other: Sequence[str]) -> list[Change]:
+    """Each replaces a token, splits or merges a word, or inserts or deletes a run of words or of punctuation."""
+    edits: list[Change] = []
+    for stretch in changed_stretches(source, other):
+        for piece in [stretch] if _table_size(stretch) <= _LARGEST_TABLE else cut_at_word_ends(stretch, source, other):
+            is_cut = piece.end - piece.start == piece.other_end - piece.other_start == 1
+            for edit in [piece] if is_cut or _table_size(piece) > _LARGEST_TABLE else _cut(piece, source, other):
+                if edits and _continues(edits[-1], edit, source, other):
+                    edits[-1] = edits[-1]._replace(end=edit.end, other_end=edit.other_end)
+                else:
+                    edits.append(edit)
+    return edits
+
+
+def join_within(changes: list[Change], spans: Sequence[Change]) -> list[Change]:
+    """As `join_to_cover`, but an insertion at the edge of a span stays an edit of its own."""
+    inside = {position for span in spans for position in range(span.start + 1, span.end)}
+    apart = {change for change in changes if change.start == change.end and change.start not in inside}
+    return sorted([*apart, *join_to_cover([change for change in changes if change not in apart], spans)])
+
+
+def _table_size(stretch: Change) -> int:
+    return (stretch.end - stretch.start) * (stretch.other_end - stretch.other_start)
+
+
+def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterator[Change]:
+    """The cheapest edits that turn one side of the stretch into the other."""
+    left = [token.casefold() for token in source[stretch.start : stretch.end]]
+    right = [token.casefold() for token in other[stretch.other_start : stretch.other_end]]
+    # For so many tokens of each side: the least cost, and how many of each the last edit takes.
+    cheapest = {(0, 0): (0.0, 0, 0)}
+    for i, j in product(range(len(left) + 1), range(len(right) + 1)):
+        options = [
+            (cheapest[i - taken, j - given][0] + _cost(left[i - taken : i], right[j - given : j]), taken, given)
+            for taken, given in _STEPS
+            if taken <= i and given <= j
+        ]
+        cheapest[i, j] = min(options, key=lambda option: round(option[0], 9), default=cheapest[0, 0])
+    edits, i, j = [], len(left), len(right)
+    while i or j:
+        _, taken, given = cheapest[i, j]
+        end, other_end = stretch.start + i, stretch.other_start + j
+        if source[end - taken : end] != other[other_end - given : other_end]:
+            edits.append(Change(end - taken, end, other_end - given, other_end))
+        i, j = i - taken, j - given
+    return reversed(edits)
+
+
+def _cost(left: list[str], right: list[str]) -> float:
+    if not left or not right:
+        return 1
+    if len(left) == len(right):
+        if _is_mark(left[0]) != _is_mark(right[0]):
+            return _MARK_FOR_WORD
+        return _UNLIKE_WORDS * OSA.normalized_distance(left[0], right[0])
+    [word], pieces = sorted((left, right), key=len)
+    return _split_cost(word, pieces)
+
+
+def _split_cost(word: str, pieces: list[str]) -> float:
+    """The pieces are the word's only if they spell it better together than without the first or the last."""
+
+    def distance(some: list[str]) -> int:
+        return OSA.distance(word.translate(_WITHOUT_JOINERS), "".join(some).translate(_WITHOUT_JOINERS))
+
+    whole = distance(pieces)
+    if 2 * whole > len(word) or whole >= min(distance(pieces[1:]), distance(pieces[:-1])):
+        return float("inf")
+    return _SPLIT + _UNLIKE_WORDS * whole / len(word)
+
+
+def _is_mark(token: str) -> bool:
+    return not any(map(str.isalnum, token))
+
+
+def _continues(last: Change, edit: Change, source: Sequence[str], other: Sequence[str]) -> bool:
+    """Whether both insert, or both delete, tokens of one class at one place."""
+    if (last.end, last.other_end) != (edit.start, edit.other_start):
+        return False
+    if last.start == edit.end:
+        return _is_mark(other[last.other_start]) == _is_mark(other[edit.other_start])
+    return last.other_start == edit.other_end and _is_mark(source[last.start]) == _is_mark(source[edit.start])
