@@ -18,15 +18,19 @@ lint: .venv/installed-dev
 wheel: .venv/installed-dev
 	.ci/check-wheel
 
-.venv/bin/python:
-	$(PYTHON) -m venv .venv
+.venv/created:
+	@scripts/make-venv "$(PYTHON)"
+	@touch $@
 
-.venv/installed: pyproject.toml constraints.txt | .venv/bin/python
+.venv/installed: pyproject.toml constraints.txt | .venv/created
 	@echo "Installing spellbench into .venv; this takes a few minutes, once."
+	@scripts/install-torch $(PIP_OPTIONS)
 	$(PIP) --editable .
 	@touch $@
 
-.venv/installed-dev: pyproject.toml constraints.txt | .venv/bin/python
+.venv/installed-dev: pyproject.toml constraints.txt | .venv/created
 	@echo "Installing spellbench and its test tools into .venv; this takes a few minutes, once."
+	@scripts/install-torch $(PIP_OPTIONS)
 	$(PIP) --editable ".[dev]"
+	@$(PIP) kenlm 2>/dev/null || echo "KenLM did not build, as it needs a C++ compiler; its tests will be skipped."
 	@touch $@ .venv/installed

@@ -43,8 +43,8 @@ class _Stream(NamedTuple):
     @classmethod
     def of(cls, words: np.ndarray, tags: np.ndarray, offsets: np.ndarray, reach: int) -> Self:
         places = np.arange(len(words)) + reach * np.repeat(np.arange(1, len(offsets)), np.diff(offsets))
-        padded = np.full((2, len(words) + reach * len(offsets)), _OUTSIDE)
-        padded[:, places] = words + 2, tags + 2
+        padded = np.full((2, len(words) + reach * len(offsets)), _OUTSIDE, np.int32)
+        padded[0, places], padded[1, places] = words + 2, tags + 2
         return cls(padded[0], padded[1], places)
 
     def features(self, tokens: np.ndarray, window: int) -> np.ndarray:
@@ -52,8 +52,9 @@ class _Stream(NamedTuple):
         places, columns = self.places[tokens], []
         for template, elements in enumerate(_COLLOCATIONS):
             ids = [(self.tags if is_tag else self.words)[places + offset] for offset, is_tag in elements]
+            ids = [column.astype(np.int64) for column in ids]
             columns.append((template << _BITS | ids[0]) << _BITS | ids[-1])
-        near = self.words[places[:, None] + np.array([*range(-window, 0), *range(1, window + 1)])]
+        near = self.words[places[:, None] + np.array([*range(-window, 0), *range(1, window + 1)])].astype(np.int64)
         near.sort(axis=1)
         is_new = np.diff(near, axis=1, prepend=_OUTSIDE) > 0
         return np.column_stack([*columns, np.where(is_new, _CONTEXT_WORD << 2 * _BITS | near, -1)])

@@ -1,6 +1,7 @@
 """What a system has to beat before its score means anything."""
 
 import random
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from spellbench.data.encoded import EncodedText
@@ -18,7 +19,7 @@ class Identity(Model):
 
 
 class RandomWord(Model):
-    """Flags one word of a sentence by lot."""
+    """Flags one word of a sentence at random."""
 
     corrects = False
 
@@ -47,3 +48,30 @@ class RareWord(Model):
     def _rarest(self, sentence: Sentence) -> list[Finding]:
         count, position = min((self._text.count(sentence.forms[at]), at) for at in sentence.word_positions)
         return [Finding.at(sentence, position, -count)]
+
+
+class Memory(Model):
+    """Looks each word up among the errors of the tuning pairs. Its score is how often that word was that error."""
+
+    def fit(self, training: Training) -> None:
+        normalise = training.language.normalise
+        seen = Counter(form for example in training.tuning for form in example.sentence.forms)
+        corrections: dict[str, Counter[str]] = defaultdict(Counter)
+        for sentence, _, edits in training.tuning:
+            for edit in edits:
+                corrections[normalise(sentence.text[edit.start : edit.end])][edit.replacement.lower()] += 1
+        self._answers = {
+            typed: (max(meant.values()) / seen[typed], [word for word, _ in meant.most_common()])
+            for typed, meant in corrections.items()
+            if typed in seen
+        }
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        return [
+            [
+                Finding.at(sentence, at, *answer)
+                for at, form in enumerate(sentence.forms)
+                if (answer := self._answers.get(form))
+            ]
+            for sentence in sentences
+        ]

@@ -87,6 +87,7 @@ class DependencyCooccurrence(Model):
         corrector: str = "lexicon",
         window: int = 20,
         max_findings: int | None = 1,
+        flag_unrelated: bool = False,
     ) -> None:
         self._directed, self._skip_relations = directed, skip_relations
         self._relative_to = check_choice("model.relative_to", relative_to, ["corpus", "word", "both-words"])
@@ -94,7 +95,8 @@ class DependencyCooccurrence(Model):
         check_number("model.window", window, 0, whole=True)
         check_number("model.max_findings", max_findings, 1, whole=True, optional=True)
         self._window, self._max_findings = window, max_findings
-        self.corrects = corrector != "none"
+        self.corrects, self._flags_unrelated = corrector != "none", flag_unrelated
+        self.threshold = 0.0 if flag_unrelated else None  # only a word with nv = 0 reaches it
 
     def fit(self, training: Training) -> None:
         self._analyser, self._lexicon = training.analyser, training.lexicon
@@ -155,7 +157,8 @@ class DependencyCooccurrence(Model):
         by_chance = np.log1p(self._as_first[lemmas] * np.where(context >= 0, self._as_second[context], 0).sum(axis=1))
         scores = _TIE_BREAK * by_chance - self.normalised_values(lemmas, context)
         # A word that the training text lacks is a matter for the dictionary, not an accidental real word.
-        ranked = [number for number in np.argsort(-scores, kind="stable").tolist() if lemmas[number] >= 0]
+        is_judged = scores >= 0 if self._flags_unrelated else lemmas >= 0
+        ranked = [number for number in np.argsort(-scores, kind="stable").tolist() if is_judged[number]]
         return [(scores[number], number, context[number]) for number in ranked[: self._max_findings]]
 
     def _from_lexicon(self, form: str) -> dict[str, tuple[str, int]]:

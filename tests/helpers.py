@@ -4,6 +4,7 @@ import json
 import math
 import random
 import sys
+import time
 from functools import cache
 from pathlib import Path
 from textwrap import dedent
@@ -146,8 +147,16 @@ def predictions(output, record):
 
 
 def outcome(output):
-    """All that a run found, without what it cost."""
-    return [({key: row[key] for key in row.keys() - COSTS}, predictions(output, row)) for row in records_in(output)]
+    """All that a run found, without what it cost and whether it was reused."""
+    passing = {*COSTS, "reused"}
+    return [({key: row[key] for key in row.keys() - passing}, predictions(output, row)) for row in records_in(output)]
+
+
+def wait_until(is_so, process=None):
+    """For as long as it takes, unless the process that should bring it about has ended."""
+    while not is_so():
+        assert process is None or process.poll() is None
+        time.sleep(0.02)
 
 
 def write_pairs(path, pairs):

@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import subprocess
+from importlib.util import find_spec
 
 import pytest
 
@@ -36,7 +37,7 @@ class Checked(BaseException):
 
 
 def blocks(page, language=""):
-    return [text for own, text in re.findall(r"^```(\w*)\n(.*?)^```", PAGES[page], re.M | re.S) if own == language]
+    return [text for kind, text in re.findall(r"^```(\w*)\n(.*?)^```", PAGES[page], re.M | re.S) if kind == language]
 
 
 def commands(page):
@@ -65,6 +66,8 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
         raise Checked
 
     for words in commands(page)[2 if page == TUTORIAL else 0 :]:
+        if "model=kenlm" in words and not find_spec("kenlm"):
+            continue
         for name in STAND_INS.keys() & {word.partition("=")[2] for word in words}:
             STAND_INS[name](tmp_path / name)
         with monkeypatch.context() as patch, (tmp_path / "letter.txt").open() as letter:

@@ -1,12 +1,13 @@
 """What imports what."""
 
 import ast
+import inspect
 import re
 import subprocess
 import sys
-from graphlib import TopologicalSorter
 
 import pytest
+from hydra.utils import get_object
 
 import spellbench
 from helpers import ROOT
@@ -26,7 +27,7 @@ def test_imports_run_one_way():
                     assert layers.index(node.module.partition(".")[0]) < layers.index(parts[0]), (file, node.module)
 
 
-def test_the_systems_import_each_other_in_no_circle():
+def test_no_system_imports_another_papers_folder():
     uses = {}
     for file in (ROOT / "baselines").rglob("*.py"):
         parts = file.relative_to(ROOT / "baselines").with_suffix("").parts
@@ -34,8 +35,25 @@ def test_the_systems_import_each_other_in_no_circle():
         uses.setdefault(parts[0], set()).update(
             node.module.partition(".")[0] for node in nodes if node.level == len(parts)
         )
-    order = list(TopologicalSorter(uses).static_order())
-    assert order.index("shared") < order.index("cascade")
+    assert {name for name, used in uses.items() if "neural" in used} == {"cascade", "peers"}
+    assert set().union(*uses.values()) == {"shared", "neural"}
+    assert not uses["shared"]
+
+
+def test_every_released_target_still_resolves():
+    for target in (ROOT / "tests" / "formats" / "targets.txt").read_text().split():
+        assert callable(get_object(target))
+
+
+def test_the_public_interface_has_docstrings_that_name_its_arguments():
+    documented = [getattr(spellbench, name) for name in spellbench.__all__]
+    documented += [spellbench.Finding.at, spellbench.Checker.check, spellbench.Checker.fix, spellbench.Model.fit]
+    documented += [spellbench.Model.predict, spellbench.Training.uses_weights, spellbench.ErrorKind.wrong_text]
+    for item in documented:
+        takes_arguments = inspect.isfunction(item) or inspect.ismethod(item) or item.__name__ in ("Checker", "Finding")
+        arguments = set(inspect.signature(item).parameters) - {"self"} if takes_arguments else set()
+        assert item.__doc__, item
+        assert [name for name in arguments if f"{name}:" not in item.__doc__] == [], item
 
 
 def test_the_manual_lists_the_public_names():
@@ -49,6 +67,7 @@ def test_the_manual_lists_the_public_names():
         ("--help", "numpy hydra regex"),
         ("score --source a --target a --prediction a", "torch hydra"),
         ("leaderboard --dataset en-jfleg", "torch"),
+        ("data list", "torch sklearn"),
     ],
 )
 def test_light_commands_import_nothing_heavy(tmp_path, arguments, unwanted):

@@ -5,17 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from spellbench.analysis.analysed import AnalysedText
 from spellbench.data.encoded import EncodedText
 from spellbench.data.lexicon import Lexicon, WordList
-from spellbench.data.ragged import expand, offsets_of, run_starts
+from spellbench.data.ragged import run_starts
 from spellbench.model import Training
 
 from ..shared.channel.candidates import ContextScorer, Suspects
 from ..shared.lattice.arcs import CandidateLattice
-from ..shared.topics.contexts import Cooccurrences
+from ..shared.topics.association import LemmaAssociation, Surroundings
 
-_TOPIC_REACH = 15  # tokens on each side
 _TOPIC_SMOOTHING = 100.0
 
 
@@ -25,7 +23,7 @@ class CheapModels:
         self.text = training.corpus.derive(EncodedText)
         self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
         self.corpus_words = Lexicon(WordList.from_text(self.text, min_count=3), training.language)
-        self.topics = _Topics(training) if cooccurrence else None
+        self.topics = LemmaAssociation(training.corpus, training.analyser, _TOPIC_SMOOTHING) if cooccurrence else None
 
     def word_edits(self, lattice: CandidateLattice) -> "WordEdits":
         graph, index = lattice.graph, self.lexicon.index
@@ -84,37 +82,6 @@ class WordEdits:
     @property
     def topic_gains(self) -> np.ndarray:
         assert self.models.topics is not None
-        return self.models.topics.gains(self.suspects, self._typed, self._intended)
-
-
-class _Topics:
-    """The mean pointwise mutual information of a content word with the content words around it."""
-
-    def __init__(self, training: Training) -> None:
-        corpus, analyser = training.corpus, training.analyser
-        self._index = corpus.derive(EncodedText).index
-        text = corpus.derive(AnalysedText, analyser=analyser)
-        self._pairs = corpus.derive(Cooccurrences, analyser=analyser, split_at="sentence")
-        self._in_pairs = np.bincount(self._pairs.first, self._pairs.counts, minlength=len(text.lemmas)) + 0.5
-        typical = text.typical_token
-        # The extra last item is the lemma of a form with the id -1.
-        self._lemmas = np.append(np.where(text.is_content[typical], text.lemma_ids[typical], -1), -1)
-
-    def gains(self, suspects: Suspects, typed: np.ndarray, intended: np.ndarray) -> np.ndarray:
-        lemmas = self._lemmas[[self._index.get(form, -1) for sentence in suspects.sentences for form in sentence.forms]]
-        offsets = offsets_of([len(sentence.forms) for sentence in suspects.sentences])
-        sentence = suspects.sentence[suspects.suspect_of_candidate]
-        place = offsets[sentence] + suspects.position[suspects.suspect_of_candidate]
-        first = np.maximum(place - _TOPIC_REACH, offsets[sentence])
-        owner, near = expand(first, np.minimum(place + _TOPIC_REACH + 1, offsets[sentence + 1]) - first)
-        is_context = (near != place[owner]) & (lemmas[near] >= 0)
-        owner, context = owner[is_context], lemmas[near[is_context]]
-        chance = self._in_pairs[context] / self._in_pairs.sum()
-
-        def association(words: np.ndarray) -> np.ndarray:
-            lemma = self._lemmas[words][owner]
-            together = self._pairs.look_up(lemma, context) + _TOPIC_SMOOTHING * chance
-            pmi = np.log(together / (self._in_pairs[lemma] + _TOPIC_SMOOTHING) / chance) * (lemma >= 0)
-            return np.bincount(owner, pmi, len(words)) / np.bincount(owner, minlength=len(words)).clip(min=1)
-
-        return association(intended) - association(typed)
+        around, suspect = Surroundings(self.suspects, self.models.text), self.suspects.suspect_of_candidate
+        intended, typed = (self.models.topics.mean_pmi(around, suspect, ids) for ids in (self._intended, self._typed))
+        return intended - typed

@@ -19,9 +19,9 @@ from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
 from ..shared.lattice.features import N_GRAM, Weights
 from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings, TuningBatch
+from ..shared.listwise import HypothesisLists, fit_costs, probabilities
 from .evidence import CheapModels
 from .features import OF_ARCS, OF_HYPOTHESES, OF_READINGS, OF_WORD_EDITS, chosen_features, computed, needed_by, prior_of
-from .listwise import HypothesisLists, fit_costs, probabilities
 from .rescoring import Rescorer, arc_probabilities
 
 log = logging.getLogger(__name__)

@@ -4,8 +4,11 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
+import numpy as np
+
 from spellbench.analysis.analyser import Analysis
 from spellbench.data.corpus import Document
+from spellbench.data.encoded import EncodedText
 from spellbench.evaluation.counts import ratio
 from spellbench.generation.generator import ErrorGenerator
 from spellbench.generation.settings import ErrorSettings
@@ -21,6 +24,7 @@ from .suggestions import Suggester
 
 _SLOPES = (0.0, 0.5, 1.0)
 _MEAN_DEPTHS = (3.5, 4.0, 4.5, 5.0, 5.5, 6.0)  # of the threshold, in a sentence of the usual probability
+_RELATIVE_DEPTHS = (0.0, 0.2, 0.4, 0.6, 0.8, 1.0)
 _LONE_MARGINS = (0.0, 0.5, 1.0, 2.0)
 _RARE_CLASS_STEPS = 0.02  # the share of the steps in correct text that count as low in the class model
 _NON_WORD_SCORE = 100.0
@@ -34,7 +38,7 @@ class _Traced(NamedTuple):
 
 
 class ClassLm(Model):
-    threshold = 0.0  # the paper learns thresholds of its own
+    threshold = 0.0  # the paper learns its thresholds itself
 
     def __init__(
         self,
@@ -43,12 +47,14 @@ class ClassLm(Model):
         shortlist: int = 5,
         clusters: int | None = None,
         non_words: bool = True,
+        relative_to_frequency: bool = False,
     ) -> None:
         check_number("model.order", order, 2, whole=True)
         check_number("model.shortlist", shortlist, 1, whole=True)
         check_number("model.clusters", clusters, 2, whole=True, optional=True)
         self._two_steps = check_choice("model.two_steps", two_steps, ["traces", "text"])
         self._order, self._shortlist, self._clusters, self._non_words = order, shortlist, clusters, non_words
+        self._is_relative = relative_to_frequency
 
     def fit(self, training: Training) -> None:
         self._analyser, self._lexicon = training.analyser, training.lexicon
@@ -56,6 +62,8 @@ class ClassLm(Model):
         self._in_dictionary = training.dictionary()  # it also screens the errors that the thresholds are learned on
         self._words = training.corpus.derive(KneserNey, order=self._order, punctuation=False)
         self._classes = training.corpus.derive(ClassNgrams, analyser=self._analyser, order=self._order)
+        self._text = training.corpus.derive(EncodedText)
+        self._steps = int(self._text.counts[~self._text.is_punctuation].sum()) + len(training.corpus)
         self._suggester = Suggester(training, self._words, self._shortlist, self._clusters)
         self.thresholds = self._learn_thresholds(training)
         learned = ", ".join(f"{name} {value:.2f}" for name, value in self.thresholds._asdict().items())
@@ -92,7 +100,7 @@ class ClassLm(Model):
                 for prob in trace.class_probs
             )
             class_margin = drops[int((1 - _RARE_CLASS_STEPS) * len(drops))] if drops else 3.0
-            for depth, lone_margin in product(_MEAN_DEPTHS, _LONE_MARGINS):
+            for depth, lone_margin in product(_RELATIVE_DEPTHS if self._is_relative else _MEAN_DEPTHS, _LONE_MARGINS):
                 yield Thresholds(slope, depth + slope * usual, class_margin, lone_margin)
 
     def _trace(self, sentences: Sequence[Sentence]) -> list[_Traced]:
@@ -105,7 +113,7 @@ class ClassLm(Model):
         by_class = self._classes.trace([[analysis.tag for analysis in row] for row in analysed])
         traces = [
             Trace(
-                probs.tolist(),
+                (probs - self._explained(words) if self._is_relative else probs).tolist(),
                 orders.tolist(),
                 class_probs.tolist(),
                 frozenset(step for step, form in enumerate(words) if form not in self._words.index),
@@ -113,6 +121,11 @@ class ClassLm(Model):
             for words, (probs, orders), (class_probs, _) in zip(forms, self._words.trace(forms), by_class, strict=True)
         ]
         return list(map(_Traced, steps, forms, analysed, traces))
+
+    def _explained(self, words: list[str]) -> np.ndarray:
+        """The log10 probability of each step with no context: a word's frequency, and that of a sentence's end."""
+        counts = [*map(self._text.count, words), len(self._text.offsets) - 1]
+        return np.asarray(np.log10(np.maximum(counts, 1) / self._steps))
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         return [list(self._findings(*pair)) for pair in zip(sentences, self._trace(sentences), strict=True)]

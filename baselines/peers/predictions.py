@@ -1,15 +1,20 @@
 """`predictions`: a file with what some system made of each test sentence."""
 
+from collections.abc import Sequence
+from itertools import accumulate, groupby
+
+from spellbench.data.essays import cut_alike
 from spellbench.data.pair_formats import SOURCE_NAMES, find_column
 from spellbench.exceptions import InputError
-from spellbench.model import Training
+from spellbench.model import Finding, Training
 from spellbench.text.files import format_of, read_json_lines
 from spellbench.text.parallel import in_step, read_sentences
+from spellbench.text.sentences import Sentence
 from spellbench.text.tables import TABLE_FORMATS, column_names, read_table
 from spellbench.text.tidying import comparable, read_sentence
 from spellbench.validation import existing_path
 
-from .rewriting import Rewriter
+from .rewriting import Rewriter, changes
 
 _NAMES = ("prediction", "predicted", "pred", "hypothesis", "hyp")  # none that could be the gold column's
 _Row = tuple[int, str | None, str]  # the line, its source if the file has that too, and the prediction
@@ -55,6 +60,19 @@ class Predictions(Rewriter):
         if self._pretrained:
             training.uses_weights(self._path)
 
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        """A set of essays is read by sentence, and the file may still have a line for each essay."""
+        texts = [sentence.text for sentence in sentences]
+        essays = [[s.text for s in run] for _, run in groupby(sentences, key=lambda sentence: sentence.document)]
+        lines = sum(bool(text.strip()) for *_, text in self._rows)
+        if lines == len(essays) < len(texts) and all(sentence.document for sentence in sentences):
+            answers = self.rewrite([" ".join(essay) for essay in essays])
+            outputs = [
+                text for essay, answer in zip(essays, answers, strict=True) for text in _by_sentence(essay, answer)
+            ]
+            return [list(changes(*pair)) for pair in zip(texts, outputs, strict=True)]
+        return super().predict(sentences)
+
     def rewrite(self, texts: list[str]) -> list[str]:
         for (number, source, _), text in zip(self._rows, texts, strict=False):
             if source is not None and comparable(source).split() != comparable(text).split():
@@ -62,3 +80,8 @@ class Predictions(Rewriter):
         lines = [text for *_, text in self._rows]
         filled = list(filter(str.strip, lines))  # the set has lost the empty lines between its documents
         return in_step(texts, filled if len(filled) == len(texts) else lines, str(self._path), "the test set")
+
+
+def _by_sentence(essay: list[str], answer: str) -> list[str]:
+    ends = [end - 1 for end in accumulate(len(text) + 1 for text in essay[:-1])]
+    return cut_alike(" ".join(essay), ends, answer)

@@ -61,8 +61,8 @@ def measure(folder: Path) -> Iterator[str]:
         return list(map(best_edit, texts))
 
     rounds = [(_seconds(ours), _seconds(theirs)) for _ in range(_ROUNDS)]
-    ours_per_second, peer = (len(texts) / median(seconds) for seconds in zip(*rounds, strict=True))
+    speed, peer = (len(texts) / median(seconds) for seconds in zip(*rounds, strict=True))
     both = [(max(found, key=lambda f: f.score), edit) for found, edit in zip(ours(), theirs(), strict=True) if found]
     same = sum((found.start, found.suggestions[0]) == edit[1:] for found, edit in both)
-    yield f"ours {ours_per_second:,.0f} sentences a second; the loop {peer:,.0f}: {ours_per_second / peer:.1f} times as fast (target: 5)"
+    yield f"ours {speed:,.0f} sentences a second; the loop {peer:,.0f}: {speed / peer:.1f} times as fast (target: 5)"
     yield f"the best edit is the same in {same} of {len(both)} sentences"

@@ -11,6 +11,7 @@ kinds:
   split: 0
   merge: 0
   learned: 0
+  natural: 0
 
 per_sentence: 1  # in a sentence that has errors; may be a fraction
 per_word: null  # in place of per_sentence
@@ -22,8 +23,15 @@ difficulty: uniform  # or easy, matched, hard: the wrong word's frequency agains
 min_count: 3  # in the corpus, of a wrong real word
 also_change: []  # names, numbers, urls, punctuation
 sets: null  # the file of confusion-set
-pairs: null  # the natural errors of learned
-encoding: null  # of those two files
+pairs: null  # the natural errors that learned and natural learn from: a set, or a list of sets
+use_dictionary: false  # wrong words may also be wordfreq's, where the analyser's dictionary has them
+word_lists: null  # or those of these files: lists of words, or a Hunspell .dic
+encoding: null  # of all those files
+
+# Against shortcuts: ways to find the errors that need no context.
+max_per_pair: null  # how often one wrong word may stand for one right word, in each split
+pairs_apart: false  # no such pair of words is in both the tuning and the test split
+clean_alike: false  # a sentence is left clean only if it could have had an error; one that could not is left out
 
 filter:
   _target_: spellbench.baselines.neural.sense_filter.SenseFilter

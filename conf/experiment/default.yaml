@@ -4,5 +4,5 @@ hydra:
   sweeper:
     params:
       # The first axis changes slowest, so every count-based row is out before neural training starts.
-      model: identity,random,rare-word,bigram-channel,trigram,cooccurrence,mlm-local
-      dataset: realword,semantic,nonword
+      model: identity,random,rare-word,memory,bigram-channel,trigram,cooccurrence,cooccurrence-channel,mlm-local
+      dataset: guarded-realword,guarded-semantic,guarded-nonword

@@ -9,4 +9,4 @@ hydra:
   sweeper:
     params:
       model: identity,bigram-channel,trigram,confusion-set,reranker
-      dataset: en-jfleg,en-bea,en-wiki-realword,en-course,en-holbrook
+      dataset: en-zesch,en-web-realword,en-jfleg,en-bea,en-wiki-realword,en-holbrook

@@ -6,5 +6,5 @@ defaults:
 hydra:
   sweeper:
     params:
-      model: identity,random,rare-word,bigram-channel,trigram,confusion-set,reranker
+      model: identity,random,rare-word,memory,bigram-channel,trigram,confusion-set,reranker
       dataset: en-zesch,en-web-realword

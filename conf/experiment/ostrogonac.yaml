@@ -11,7 +11,7 @@ analyser:
 hydra:
   sweeper:
     params:
-      model: random,rare-word,class-lm,class-lm-clusters
+      model: random,rare-word,class-lm,class-lm-clusters,class-lm-relative
       dataset: same-class,semantic
 
 paper:

@@ -7,6 +7,7 @@ defaults:
 hydra:
   sweeper:
     params:
+      dataset: ru-spellrueval,ru-spellrueval-2016
       model: "reranker-baseline,reranker-weighted,reranker-levenshtein,reranker-competition,\
         reranker-morphology,reranker-semantic,reranker-prepositions,reranker"
 
@@ -19,6 +20,10 @@ paper:
     reranker-levenshtein: [87.7, 79.2, 83.2, 81.9]
     reranker-competition: [88.4, 81.4, 84.8, 83.2]
     reranker-morphology: [88.2, 81.8, 84.9, 83.0]
+  published_on:
+    ru-spellrueval-2016:  # the official test set, which the competition system won
+      reranker-competition: [82.0, 69.3, 75.1, 70.3]
   difference: >-
     The paper had 50M words of social media and tested on half of the development set. We have 6M words of
-    classic prose with web word frequencies, and test on a quarter of it.
+    classic prose with web word frequencies, and ru-spellrueval tests on a quarter of it.
+    ru-spellrueval-2016 is the official test set.

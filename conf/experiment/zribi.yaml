@@ -16,21 +16,27 @@ split:
 hydra:
   sweeper:
     params:
+      protocol: ours,dictionary,dictionary-error-sentences,dictionary-leaked,dictionary-error-sentences-leaked
       model: "random,rare-word,rare-lemma,unseen-trigram,cooccurrence,collocation,vocabulary-vector,lsa,\
         voting-paper,voting"
 
 paper:
   title: Beside Table 4 of Ben Othmane Zribi and Ben Ahmed
-  figures: [detection.precision, detection.recall, detection.f1]
+  figures: [detection.f1]
+  protocols:
+    dictionary: wrong words come from a dictionary, as in the paper's section 9.2
+    dictionary-error-sentences: those errors, scoring only the sentences that have one
+    dictionary-leaked: those errors, scoring all sentences
+    dictionary-error-sentences-leaked: those errors, scoring only the sentences that have one
   published:
-    random: [2.4, 2.4, 2.4]
-    rare-lemma: [27.5, 38.8, 32.2]
-    unseen-trigram: [32.0, 53.8, 40.1]
-    cooccurrence: [69.3, 75.6, 72.3]
-    collocation: [86.5, 79.7, 83.0]
-    vocabulary-vector: [61.0, 63.2, 62.1]
-    lsa: [79.6, 84.4, 82.0]
-    voting-paper: [90.6, 82.7, 86.5]
+    random: [2.4]
+    rare-lemma: [32.2]
+    unseen-trigram: [40.1]
+    cooccurrence: [72.3]
+    collocation: [83.0]
+    vocabulary-vector: [62.1]
+    lsa: [82.0]
+    voting-paper: [86.5]
   difference: >-
-    The paper had 1.1M words of economic news with corrected lemmas, and its authors picked each error to be
-    incoherent. We have general news, automatic lemmas, and errors drawn by lot at the same density.
+    Only the first column measures a system. The paper does not say that it scored only sentences with an error,
+    or that it trained on its test text; the steps show how much each would explain.

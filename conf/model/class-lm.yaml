@@ -6,3 +6,4 @@ two_steps: traces  # or text
 shortlist: 5
 clusters: null  # a number turns the semantic filter on
 non_words: true
+relative_to_frequency: false  # judge a step against what its word's frequency explains; not in the paper

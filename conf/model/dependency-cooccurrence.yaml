@@ -7,3 +7,4 @@ relative_to: corpus  # or word, both-words
 corrector: lexicon  # or window, none
 window: 20  # sentences on each side
 max_findings: 1
+flag_unrelated: false  # flag the words with nv = 0, unseen ones too, in place of a tuned threshold

@@ -5,15 +5,18 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, count
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from ..data.corpus import Corpus
 from ..data.encoded import EncodedText
 from ..data.ragged import run_starts
+from ..languages.language import PLACEHOLDERS
 from ..storage.parts import Part
-from .analyser import Analyser, Analysis
+from ..text.sentences import Piece
+from ..text.tokens import Kind
+from .analyser import Analyser, Analysis, WordAnalyser
 
 
 @dataclass
@@ -31,9 +34,9 @@ class AnalysedText(Part):
 
     @classmethod
     def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
-        distinct: dict[Analysis, int] = defaultdict(count().__next__)
-        batches = (chain.from_iterable(analyser.analyse(batch)) for batch in corpus.batches("analysing"))
-        tokens = np.fromiter(map(distinct.__getitem__, chain.from_iterable(batches)), np.int32)
+        text = corpus.derive(EncodedText)
+        found = _by_form(text, analyser) if isinstance(analyser, WordAnalyser) else _in_context(corpus, text, analyser)
+        distinct, tokens = found.analyses, found.of_tokens
 
         def column(values: Iterable[str]) -> tuple[list[str], np.ndarray]:
             index: dict[str, int] = {}
@@ -44,7 +47,9 @@ class AnalysedText(Part):
         parts_of_speech, pos_ids = column(analysis.pos for analysis in distinct)
         tags, tag_ids = column(analysis.tag for analysis in distinct)
         is_content = np.array([analysis.is_content for analysis in distinct], dtype=bool)[tokens]
-        typical = _typical_tokens(corpus.derive(EncodedText).ids, tokens)
+        first = found.first_tokens
+        first = first[np.lexsort((tokens[first], -found.counts, text.ids[first]))]
+        typical = first[run_starts(text.ids[first])]
         return cls(lemmas, parts_of_speech, tags, lemma_ids, pos_ids, tag_ids, is_content, typical)
 
     @cached_property
@@ -65,7 +70,38 @@ class AnalysedText(Part):
         return {self.lemmas[number]: number for number in np.flatnonzero(self.content_counts).tolist()}
 
 
-def _typical_tokens(forms: np.ndarray, analyses: np.ndarray) -> np.ndarray:
-    pairs, first, counts = np.unique(forms.astype(np.int64) << 32 | analyses, return_index=True, return_counts=True)
-    order = np.lexsort((-counts, pairs >> 32))
-    return first[order][run_starts(pairs[order] >> 32)]
+class _Found(NamedTuple):
+    analyses: list[Analysis]  # the different ones, as they first occur
+    of_tokens: np.ndarray  # an index into those
+    first_tokens: np.ndarray  # of each pair of a form and an analysis
+    counts: np.ndarray  # of those pairs
+
+
+def _in_context(corpus: Corpus, text: EncodedText, analyser: Analyser) -> _Found:
+    distinct: dict[Analysis, int] = defaultdict(count().__next__)
+    batches = (chain.from_iterable(analyser.analyse(batch)) for batch in corpus.batches("analysing"))
+    tokens = np.fromiter(map(distinct.__getitem__, chain.from_iterable(batches)), np.int32)
+    _, first, counts = np.unique(text.ids.astype(np.int64) << 32 | tokens, return_index=True, return_counts=True)
+    return _Found(list(distinct), tokens, first, counts)
+
+
+def _by_form(text: EncodedText, analyser: WordAnalyser) -> _Found:
+    """The same as `_in_context`, many times as fast: a form has one analysis as a name, and one otherwise."""
+    kinds = {form: kind for kind, form in PLACEHOLDERS.items()}
+
+    def analysis_of(form_id: int, is_name: int) -> Analysis:
+        form, other_kind = text.forms[form_id], Kind.PUNCTUATION if text.is_punctuation[form_id] else Kind.CONTRACTION
+        kind = Kind.WORD if text.is_word[form_id] else kinds.get(form, other_kind)
+        return analyser.analyse_piece(Piece(form, kind, form, 0), bool(is_name))
+
+    codes = 2 * text.ids + text.looks_like_name()
+    counts, first = np.bincount(codes), np.full(2 * len(text.forms), len(codes))
+    np.minimum.at(first, codes, np.arange(len(codes)))
+    distinct: dict[Analysis, int] = defaultdict(count().__next__)
+    analysis_of_code = np.full(len(first), -1, np.int32)
+    for code in np.argsort(first)[: np.count_nonzero(counts)].tolist():
+        analysis_of_code[code] = distinct[analysis_of(*divmod(code, 2))]
+    used = np.flatnonzero(counts)
+    pairs = run_starts(np.column_stack([used // 2, analysis_of_code[used]]))  # a form's two may be the same
+    first_tokens, totals = np.minimum.reduceat(first[used], pairs), np.add.reduceat(counts[used], pairs)
+    return _Found(list(distinct), analysis_of_code[codes], first_tokens, totals)

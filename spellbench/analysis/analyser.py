@@ -113,7 +113,7 @@ class WordAnalyser(Analyser):
 
     def __init__(self, language: Language) -> None:
         super().__init__(language)
-        self._analysis_of = cache(self._analyse_piece)
+        self._analysis_of = cache(self.analyse_piece)
         self._reading_of = cache(self.read_word)
 
     def read_word(self, form: str) -> Reading:
@@ -121,27 +121,23 @@ class WordAnalyser(Analyser):
 
     def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
         for sentence in sentences:
-            names = self._names(sentence)
-            yield [names.get(at) or self._reading_of(form) for at, form in enumerate(sentence.forms)]
+            names = set(sentence.name_positions())
+            yield [self._reading(form, at in names) for at, form in enumerate(sentence.forms)]
 
     def analyse(self, sentences: Sequence[Sentence]) -> list[list[Analysis]]:
         """The same as from `read`, but a token that is no name is analysed only once."""
         found = [list(map(self._analysis_of, sentence.pieces)) for sentence in sentences]
         for sentence, analyses in zip(sentences, found, strict=True):
-            for at, reading in self._names(sentence).items():
-                analyses[at] = self._complete(sentence.pieces[at], reading)
+            for at in sentence.name_positions():
+                analyses[at] = self.analyse_piece(sentence.pieces[at], is_name=True)
         return found
 
-    def _names(self, sentence: Sentence) -> dict[int, Reading]:
-        forms = {at: sentence.forms[at] for at in sentence.name_positions()}
-        return {
-            at: Reading(self._reading_of(form).lemma, "PROPN", "PROPN")
-            for at, form in forms.items()
-            if form not in self.function_words
-        }
+    def analyse_piece(self, piece: Piece, is_name: bool = False) -> Analysis:
+        return self._complete(piece, self._reading(piece.form, is_name))
 
-    def _analyse_piece(self, piece: Piece) -> Analysis:
-        return self._complete(piece, self._reading_of(piece.form))
+    def _reading(self, form: str, is_name: bool) -> Reading:
+        reading = self._reading_of(form)
+        return Reading(reading.lemma, "PROPN", "PROPN") if is_name and form not in self.function_words else reading
 
 
 def simple_lemma(form: str, language: Language) -> str:

@@ -1,6 +1,7 @@
 """`spellbench generate`: a corpus in, a folder with a set and its data card out. The text is never held whole."""
 
 import json
+import logging
 import multiprocessing
 import shutil
 from collections import deque
@@ -8,15 +9,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import ExitStack
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from tempfile import mkdtemp
 from typing import Any, NamedTuple
 
 from ..analysis.analyser import Analyser
-from ..config.composing import composed_once
+from ..config.composing import composed_once, configs, model_config
 from ..config.instantiating import Config, instantiate
 from ..config.paths import portable
 from ..data.corpus import Corpus
+from ..data.pair_formats import PairReader
 from ..data.pair_sources import CARD, CARD_FORMAT, read_card
 from ..data.pairs import Pair
 from ..data.splitting import Split, Use
@@ -28,11 +31,14 @@ from ..generation.settings import ErrorSettings
 from ..generation.tally import Tally
 from ..pipeline.corpora import held_out, open_corpus
 from ..pipeline.inputs import check_settings
+from ..pipeline.shortcuts import MOST_PAIRS, floor_scores, shortcut_warnings
 from ..progress import progress_bar
 from ..reporting.card import as_readme
 from ..storage.digests import file_digest
+from ..text.files import read_json_lines
 from ..validation import check_choice, check_flag, check_number
 
+log = logging.getLogger(__name__)
 _EXAMPLES = 3  # of each kind
 _README = "README.md"
 
@@ -85,7 +91,10 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
             name: _write_part(draft, name, split, use, generator, writers, config["workers"])
             for name, use in parts.items()
         }
-        card = request | _contents(generator, results, draft)
+        with configs(config_dir):
+            card = request | _contents(generator, results, draft, config["split"]["seed"])
+        for warning in card["shortcuts"]:
+            log.warning("%s", warning)
         (draft / CARD).write_bytes(json.dumps(card, ensure_ascii=False, indent=1).encode() + b"\n")
         (draft / _README).write_bytes(as_readme(card).encode())
         for file in _set_files(folder):
@@ -121,9 +130,17 @@ def _set_files(folder: Path) -> list[Path]:
     return [folder / name for name in names if (folder / name).exists()]
 
 
+def _in_effect(node: Any, name: str = "") -> Any:
+    """Without the options that are off and the kinds that have no weight, which an earlier version's card lacks."""
+    if not isinstance(node, dict):
+        return node
+    on = {key: value for key, value in node.items() if value is not None and value is not False}
+    return {key: _in_effect(value, key) for key, value in on.items() if value or name != "kinds"}
+
+
 def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> None:
     try:
-        is_same = request.items() <= read_card(folder).items()
+        is_same = _in_effect(request).items() <= _in_effect(read_card(folder)).items()
     except InputError:
         is_same = False
     if (present := _set_files(folder)) and not (is_same or overwrite):
@@ -156,8 +173,8 @@ def _write_part(
         for ending, file in files.items():
             file.write(HEADERS.get(ending, ""))
         bar = stack.enter_context(progress_bar(f"generating {name}", int((split.uses == use).sum()), "sentences"))
-        # A language model spreads over the cores by itself, and its threads do not survive a fork.
-        for texts, tally, damaged in _in_order(batches_of(name, split.part(use)), 1 if generator.judge else workers):
+        batches = batches_of(name, split.part(use))
+        for texts, tally, damaged in _in_order(batches, 1 if generator.needs_one_process else workers):
             for ending, text in texts.items():
                 files[ending].write(text)
             total, examples = total + tally, _first_of_each_kind(examples + damaged)
@@ -190,10 +207,19 @@ def _first_of_each_kind(pairs: list[Pair]) -> list[Pair]:
     return [pair for kind in sorted(by_kind) for pair in by_kind[kind]]
 
 
-def _contents(generator: ErrorGenerator, results: dict[str, tuple[Tally, list[Pair]]], folder: Path) -> dict[str, Any]:
+def _first_pairs(path: Path) -> list[Pair]:
+    return list(PairReader().from_rows(islice(read_json_lines(path), MOST_PAIRS), str(path)))
+
+
+def _contents(
+    generator: ErrorGenerator, results: dict[str, tuple[Tally, list[Pair]]], folder: Path, seed: int
+) -> dict[str, Any]:
     (tuning, tuning_examples), (test, test_examples) = results.values()
     if not test.sentences:
-        raise InputError("no held-out sentence is left that the rest of the corpus lacks")
+        cause = "has a place for these errors" if generator.settings.clean_alike else "the rest of the corpus lacks"
+        raise InputError(f"no held-out sentence is left that {cause}")
+    tuning_pairs, test_pairs = (_first_pairs(folder / f"{name}.jsonl") for name in results)
+    floors = floor_scores(tuning_pairs, test_pairs, generator.resources, seed, model_config)
     return {
         "filter": generator.filtered_by,
         "splits": {
@@ -208,6 +234,8 @@ def _contents(generator: ErrorGenerator, results: dict[str, tuple[Tally, list[Pa
             for name, (tally, _) in results.items()
         },
         "context_free_f1": test.context_free_f1(tuning),
+        "floors": floors,
+        "shortcuts": shortcut_warnings(floors, test.kinds),
         "notes": list(filter(None, [(tuning + test).shortfall(generator.settings)])),
         "examples": [
             {"type": pair.edits[0].type, "source": pair.source, "target": pair.target}

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from ..languages.language import Language
+from ..text.sentences import is_capitalised
 from .corpus import Corpus
 from .ragged import expand, offsets_of
 from .vocabulary import Vocabulary, opening_chunks
@@ -28,6 +29,7 @@ class EncodedText(Vocabulary):
 
     ids: np.ndarray
     offsets: np.ndarray
+    is_capitalised: np.ndarray  # by token: whether it opens with a capital and is not all capitals
 
     @classmethod
     def build(cls, corpus: Corpus) -> Self:
@@ -42,11 +44,21 @@ class EncodedText(Vocabulary):
         counted = zip(numbers, totals.tolist(), (totals - opening).tolist(), strict=True)
         vocabulary = Vocabulary.of_chunks(counted, corpus.language)
         fields = dict(vars(vocabulary))
-        ids, sizes = _expanded(blocks, list(map(chunk_encoder(vocabulary, corpus.language), numbers)))
-        return cls(**fields, ids=ids, offsets=offsets_of(sizes))
+        # The lowest bit of a code says whether the token is capitalised.
+        index, pieces = vocabulary.index, map(corpus.language.pieces, numbers)
+        encoded = [[2 * index[piece.form] + is_capitalised(piece.text) for piece in of_chunk] for of_chunk in pieces]
+        codes, sizes = _expanded(blocks, encoded)
+        return cls(**fields, ids=codes >> 1, offsets=offsets_of(sizes), is_capitalised=(codes & 1).astype(bool))
+
+    def looks_like_name(self) -> np.ndarray:
+        """By token, as `Sentence.looks_like_name` has it."""
+        is_name, words = self.is_capitalised.copy(), np.flatnonzero(~self.is_punctuation[self.ids])
+        first_words = np.searchsorted(words, self.offsets[:-1])
+        is_name[words[first_words[first_words < len(words)]]] = False
+        return is_name
 
     def sentence_of_token(self) -> np.ndarray:
-        return np.repeat(np.arange(len(self.offsets) - 1), np.diff(self.offsets))
+        return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.int32), np.diff(self.offsets))
 
     def without_punctuation(self, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Values by token and the sentences' offsets, with the punctuation marks left out."""
@@ -70,7 +82,7 @@ def _numbered(texts: list[str], numbers: dict[str, int]) -> _Block:
 
 
 def _expanded(blocks: list[_Block], encoded: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
-    """The ids of all the tokens in a row, and how many each sentence has."""
+    """The codes of all the tokens in a row, and how many each sentence has."""
     flat = np.fromiter(chain.from_iterable(encoded), np.int32)
     lengths = np.fromiter(map(len, encoded), np.int64)
     starts = offsets_of(lengths)

@@ -60,8 +60,11 @@ class Split:
         return self.without(copies_in(self.corpus, protected))
 
     def without_near_copies(self) -> "Split":
-        """The training text loses its near copies of tuning and test sentences, which themselves stay as they are."""
-        is_copy = copies_in(self.corpus, {*self.tuning.texts(), *self.test.texts()})
+        """The training text loses its near copies of held-out sentences, which themselves stay as they are.
+
+        Those beyond `split.max_test` count too, so that sets of any size share one training text.
+        """
+        is_copy = copies_in(self.corpus, set(_keeping(self.corpus, self.uses != Use.TRAIN).texts()))
         return self.without(is_copy & (self.uses == Use.TRAIN))
 
     def limited(self, use: Use, most: int | None, seed: int) -> "Split":

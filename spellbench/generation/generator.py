@@ -20,9 +20,11 @@ from ..validation import check_choice
 from . import real_words, slips
 from .kind import ErrorKind
 from .learned import Learned
+from .natural import Natural
 from .resources import Resources
 from .settings import ErrorSettings
 from .tally import Tally
+from .word_pairs import PairLimits
 
 VERSION = 1  # raise it whenever the same corpus, config and seed would give another set
 BATCH = 2000  # sentences that share a random stream and meet the density together; a change is a new VERSION
@@ -37,6 +39,7 @@ KINDS: dict[str, Callable[[ErrorSettings], ErrorKind]] = {
     "split": lambda _: slips.Split(),
     "merge": lambda _: slips.Merge(),
     "learned": lambda settings: Learned(settings.pairs, settings.encoding),
+    "natural": lambda settings: Natural(settings.pairs, settings.encoding),
 }
 _ALSO = {"numbers": Kind.NUMBER, "urls": Kind.URL, "punctuation": Kind.PUNCTUATION}
 _ROUNDS = 4  # of placing errors: a filter drops some, and a kind may turn a place down by chance
@@ -61,6 +64,9 @@ class _Error(NamedTuple):
     damage: Edit
 
 
+_ErrorsBySentence = dict[int, list[_Error]]  # by place in the batch
+
+
 def batches_of(part: str, corpus: Corpus) -> Iterator[Batch]:
     texts = ((text, document.name) for document in corpus.documents for text in document.texts)
     return (Batch(part, *numbered) for numbered in enumerate(iter(lambda: list(islice(texts, BATCH)), [])))
@@ -80,7 +86,10 @@ def make_kinds(settings: ErrorSettings) -> dict[str, ErrorKind]:
 
 
 class ErrorGenerator:
-    """Wrong words come from `corpus`. A batch's pairs depend on nothing but it, the settings and the seed."""
+    """Wrong words come from `corpus`.
+
+    A batch's pairs depend on nothing but it, the settings and the seed; with `max_per_pair`, also on those before it.
+    """
 
     def __init__(self, settings: ErrorSettings, corpus: Corpus, analyser: Callable[[], Analyser], seed: int) -> None:
         self.settings, self._seed, self._language = settings, seed, corpus.language
@@ -91,28 +100,68 @@ class ErrorGenerator:
         self._changes_names = "names" in settings.also_change
         self._open_kinds = {Kind.WORD, *(kind for name, kind in _ALSO.items() if name in settings.also_change)}
         self.resources = Resources(
-            corpus, analyser, settings.min_count, settings.edit_distance, settings.difficulty, self._changes_names
+            corpus,
+            analyser,
+            settings.min_count,
+            settings.edit_distance,
+            settings.difficulty,
+            self._changes_names,
+            settings.dictionary,
         )
+        self._limits = PairLimits(settings, self._language, seed, is_test=False)
         for kind in self.kinds.values():
             kind.resources = self.resources
             kind.prepare()
+
+    @property
+    def needs_one_process(self) -> bool:
+        """Pairs are counted across batches; and a language model's threads do not survive a fork."""
+        return self.settings.max_per_pair is not None or self.judge is not None
 
     def pairs(self, part: str, corpus: Corpus) -> tuple[list[Pair], Tally]:
         results = [self.corrupt(batch) for batch in batches_of(part, corpus)]
         return [pair for pairs, _ in results for pair in pairs], sum((tally for _, tally in results), Tally())
 
     def corrupt(self, batch: Batch) -> tuple[list[Pair], Tally]:
-        """One pair for each sentence."""
+        """One pair for each sentence, but for those that `clean_alike` leaves out."""
         rng = Random(f"{self._seed} {batch.part} {batch.number}")
-        errors, asked = self._place(batch.texts, rng)
-        tally = Tally(asked=asked)
-        pairs = []
-        for number, (text, in_sentence) in enumerate(zip(batch.texts, errors, strict=True), BATCH * batch.number + 1):
-            pairs.append(pair := _pair(f"{batch.part}-{number}", *text, sorted(error.damage for error in in_sentence)))
+        if batch.number == 0 or self.settings.max_per_pair is None:
+            self._limits = PairLimits(self.settings, self._language, self._seed, is_test=batch.part == "test")
+        errors, asked = (self._place_alike if self.settings.clean_alike else self._place)(batch.texts, rng)
+        tally, pairs = Tally(asked=asked), []
+        for at, in_sentence in errors.items():
+            name = f"{batch.part}-{BATCH * batch.number + at + 1}"
+            pairs.append(pair := _pair(name, *batch.texts[at], sorted(error.damage for error in in_sentence)))
             tally.add(pair, self.resources)
         return pairs, tally
 
-    def _place(self, texts: list[tuple[str, str]], rng: Random) -> tuple[list[list[_Error]], int]:
+    def _place_alike(self, texts: list[tuple[str, str]], rng: Random) -> tuple[_ErrorsBySentence, int]:
+        """Every sentence gets its errors, and only then is it drawn whether it keeps them.
+
+        So the clean sentences are as long as the others, and have as many words that could be wrong.
+        """
+        settings, errors = self.settings, _ErrorsBySentence()
+        for number in rng.sample(range(len(texts)), len(texts)):
+            sentence, in_sentence = self._language.sentence(*texts[number]), list[_Error]()
+            wanted = min(_rounded(settings.per_sentence, rng), settings.max_per_sentence or math.inf)
+            while len(in_sentence) < wanted and (
+                error := self._one_error(sentence, in_sentence, settings.weights, rng)
+            ):
+                in_sentence.append(error)
+                self._count(sentence.text, error, 1)
+            changes = [(sentence.text, error.damage) for error in in_sentence]
+            is_usable = bool(in_sentence) and not (self.judge and any(self.judge.makes_sense(changes)))
+            stays_clean = rng.random() < settings.share_left_clean
+            for error in in_sentence if stays_clean or not is_usable else ():
+                self._count(sentence.text, error, -1)
+            if is_usable:
+                errors[number] = [] if stays_clean else in_sentence
+        return dict(sorted(errors.items())), sum(map(len, errors.values()))
+
+    def _count(self, text: str, error: _Error, times: int) -> None:
+        self._limits.add(error.damage.replacement, text[error.damage.start : error.damage.end], times)
+
+    def _place(self, texts: list[tuple[str, str]], rng: Random) -> tuple[_ErrorsBySentence, int]:
         """Sentences are tried in random order until the batch has its errors, so one with no place costs nothing."""
         settings, weights = self.settings, self.settings.weights
         # Only a sentence that is tried needs its tokens.
@@ -138,6 +187,7 @@ class ErrorGenerator:
                     continue
                 damaged += not in_sentence
                 in_sentence.append(error)
+                self._count(texts[number][0], error, 1)
                 placed.append((number, error))
                 quotas[error.damage.type] -= 1
                 if not quotas.total():
@@ -146,8 +196,9 @@ class ErrorGenerator:
                 verdicts = self.judge.makes_sense([(texts[number][0], error.damage) for number, error in placed])
                 for number, error in (item for item, drops in zip(placed, verdicts, strict=True) if drops):
                     errors[number].remove(error)
+                    self._count(texts[number][0], error, -1)
                     quotas[error.damage.type] += 1
-        return errors, asked
+        return dict(enumerate(errors)), asked
 
     def _turns(self, lengths: list[int], rng: Random) -> Iterable[int]:
         """A turn is a chance of one error: each word has one, or each sentence as many as it may have errors."""
@@ -158,15 +209,15 @@ class ErrorGenerator:
         rng.shuffle(turns)
         return turns
 
-    def _one_error(self, sentence: Sentence, others: list[_Error], quotas: Counter[str], rng: Random) -> _Error | None:
+    def _one_error(
+        self, sentence: Sentence, others: list[_Error], quotas: Mapping[str, float], rng: Random
+    ) -> _Error | None:
         # The kind with the most left to place tends to go first, which gives a choosy kind its turn.
         names = sorted((name for name in self.kinds if quotas[name]), key=lambda name: rng.expovariate(quotas[name]))
         gap = self.settings.min_distance
         for name in names:
             kind = self.kinds[name]
-            places = list(range(len(sentence.tokens) - kind.tokens + 1))
-            while places:
-                first = places.pop(int(rng.random() * len(places)))
+            for first in kind.places(sentence, rng):
                 last = first + kind.tokens - 1
                 is_free = not others or all(first - other.last >= gap or other.first - last >= gap for other in others)
                 if is_free and (damage := self._damage(kind, sentence, first, last, rng)):
@@ -191,7 +242,7 @@ class ErrorGenerator:
         is_fair = (
             language.normalise(wrong) != language.normalise(original) and language.render(usual, wrong) == original
         )
-        return (tokens[0].start, tokens[-1].end, wrong) if is_fair else None
+        return (tokens[0].start, tokens[-1].end, wrong) if is_fair and self._limits.allows(wrong, original) else None
 
     def _may_change(self, sentence: Sentence, position: int) -> bool:
         text, _, _, kind = sentence.tokens[position]
@@ -205,7 +256,7 @@ class ErrorGenerator:
 
 
 def _rounded(value: float, rng: Random) -> int:
-    """Up or down by lot, so that many small batches have the right total."""
+    """Up or down at random, so that many small batches have the right total."""
     return math.floor(value + rng.random())
 
 

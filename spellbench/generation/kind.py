@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -25,6 +26,12 @@ class ErrorKind:
 
     def prepare(self) -> None:
         """Called once, before any text is corrupted."""
+
+    def places(self, sentence: Sentence, rng: Random) -> Iterator[int]:
+        """Yield the positions of the sentence's tokens in the order in which to try them; by default, at random."""
+        waiting = list(range(len(sentence.tokens) - self.tokens + 1))
+        while waiting:
+            yield waiting.pop(int(rng.random() * len(waiting)))
 
     def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
         """Make one error.

@@ -1,9 +1,11 @@
 """Errors after the pattern of a user's natural ones."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from random import Random
 
 from ..data import pair_sources
+from ..data.pairs import Pair
 from ..evaluation.schemes import SCHEMES
 from ..exceptions import InputError
 from ..storage.digests import digest
@@ -15,6 +17,17 @@ _LONGEST_CLASS = 10  # words of this length and more share an error rate
 _PRIOR_WEIGHT = 5  # occurrences of a word before its own error rate outweighs that of its length
 
 
+def natural_pairs(paths: str | Sequence[str] | None, encoding: str | None) -> list[Pair]:
+    """The train split of each set, or all of one that has none."""
+    if not paths:
+        raise InputError("this kind of error needs natural errors to learn from: set errors.pairs")
+    pairs = []
+    for path in [paths] if isinstance(paths, str) else paths:
+        given = pair_sources.files(path, encoding=encoding)
+        pairs += given.tuning or given.test
+    return pairs
+
+
 def changed_stretches(right: str, typed: str) -> list[tuple[str, str]]:
     """Each as (right, typed), where ^ is the start of the word."""
     right, typed = f"^{right}", f"^{typed}"
@@ -24,11 +37,8 @@ def changed_stretches(right: str, typed: str) -> list[tuple[str, str]]:
 class Learned(ErrorKind):
     """Learns which words go wrong, into what, and by which edits of letters, from a file or a folder's train split."""
 
-    def __init__(self, path: str | None = None, encoding: str | None = None) -> None:
-        if path is None:
-            raise InputError("this kind of error needs natural errors to learn from: set errors.pairs")
-        given = pair_sources.files(path, encoding=encoding)
-        self._path, self._pairs = path, given.tuning or given.test
+    def __init__(self, path: str | Sequence[str] | None = None, encoding: str | None = None) -> None:
+        self._path, self._pairs = path, natural_pairs(path, encoding)
         self.fingerprint = digest([(pair.source, pair.target) for pair in self._pairs])
 
     def prepare(self) -> None:

@@ -99,7 +99,6 @@ class Semantic(_Analysed, RealWord):
     def confusable(self, form: str) -> Iterable[str]:
         if not self.is_content(form) or self.usual[form].pos not in _TELLING or not self._roles(form):
             return []
-        index = self.resources.vocabulary.index
         return [
             other
             for other in super().confusable(form)
@@ -109,8 +108,15 @@ class Semantic(_Analysed, RealWord):
             and self._roles(form) <= self._roles(other)
             and self._root(other) != self._root(form)
             and not self.resources.are_variants(self.usual[form].lemma, self.usual[other].lemma)
-            and self.resources.company.similarity(index[form], index[other]) < _NEAR_SYNONYMS
+            and not self._are_near_synonyms(form, other)
         ]
+
+    def _are_near_synonyms(self, *forms: str) -> bool:
+        """Of a word that only the dictionary has, the corpus can tell nothing."""
+        resources = self.resources
+        if not all(form in resources.corpus_lexicon for form in forms):
+            return False
+        return resources.company.similarity(*(resources.vocabulary.index[form] for form in forms)) >= _NEAR_SYNONYMS
 
     def fitting(self, sentence: Sentence, position: int, options: list[str]) -> list[str]:
         # Tags say nothing of articles, agreement or the preposition that a word takes; the corpus does.
@@ -120,7 +126,8 @@ class Semantic(_Analysed, RealWord):
             return [side.get(near, 0) for side, near in zip(self._shares(form), around, strict=True)]
 
         least = [_LEAST_FIT * share for share in shares(sentence.forms[position])]
-        options = [form for form in options if all(map(operator.gt, shares(form), least))]
+        attested = self.resources.corpus_lexicon
+        options = [form for form in options if form not in attested or all(map(operator.gt, shares(form), least))]
         return options and super().fitting(sentence, position, options)
 
 
@@ -136,7 +143,7 @@ class SameClass(_Analysed):
     def confusable(self, form: str) -> Iterable[str]:
         if not self.is_content(form):
             return []
-        # A class can have thousands of words, so each form has a sample of its own.
+        # A class can have thousands of words, so each form has its sample.
         analysis, members = self.usual[form], self._by_class[self.usual[form].tag]
         pool = Random(form).sample(members, min(self._POOL, len(members)))
         return [other for other in pool if self.is_content(other) and self.usual[other].lemma != analysis.lemma]

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from ..analysis.analyser import Analyser, Analysis, WordAnalyser
+from ..analysis.lexicons import LexiconSources
 from ..data.corpus import Corpus, Document
 from ..data.lexicon import Lexicon, WordList
 from ..data.vocabulary import Vocabulary
@@ -48,11 +49,14 @@ class Resources:
     distance: int
     difficulty: str
     names: bool
+    dictionary: LexiconSources | None = None  # of wrong words beside the corpus's
 
     def __post_init__(self) -> None:
         self.language = self.corpus.language
         self.vocabulary = self.corpus.derive(Vocabulary)
-        self.lexicon = Lexicon(WordList.from_text(self.vocabulary, self.min_count), self.language)
+        self.lexicon = self.corpus_lexicon = Lexicon(WordList.from_text(self.vocabulary, self.min_count), self.language)
+        if self.dictionary is not None:
+            self.lexicon = self.dictionary.lexicon(self.corpus, self.get_analyser)
         self._canonical: dict[str, str] = {}
         self._chunk_counts = lru_cache(maxsize=1 << 17)(self._count_chunk)
 
@@ -98,6 +102,9 @@ class Resources:
     @cached_property
     def usual(self) -> dict[str, Analysis]:
         found = self.corpus.derive(UsualAnalyses, analyser=self.analyser, min_count=self.min_count).by_form
+        if others := [form for form in self.lexicon.forms if form not in self.corpus_lexicon]:
+            words = self.corpus.with_documents([Document("dictionary", others)])
+            found = found | words.derive(UsualAnalyses, analyser=self.analyser, min_count=1).by_form
         return {form: Analysis._make(fields) for form, fields in found.items()}
 
     def neighbour_shares(self, form: str) -> tuple[dict[int, float], ...]:
@@ -114,18 +121,18 @@ class Resources:
     @cached_property
     def _classes(self) -> list[int]:
         """Of each form: a function word or a mark is a class of its own, and any other word has its tag."""
+
+        def class_of(form: str, is_word: bool) -> str:
+            if not is_word or form in self.analyser.function_words:
+                return form
+            return self.usual[form].tag if form in self.usual else ""
+
         numbers: dict[str, int] = {}
-        names = (
-            form
-            if not is_word or form in self.analyser.function_words
-            else self.usual[form].tag
-            if form in self.usual
-            else ""
-            for form, is_word in zip(self.vocabulary.forms, self.vocabulary.is_word.tolist(), strict=True)
-        )
+        names = map(class_of, self.vocabulary.forms, self.vocabulary.is_word.tolist())
         return [numbers.setdefault(name, len(numbers) + 1) for name in names]
 
     @cached_property
     def company(self) -> Company:
-        content = [self.vocabulary.index[form] for form, analysis in self.usual.items() if analysis.is_content]
-        return self.corpus.derive(Company, classes=self._classes, topic_words=content[:_TOPIC_WORDS])
+        content = [form for form, analysis in self.usual.items() if analysis.is_content and form in self.corpus_lexicon]
+        topic_words = [self.vocabulary.index[form] for form in content[:_TOPIC_WORDS]]
+        return self.corpus.derive(Company, classes=self._classes, topic_words=topic_words)

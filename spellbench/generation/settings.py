@@ -4,8 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from ..analysis.lexicons import LexiconSources
 from ..exceptions import InputError
-from ..validation import check_choice, check_number
+from ..validation import check_choice, check_flag, check_number
 from .resources import DIFFICULTIES
 
 GUARDED = ("names", "numbers", "urls", "punctuation")
@@ -13,7 +14,7 @@ GUARDED = ("names", "numbers", "urls", "punctuation")
 
 @dataclass(frozen=True)
 class ErrorSettings:
-    """A value of `kinds` is a weight, or for a user's own kind a mapping with `weight`, `_target_` and options."""
+    """A value of `kinds` is a weight, or for a user's kind a mapping with `weight`, `_target_` and options."""
 
     kinds: Mapping[str, Any]
     name: str = ""
@@ -27,9 +28,14 @@ class ErrorSettings:
     min_count: int = 3
     also_change: Sequence[str] = ()
     sets: str | None = None
-    pairs: str | None = None
+    pairs: str | Sequence[str] | None = None
     encoding: str | None = None
     filter: Mapping[str, Any] | None = None
+    max_per_pair: int | None = None
+    pairs_apart: bool = False
+    clean_alike: bool = False
+    use_dictionary: bool = False
+    word_lists: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if not self.weights:
@@ -40,6 +46,11 @@ class ErrorSettings:
         for name, value in (("min_distance", self.min_distance), ("min_count", self.min_count)):
             check_number(f"errors.{name}", value, 1, whole=True)
         check_number("errors.max_per_sentence", self.max_per_sentence, 1, whole=True, optional=True)
+        check_number("errors.max_per_pair", self.max_per_pair, 1, whole=True, optional=True)
+        for flag in ("pairs_apart", "clean_alike", "use_dictionary"):
+            check_flag(f"errors.{flag}", getattr(self, flag))
+        if self.clean_alike and self.per_word is not None:
+            raise InputError("errors.clean_alike cannot go with errors.per_word, under which length decides")
         check_number("errors.edit_distance", self.edit_distance, 1, 2, whole=True)
         check_choice("errors.difficulty", self.difficulty, DIFFICULTIES)
         for guard in [self.also_change] if isinstance(self.also_change, str) else self.also_change:
@@ -54,6 +65,19 @@ class ErrorSettings:
         for name, weight in weights.items():
             check_number(f"errors.kinds.{name}", weight, 0)
         return {name: weights[name] for name in sorted(weights) if weights[name]}
+
+    @property
+    def dictionary(self) -> LexiconSources | None:
+        """Where wrong words come from, if not from the corpus alone."""
+        files = [self.word_lists] if isinstance(self.word_lists, str) else list(self.word_lists or ())
+        if not (files or self.use_dictionary):
+            return None
+        hunspell = [file for file in files if str(file).endswith(".dic")]
+        if len(hunspell) > 1:
+            raise InputError("errors.word_lists may name one Hunspell dictionary at most")
+        lists = [file for file in files if file not in hunspell]
+        # No frequency is trusted, since a web list's frequent misspellings would pass as real words.
+        return LexiconSources(self.min_count, self.use_dictionary, 1, next(iter(hunspell), None), lists, self.encoding)
 
     @property
     def share_left_clean(self) -> float:

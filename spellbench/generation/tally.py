@@ -21,7 +21,7 @@ class Tally:
     kinds: Counter[str] = field(default_factory=Counter)
     rarest: Counter[int] = field(default_factory=Counter)  # sentences, by the corpus count of their rarest word
     rarest_is_wrong: Counter[int] = field(default_factory=Counter)
-    hits_by_lot: float = 0.0  # to be expected from flagging one word of each sentence
+    random_hits: float = 0.0  # to be expected from flagging one word of each sentence
 
     def __add__(self, other: "Tally") -> "Tally":
         return Tally(*(mine + theirs for mine, theirs in zip(vars(self).values(), vars(other).values(), strict=True)))
@@ -35,7 +35,7 @@ class Tally:
         least = min(counts, default=None)
         if least is not None:
             self.rarest[least] += 1
-            self.hits_by_lot += len(pair.edits) / len(counts)
+            self.random_hits += len(pair.edits) / len(counts)
         for start, end, right, kind in pair.edits:
             wrong = counts_of(pair.source[start:end])
             self.kinds[kind] += 1
@@ -58,7 +58,7 @@ class Tally:
         hits, flagged = (sum(table[count] for count in counts) for table in (self.rarest_is_wrong, self.rarest))
         return {
             "rare-word": ratio(2 * hits, flagged + self.errors),
-            "random": ratio(2 * self.hits_by_lot, self.rarest.total() + self.errors),
+            "random": ratio(2 * self.random_hits, self.rarest.total() + self.errors),
         }
 
     def shortfall(self, settings: ErrorSettings) -> str | None:

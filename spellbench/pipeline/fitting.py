@@ -19,11 +19,7 @@ def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
     all_targets = [pair.references for pair in inputs.errors.tuning]
 
     def fit(node: Config) -> Model:
-        model = new_model(node)
-        model.fit(training)
-        if model.threshold is None:
-            model.threshold = tune_threshold(model, training.tuning, scheme, language, all_targets)
-        return model
+        return fit_and_tune(node, training, scheme, all_targets)
 
     training = Training(
         corpus=inputs.train,
@@ -34,6 +30,16 @@ def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
         fit_member=lambda name: fit(_member(config["model"], name, model_config)),
     )
     return fit(config["model"]), training
+
+
+def fit_and_tune(
+    node: Config, training: Training, scheme: Scheme, all_targets: Sequence[Sequence[str]] | None = None
+) -> Model:
+    model = new_model(node)
+    model.fit(training)
+    if model.threshold is None:
+        model.threshold = tune_threshold(model, training.tuning, scheme, training.language, all_targets)
+    return model
 
 
 def examples_of(pairs: Sequence[Pair], language: Language, scheme: Scheme) -> list[Example]:

@@ -184,6 +184,9 @@ def _generated_inputs(config: Config) -> Inputs:
     tuning, tuning_tally = generator.pairs("train", split.tuning)
     test, test_tally = generator.pairs("test", split.test)
 
+    if len(split.test) and not test:
+        raise InputError(f"{split.corpus.name}: no held-out sentence has a place for errors={config['errors']['name']}")
+
     notes = []
     if shortfall := (tuning_tally + test_tally).shortfall(generator.settings):
         notes.append(shortfall)

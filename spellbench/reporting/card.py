@@ -28,9 +28,11 @@ def contents_table(card: Mapping[str, Any]) -> Table:
         for name, part in card["splits"].items()
     ]
     scores = card["context_free_f1"]
+    floors = ", ".join(f"{name} {100 * f1:.1f}" for name, f1 in card["floors"].items())
     notes = [
         f"Without reading any context, flagging each sentence's rarest word has a detection F1 of "
-        f"{100 * scores['rare-word']:.1f} on the test split; flagging a word by lot has {100 * scores['random']:.1f}.",
+        f"{100 * scores['rare-word']:.1f} on the test split; a random word has {100 * scores['random']:.1f}.",
+        f"Correction F1 of the floors that learn from the train split and read no context: {floors}.",
         *(f"Note: {note}." for note in card["notes"]),
     ]
     headers = [("", name) for name in ["split", *sizes]] + [("errors by kind", kind) for kind in kinds]
@@ -54,5 +56,6 @@ def as_readme(card: Mapping[str, Any]) -> str:
     rows = [[example["type"], example["source"], example["target"]] for example in card["examples"]]
     examples = Table("Examples", [("", name) for name in ("kind", "source", "target")], rows, labels=3)
     config = "\n".join(f"    {line}" for line in json.dumps(card["config"], indent=1, ensure_ascii=False).split("\n"))
-    sections = [as_markdown(contents_table(card)), markdown_text(origin), as_markdown(examples), "## Config", config]
+    remarks = [markdown_text(text) for text in [*(f"Warning: {warning}." for warning in card["shortcuts"]), origin]]
+    sections = [as_markdown(contents_table(card)), *remarks, as_markdown(examples), "## Config", config]
     return f"---\n{OmegaConf.to_yaml(header)}---\n\n" + "\n\n".join(sections) + "\n"

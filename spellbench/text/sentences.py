@@ -49,7 +49,7 @@ class Sentence:
 
     @cached_property
     def tokens(self) -> list[Token]:
-        """Each with its offsets in `text`. Made when first asked for: they would take a fast model a fifth of its time."""
+        """Made when first asked for, as they would take a fast model a fifth of its time."""
         return [
             tuple.__new__(Token, (text, start, start + len(text), kind))
             for (text, kind, _, _), start in zip(self.pieces, self._starts, strict=False)

@@ -5,14 +5,16 @@ import pytest
 import spacy
 from ufal import udpipe
 
-from helpers import TOPICS, analyser, conllu, corpus, language, toy_corpus, toy_sentence, training
+from helpers import TOPICS, analyser, conllu, corpus, language, toy_corpus, toy_documents, toy_sentence, training
 from spellbench.analysis.affixes import AffixRules
+from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.crf import CrfTagger
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.analysis.pipelines import Spacy, UDPipe
 from spellbench.analysis.russian import Pymorphy
 from spellbench.baselines.kim import Relations
 from spellbench.data.copies import sentence_key
+from spellbench.data.encoded import EncodedText
 from spellbench.exceptions import InputError
 
 TAGS = ["DET", "NOUN", "VERB", "DET", "ADJ", "NOUN", "ADP", "DET", "ADJ", "NOUN", "ADV", "PUNCT"]
@@ -149,3 +151,14 @@ def test_wordfreq_adds_words_but_not_its_misspellings():
     assert all(word in lexicon for word in ["necessary", "hippopotamus", *TOPICS[0][3].split()])
     assert "hippopotamus" not in training().lexicon
     assert "becuase" not in lexicon
+
+
+def test_analysing_each_form_once_gives_what_analysing_every_sentence_does():
+    texts = ['"Cook, the cook said, is No. 3 at www.cook.org.', "... ?", "THE Cook's Bill can't bill The Cook", "Bill"]
+    text = corpus([*texts, *toy_documents(count=1)[0].texts])
+    found = text.derive(AnalysedText, analyser=analyser())
+    columns = zip(found.lemma_ids, found.pos_ids, found.tag_ids, found.is_content, strict=True)
+    tokens = [(found.lemmas[a], found.parts_of_speech[b], found.tags[c], content) for a, b, c, content in columns]
+    assert tokens == [analysis for row in analyser().analyse(list(text.sentences())) for analysis in row]
+    encoded = text.derive(EncodedText)
+    assert [tokens[found.typical_token[encoded.index[form]]][1] for form in ("bill", "cook")] == ["NOUN", "NOUN"]

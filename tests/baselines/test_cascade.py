@@ -4,8 +4,9 @@ from sklearn.linear_model import LogisticRegression
 
 from checkpoints import tiny_checkpoint
 from helpers import QUICK, corrected, findings, fitted, language, toy_pairs, training
-from spellbench.baselines.cascade.listwise import Lists, fit_costs
-from spellbench.baselines.cascade.model import FEATURES
+from spellbench.baselines.cascade.features import FEATURES, OF_READINGS
+from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
+from spellbench.exceptions import InputError
 
 KINDS = ["realword", "nonword", "merge"]
 
@@ -20,7 +21,9 @@ def test_with_two_hypotheses_the_softmax_is_logistic_regression():
     features = rng.normal(size=(400, 3))
     is_right = features @ [1, -2, 0] + rng.logistic(size=400) > 0
     both = np.stack([np.zeros_like(features), features], axis=1).reshape(-1, 3)
-    lists = Lists(np.repeat(np.arange(400), 2), both, np.column_stack([~is_right, is_right]).ravel().astype(float))
+    lists = HypothesisLists(
+        np.repeat(np.arange(400), 2), both, np.column_stack([~is_right, is_right]).ravel().astype(float)
+    )
     expected = LogisticRegression(C=1e6, fit_intercept=False).fit(features, is_right).coef_[0]
     assert fit_costs([lists], np.zeros(3), 1e-6) == pytest.approx(-expected, abs=0.01)
 
@@ -30,7 +33,7 @@ def test_several_errors_of_different_sources_in_one_sentence(on):
     right = "The cook bakes the warm cake with a sweet bread today."
     assert corrected(model, "The cok bakes the warm lake with a sweetbread today.") == right
     assert findings(model, right) == []
-    assert model.weights.first_stage[FEATURES.index("cloze")] < 0
+    assert model.weights.first_stage["cloze"] < 0
     assert model.predict([language().sentence("")]) == [[]]
 
 
@@ -77,3 +80,21 @@ def test_a_useless_rescorer_of_either_kind_is_learned_to_be_so(on, tmp_path, arc
     model = fitted("cascade", on, neural=False, rescorer=tiny_checkpoint(tmp_path, architecture, tokenizer))
     assert corrected(model, "The cook bakes the warm lake today.") == "The cook bakes the warm cake today."
     assert on.pretrained.pop()["revision"].startswith("sha256:")
+
+
+@pytest.mark.parametrize("name", [name for name in FEATURES if not name.startswith(("cloze", "rescore"))])
+def test_any_feature_can_be_left_out(name):
+    model = fitted(
+        "cascade", training(pairs=[("The cok bakes.", "The cook bakes.")] * 5), neural=False, features=[f"-{name}"]
+    )
+    unused = {name, *OF_READINGS, "cloze", "cloze-non-word", "cloze-unseen"}
+    assert list(model.weights.first_stage) == [other for other in FEATURES if other not in unused]
+    assert corrected(model, "The cok bakes.") == "The cook bakes."
+
+
+def test_a_model_whose_features_are_all_left_out_is_not_fitted(on, monkeypatch):
+    monkeypatch.setattr("spellbench.baselines.cascade.model.cloze_scorer", None)
+    model = fitted("cascade", on, features=["error-cost", "n-gram"], rescorer="never/loaded")
+    assert list(model.weights.first_stage) == ["error-cost", "n-gram"]
+    with pytest.raises(InputError, match="did you mean cloze"):
+        fitted("cascade", on, features=["-close"])

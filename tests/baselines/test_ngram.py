@@ -1,7 +1,6 @@
 import gzip
 import math
 
-import kenlm
 import numpy as np
 import pytest
 
@@ -42,7 +41,7 @@ def test_every_entry_equals_lmplz(data, tmp_path):
 def test_a_file_of_lmplz_is_read_as_kenlm_reads_it(data):
     path = data / "reference" / "kneser-ney-order3.arpa.gz"
     sentences = ["the united states of america .", "congress the of zebra"]
-    expected = list(map(kenlm.Model(str(path)).score, sentences))
+    expected = list(map(pytest.importorskip("kenlm").Model(str(path)).score, sentences))
     assert read_arpa(path).score([text.split() for text in sentences]) == pytest.approx(expected, abs=1e-4)
 
 
@@ -50,7 +49,7 @@ def test_a_file_of_lmplz_is_read_as_kenlm_reads_it(data):
 def test_kenlm_gives_the_same_steps_from_our_file(tmp_path, order):
     model = toy_corpus().derive(KneserNey, order=order)
     write_arpa(model, tmp_path / "toy.arpa")
-    peer = kenlm.Model(str(tmp_path / "toy.arpa"))
+    peer = pytest.importorskip("kenlm").Model(str(tmp_path / "toy.arpa"))
     for ours in (model, read_arpa(tmp_path / "toy.arpa")):
         for words, (log_probs, orders) in zip(PROBES, ours.trace(PROBES), strict=True):
             expected = list(peer.full_scores(" ".join(words)))
@@ -119,7 +118,7 @@ def test_a_pruned_model_with_an_upper_case_unknown_word_scores_as_in_kenlm(tmp_p
     (path := tmp_path / "a.arpa").write_text(
         f"\\data\\\nngram 1=5\nngram 2=1\nngram 3=0\nngram 4=0\n\n{sections}\\end\\\n"
     )
-    model, real = read_arpa(path), kenlm.Model(str(path))
+    model, real = read_arpa(path), pytest.importorskip("kenlm").Model(str(path))
     assert model.score([["a", "zz", "b"]]) == pytest.approx([real.score("a zz b")])
     windows = model.windows([["a", "zz", "b"]], np.zeros(2, int), np.ones(2, int))
     typed, changed = model.score_windows(windows, np.array([0, model.index["b"]]))

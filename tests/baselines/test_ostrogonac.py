@@ -1,6 +1,8 @@
+import math
+
 import pytest
 
-from helpers import findings, fitted, language
+from helpers import corpus, findings, fitted, language, toy_corpus, training
 from spellbench.baselines.ostrogonac.location import Thresholds, Trace, locate
 from spellbench.baselines.ostrogonac.suggestions import typing_distance
 
@@ -84,3 +86,19 @@ def test_the_three_kinds_of_finding(clusters):
     assert found("warm caek") == [("caek", "non-word", "cake")]
     assert found("warm lake") == [("lake", "semantic", "cake")]
     assert [kind for _, kind, _ in found("warm bakes")] == ["grammatical"]
+
+
+def test_a_rare_word_in_its_usual_place_is_low_only_in_the_papers_version():
+    on = training(corpus([*toy_corpus().texts(), "The cook bakes the warm quince with a sweet bread today."]))
+    sentences = [f"The cook bakes the warm {word} with a sweet bread today." for word in ("quince", "lake")]
+
+    def steps(name):
+        return [
+            traced.trace.word_probs[5] for traced in fitted(name, on)._trace(list(map(language().sentence, sentences)))
+        ]
+
+    rare, wrong = steps("class-lm")
+    relative_rare, relative_wrong = steps("class-lm-relative")
+    words = sum(len(sentence.word_positions) + 1 for sentence in on.corpus.sentences())
+    assert relative_rare == pytest.approx(rare + math.log10(words), abs=1e-4)
+    assert (rare < -2, wrong < -2, relative_rare > 0 > relative_wrong) == (True, True, True)

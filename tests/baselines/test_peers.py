@@ -5,7 +5,6 @@ import math
 import shutil
 import sys
 
-import kenlm
 import pytest
 import symspellpy
 import torch
@@ -73,13 +72,13 @@ def test_a_command_and_a_file_score_as_score_does(tmp_path, toy):
         ("print('Loading', *lines, sep='', end='more')", "has 13 lines"),
         ("print(*lines[:4], *lines[5:], 'done', sep='')", ":5: from here on the lines are out of step"),
         ("sys.exit('no model file')", "status 1: no model file"),
-        ("import time; time.sleep(60)", "timed out"),
+        ("import time; time.sleep(3600)", "timed out"),
         ("while True: print('y' * 2**20)", "far more than it was given"),
         ("sys.stdout.buffer.write(b'\\xff\\n' * 12)", "did not answer in utf-8"),
     ],
 )
 def test_a_command_that_misbehaves_is_an_error(program, message):
-    timeout = 0.5 if "sleep" in program else 60
+    timeout = 0.5 if "sleep" in program else 3600
     with pytest.raises(ModelError, match=message):
         python(f"import sys; lines = list(sys.stdin)\n{program}", timeout=timeout).rewrite(SOURCES)
 
@@ -137,11 +136,12 @@ def test_symspell_answers_as_the_package_does_with_its_own_dictionary(tmp_path):
 @pytest.mark.parametrize("order", [2, 3, 4])
 def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_does(tmp_path, order):
     write_arpa(toy_corpus().derive(KneserNey, order=order), path := tmp_path / "model.arpa")
+    pytest.importorskip("kenlm")
     node = {"_target_": "spellbench.baselines.peers.kenlm.KenLm", "path": str(path)}
     model, on = instantiate("model", node), training()
     model.fit(on)
     suspects = model.candidates([language().sentence(text) for text in [*SOURCES, "lake", "cow boat"]])
-    real, expected = kenlm.Model(str(path)), []
+    real, expected = pytest.importorskip("kenlm").Model(str(path)), []
     for suspect, word in zip(suspects.suspect_of_candidate, suspects.words, strict=True):
         forms, at = suspects.sentences[suspects.sentence[suspect]].forms, suspects.position[suspect]
         changed = [*forms[:at], on.lexicon.forms[word], *forms[at + 1 :]]

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from helpers import analyser, corpus, corrected, findings, fitted, language, training
-from spellbench.baselines.shared.lattice.arcs import ARC_FEATURES
 from spellbench.baselines.shared.lattice.brill_moore import BrillMoore
 from spellbench.baselines.shared.lattice.candidates import CandidateFinder, Source
 from spellbench.baselines.shared.lattice.search import best_paths
 from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.baselines.sorokin.model import PAPER_NUMBERS
 from spellbench.baselines.sorokin.sentence_features import prepositions, semantics
 from spellbench.exceptions import InputError
 
@@ -56,7 +56,7 @@ def test_the_beam_search_equals_listing_every_path():
     ngrams = corpus(RUSSIAN, "ru").derive(KneserNey, order=3)
     sentences = [language("ru").sentence(text) for text in ["кто то ищо сделал тоже", "", "то же , кто тоже"]]
     [arcs] = model.lattices.of(sentences)
-    lattice, costs = arcs.lattice, arcs.features[:, list(ARC_FEATURES).index("F2")]
+    lattice, costs = arcs.graph, arcs.features.column("error-cost")
 
     def every_path(sentence, position):
         if position == lattice.lengths[sentence]:
@@ -81,12 +81,12 @@ def test_the_beam_search_equals_listing_every_path():
 def test_the_features_of_an_arc():
     [arcs] = fitted("reranker-baseline", russian()).lattices.of([language("ru").sentence("Ктовидел")])
     rows = {
-        c.forms: dict(zip(ARC_FEATURES, row, strict=True))
-        for c, row in zip(arcs.candidates, arcs.features, strict=True)
+        c.forms: dict(zip(arcs.features.names, row, strict=True))
+        for c, row in zip(arcs.candidates, arcs.features.values, strict=True)
     }
 
     def in_paper(forms):
-        return {name: value for name, value in rows[forms].items() if value and name[0] == "F" and name != "F16"}
+        return {n: rows[forms][name] for n, name in PAPER_NUMBERS.items() if rows[forms].get(name) and n != "F16"}
 
     assert in_paper(("ктовидел",)) == {"F1": 1, "F5": 1, "F14": 1}
     assert in_paper(("кто", "видел")) == pytest.approx(

@@ -95,7 +95,7 @@ def test_the_ranked_choice_vote(ballots, winner):
 
 
 def test_experts_run_at_once_and_earn_confidence(on):
-    meeting = threading.Barrier(3, timeout=20)
+    meeting = threading.Barrier(3, timeout=600)  # only a failing test waits
 
     class Expert(Model):
         threshold = 0

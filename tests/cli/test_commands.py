@@ -20,7 +20,7 @@ from spellbench.cli.main import main
         ("run scheme=exakt", "did you mean exact"),
         ("run corpus=file", "corpus.path must be given"),
         ("run corpus=file corpus.path=speech.txt", "speech.txt: no such file or folder; did you mean speeches.txt"),
-        ("run dataset=en-jfleg", "get it from the repository ai-forever/sage on GitHub, and put it there"),
+        ("run dataset=en-jfleg", "or run: spellbench data get en-bea en-holbrook en-jfleg"),
         ("run model=mlm model.checkpoint=./bert", "bert: no such file"),
         ("run timeout=soon", "timeout must be a number"),
         ("run model=command model.command=no-such-program", "there is no program 'no-such-program'"),

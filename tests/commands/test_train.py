@@ -1,7 +1,7 @@
 import json
+import signal
 import subprocess
 import sys
-import time
 
 import pytest
 import safetensors.torch
@@ -10,6 +10,19 @@ import torch
 from checkpoints import tiny_checkpoint
 from helpers import QUICK_NETWORK, corrected, fitted
 from spellbench.cli.main import main
+
+KILLED_AT_FIRST_CHECKPOINT = """
+import os, signal, sys
+from spellbench.baselines.neural import loop
+from spellbench.cli.main import main
+
+def save(*arguments, save=loop._save):
+    save(*arguments)
+    os.kill(os.getpid(), signal.SIGKILL)
+
+loop._save = save
+main(sys.argv[1:])
+"""
 
 
 def weights(folder):
@@ -22,10 +35,8 @@ def history(folder):
 
 def test_a_killed_training_resumes_and_equals_an_unbroken_one(toy_file, toy_network, tmp_path, capsys):
     arguments = ["train", f"corpus.path={toy_file}", *QUICK_NETWORK, f"output={tmp_path}"]
-    with subprocess.Popen([sys.executable, "-m", "spellbench", *arguments], stderr=subprocess.DEVNULL) as process:
-        while not (tmp_path / "checkpoint.safetensors").exists() and process.poll() is None:
-            time.sleep(0.01)
-        process.kill()
+    killed = subprocess.run([sys.executable, "-c", KILLED_AT_FIRST_CHECKPOINT, *arguments], stderr=subprocess.DEVNULL)
+    assert killed.returncode == -signal.SIGKILL
     assert not (tmp_path / "model.safetensors").exists()
     assert main(arguments) == 0
     assert "resuming after step" in capsys.readouterr().err

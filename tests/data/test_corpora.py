@@ -30,7 +30,7 @@ def no_network(monkeypatch):
 def test_every_local_format_gives_the_same_documents(tmp_path, no_network):
     text = "One here. Two there.\n\n\nThree."
     (tmp_path / "a.txt").write_text(text)
-    (tmp_path / "a.txt.gz").write_bytes(gzip.compress(text.encode()))
+    (tmp_path / "a.txt.gz").write_bytes(gzip.compress(text.encode(), mtime=0))
     (tmp_path / "a.jsonl").write_text("".join(json.dumps({"text": row}) + "\n" for row in ROWS["text"]))
     table = datasets.Dataset.from_dict(ROWS)
     table.to_parquet(tmp_path / "a.parquet")

@@ -3,10 +3,11 @@
 import pytest
 
 from spellbench import Finding, score
+from spellbench.evaluation.counts import Counts
 from spellbench.evaluation.findings import accepted, apply_findings, gains, verdict_on
 from spellbench.evaluation.marks import breakdowns, marks_of
+from spellbench.evaluation.references import References
 from spellbench.evaluation.schemes import SCHEMES
-from spellbench.evaluation.scoring import Reference
 from spellbench.evaluation.threshold import precision_recall_curve
 from spellbench.text.edits import Edit
 
@@ -17,17 +18,17 @@ FINDINGS = [
     Finding(19, 23, 0.8, ("hear",)),
     Finding(42, 46, 0.2, ("a lot",)),
 ]
-REFERENCE = Reference(SOURCE, TARGET, SCHEMES["exact"])
+REFERENCE = References(SOURCE, [TARGET], SCHEMES["exact"])
 
 
 def test_figures_marks_and_breakdowns():
-    verdict = verdict_on(REFERENCE, apply_findings(SOURCE, FINDINGS[:3]), FINDINGS[:3], corrects=True)
+    verdict = verdict_on(REFERENCE, apply_findings(SOURCE, FINDINGS[:3]), FINDINGS[:3], True, Counts())
     metrics = verdict.counts.metrics()
     assert metrics["top_k"] == {"1": 0.25, "3": 0.25, "5": 0.5}
     assert metrics["correction"]["f05"] == pytest.approx(1.25 * (1 / 3) * (1 / 4) / (0.25 / 3 + 1 / 4))
 
     counts = {"peace": 500, "here": 5, "too day": 40}
-    marks = marks_of(REFERENCE, verdict, [Edit(2, 7, "piece", "homophone")], lambda text: counts.get(text, 0), True)
+    marks = marks_of(verdict, [Edit(2, 7, "piece", "homophone")], lambda text: counts.get(text, 0), True)
     assert [(SOURCE[mark.start : mark.end], mark.outcome, mark.kind, mark.right, mark.proposed) for mark in marks] == [
         ("peace", "hit", "homophone", "piece", "piece"),
         ("caek", "wrong fix", "nonword", "cake", "cask"),

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from spellbench import score
 from spellbench.evaluation.alignment import align
 from spellbench.evaluation.counts import Counts
+from spellbench.evaluation.references import GoldEdits
 from spellbench.evaluation.schemes import SCHEMES
-from spellbench.evaluation.scoring import Reference
 from spellbench.evaluation.threshold import best_threshold
 from spellbench.text.edits import apply_edits
 
@@ -62,7 +62,7 @@ def test_neighbouring_errors_are_cut_apart():
 )
 def test_a_flag_counts_only_within_an_error(flags, flagged, detected):
     counts = (
-        Reference("a peace of cake", "a piece of cake", SCHEMES["exact"]).judge("a peace of cake", flags, False).counts
+        GoldEdits("a peace of cake", "a piece of cake", SCHEMES["exact"]).judge("a peace of cake", flags, False).counts
     )
     assert (counts.flagged_spans, counts.detected_edits) == (flagged, detected)
     assert counts.right_sentences == (flagged == detected)
@@ -74,7 +74,7 @@ def test_changes_rebuild_the_target_and_counts_are_bounded(source, target, predi
     for start, end, other_start, other_end in reversed(align(source, target)):
         rebuilt[start:end] = target[other_start:other_end]
     assert rebuilt == target
-    counts = Reference(" ".join(source), " ".join(target), SCHEMES["exact"]).judge(" ".join(prediction)).counts
+    counts = GoldEdits(" ".join(source), " ".join(target), SCHEMES["exact"]).judge(" ".join(prediction)).counts
     assert counts.correct_edits <= counts.detected_edits <= min(counts.gold_edits, counts.proposed_edits)
 
 

@@ -7,6 +7,7 @@ import pytest
 
 from helpers import predictions, records_in, run_records
 from spellbench.cli.main import main
+from spellbench.evaluation.metrics import METRICS, Metric, Shown
 
 
 @pytest.fixture(scope="module")
@@ -120,3 +121,46 @@ def test_other_results_under_one_name_replace_only_when_asked(spellbench, tmp_pa
     spellbench("leaderboard add orders/cells/0 --board board")
     assert "add --replace" in spellbench("leaderboard add orders/cells/1 --board board", status=2)
     assert "100.0" in spellbench("leaderboard add orders/cells/1 --board board --replace")
+
+
+def test_a_new_metric_needs_one_declaration_and_old_records_still_open(spellbench, tmp_path, monkeypatch):
+    spellbench("leaderboard add all --board board")
+    declared = Metric({"flagged_spans": 1}, {"sentences": 1}, ("flags", "each"), Shown.LEADERBOARD, None, False)
+    monkeypatch.setitem(METRICS, "flag_rate", declared)
+    [ranking] = json.loads(spellbench("leaderboard --board board --metric flag_rate --json"))["rankings"]
+    assert [ranking["rows"][0][key] for key in ("model", "flag_rate")] == ["identity", 0]
+    assert "each" in spellbench("leaderboard --dataset spellbench-v1-realword")
+
+
+def test_counts_are_read_by_their_names(spellbench, tmp_path):
+    spellbench("leaderboard add less --board board")
+    [path] = (tmp_path / "board").rglob("*.json")
+    record = json.loads(path.read_text())
+    assert record["columns"][-1] == "right_in_5"
+    record["columns"] = ["of a later version", *record["columns"][-2::-1]]
+    record["patterns"] = [[7, *row[-2::-1]] for row in record["patterns"]]
+    path.write_text(json.dumps(record))
+    [row] = json.loads(spellbench("leaderboard --board board --json"))["rankings"][0]["rows"]
+    assert (row["correction"], list(row["top_k"])) == (record["correction"], ["1", "3"])
+
+
+def test_a_new_option_that_is_off_splits_no_row_and_a_keys_name_earns_no_mark(spellbench, tmp_path):
+    config = tmp_path / "seeds" / "cells" / "0" / "config.yaml"
+    config.write_text(config.read_text().replace("  name: random\n", "  name: random\n  newer: null\n"))
+    config = tmp_path / "less" / "cells" / "0" / "config.yaml"
+    config.write_text(config.read_text().replace("  name: trigram\n", "  name: trigram\n  engine: fast\n"))
+    rankings = json.loads(spellbench("leaderboard add seeds less --board board --json"))["rankings"]
+    rows = sorted((row["model"], row["seeds"], row["word_lists"]) for ranking in rankings for row in ranking["rows"])
+    assert rows == [("random", 3, False), ("trigram", 1, False)]
+
+
+def test_a_run_of_an_earlier_scorer_is_scored_again_and_not_accused(spellbench, tmp_path):
+    result = tmp_path / "less" / "cells" / "0" / "result.json"
+    result.write_text(result.read_text().replace("scorer:3", "scorer:2").replace('"gold_edits": ', '"gold_edits": 1'))
+    [ranking] = json.loads(spellbench("leaderboard add less --board board --json"))["rankings"]
+    assert ranking["rows"][0]["gold_edits"] == records_in(tmp_path / "less")[0]["gold_edits"]
+
+
+def test_columns_of_one_set_are_told_apart(spellbench):
+    summary = spellbench("leaderboard add all less --board board --summary")
+    assert summary.count("toy-realword train:") == 2

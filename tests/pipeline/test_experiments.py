@@ -4,11 +4,12 @@ from importlib.resources import files
 
 import pytest
 
+import spellbench
 from helpers import config, run_records
 from spellbench.config.instantiating import instantiate
 
 SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
-SYSTEMS += ",reranker,confusion-set"
+SYSTEMS += ",reranker,confusion-set,cooccurrence-channel,memory,no-context"
 SMALL = ["split.max_train=800", "split.max_tuning=60", "split.max_test=60"]
 
 
@@ -18,6 +19,8 @@ def options(group):
 
 @pytest.mark.parametrize("name", options("model"))
 def test_every_model_config_builds(name):
+    if name == "kenlm":
+        pytest.importorskip("kenlm")
     needed = {
         "command": "command=cat",
         "seq2seq": "checkpoint=some/t5",
@@ -40,6 +43,17 @@ def test_named_configs_cover_the_public_data(data, group):
     assert {path.removesuffix("/holbrook-tagged.dat") for path in named} == present
 
 
+@pytest.mark.parametrize("experiment", options("experiment"))
+def test_every_experiment_needs_only_data_that_can_be_downloaded(experiment, tmp_path, monkeypatch):
+    def stop(*_):
+        raise InterruptedError
+
+    monkeypatch.setattr("spellbench.download.getting.get", stop)
+    monkeypatch.setattr("spellbench.pipeline.preflight.check_settings", stop)
+    with pytest.raises(InterruptedError):  # and not the complaint that a file has no public source
+        spellbench.run([f"experiment={experiment}", f"data={tmp_path}", "download=true"])
+
+
 @pytest.mark.parametrize("corpus", ["ru-taiga", "sr-set", "ar-pud", "ko-kaist"])
 def test_every_system_runs_in_every_language(data, tmp_path, corpus):
     overrides = [
@@ -51,7 +65,7 @@ def test_every_system_runs_in_every_language(data, tmp_path, corpus):
         "split.tuning=0.1",
     ]
     records = run_records(tmp_path, *overrides, *SMALL, f"model={SYSTEMS},mlm-local,cascade")
-    assert len(records) == 10
+    assert len(records) == 13
     # On so little text any one corrector may rightly abstain.
     correctors = ("trigram", "reranker", "mlm-local", "cascade")
     assert sum(record["correct_edits"] for record in records if record["model"] in correctors) >= 4
@@ -68,15 +82,23 @@ def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
 @pytest.mark.parametrize(
     ("experiment", "overrides", "published"),
     [
-        ("degraaf", ["corpus=en-ewt"], "31"),
+        ("degraaf", ["corpus=en-ewt"], "93.9"),
         (
             "ostrogonac",
             ["corpus=sr-set", "analyser.max_sentences=150", "dataset=same-class", "model=class-lm"],
             "traces",
         ),
-        ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence"], "86"),
-        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper"], "86.5"),
-        ("sorokin", ["corpus=ru-taiga", "model=reranker-baseline,reranker-morphology,reranker-prepositions"], "84.9"),
+        ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence", "protocol=ours"], "86"),
+        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper", "protocol=ours"], "86.5"),
+        (
+            "sorokin",
+            [
+                "corpus=ru-taiga",
+                "dataset=ru-spellrueval",
+                "model=reranker-baseline,reranker-morphology,reranker-prepositions",
+            ],
+            "84.9",
+        ),
     ],
 )
 def test_each_experiment_prints_its_paper(data, tmp_path, capsys, experiment, overrides, published):

@@ -17,3 +17,8 @@ def test_latex_has_no_command_of_the_users():
     table = TABLE._replace(rows=[[r"[1] \input{x} 5% a_b & $c$ #1 ~^", "1.0"]])
     expected = r"{[}1{]} \textbackslash{}input\{x\} 5\% a\_b \& \$c\$ \#1 \textasciitilde{}\textasciicircum{} & 1.0 \\"
     assert expected in as_latex(table).splitlines()
+
+
+def test_columns_line_up_on_a_terminal_in_any_script():
+    table = Table("set", [("", "model"), ("", "F1")], [["한국어 모델", "1.0"], ["cafe\u0301", "2.0"], ["plain", "3.0"]])
+    assert as_text(table).splitlines()[-3:] == ["한국어 모델    1.0", "cafe\u0301           2.0", "plain          3.0"]

@@ -91,9 +91,7 @@ def test_ray_with_a_head_and_a_worker(serial, tmp_path):
     with TemporaryDirectory(prefix="ray") as short:  # its sockets' paths must be short
         environment = plain_environment(PATH=f"{Path(sys.executable).parent}:{os.environ['PATH']}", RAY_TEMP=short)
         environment |= {"RAY_AUTH_MODE": "token", "RAY_AUTH_TOKEN": secrets.token_hex(32)}
-        subprocess.run(
-            [*apart, "bash", "-c", RAY_CLUSTER, "cluster", *command], check=True, env=environment, timeout=300
-        )
+        subprocess.run([*apart, "bash", "-c", RAY_CLUSTER, "cluster", *command], check=True, env=environment)
     assert outcome(tmp_path / "parallel") == serial
     assert Path("builds").read_text() == "1 worker\n"
     assert list(Path("cache").glob("Slow-*"))

@@ -6,24 +6,26 @@ import sys
 import pytest
 from omegaconf import OmegaConf
 
-from helpers import outcome, predictions, records_in, run_records, toy_pairs, write_pairs
+from helpers import config, outcome, predictions, records_in, run_records, toy_pairs, write_files, write_pairs
 from spellbench import Finding, Model, score
 from spellbench.cli.main import main
 from spellbench.config.overrides import choices_of, parse_overrides
 from spellbench.evaluation.findings import accepted
+from spellbench.sweep.keys import cell_key
 
 
 def test_the_default_experiment(tmp_path, toy, capsys):
-    records = run_records(tmp_path, *toy, "split.test=0.1", "split.tuning=0.1")
+    records = run_records(tmp_path, *toy, "split.test=0.1", "split.tuning=0.1", "errors.max_per_pair=50")
     out, err = capsys.readouterr()
-    models = ["identity", "random", "rare-word", "bigram-channel", "trigram", "cooccurrence", "mlm-local"]
-    sets = ["toy-realword", "toy-semantic", "toy-nonword"]
+    floors = ["identity", "random", "rare-word", "memory"]
+    models = [*floors, "bigram-channel", "trigram", "cooccurrence", "cooccurrence-channel", "mlm-local"]
+    sets = ["toy-guarded-realword", "toy-guarded-semantic", "toy-guarded-nonword"]
     assert [(r["model"], r["dataset"]) for r in records] == [(model, name) for model in models for name in sets]
     assert err.rindex("cooccurrence") < err.index("training mlm-local")
 
-    by_name = {record["model"]: record for record in records if record["dataset"] == "toy-semantic"}
+    by_name = {record["model"]: record for record in records if record["dataset"] == "toy-guarded-semantic"}
     assert by_name["random"]["correction"] is None
-    for name in models[3:]:
+    for name in models[len(floors) :]:
         assert by_name[name]["detection"]["f1"] > by_name["random"]["detection"]["f1"] + 0.3
     trigram = by_name["trigram"]
     rows = predictions(tmp_path, trigram)
@@ -141,19 +143,54 @@ def test_null_in_a_sweep_over_paths_stays_null():
     assert choices_of(override) == ["model.rescorer=null", "model.rescorer='some/model'"]
 
 
-def test_a_finished_cell_is_reused_only_if_nothing_changed(tmp_path, toy_file):
+def test_a_finished_cell_is_reused_only_if_nothing_changed(tmp_path, toy_file, monkeypatch, capsys):
+    monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
     text = tmp_path / "text.txt"
     text.write_text(toy_file.read_text())
 
-    def speed(*overrides):
+    def is_reused(*overrides):
         arguments = [f"corpus.path={text}", "model=trigram", "dataset=realword", "overwrite=true", *overrides]
-        return run_records(tmp_path / "out", *arguments)[0]["sentences_per_second"]
+        return run_records(tmp_path / "out", *arguments)[0]["reused"]
 
-    first = speed()
-    assert speed() == first
-    assert first not in (speed("reuse=false"), speed("lexicon.min_count=1"), speed("scheme=spellrueval"))
+    assert not is_reused()
+    assert "reused" not in "".join(capsys.readouterr())
+    assert is_reused()
+    assert [line.split()[-1] for line in "".join(capsys.readouterr()).splitlines() if "trigram" in line] == [
+        "reused"
+    ] * 2
+    assert not is_reused("reuse=false")
+    for override, part in (
+        ("lexicon.min_count=1", "lexicon"),
+        ("model.order=2", "model.order"),
+        ("seed=2", "seed, split.seed"),
+    ):
+        assert not is_reused(override)
+        assert (
+            f"trigram on text-realword is not taken from the cache, as this changed: {part}\n"
+            in capsys.readouterr().err
+        )
     text.write_text(toy_file.read_text().replace("cake", "bake"))
-    assert speed() != first
+    assert not is_reused()
+    assert "as this changed: corpus.path\n" in capsys.readouterr().err
+
+
+def test_what_a_cell_does_not_use_is_no_part_of_its_key(tmp_path, toy_file):
+    for place in ("here", "there"):
+        for split in ("train", "test"):
+            write_pairs(
+                write_files(tmp_path / place, {"toy.txt": toy_file.read_text()}) / "set" / f"{split}.tsv",
+                [("teh", "the")],
+            )
+
+    def key(place, *overrides):
+        return cell_key(config("corpus=file", f"corpus.path={tmp_path / place}/toy.txt", *overrides))
+
+    def given(place, *overrides):
+        return key(place, "dataset=file", f"dataset.path={tmp_path / place}/set", *overrides)
+
+    assert key("here") == key("there", "data=elsewhere", "download=true") != key("here", "errors.min_count=1")
+    assert given("here") == given("there", "errors=nonword", "split.test=0.5", "split.seed=9", "split.max_tuning=1")
+    assert len({given("here", "split.max_train=9", f"split.seed={seed}") for seed in (1, 2)}) == 2
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,14 @@ import json
 import os
 import signal
 import subprocess
-import time
+from types import SimpleNamespace
 
 import psutil
 import pytest
 
-from helpers import SPELLBENCH, outcome, records_in, run_records, write_files
+from helpers import SPELLBENCH, outcome, records_in, run_records, wait_until, write_files
 from spellbench.cli.main import main
+from spellbench.sweep import supervisor
 
 TROUBLED = {
     "model/troubled.yaml": "_target_: troubled.Troubled\nname: troubled\ntrouble: none\ndiary: null\n",
@@ -48,17 +49,24 @@ TROUBLED = {
         """,
 }
 
+KILLED_SWEEP = """
+    import os, signal, sys
+    from spellbench.cli.main import main
+    from spellbench.sweep.cell import Cell
+
+    def begin(cell, begin=Cell.begin):
+        begin(cell)
+        if os.path.basename(cell.folder) == sys.argv[1]:
+            os.kill(os.getpid(), signal.SIGKILL)
+
+    Cell.begin = begin
+    main(sys.argv[2:])
+"""
+
 
 @pytest.fixture
 def troubled(tmp_path, toy):
     return [f"--config-dir={write_files(tmp_path / 'mine', TROUBLED)}", *toy, "model=troubled", "dataset=realword"]
-
-
-def wait_until(is_so, seconds=120):
-    deadline = time.monotonic() + seconds
-    while not is_so():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
 
 
 def test_each_failure_is_recorded_with_its_cause_and_the_others_finish(tmp_path, troubled, capfd):
@@ -79,8 +87,12 @@ def test_each_failure_is_recorded_with_its_cause_and_the_others_finish(tmp_path,
     assert "Segmentation fault" in (tmp_path / "out" / "report.html").read_text()
 
 
-def test_a_hanging_cell_times_out_and_only_it_is_tried_again(tmp_path, troubled):
+def test_a_hanging_cell_times_out_and_only_it_is_tried_again(tmp_path, troubled, monkeypatch):
     diary = tmp_path / "diary"
+    # The supervisor's clock stands still, but for one jump when the first cell has begun to hang.
+    monkeypatch.setattr(
+        supervisor, "time", SimpleNamespace(monotonic=lambda: 13.0 * (diary.exists() and bool(diary.read_text())))
+    )
     arguments = [*troubled, "model.trouble=wait,none", f"model.diary={diary}"]
     waiting, plain = run_records(tmp_path / "out", *arguments, "timeout=12", status=1, isolate=True)
     assert (waiting["error"], plain["status"]) == ("timed out: it ran for more than timeout=12 seconds", "ok")
@@ -95,7 +107,7 @@ def test_the_same_command_finds_its_folder_and_goes_on_and_no_worker_outlives_it
     command = [*SPELLBENCH, "run", *troubled, "model.trouble=none,wait", f"model.diary={diary}"]
     options = {"cwd": tmp_path, "stderr": subprocess.PIPE, "text": True}
     sweep = subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **options)
-    wait_until(lambda: diary.exists() and len(diary.read_text().split()) == 4)
+    wait_until(lambda: diary.exists() and len(diary.read_text().split()) == 4, sweep)
     cell = psutil.Process(int(diary.read_text().split()[-1]))
     if ending == signal.SIGINT:
         assert "another run is writing here now" in subprocess.run(command, **options).stderr
@@ -117,12 +129,14 @@ def test_a_sweep_killed_half_way_equals_an_unbroken_one(tmp_path, toy, seeds):
     broken, whole = tmp_path / "broken", tmp_path / "whole"
     command = [*SPELLBENCH, "run", *sweep, f"output={broken}"]
     options = {"env": os.environ | {"SPELLBENCH_CACHE": str(tmp_path / "cache")}, "stderr": subprocess.DEVNULL}
-    running = subprocess.Popen(command, **options)
-    wait_until((broken / "cells" / str(cells // 2)).exists, seconds=400)
-    running.kill()
-    running.wait()
+    # The sweep kills itself as it begins a given cell, so that no race decides how far it got.
+    write_files(tmp_path, {"killing.py": KILLED_SWEEP})
+    killed = subprocess.run(
+        [SPELLBENCH[0], tmp_path / "killing.py", str(cells // 2), *command[len(SPELLBENCH) :]], **options
+    )
+    assert killed.returncode == -signal.SIGKILL
     finished = {file: file.stat().st_mtime_ns for file in broken.glob("cells/*/result.json")}
-    assert cells // 2 <= len(finished) < cells
+    assert len(finished) == cells // 2
     subprocess.run(command, check=True, stdout=subprocess.DEVNULL, **options)
     assert {file: file.stat().st_mtime_ns for file in finished} == finished
     assert len(run_records(whole, *sweep)) == cells

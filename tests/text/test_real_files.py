@@ -232,3 +232,30 @@ def test_a_list_of_references_and_a_foreign_edits_column(tmp_path):
     row = {"sentence": "teh", "corrections": ["the", "tea"], "edits": {"start": [0], "text": ["the"]}}
     (tmp_path / "a.jsonl").write_text(json.dumps(row))
     assert pair_sources.files(str(tmp_path / "a.jsonl"), annotator=1).test[0][2:] == ("teh", "tea", ())
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("We met at the café and had some tea.", "cp1252"),
+        ("That was a naïve idea, and it’s gone now.", "cp1252"),
+        ("They paid £5 for the fish that Zoë had caught.", "cp1252"),
+        ("Mi smo danas bili u gradu, a on će doći sutra.", "cp1250"),
+    ],
+)
+def test_the_plain_words_of_a_text_tell_its_code_page(tmp_path, text, encoding):
+    assert lines_of(tmp_path / "a", text.encode(encoding)) == [text]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding", "advice"),
+    [
+        ("crème", "cp1252", "cp1252 would give 'crème'"),
+        ("дом", "cp1251", "cp1251 would give 'дом'"),
+        ("We heard that the word for it is дом there.", "cp1251", "cp1251 would give 'дом'"),
+        ("We heard that he came from the town of Čačak.", "cp1250", "cp1250 would give 'čačak'"),
+    ],
+)
+def test_where_it_must_ask_the_advice_suits_the_text(tmp_path, text, encoding, advice):
+    with pytest.raises(InputError, match=advice):
+        lines_of(tmp_path / "a", text.encode(encoding))

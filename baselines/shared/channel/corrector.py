@@ -74,7 +74,7 @@ class ChannelCorrector(Model):
 
     def fit(self, training: Training) -> None:
         self.lexicon = training.lexicon
-        self._channel = self.make_channel(training)
+        self.channel = self.make_channel(training)
         self._scorer = self.make_scorer(training)
         if self._shortlist:
             self._first_pass = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
@@ -94,7 +94,7 @@ class ChannelCorrector(Model):
     def _shortlisted(self, suspects: Suspects, count: int) -> Suspects:
         suspect = suspects.suspect_of_candidate
         group = np.where(suspects.is_known[suspect], suspects.sentence[suspect], len(suspects.sentences) + suspect)
-        order = np.lexsort((-self._first_pass.gains(suspects) - self._channel.log_probs(suspects), group))
+        order = np.lexsort((-self._first_pass.gains(suspects) - self.channel.log_probs(suspects), group))
         return suspects.keeping(np.sort(order[rank_in_group(group[order]) < count]))
 
     def _gains(self, suspects: Suspects, remember: bool) -> np.ndarray:
@@ -116,7 +116,7 @@ class ChannelCorrector(Model):
             suspects = self._shortlisted(suspects, self._shortlist)
         if not len(suspects):
             return _Evidence(suspects, np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64))
-        log_odds = self._gains(suspects, remember) + self._channel.log_probs(suspects)
+        log_odds = self._gains(suspects, remember) + self.channel.log_probs(suspects)
         if self.rate_per == "sentence":
             lengths = np.array([len(sentence.word_positions) for sentence in sentences])
             log_odds -= np.log(lengths[suspects.sentence])[suspects.suspect_of_candidate]

@@ -14,6 +14,7 @@ class HypothesisLists(NamedTuple):
     sentence: np.ndarray
     features: np.ndarray
     credit: np.ndarray  # those of a sentence with the most are its right answers
+    fixed_costs: np.ndarray | None = None  # which no weight scales
 
 
 def _starts(sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -36,13 +37,14 @@ def fit_costs(batches: Sequence[HypothesisLists], prior: np.ndarray, regularisat
     starts, group = _starts(np.concatenate([number << 32 | lists.sentence for number, lists in enumerate(batches)]))
     features, credit = np.vstack([lists.features for lists in batches]), np.concatenate([b.credit for b in batches])
     is_right = credit == np.maximum.reduceat(credit, starts)[group]
+    fixed = np.concatenate([np.zeros(len(b.credit)) if b.fixed_costs is None else b.fixed_costs for b in batches])
     features = features - features[starts][group]
     # In units of a feature's size where it differs at all, so that a rare one is not left unregularised.
     scale = np.sqrt((features**2).sum(axis=0) / np.count_nonzero(features, axis=0).clip(min=1)).clip(min=0.1)
     features = features / scale
 
     def loss(weights: np.ndarray) -> tuple[float, np.ndarray]:
-        scores = -features @ weights
+        scores = -(features @ weights) - fixed
         right_scores = np.where(is_right, scores, -np.inf)
         total, right = (np.logaddexp.reduceat(values, starts) for values in (scores, right_scores))
         excess = np.exp(right_scores - right[group]) - np.exp(scores - total[group])

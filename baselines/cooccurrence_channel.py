@@ -1,0 +1,139 @@
+"""`cooccurrence-channel`: the noisy channel of `trigram`, with co-occurrence as the context scorer."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from spellbench.data.encoded import EncodedText
+from spellbench.data.ragged import expand
+from spellbench.model import Example, Training
+from spellbench.validation import check_number
+
+from .shared.channel.candidates import ContextScorer, Suspects
+from .shared.channel.channels import Channel
+from .shared.channel.corrector import ChannelCorrector
+from .shared.channel.word_classes import WordClasses
+from .shared.listwise import HypothesisLists, fit_costs
+from .shared.topics.association import Association, FormsAtDistance, LemmaAssociation, Surroundings
+
+_OFFSETS = (-2, -1, 1, 2)
+_BATCH = 256
+_MOST_RIGHT_WORDS = 15_000  # to learn from; an even sample of them only shifts the intercept
+_REGULARISATION = 1.0
+
+
+class CooccurrenceChannel(ChannelCorrector):
+    """`sentence`, `near` and `positional` each switch one kind of evidence of the context.
+
+    `word_classes` lets it learn that errors keep a word's tag or lemma, which is no evidence of the context.
+    """
+
+    def __init__(
+        self,
+        sentence: bool = True,
+        near: bool = True,
+        positional: bool = True,
+        word_classes: bool = True,
+        smoothing: float = 100.0,
+        **options: Any,
+    ) -> None:
+        super().__init__(**options)
+        check_number("model.smoothing", smoothing, 1e-6)
+        self._evidence_settings = sentence, near, positional, word_classes, smoothing
+
+    def make_scorer(self, training: Training) -> ContextScorer:
+        scorer = CooccurrenceScorer(training, *self._evidence_settings)
+        scorer.learn(training.tuning, self.channel)
+        training.notes.append("weights: " + ", ".join(f"{name} {value:.2f}" for name, value in scorer.weights.items()))
+        return scorer
+
+
+class CooccurrenceScorer(ContextScorer):
+    """A candidate's gain is a weighted sum of how much higher its PMIs and its frequency are than the typed word's."""
+
+    def __init__(
+        self, training: Training, sentence: bool, near: bool, positional: bool, word_classes: bool, smoothing: float
+    ) -> None:
+        corpus, self._lexicon = training.corpus, training.lexicon
+        self._text = text = corpus.derive(EncodedText)
+        self._corpus_ids = self._lexicon.ids_in(text.index, -1)
+        self._log_counts = np.log(np.append(text.counts, 0) + 0.5)
+        self._of_lemmas = {
+            name: LemmaAssociation(corpus, training.analyser, smoothing, only_near=name == "near")
+            for name, is_used in (("sentence", sentence), ("near", near))
+            if is_used
+        }
+        self._of_forms = {
+            offset: Association(
+                corpus.derive(FormsAtDistance, distance=abs(offset)), len(text.forms), smoothing, offset > 0
+            )
+            for offset in _OFFSETS
+            if positional
+        }
+        self._classes = WordClasses(training.analyser) if word_classes else None
+        contexts = [*self._of_lemmas, *(f"at {offset:+}" for offset in self._of_forms)]
+        classes = ["same tag", "same part of speech", "same lemma", "content words"] if word_classes else []
+        self.weights = {"frequency": 1.0} | dict.fromkeys(contexts, 0.5) | dict.fromkeys(classes, 0.0)
+
+    def gains(self, suspects: Suspects) -> np.ndarray:
+        return np.asarray(self._features(suspects) @ np.array(list(self.weights.values())))
+
+    def _features(self, suspects: Suspects) -> np.ndarray:
+        """A row for each candidate, and a column for each of `weights`."""
+        around, owner = Surroundings(suspects, self._text), suspects.suspect_of_candidate
+        # The typed words are scored with the candidates, ahead of them.
+        suspect = np.append(np.arange(len(suspects)), owner)
+        forms = np.append(around.form_at(0), self._corpus_ids[suspects.words])
+        fits = {"frequency": self._log_counts[forms]}
+        fits |= {name: lemmas.mean_pmi(around, suspect, forms) for name, lemmas in self._of_lemmas.items()}
+        for offset, association in self._of_forms.items():
+            fits[f"at {offset:+}"] = association.pmi(forms, around.form_at(offset)[suspect])
+        columns = {name: values[len(suspects) :] - values[owner] for name, values in fits.items()}
+        if self._classes is not None:
+            words, word_of_candidate = np.unique(suspects.words, return_inverse=True)
+            candidate = self._classes.of([self._lexicon.forms[word] for word in words]).take(word_of_candidate)
+            typed, is_real_word = self._classes.of(suspects.typed).take(owner), suspects.is_known[owner]
+            columns["same tag"] = is_real_word & (typed.tag == candidate.tag)
+            columns["same part of speech"] = is_real_word & (typed.pos == candidate.pos)
+            columns["same lemma"] = is_real_word & (typed.lemma == candidate.lemma)
+            columns["content words"] = is_real_word & (typed.is_content & candidate.is_content > 0)
+        return np.column_stack([columns[name] for name in self.weights])
+
+    def learn(self, tuning: Sequence[Example], channel: Channel) -> None:
+        """By multinomial logistic regression: a word is right as typed, or one of its candidates is."""
+        words = sum(len(example.sentence.word_positions) for example in tuning)
+        step = 1 + words // _MOST_RIGHT_WORDS
+        batches = (self._lists(tuning[at : at + _BATCH], channel, step) for at in range(0, len(tuning), _BATCH))
+        # The last two weights are the error rates of real words and of non-words, which the corrector fits again.
+        prior = -np.array([*self.weights.values(), -5.0, 0.0])
+        costs = fit_costs([lists for lists in batches if lists is not None], prior, _REGULARISATION)
+        self.weights = dict(zip(self.weights, (-costs).tolist(), strict=False))
+
+    def _lists(self, examples: Sequence[Example], channel: Channel, step: int) -> HypothesisLists | None:
+        """Of the wrong words whose correction is a candidate, and of every `step`th right word."""
+        lexicon = self._lexicon
+        suspects = Suspects.of_neighbours([example.sentence for example in examples], lexicon)
+        corrections = {
+            (row, edit.start): lexicon.index.get(lexicon.language.normalise(edit.replacement), len(lexicon))
+            for row, example in enumerate(examples)
+            for edit in example.edits
+            if edit.start < edit.end
+        }
+        places = zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)
+        meant = np.array([corrections.get((row, suspects.sentences[row].span(at)[0]), -1) for row, at in places], int)
+        is_meant = suspects.words == meant[suspects.suspect_of_candidate]
+        is_used = (meant < 0) & (np.arange(len(suspects)) % step == 0) & ~suspects.is_name
+        is_used[suspects.suspect_of_candidate[is_meant]] = True
+        if not is_used.any():
+            return None
+        candidates = expand(suspects.offsets[:-1][is_used], np.diff(suspects.offsets)[is_used])[1]
+        used = suspects.keeping(candidates)
+        starts, is_known = used.offsets[:-1], used.is_known[used.suspect_of_candidate]
+        # Each list opens with the word as typed, whose features and cost are 0.
+        return HypothesisLists(
+            np.insert(used.suspect_of_candidate, starts, np.arange(len(used))),
+            np.insert(np.column_stack([self._features(used), is_known, ~is_known]), starts, 0, axis=0),
+            np.insert(is_meant[candidates], starts, meant[is_used] < 0).astype(float),
+            np.insert(-channel.log_probs(used), starts, 0),
+        )

@@ -1,0 +1,15 @@
+# @package _global_
+# the standard suite, version 2: malapropisms in Arabic news
+defaults:
+  - override /corpus: ar-news
+  - override /errors: guarded-semantic
+
+split:
+  seed: 1
+  tuning: 0.08
+  test: 0.12
+  max_tuning: null
+  max_test: null
+
+dataset:
+  name: spellbench-v2-ar-semantic

@@ -1,0 +1,20 @@
+# @package _global_
+# the standard suite, version 2: real-word errors like people's, in the articles kept back from en-wiki
+defaults:
+  - override /corpus: en-wiki
+  - override /errors: natural
+
+errors:
+  pairs:  # only their train splits are learned from
+    - ${data}/errors/en-zesch
+    - ${data}/errors/en-web-realword
+  max_per_pair: 3  # the splits may share a pair, as people repeat their errors
+  clean_alike: true
+
+split:
+  seed: 1
+  max_tuning: 1500
+  max_test: 2400
+
+dataset:
+  name: spellbench-v2-en-realword

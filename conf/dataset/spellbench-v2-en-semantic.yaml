@@ -1,0 +1,13 @@
+# @package _global_
+# the standard suite, version 2: malapropisms in the articles kept back from en-wiki
+defaults:
+  - override /corpus: en-wiki
+  - override /errors: guarded-semantic
+
+split:
+  seed: 1
+  max_tuning: null
+  max_test: 32000
+
+dataset:
+  name: spellbench-v2-en-semantic

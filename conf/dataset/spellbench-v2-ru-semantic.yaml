@@ -1,0 +1,15 @@
+# @package _global_
+# the standard suite, version 2: malapropisms in Russian prose
+defaults:
+  - override /corpus: ru-prose
+  - override /errors: guarded-semantic
+
+split:
+  seed: 1
+  tuning: 0.04
+  test: 0.06
+  max_tuning: null
+  max_test: null
+
+dataset:
+  name: spellbench-v2-ru-semantic

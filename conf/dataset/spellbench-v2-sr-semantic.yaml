@@ -1,0 +1,15 @@
+# @package _global_
+# the standard suite, version 2: malapropisms in Serbian novels
+defaults:
+  - override /corpus: sr-novels
+  - override /errors: guarded-semantic
+
+split:
+  seed: 1
+  tuning: 0.12
+  test: 0.2
+  max_tuning: null
+  max_test: null
+
+dataset:
+  name: spellbench-v2-sr-semantic

@@ -1,0 +1,11 @@
+# the noisy channel of trigram, with co-occurrence in place of n-grams
+_target_: spellbench.baselines.cooccurrence_channel.CooccurrenceChannel
+name: cooccurrence-channel
+sentence: true  # lemmas in the same sentence
+near: true  # lemmas within two content words
+positional: true  # word forms one and two tokens before and after
+word_classes: true  # whether a candidate has the typed word's tag or lemma
+smoothing: 100.0
+channel: uniform  # or learned
+max_edits: auto
+rate_per: auto

@@ -1,0 +1,36 @@
+"""Limits on the pairs of a wrong and a right word, so that remembering pairs does not solve a set."""
+
+import zlib
+from collections import Counter
+from functools import cache
+
+from ..analysis.analyser import simple_lemma
+from ..languages.language import Language
+from .settings import ErrorSettings
+
+_TUNING_SHARE = 1 / 3  # of all pairs, where those of the two splits are kept apart
+
+
+class PairLimits:
+    """Of one split, which is the test split or the tuning split."""
+
+    def __init__(self, settings: ErrorSettings, language: Language, seed: int, is_test: bool) -> None:
+        self._most, self._keeps_apart = settings.max_per_pair, settings.pairs_apart
+        self._normalise, self._seed, self._is_test = language.normalise, seed, is_test
+        self._lemma = cache(lambda form: simple_lemma(form, language))
+        self._counts: Counter[tuple[str, str]] = Counter()
+
+    def allows(self, wrong: str, right: str) -> bool:
+        pair = self._normalise(wrong), self._normalise(right)
+        if self._most is not None and self._counts[pair] >= self._most:
+            return False
+        return not self._keeps_apart or self._belongs_to_test(pair) == self._is_test
+
+    def add(self, wrong: str, right: str, times: int = 1) -> None:
+        if self._most is not None:
+            self._counts[self._normalise(wrong), self._normalise(right)] += times
+
+    def _belongs_to_test(self, pair: tuple[str, str]) -> bool:
+        """The reverse of a pair and its other inflections go with it."""
+        key = " ".join([str(self._seed), *sorted(map(self._lemma, pair))])
+        return zlib.crc32(key.encode()) >= _TUNING_SHARE * 2**32
