@@ -12,8 +12,8 @@ from spellbench.validation import check_number
 
 from .shared.channel.candidates import ContextScorer, Suspects
 from .shared.channel.channels import Channel
+from .shared.channel.class_features import CLASS_FEATURES, ClassFeatures
 from .shared.channel.corrector import ChannelCorrector
-from .shared.channel.word_classes import WordClasses
 from .shared.listwise import HypothesisLists, fit_costs
 from .shared.topics.association import Association, FormsAtDistance, LemmaAssociation, Surroundings
 
@@ -26,7 +26,7 @@ _REGULARISATION = 1.0
 class CooccurrenceChannel(ChannelCorrector):
     """`sentence`, `near` and `positional` each switch one kind of evidence of the context.
 
-    `word_classes` lets it learn that errors keep a word's tag or lemma, which is no evidence of the context.
+    `word_classes` lets it learn which classes of word go wrong, and into which. That is no evidence of the context.
     """
 
     def __init__(
@@ -71,9 +71,9 @@ class CooccurrenceScorer(ContextScorer):
             for offset in _OFFSETS
             if positional
         }
-        self._classes = WordClasses(training.analyser) if word_classes else None
+        self._classes = ClassFeatures(training.analyser, self._lexicon) if word_classes else None
         contexts = [*self._of_lemmas, *(f"at {offset:+}" for offset in self._of_forms)]
-        classes = ["same tag", "same part of speech", "same lemma", "content words"] if word_classes else []
+        classes = CLASS_FEATURES if word_classes else ()
         self.weights = {"frequency": 1.0} | dict.fromkeys(contexts, 0.5) | dict.fromkeys(classes, 0.0)
 
     def gains(self, suspects: Suspects) -> np.ndarray:
@@ -91,13 +91,7 @@ class CooccurrenceScorer(ContextScorer):
             fits[f"at {offset:+}"] = association.pmi(forms, around.form_at(offset)[suspect])
         columns = {name: values[len(suspects) :] - values[owner] for name, values in fits.items()}
         if self._classes is not None:
-            words, word_of_candidate = np.unique(suspects.words, return_inverse=True)
-            candidate = self._classes.of([self._lexicon.forms[word] for word in words]).take(word_of_candidate)
-            typed, is_real_word = self._classes.of(suspects.typed).take(owner), suspects.is_known[owner]
-            columns["same tag"] = is_real_word & (typed.tag == candidate.tag)
-            columns["same part of speech"] = is_real_word & (typed.pos == candidate.pos)
-            columns["same lemma"] = is_real_word & (typed.lemma == candidate.lemma)
-            columns["content words"] = is_real_word & (typed.is_content & candidate.is_content > 0)
+            columns |= self._classes.of(suspects)
         return np.column_stack([columns[name] for name in self.weights])
 
     def learn(self, tuning: Sequence[Example], channel: Channel) -> None:

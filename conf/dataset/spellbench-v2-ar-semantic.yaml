@@ -13,3 +13,4 @@ split:
 
 dataset:
   name: spellbench-v2-ar-semantic
+  fingerprint: "06b44aa663514b6933478b49"

@@ -11,3 +11,4 @@ split:
 
 dataset:
   name: spellbench-v2-en-nonword
+  fingerprint: "13868551305969d63acb292c"

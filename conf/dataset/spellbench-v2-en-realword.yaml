@@ -18,3 +18,4 @@ split:
 
 dataset:
   name: spellbench-v2-en-realword
+  fingerprint: "2090db0ed0f6ef0d29ca1435"

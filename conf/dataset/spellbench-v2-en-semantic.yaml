@@ -7,7 +7,7 @@ defaults:
 split:
   seed: 1
   max_tuning: null
-  max_test: 32000
+  max_test: null
 
 dataset:
   name: spellbench-v2-en-semantic

@@ -13,3 +13,4 @@ split:
 
 dataset:
   name: spellbench-v2-ko-semantic
+  fingerprint: "ffc004e22be0821d79c3a920"

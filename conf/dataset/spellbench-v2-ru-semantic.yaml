@@ -13,3 +13,4 @@ split:
 
 dataset:
   name: spellbench-v2-ru-semantic
+  fingerprint: "a0b8355d9dbaea39b89c7894"

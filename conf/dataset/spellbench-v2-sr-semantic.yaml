@@ -13,3 +13,4 @@ split:
 
 dataset:
   name: spellbench-v2-sr-semantic
+  fingerprint: "977b74ada1ffe144c44d189b"

@@ -4,7 +4,7 @@ name: cooccurrence-channel
 sentence: true  # lemmas in the same sentence
 near: true  # lemmas within two content words
 positional: true  # word forms one and two tokens before and after
-word_classes: true  # whether a candidate has the typed word's tag or lemma
+word_classes: true  # learn which classes of word are typed for each other
 smoothing: 100.0
 channel: uniform  # or learned
 max_edits: auto

@@ -1,11 +1,13 @@
 import math
 from collections import Counter
 
+import numpy as np
 import pytest
 
 from helpers import corpus, corrected, fitted, language, toy_pairs, training
 from spellbench.baselines.cooccurrence_channel import CooccurrenceScorer
 from spellbench.baselines.shared.channel.candidates import Suspects
+from spellbench.baselines.shared.channel.class_features import CLASS_FEATURES, ClassFeatures
 
 OFF = {"sentence": False, "near": False, "positional": False, "word_classes": False}
 TEXTS = ["cooks bake sweet warm cake", "the cake of cooks", "sailors cross the deep lake", "cooks cross the lake"]
@@ -24,7 +26,9 @@ def test_each_feature_is_a_difference_of_pmi():
     on, words = training(corpus(TEXTS), []), {word for text in TEXTS for word in text.split()}
     scorer = CooccurrenceScorer(on, True, True, True, False, smoothing=2)
     suspects = Suspects.of_neighbours([language().sentence("cooks bake warm sweet lake of")], on.lexicon)
-    [row] = scorer._features(suspects)[[on.lexicon.forms[word] == "cake" for word in suspects.words]]
+    typed = np.repeat(suspects.typed, np.diff(suspects.offsets))
+    is_cake = np.array([on.lexicon.forms[word] == "cake" for word in suspects.words])
+    [row] = scorer._features(suspects)[is_cake & (typed == "lake")]
 
     def gain(pairs, contexts):
         return sum(pmi(pairs, "cake", c, len(words)) - pmi(pairs, "lake", c, len(words)) for c in contexts) / len(
@@ -57,3 +61,16 @@ def test_each_kind_of_evidence_mends_an_error_that_no_tuning_pair_has(evidence):
     right = "The cook bakes the warm cake with a sweet bread today."
     assert (corrected(model, right.replace("cake", "lake")) == corrected(model, right) == right) == bool(evidence)
     assert model.predict([language().sentence("")]) == [[]]
+
+
+def test_class_features_tell_a_malapropism_from_an_inflection():
+    on = training(corpus(["the cake and the lake and the cakes and the rake"] * 3), [])
+    suspects = Suspects.of_neighbours([language().sentence("lake cakes cqke")], on.lexicon)
+    columns = ClassFeatures(on.analyser, on.lexicon).of(suspects)
+    is_cake = np.array([on.lexicon.forms[word] == "cake" for word in suspects.words])
+    assert list(columns) == list(CLASS_FEATURES)
+    assert columns["malapropism"][is_cake].tolist() == [1, 0, 0]
+    assert columns["same lemma"][is_cake].tolist() == [0, 1, 0]
+    assert columns["noun"][is_cake].tolist() == [1, 1, 0]
+    assert np.exp(columns["neighbours"][is_cake]) == pytest.approx([3, 3, 1])  # lake, rake and cakes
+    assert np.exp(columns["malapropism neighbours"][is_cake]) == pytest.approx([2, 1, 1])

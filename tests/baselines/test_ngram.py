@@ -101,8 +101,8 @@ def test_trigram_changes_the_errors_and_nothing_else():
 
 def test_the_error_rate_follows_the_tuning_pairs():
     short, long = ("a lake", "a cake"), ("a lake " * 9, "a cake " * 9)
-    assert fitted("trigram", training(pairs=[short[1:] * 2, long]))._rate_per == "word"
-    assert fitted("trigram", training(pairs=[short, long[1:] * 2]))._rate_per == "sentence"
+    assert fitted("trigram", training(pairs=[short[1:] * 2, long])).rate_per == "word"
+    assert fitted("trigram", training(pairs=[short, long[1:] * 2])).rate_per == "sentence"
 
 
 def test_the_paper_allows_one_real_word_edit_and_the_option_more():

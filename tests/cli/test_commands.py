@@ -35,7 +35,8 @@ from spellbench.cli.main import main
         ("run trigram", "write key=value"),
         ("run model=[", "model"),
         ("rnu", "unknown command 'rnu'; did you mean run"),
-        ("score --source speeches.txt", "required: --target"),
+        ("score --source speeches.txt", "required: --prediction"),
+        ("score --source speeches.txt --prediction speeches.txt", "--target"),
         ("", "required"),
     ],
 )

@@ -14,6 +14,8 @@ NOUNS = [
     *("mountain", "fountain", "pencil", "doctor", "engine", "island", "ticket", "basket", "candle", "carpet"),
     *("forest", "helmet", "kitchen", "lemon", "mirror", "needle", "pillow", "rabbit", "sailor", "tunnel"),
 ]
+# Nouns drawn at random all look like synonyms to the generator, so this text has no place for a semantic error.
+REAL_WORDS = ["errors.kinds.semantic=0", "errors.kinds.realword=1"]
 
 
 @pytest.fixture
@@ -26,7 +28,7 @@ def text(tmp_path):
 def test_each_step_towards_zribi_raises_the_score_and_leaked_rows_are_never_ranked(text, tmp_path, capsys):
     steps = "protocol=ours,dictionary-error-sentences,dictionary-leaked"
     english = [text, "corpus=file", "language=en", "errors.per_word=0.02", "split.test=0.3", "split.tuning=0.2"]
-    arguments = [*english, "errors.use_dictionary=false", "model=unseen-trigram", "split.max_train=300"]
+    arguments = [*english, *REAL_WORDS, "errors.use_dictionary=false", "model=unseen-trigram", "split.max_train=300"]
     ours, only_errors, leaked = run_records(tmp_path / "out", "experiment=zribi", steps, *arguments)
     assert ours["detection"]["f1"] + 0.05 < only_errors["detection"]["f1"] < leaked["detection"]["f1"]
     assert (only_errors["clean_sentences"], only_errors["gold_edits"]) == (0, ours["gold_edits"])
@@ -44,7 +46,7 @@ def test_each_step_towards_zribi_raises_the_score_and_leaked_rows_are_never_rank
 
 
 def test_kims_rule_is_precise_only_with_the_originals_in_training(text, tmp_path):
-    arguments = [text, "corpus=file", "language=en", "split.max_train=20", "model=kim-unrelated"]
+    arguments = [text, "corpus=file", "language=en", *REAL_WORDS, "split.max_train=20", "model=kim-unrelated"]
     tiny, leaked = run_records(tmp_path / "out", "experiment=kim", "protocol=tiny,tiny-leaked", *arguments)
     assert [(row["sentences"], row["gold_edits"]) for row in (tiny, leaked)] == [(20, 20)] * 2
     assert (tiny["training_sentences"], leaked["training_sentences"]) == (20, 60)

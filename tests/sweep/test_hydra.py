@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hydra._internal.core_plugins.basic_launcher import BasicLauncher
+from hydra.core.plugins import Plugins
 from omegaconf import OmegaConf
 
 from helpers import records_in, run_records, toy_pairs, write_files, write_pairs
@@ -48,7 +48,9 @@ def test_a_launchers_exception_keeps_its_traceback(run, tmp_path, monkeypatch, c
     def lose_the_node(*_, **__):
         raise OSError("no node")
 
-    monkeypatch.setattr(BasicLauncher, "launch", lose_the_node)
+    # Hydra loads its plugins' modules anew, so an imported class may not be the one that it uses.
+    launcher = Plugins.instance().class_name_to_class["hydra._internal.core_plugins.basic_launcher.BasicLauncher"]
+    monkeypatch.setattr(launcher, "launch", lose_the_node)
     assert run(EXPERIMENT, "output=out") == 1
     assert "OSError: no node (see out/launcher-traceback.txt)" in capsys.readouterr().err
     assert "in lose_the_node" in (tmp_path / "out" / "launcher-traceback.txt").read_text()
@@ -63,7 +65,8 @@ def test_optuna_is_handed_the_tuning_figure_and_its_repeats_are_no_seeds(tmp_pat
     records = run_records(tmp_path / "out", *sweeper, *cells)
     best = OmegaConf.load(tmp_path / "out" / "optimization_results.yaml")
     assert {record["correction"]["f1"] for record in records} == {0}
-    assert (str(best.best_params["model.order"]), best.best_value) == ("3", max(r["tuning_f1"] for r in records))
+    [order] = best.best_params.values()
+    assert (str(order), best.best_value) == ("3", max(record["tuning_f1"] for record in records))
     assert best.best_value > 0.5
     assert json.loads((tmp_path / "out" / "results.json").read_text())["over_seeds"] == []
 

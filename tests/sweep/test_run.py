@@ -2,6 +2,7 @@ import csv
 import os
 import subprocess
 import sys
+from itertools import count
 
 import pytest
 from omegaconf import OmegaConf
@@ -74,7 +75,7 @@ def test_options_reach_swept_models_that_the_default_model_lacks(tmp_path, toy):
 def test_test_targets_do_not_reach_the_model(tmp_path, toy):
     found = []
     test = toy_pairs(["realword"], seed=2, count=50)
-    for name, pairs in (("true", test), ("false", [pair._replace(target="no") for pair in test])):
+    for name, pairs in (("true", test), ("false", [pair._replace(target=f"No {pair.source}") for pair in test])):
         write_pairs(tmp_path / name / "train.tsv", toy_pairs(["realword"]))
         write_pairs(tmp_path / name / "test.tsv", pairs)
         [record] = run_records(tmp_path / f"{name}-out", *toy, "model=trigram", f"dataset.path={tmp_path / name}")
@@ -148,12 +149,14 @@ def test_a_finished_cell_is_reused_only_if_nothing_changed(tmp_path, toy_file, m
     text = tmp_path / "text.txt"
     text.write_text(toy_file.read_text())
 
+    outputs = (tmp_path / f"out-{number}" for number in count())
+
     def is_reused(*overrides):
-        arguments = [f"corpus.path={text}", "model=trigram", "dataset=realword", "overwrite=true", *overrides]
-        return run_records(tmp_path / "out", *arguments)[0]["reused"]
+        arguments = [f"corpus.path={text}", "model=trigram", "dataset=realword", *overrides]
+        return run_records(next(outputs), *arguments)[0]["reused"]
 
     assert not is_reused()
-    assert "reused" not in "".join(capsys.readouterr())
+    assert "reused" not in "".join(capsys.readouterr()).split()
     assert is_reused()
     assert [line.split()[-1] for line in "".join(capsys.readouterr()).splitlines() if "trigram" in line] == [
         "reused"
