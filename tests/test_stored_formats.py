@@ -50,3 +50,12 @@ def test_a_trained_model_predicts_as_it_did_and_counts_as_finished(tmp_path, toy
 def test_a_cache_entry(tmp_path):
     held = cache._load(Vocabulary, shutil.copytree(SAVED / "cache-entry", tmp_path / "entry"))
     assert (held.part.forms[0], held.part.count("the")) == ("the", 3200)
+
+
+def test_a_run_with_several_references_and_its_record_of_format_2(tmp_path, capsys):
+    assert main(["leaderboard", f"--board={SAVED / 'board-2'}", "--json"]) == 0
+    [saved] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
+    assert main(["leaderboard", "add", str(SAVED / "run-references"), f"--board={tmp_path}", "--json"]) == 0
+    [scored_again] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
+    # The first answer is right only by the second reference.
+    assert [(row["gold_edits"], row["correct_edits"]) for row in (saved, scored_again)] == [(2, 1)] * 2

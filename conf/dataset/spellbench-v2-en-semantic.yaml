@@ -11,3 +11,4 @@ split:
 
 dataset:
   name: spellbench-v2-en-semantic
+  fingerprint: "500cff0831e9a2f35526ba88"

@@ -7,7 +7,7 @@ import datasets
 import pytest
 
 import spellbench
-from helpers import config, run_records, toy_documents
+from helpers import ROOT, config, run_records, toy_documents
 from spellbench.cli.main import main
 from spellbench.data import pair_sources
 from spellbench.pipeline.inputs import load_inputs
@@ -141,6 +141,18 @@ def test_the_filter_drops_what_makes_sense_and_the_runner_warns(toy_file, toy_ne
     [record] = run_records(tmp_path / "run", "model=mlm-local", *arguments)
     assert "also chose this set's errors" in record["model_notes"][0]
     assert "warning" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("file", sorted((ROOT / "conf" / "dataset").glob("spellbench-v*")), ids=lambda file: file.stem)
+def test_every_set_of_the_standard_suite_is_pinned(file):
+    assert len(config(f"dataset={file.stem}")["dataset"]["fingerprint"]) == 24
+
+
+def test_the_smallest_set_of_the_second_suite_is_as_pinned_and_needs_context(data, tmp_path):
+    arguments = [f"data={data}", "dataset=spellbench-v2-sr-semantic", "model=memory,no-context"]
+    memory, no_context = run_records(tmp_path, *arguments)
+    assert memory["correction"]["f1"] <= 0.05
+    assert no_context["correction"]["f1"] <= 0.15
 
 
 def test_the_standard_suite_is_as_pinned_and_its_matched_set_has_no_shortcut(tmp_path):
