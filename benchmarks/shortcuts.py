@@ -40,7 +40,7 @@ class Surface(Model):
         for sentence, analyses in zip(sentences, self._analyser.analyse(sentences), strict=True):
             length = len(sentence.word_positions)
             for place, at in enumerate(sentence.word_positions):
-                cues = {
+                cues: dict[str, list[float]] = {
                     "chance": [0],
                     "position": [place, place / length],
                     "length": [length],

@@ -76,13 +76,14 @@ def _summary_table(rankings: Sequence[Ranking]) -> Table:
     """A column for each ranking. Rows go by their mean place in them, so no figure meets one of another set."""
     rankings = sorted(rankings, key=lambda ranking: not _SUITE.match(ranking.dataset))
     cells: dict[str, list[str]] = defaultdict(lambda: [""] * len(rankings))
-    places = defaultdict(list)
+    places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
     for column, (_, _, metric, rows) in enumerate(rankings):
-        for row in rows:
+        for position, row in enumerate(rows):
             is_best = row["rank"] == 1 and len(rows) > 1 and bool(figure(row, metric))
             cells[_name(row)][column] = ("*" if is_best else "") + shown(row, metric)
             places[_name(row)].append(row["rank"] / len(rows))
-    names = sorted(places, key=lambda name: (mean(places[name]), name))
+            positions[_name(row)].append(position)
+    names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
     headers = [("", "model"), *(_summary_header(ranking, rankings) for ranking in rankings)]
     title = " ".join(header(rankings[0].metric)) + _weights_clause(rankings[0])
     return Table(title[0].upper() + title[1:], headers, [[name, *cells[name]] for name in names])

@@ -164,3 +164,15 @@ def test_a_run_of_an_earlier_scorer_is_scored_again_and_not_accused(spellbench, 
 def test_columns_of_one_set_are_told_apart(spellbench):
     summary = spellbench("leaderboard add all less --board board --summary")
     assert summary.count("toy-realword train:") == 2
+
+
+def test_the_summary_of_one_set_goes_by_score_among_tied_rows(capsys):
+    assert main(["leaderboard", "--summary", "--dataset=en-zesch", "--format=markdown"]) == 0
+    correctors = capsys.readouterr().out.partition("Detection")[0]
+    scores = [
+        float(line.split("|")[2].strip(" \\*"))
+        for line in correctors.splitlines()
+        if line.startswith("| ") and "model" not in line
+    ]
+    assert len(scores) > 8
+    assert scores == sorted(scores, reverse=True)
