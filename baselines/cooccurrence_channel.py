@@ -11,7 +11,7 @@ from spellbench.model import Example, Training
 from spellbench.validation import check_number
 
 from .shared.channel.candidates import ContextScorer, Suspects
-from .shared.channel.channels import Channel
+from .shared.channel.channels import Channel, UniformChannel
 from .shared.channel.class_features import CLASS_FEATURES, ClassFeatures
 from .shared.channel.corrector import ChannelCorrector
 from .shared.listwise import HypothesisLists, fit_costs
@@ -44,7 +44,8 @@ class CooccurrenceChannel(ChannelCorrector):
 
     def make_scorer(self, training: Training) -> ContextScorer:
         scorer = CooccurrenceScorer(training, *self._evidence_settings)
-        scorer.learn(training.tuning, self.channel)
+        channel = UniformChannel(self.lexicon) if self._channel_name == "fitted" else self.channel  # fitted after this
+        scorer.learn(training.tuning, channel)
         training.notes.append("weights: " + ", ".join(f"{name} {value:.2f}" for name, value in scorer.weights.items()))
         return scorer
 

@@ -20,8 +20,9 @@ class NgramCorrector(ChannelCorrector):
         channel: str = "uniform",
         max_edits: int | str | None = 1,
         rate_per: str = "auto",
+        candidates: str = "near",
     ) -> None:
-        super().__init__(channel, max_edits, rate_per)
+        super().__init__(channel, max_edits, rate_per, candidates=candidates)
         check_number("model.order", order, 1, whole=True)
         self._order = order
         self._arpa = None if arpa is None else existing_path(arpa)

@@ -40,6 +40,11 @@ split:
   only_sentences_with_errors: false
   test_text_in_training: false  # only to study a paper's protocol: such rows are named so, and never ranked
 
+# More pairs for the models that learn a channel, where the set's own tuning pairs are few.
+pool:
+  sets: []  # files or folders of pairs; of a folder, only the train split
+  generated: 0  # sentences of held-out corpus text, with the run's errors in them
+
 hydra:
   mode: MULTIRUN
   output_subdir: null

@@ -9,12 +9,13 @@ if TYPE_CHECKING:
     from .evaluation.scoring import score
     from .exceptions import InputError
     from .generation.kind import ErrorKind
-    from .model import Finding, Model, Training
+    from .model import Candidates, Finding, Model, Training
     from .storage.parts import Part
     from .sweep.runner import run
     from .text.sentences import Sentence
 
 __all__ = [
+    "Candidates",
     "Checker",
     "ErrorKind",
     "Finding",
@@ -29,6 +30,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Candidates": "model",
     "Checker": "commands.check",
     "ErrorKind": "generation.kind",
     "Finding": "model",

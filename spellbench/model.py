@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -56,6 +56,22 @@ class Finding(NamedTuple):
         return cls(*sentence.span(position), float(score), tuple(suggestions), kind)
 
 
+class Candidates(NamedTuple):
+    """What a corrector weighed for one place, for the report of where errors are lost.
+
+    Args:
+        start: where the place begins, in characters of the sentence's text.
+        end: where it ends.
+        proposed: every replacement that was thought of.
+        shortlisted: those of them that the last stage scored.
+    """
+
+    start: int
+    end: int
+    proposed: Sequence[str]
+    shortlisted: Sequence[str]
+
+
 class Example(NamedTuple):
     """A tuning pair: the sentence with its errors, and the edits that mend it under the run's scheme."""
 
@@ -78,6 +94,9 @@ class Training:
         seed: for every random choice of the model.
         fit_member: takes the name of any model, and returns it fitted and tuned on the same data.
         notes: lines that the model appends here are printed with its result.
+        pooled: further lists of pairs to learn from, one for each set of the run's `pool`. They are not like the test
+            pairs, so choose no error rate or threshold by them.
+        test_size: how many sentences the model will be tested on, to tell the user how long that takes.
     """
 
     corpus: Corpus
@@ -89,6 +108,9 @@ class Training:
     notes: list[str] = field(default_factory=list)
     pretrained: list[dict[str, str]] = field(default_factory=list)  # the checkpoint and revision of outside weights
     word_lists: list[str] = field(default_factory=list)  # the names of outside dictionaries and word lists
+    pooled: list[list[Example]] = field(default_factory=list)
+    test_size: int = 0
+    devices: list[str] = field(default_factory=list)  # on which networks ran
 
     def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
         """Declare weights that were learned outside this run. The leaderboard ranks such rows apart.
@@ -110,6 +132,31 @@ class Training:
         if name not in self.word_lists:
             self.word_lists.append(name)
 
+    def uses_device(self, device: object) -> None:
+        """Record where a network runs, since speed and the last digits depend on it.
+
+        Args:
+            device: such as "cuda:0", or a torch device. A result with none says "cpu".
+        """
+        if str(device) not in self.devices:
+            self.devices.append(str(device))
+
+    def unfolded(self) -> Training:
+        """The same with the forms of `language.unfolded`, which tell apart the spellings that a corrector restores.
+
+        Returns:
+            A training that shares this one's notes. Predict on `training.language.sentence(sentence.text)` with it.
+        """
+        language = self.language.unfolded
+        if language is self.language:
+            return self
+
+        def again(examples: list[Example]) -> list[Example]:
+            return [e._replace(sentence=language.sentence(e.sentence.text, e.sentence.document)) for e in examples]
+
+        corpus = replace(self.corpus, language=language)
+        return replace(self, corpus=corpus, tuning=again(self.tuning), pooled=list(map(again, self.pooled)))
+
     def dictionary(self) -> Callable[[str], bool]:
         """A test of whether the analyser's dictionary has a form. This declares it, where the language has one."""
         if self.analyser.has_dictionary:
@@ -129,7 +176,10 @@ class Training:
     @property
     def fingerprint(self) -> str:
         """Of all that is here, for the cache key of something learned from the tuning pairs."""
-        tuning = [(example.sentence.text, example.edits) for example in self.tuning]
+        tuning = [
+            [(example.sentence.text, example.sentence.document, example.edits) for example in examples]
+            for examples in (self.tuning, *self.pooled)
+        ]
         return digest([self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained])
 
     @cached_property
@@ -174,3 +224,14 @@ class Model:
             A list of findings for each sentence, doubtful ones too: the runner applies the threshold.
         """
         raise NotImplementedError
+
+    def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]] | None:
+        """Optional: say what `predict` chose from, so that the report can tell where errors are lost.
+
+        Args:
+            sentences: some that were predicted before.
+
+        Returns:
+            The candidates of each sentence. With None, the suggestions of the findings are taken for them.
+        """
+        return None

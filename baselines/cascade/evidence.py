@@ -6,32 +6,35 @@ from functools import cached_property
 import numpy as np
 
 from spellbench.data.encoded import EncodedText
-from spellbench.data.lexicon import Lexicon, WordList
 from spellbench.data.ragged import run_starts
 from spellbench.model import Training
 
-from ..shared.channel.candidates import ContextScorer, Suspects
+from ..shared.channel.candidates import Suspects
+from ..shared.channel.first_pass import FirstPass, Scores
 from ..shared.lattice.arcs import CandidateLattice
+from ..shared.lattice.features import N_GRAM
 from ..shared.topics.association import LemmaAssociation, Surroundings
+from .glancing import Glancer
 
 _TOPIC_SMOOTHING = 100.0
 
 
 class CheapModels:
-    def __init__(self, training: Training, cloze: ContextScorer | None, cooccurrence: bool) -> None:
-        self.lexicon, self.cloze = training.lexicon, cloze
+    def __init__(self, training: Training, first_pass: FirstPass, cooccurrence: bool, glancer: Glancer | None) -> None:
+        self.lexicon, self.first_pass, self.glancer = training.lexicon, first_pass, glancer
         self.text = training.corpus.derive(EncodedText)
         self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
-        self.corpus_words = Lexicon(WordList.from_text(self.text, min_count=3), training.language)
         self.topics = LemmaAssociation(training.corpus, training.analyser, _TOPIC_SMOOTHING) if cooccurrence else None
 
     def word_edits(self, lattice: CandidateLattice) -> "WordEdits":
         graph, index = lattice.graph, self.lexicon.index
-        words = np.array([index.get(forms[0], -1) if len(forms) == 1 else -1 for forms, _ in lattice.candidates])
-        arcs = np.flatnonzero(lattice.changes & (words >= 0) & (graph.end - graph.start == 1))
+        arcs = np.flatnonzero(lattice.changes & (graph.end - graph.start == 1))
+        written = (lattice.candidates[arc].forms for arc in arcs.tolist())
+        words = np.array([index.get(forms[0], -1) if len(forms) == 1 else -1 for forms in written], dtype=np.int64)
+        arcs, words = arcs[words >= 0], words[words >= 0]
         places = np.column_stack([graph.sentence[arcs], graph.start[arcs]])
         firsts = run_starts(places)
-        candidates = np.split(words[arcs], firsts)[1:]
+        candidates = np.split(words, firsts)[1:]
         suspects = Suspects.of_candidates(lattice.sentences, self.lexicon, places[firsts].tolist(), candidates)
         return WordEdits(self, arcs, suspects)
 
@@ -70,14 +73,29 @@ class WordEdits:
 
     @property
     def neighbour_counts(self) -> np.ndarray:
-        """How many corpus words the intended one could have been mistyped as."""
-        near = self.models.corpus_words.neighbours([self.models.lexicon.forms[word] for word in self.suspects.words])
-        return np.array(list(map(len, near)))
+        """How many words the intended one could have been mistyped as."""
+        lexicon = self.models.lexicon
+        return np.array(list(map(len, lexicon.neighbours([lexicon.forms[word] for word in self.suspects.words]))))
 
     @cached_property
+    def scores(self) -> Scores:
+        return self.models.first_pass.scores(self.suspects)
+
+    @property
+    def odds_without_n_grams(self) -> np.ndarray:
+        """The first pass's log odds, less the n-gram model's part, which the search works out for the whole path."""
+        weights = self.models.first_pass.weights.others
+        weight = np.where(self.is_real_word, weights[N_GRAM], weights[f"{N_GRAM}-non-word"])
+        return np.asarray(self.scores.log_odds - weight * self.scores.gains[N_GRAM])
+
+    @property
     def cloze_gains(self) -> np.ndarray:
-        assert self.models.cloze is not None
-        return self.models.cloze.gains(self.suspects)
+        return self.scores.gains["cloze"]
+
+    @cached_property
+    def glances(self) -> np.ndarray:
+        assert self.models.glancer is not None
+        return self.models.glancer.seen(self.suspects)
 
     @property
     def topic_gains(self) -> np.ndarray:

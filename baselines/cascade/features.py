@@ -28,18 +28,32 @@ def _log_length(lattice: CandidateLattice) -> np.ndarray:
     return np.asarray(lattice.changes * np.log(lengths / _USUAL_LENGTH)[lattice.graph.sentence])
 
 
-# The lattice brings ARC_FEATURES and N_GRAM, and these two of them start with a weight.
-_LATTICE_PRIORS = {"error-cost": 0.6, N_GRAM: 0.4}
+# The lattice brings ARC_FEATURES and N_GRAM, and these of them start with a weight.
+_LATTICE_PRIORS = {N_GRAM: 0.5, "splits": 4.0, "merges": 3.0, "corrected-before": -1.0}
+# How often each kind of error occurs differs most between sets, so these are held to their prior loosely.
+RATES = {
+    "changes",
+    "real-word-changes",
+    "non-word-changes",
+    "splits",
+    "merges",
+    "non-word-splits",
+    "further-real-words",
+    "rescored",
+}
 
 OF_ARCS: dict[str, Feature[CandidateLattice]] = {"length": Feature(_log_length)}
 # A word that the corpus lacks is known to the network by its affixes alone, which says less.
 OF_WORD_EDITS: dict[str, Feature[WordEdits]] = {
-    "cloze": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & edits.both_seen), -0.3, "neural"),
-    "cloze-non-word": Feature(lambda edits: edits.cloze_gains * ~edits.is_real_word, -0.2, "neural"),
+    "first-pass": Feature(lambda edits: edits.odds_without_n_grams, -1.0),
+    "cloze": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & edits.both_seen), 0, "neural"),
+    "cloze-non-word": Feature(lambda edits: edits.cloze_gains * ~edits.is_real_word, 0, "neural"),
     "cloze-unseen": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & ~edits.both_seen), 0, "neural"),
     "cooccurrence": Feature(lambda edits: edits.topic_gains, 0, "cooccurrence"),
     "variations": Feature(lambda edits: edits.is_real_word * np.log1p(edits.neighbour_counts)),
     "corpus-frequency": Feature(lambda edits: edits.log_count_gains),
+    "glance": Feature(lambda edits: edits.glances[0], -0.2, "own_sites"),
+    "surprisal-after": Feature(lambda edits: edits.glances[1], -0.1, "own_sites"),
 }
 OF_HYPOTHESES: dict[str, Feature[FeatureTable]] = {
     "further-real-words": Feature(lambda sums: np.maximum(sums.column("real-word-changes") - 1, 0))

@@ -1,41 +1,69 @@
 """`cascade`: every source of candidates, every cheap model, and a pretrained LM where they are unsure."""
 
 import logging
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from typing import Any
 
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.model import Training
+from spellbench.model import Candidates, Training
+from spellbench.progress import progress_bar
 from spellbench.storage.cache import cached
+from spellbench.storage.digests import code_digest
 from spellbench.storage.parts import Part
-from spellbench.validation import check_number
+from spellbench.text.sentences import Sentence
+from spellbench.validation import check_flag, check_number
 
 from ..neural.correctors import cloze_scorer, text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
+from ..shared.channel.first_pass import Expert, FirstPass, FittedWeights
+from ..shared.channel.ngram_scoring import NgramScorer
+from ..shared.channel.wide_candidates import WideCandidates
+from ..shared.channel.word_pairs import PairFacts
+from ..shared.forecast import FEWER_SENTENCES, forecast
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
 from ..shared.lattice.features import N_GRAM, Weights
 from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings, TuningBatch
 from ..shared.listwise import HypothesisLists, fit_costs, probabilities
+from ..shared.ngram.estimation import KneserNey
+from .context import Contexts
 from .evidence import CheapModels
-from .features import OF_ARCS, OF_HYPOTHESES, OF_READINGS, OF_WORD_EDITS, chosen_features, computed, needed_by, prior_of
+from .features import (
+    OF_ARCS,
+    OF_HYPOTHESES,
+    OF_READINGS,
+    OF_WORD_EDITS,
+    RATES,
+    chosen_features,
+    computed,
+    needed_by,
+    prior_of,
+)
+from .glancing import Glancer
 from .rescoring import Rescorer, arc_probabilities
+from .shortlisting import Shortlister
 
 log = logging.getLogger(__name__)
 _ROUNDS = 3  # of searching with the weights so far, and learning from all that was found
 _TRUST_LEFT = 0.7
 _LAST_STAGE_REGULARISATION = 20.0  # only the doubtful sentences teach it anything
 _LEAST_N_GRAM_WEIGHT = 0.05  # in the search, which measures all else by it
-_NEGLIGIBLE = 0.01
+_NEGLIGIBLE, _LOWEST_THRESHOLD = 0.01, 0.1
+_TRUST_IN_RATES = 0.02  # times the regularisation
+_SHARE_IN_SEARCH = 0.75
+_RESCORED_BATCH = 64  # sentences: progress moves once for each batch
+_QUICKER = f"model.own_sites=false model.shortlist=1 is quicker, and so is {FEWER_SENTENCES}"
 
 
 @dataclass
 class LearnedWeights(Part):
     first_stage: dict[str, float]
     last_stage: dict[str, float]  # with the rescorer, if there is one
+    threshold: float = 0.5
 
 
 class Cascade(LatticeCorrector):
@@ -51,62 +79,124 @@ class Cascade(LatticeCorrector):
         cloze_checkpoint: str | None = None,
         cloze: dict[str, Any] | None = None,
         cooccurrence: bool = True,
-        regularisation: float = 0.3,
-        threshold: float | None = 0.43,
+        regularisation: float = 10.0,
+        threshold: float | str | None = "auto",
         features: Sequence[str] | None = None,
+        least_odds: float = 0.0005,
+        own_sites: bool = True,
+        context: bool = True,
         **options: Any,
     ) -> None:
         if not isinstance(doubt, list | tuple) or len(doubt) != 2:
             raise InputError("model.doubt must be two probabilities, such as [0.01,0.98]")
         check_number("model.doubt[0]", doubt[0], 0, 0.5)
         check_number("model.doubt[1]", doubt[1], 0.5, 1)
-        check_number("model.threshold", threshold, 0, 1, optional=True)
+        self._chooses_threshold = threshold == "auto"
+        if not self._chooses_threshold:
+            check_number("model.threshold", threshold, 0, 1, optional=True)
         check_number("model.shortlist", shortlist, 1, whole=True)
         check_number("model.lookahead", lookahead, 0, whole=True)
         check_number("model.regularisation", regularisation, 1e-6)
+        check_number("model.least_odds", least_odds, 1e-12, 1)
+        check_flag("model.own_sites", own_sites)
+        check_flag("model.context", context)
+        self._least_odds, self._context = least_odds, context
         self._search_settings = take(options, SearchSettings)
         source = Pretrained(rescorer or "none", **options)
         switches = {"neural": neural, "cooccurrence": cooccurrence, "rescorer": bool(rescorer)}
+        switches["own_sites"] = bool(rescorer) and own_sites
         self._features = chosen_features(features, switches)
         needed = set(map(needed_by, self._features))
-        self._source = source if "rescorer" in needed else None
+        self._source = source if needed & {"rescorer", "own_sites"} else None
+        self._rescores, self._glances = "rescorer" in needed, "own_sites" in needed
         cloze_settings = ClozeSettings(**cloze or {})
         self._cloze = (cloze_settings, cloze_checkpoint) if "neural" in needed else None
         self._doubt, self._shortlist, self._lookahead = doubt, shortlist, lookahead
         self._cooccurrence, self._regularisation = "cooccurrence" in needed, regularisation
-        self.threshold = threshold
+        self.threshold = None if isinstance(threshold, str) else threshold
 
     def fit(self, training: Training) -> None:
         # A rescorer that cannot be loaded should say so before anything is trained.
         scorer = text_scorer(training, self._source, self._lookahead) if self._source else None
-        self.lattices = Lattices(training, self._search_settings)
-        cloze = self._cloze and cloze_scorer(training, *self._cloze)
-        self._cheap_models = CheapModels(training, cloze, self._cooccurrence)
+        training, search = training.unfolded(), self._search_settings
+        self._contexts = Contexts(self._context)
+        glancer = Glancer(scorer, training.lexicon, self._contexts) if scorer and self._glances else None
+        facts = PairFacts(training)
+        self._wide = WideCandidates(facts, search.two_edits, search.rarest_rival)
+        first_pass = self._fitted_first_pass(training, facts)
+        shortlister = Shortlister(facts, self._wide, first_pass, search.candidates, math.log(self._least_odds), glancer)
+        self.lattices = Lattices(training, search, shortlister.offers)
+        self._cheap_models = CheapModels(training, first_pass, self._cooccurrence, glancer)
         self._rescorer: Rescorer | None = None
-        if scorer is not None:
-            self._rescorer = Rescorer(scorer, training.language, self.lattices.spelling, self._doubt, self._shortlist)
-        settings: list[object] = [asdict(self._search_settings), self._source and asdict(self._source), self._cloze]
+        if scorer and self._rescores:
+            spelling, language = self.lattices.spelling, training.language
+            self._rescorer = Rescorer(scorer, language, spelling, self._contexts, self._doubt, self._shortlist)
+        prior = {name: prior_of(name) for name in self._features}
+        if scorer:
+            self.batch_size = _RESCORED_BATCH
+            self.weights = LearnedWeights(prior, prior)
+            forecast(self.predict, training, 1, _QUICKER)
+        settings: list[object] = [asdict(search), self._source and asdict(self._source), self._cloze, self._context]
         settings += [self._doubt, self._shortlist, self._lookahead, self._features, self._regularisation]
-        self.weights = cached(LearnedWeights, [training, settings], lambda: self._learn(training))
+        inputs = [training, settings, self._least_odds]
+        self.weights = cached(LearnedWeights, inputs, lambda: self._learn(training, prior))
+        if self._chooses_threshold:
+            self.threshold = self.weights.threshold
 
-    def _learn(self, training: Training) -> LearnedWeights:
-        log.info(
-            "learning the cascade's weights on %d tuning sentences; they are cached afterwards", len(training.tuning)
-        )
-        batches = self.lattices.of_tuning(training.tuning)
-        tuning = [batch._replace(lattice=self._with_evidence(batch.lattice)) for batch in batches]
-        prior = {name: prior_of(name) for name in self._features if name not in OF_READINGS}
-        weights, searches = prior, list[list[Hypotheses]]([] for _ in tuning)
+    def _fitted_first_pass(self, training: Training, facts: PairFacts) -> FirstPass:
+        search = self._search_settings
+        ngrams = NgramScorer(training.corpus.derive(KneserNey, order=search.order), training.lexicon)
+        experts = {N_GRAM: Expert(ngrams, 0.58, 0.41)}
+        if self._cloze:
+            cloze = cloze_scorer(training, *self._cloze)
+            experts = {N_GRAM: Expert(ngrams, 0.25, 0.2), "cloze": Expert(cloze, 0.4, 0.3)}
+        first_pass = FirstPass(facts, self._wide.suspects, experts)
+        inputs = [training, asdict(search), self._cloze, code_digest(__name__)]
+        sets = [training.tuning, *training.pooled]
+        first_pass.weights = cached(FittedWeights, inputs, lambda: first_pass.learned(sets))
+        return first_pass
+
+    def _learn(self, training: Training, prior: Weights) -> LearnedWeights:
+        count, errors = len(training.tuning), sum(len(example.edits) for example in training.tuning)
+        log.info("learning the cascade's weights on %d tuning sentences; they are cached afterwards", count)
+        self._contexts.take_from([example.sentence for example in training.tuning])
+        tuning = [
+            batch._replace(lattice=self._with_evidence(batch.lattice))
+            for batch in _counted(self.lattices.of_tuning(training.tuning), count, "listing candidates")
+        ]
+        first_prior = {name: weight for name, weight in prior.items() if name not in OF_READINGS}
+        weights, searches = first_prior, list[list[Hypotheses]]([] for _ in tuning)
         for _ in range(_ROUNDS):
             for of_batch, batch in zip(searches, tuning, strict=True):
                 of_batch.append(self._search(batch.lattice, weights))
-            weights = _fitted(searches, tuning, prior, self._regularisation)
+            weights = _fitted(searches, tuning, first_prior, self._regularisation)
         if self._rescorer is None:
-            return LearnedWeights(weights, {})
-        rescored = [[self._rescored(self._rescorer, batch.lattice, weights)] for batch in tuning]
+            found = [self._search(batch.lattice, weights) for batch in tuning]
+            return LearnedWeights(weights, {}, _threshold(found, tuning, weights, errors))
+        rescored = [
+            [self._rescored(self._rescorer, batch.lattice, weights)] for batch in _counted(tuning, count, "rescoring")
+        ]
         # All weights are learned again, as the cheap models matter less now and the channel does not.
-        prior = {name: _TRUST_LEFT * weights[name] if name in weights else prior_of(name) for name in self._features}
-        return LearnedWeights(weights, _fitted(rescored, tuning, prior, _LAST_STAGE_REGULARISATION))
+        prior = {name: _TRUST_LEFT * weights[name] if name in weights else prior[name] for name in prior}
+        last = _fitted(rescored, tuning, prior, _LAST_STAGE_REGULARISATION)
+        return LearnedWeights(weights, last, _threshold([found for [found] in rescored], tuning, last, errors))
+
+    def prepared(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        sentences = super().prepared(sentences)
+        self._contexts.take_from(sentences)
+        return sentences
+
+    def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]]:
+        traced, suspects = super().trace_candidates(sentences), self._wide.suspects(self.prepared(sentences))
+        for (row, at), words in suspects.spelled(self._cheap_models.lexicon).items():
+            traced[row].append(Candidates(*sentences[row].span(at), words, ()))
+        return traced
+
+    def shortlisted_arcs(self, lattice: CandidateLattice) -> np.ndarray:
+        if self._rescorer is None:
+            return lattice.changes
+        left, _ = self._in_question(self._rescorer, self._with_evidence(lattice), self.weights.first_stage)
+        return np.isin(np.arange(len(lattice.changes)), left.paths.arcs)
 
     def _with_evidence(self, lattice: CandidateLattice) -> CandidateLattice:
         edits = self._cheap_models.word_edits(lattice)
@@ -117,15 +207,23 @@ class Cascade(LatticeCorrector):
         return lattice._replace(features=lattice.features.with_columns(columns))
 
     def _search(self, lattice: CandidateLattice, weights: Weights) -> Hypotheses:
+        # The search cannot count a path's real words, and without their cost would list only paths with many.
+        each = weights.get("real-word-changes", 0) + max(0, weights.get("further-real-words", 0)) * _SHARE_IN_SEARCH
+        weights = {**weights, "real-word-changes": each}
         found = self.lattices.search(lattice, weights, max(weights.get(N_GRAM, 0), _LEAST_N_GRAM_WEIGHT))
         columns = computed(OF_HYPOTHESES, self._features, found.features)
         return found._replace(features=found.features.with_columns(columns))
 
-    def _rescored(self, rescorer: Rescorer, lattice: CandidateLattice, weights: Weights) -> Hypotheses:
+    def _in_question(
+        self, rescorer: Rescorer, lattice: CandidateLattice, weights: Weights
+    ) -> tuple[Hypotheses, dict[int, np.ndarray]]:
         found = self._search(lattice, weights)
         costs = found.features.costs(weights)
-        found, readings = rescorer.read(found, costs, probabilities(found.paths.sentence, costs))
-        by_arc = computed(OF_READINGS, self._features, readings)
+        return rescorer.in_question(found, costs, probabilities(found.paths.sentence, costs))
+
+    def _rescored(self, rescorer: Rescorer, lattice: CandidateLattice, weights: Weights) -> Hypotheses:
+        found, asked = self._in_question(rescorer, lattice, weights)
+        by_arc = computed(OF_READINGS, self._features, rescorer.read(lattice, asked))
         columns = {name: values[found.paths.arcs].sum(axis=1) for name, values in by_arc.items()}
         return found._replace(features=found.features.with_columns(columns))
 
@@ -147,12 +245,32 @@ class Cascade(LatticeCorrector):
         return ScoredEdits({arc: min(1.0, float(likelihoods[arc])) for arc in best_of_span.values()}, ranked)
 
 
+def _counted(batches: Iterable[TuningBatch], sentences: int, description: str) -> Iterator[TuningBatch]:
+    with progress_bar(description, sentences, "sentences") as bar:
+        for batch in batches:
+            yield batch
+            bar.update(len(batch.lattice.sentences))
+
+
 def _fitted(
     searches: list[list[Hypotheses]], tuning: list[TuningBatch], prior: Weights, regularisation: float
 ) -> dict[str, float]:
     """Weights for the features of the prior, from all that was found for each batch."""
     lists = [_lists(of_batch, batch, list(prior)) for of_batch, batch in zip(searches, tuning, strict=True)]
-    return dict(zip(prior, fit_costs(lists, np.array(list(prior.values())), regularisation).tolist(), strict=True))
+    trust = regularisation * np.array([_TRUST_IN_RATES if name in RATES else 1 for name in prior])
+    return dict(zip(prior, fit_costs(lists, np.array(list(prior.values())), trust).tolist(), strict=True))
+
+
+def _threshold(found: list[Hypotheses], tuning: list[TuningBatch], weights: Weights, errors: int) -> float:
+    """With calibrated scores, the best threshold is half the best F1, which is steadier than where that F1 is met."""
+    scores, is_right = [np.empty(0)], [np.empty(0, bool)]
+    for (lattice, paths, features), batch in zip(found, tuning, strict=True):
+        shares = probabilities(paths.sentence, features.costs(weights))
+        scores.append(arc_probabilities(paths.arcs, shares, len(lattice.changes))[lattice.changes])
+        is_right.append(batch.credit[:-1][lattice.changes] > 0)
+    right = np.cumsum(np.concatenate(is_right)[np.argsort(-np.concatenate(scores), kind="stable")])
+    best_f1 = (2 * right / (errors + np.arange(1, len(right) + 1))).max(initial=0)
+    return float(np.clip(best_f1 / 2, _LOWEST_THRESHOLD, 0.5)) if best_f1 else 0.5
 
 
 def _lists(searches: list[Hypotheses], batch: TuningBatch, names: list[str]) -> HypothesisLists:

@@ -12,6 +12,7 @@ from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_ove
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.lattices import Hypotheses
 from ..shared.lattice.search import Paths
+from .context import Contexts
 
 _LARGEST_GAIN = 15.0  # one piece that the LM has never seen should not overrule everything else
 
@@ -33,17 +34,20 @@ class Rescorer(NamedTuple):
     scorer: TextScorer
     language: Language
     spelling: Callable[[CandidateLattice, int], str]
+    contexts: Contexts
     doubt: Sequence[float]  # an edit is read if its probability lies between these two
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
 
-    def read(self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray) -> tuple[Hypotheses, Readings]:
-        """The hypotheses that are still in question, and what the LM says of the edits that set them apart."""
+    def in_question(
+        self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray
+    ) -> tuple[Hypotheses, dict[int, np.ndarray]]:
+        """The hypotheses that are left, and the edits that set them apart, each with those of its best hypothesis."""
         lattice, paths = found.lattice, found.paths.arcs
         likelihoods = np.append(arc_probabilities(paths, probabilities, len(lattice.candidates)), 0)
         is_edit = np.append(lattice.changes, False)
         is_sure = is_edit & (likelihoods > self.doubt[1])
         is_open = is_edit & ~is_sure
-        kept, asked = [], []
+        kept, asked = [], {}
         for of_sentence in found.by_sentence():
             rows = of_sentence.start + np.argsort(costs[of_sentence], kind="stable")
             rows = rows[self._stay_in_question(paths[rows], likelihoods, is_open, is_sure)]
@@ -51,16 +55,20 @@ class Rescorer(NamedTuple):
             remaining = paths[rows]
             for arc in np.unique(remaining[is_open[remaining]]).tolist() if len(rows) > 1 else ():
                 best_with_it = remaining[(remaining == arc).any(axis=1).argmax()]
-                asked.append((arc, self._gap(lattice, arc, best_with_it[is_edit[best_with_it]])))
+                asked[arc] = best_with_it[is_edit[best_with_it]]
+        rows = np.concatenate(kept)
+        return Hypotheses(
+            lattice, Paths(*(column[rows] for column in found.paths)), found.features.of_rows(rows)
+        ), asked
 
-        gains, was_read = np.zeros((2, len(is_edit)))
-        for (arc, _), scores in zip(asked, self.scorer.log_scores([gap for _, gap in asked]), strict=True):
+    def read(self, lattice: CandidateLattice, asked: dict[int, np.ndarray]) -> Readings:
+        gaps = [self._gap(lattice, arc, edits) for arc, edits in asked.items()]
+        gains, was_read = np.zeros((2, len(lattice.candidates) + 1))
+        for arc, scores in zip(asked, self.scorer.log_scores(gaps), strict=True):
             [gain] = gains_over_first(scores)
             gains[arc], was_read[arc] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) if gain > IMPOSSIBLE else 0, 1
         is_real_word = np.append(lattice.features.column("real-word-changes") > 0, False)
-        rows = np.concatenate(kept)
-        left = Hypotheses(lattice, Paths(*(column[rows] for column in found.paths)), found.features.of_rows(rows))
-        return left, Readings(gains, was_read, is_real_word)
+        return Readings(gains, was_read, is_real_word)
 
     def _stay_in_question(
         self, paths: np.ndarray, likelihoods: np.ndarray, is_open: np.ndarray, is_sure: np.ndarray
@@ -75,7 +83,8 @@ class Rescorer(NamedTuple):
 
     def _gap(self, lattice: CandidateLattice, arc: int, edits: np.ndarray) -> Gap:
         """The arc's place, in its sentence with the other edits made."""
-        text = lattice.sentences[lattice.graph.sentence[arc]].text
+        sentence = lattice.sentences[lattice.graph.sentence[arc]]
+        text = sentence.text
 
         def edit_of(other: int) -> Edit:
             start, end = lattice.span(other)
@@ -84,4 +93,5 @@ class Rescorer(NamedTuple):
         start, end, replacement, _ = edit_of(arc)
         others = [edit_of(other) for other in edits.tolist() if other != arc]
         shift = sum(len(edit.replacement) - (edit.end - edit.start) for edit in others if edit.start < start)
-        return Gap.in_text(apply_edits(text, others), start + shift, end + shift, [text[start:end], replacement])
+        gap = Gap.in_text(apply_edits(text, others), start + shift, end + shift, [text[start:end], replacement])
+        return gap.following(self.contexts.before(sentence))

@@ -1,6 +1,7 @@
-"""Batches of rows of similar length."""
+"""Batches of rows of similar or of equal length."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 
 import torch
 
@@ -17,6 +18,14 @@ def length_batches(
         padded = [[*rows[row], *[pad] * (width - len(rows[row]))] for row in members]
         yield members, torch.tensor(padded), torch.tensor([len(rows[row]) for row in members])
         start += len(members)
+
+
+def unpadded_batches(rows: Sequence[Sequence[int]], tokens: int) -> Iterator[list[int]]:
+    """The numbers of rows of one length. Some encoders (ConvBERT, FNet) see padding whatever their mask says."""
+    for length, alike in groupby(sorted(range(len(rows)), key=lambda row: len(rows[row])), lambda row: len(rows[row])):
+        members = list(alike)
+        batches = min(len(members), -(-len(members) * length // tokens))
+        yield from (members[first::batches] for first in range(batches))
 
 
 def attention_mask(ids: torch.Tensor, lengths: torch.Tensor) -> torch.Tensor:

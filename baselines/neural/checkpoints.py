@@ -1,24 +1,27 @@
-"""Loading a language model from a folder, a GGUF file or the hub, with no pickle and no remote code."""
+"""Loading a language model from a folder, a GGUF file or the hub, with no remote code, and no pickle unless asked."""
 
 import io
 import os
+import platform
 import sys
 from contextlib import nullcontext, redirect_stderr
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import huggingface_hub
 import torch
 import transformers
 
 from spellbench.exceptions import InputError, first_line
 from spellbench.extras import import_extra
+from spellbench.progress import long_step
 from spellbench.storage.digests import file_digest
 
 from .cloze import FORMAT, ClozeConfig
+from .devices import chosen_device, is_quick_in_bfloat16
+from .hub import cached_file, commit_of, download_progress, has_file, trouble_with_hub
 from .settings import Pretrained
+from .trees import reads_trees
 
-_HUB_PATIENCE = 5  # seconds
 _AUTO_CLASSES = {"masked": "AutoModelForMaskedLM", "causal": "AutoModelForCausalLM", "seq2seq": "AutoModelForSeq2SeqLM"}
 
 # For a model with only pickled weights, transformers would ask the hub to open a pull request, and load from that.
@@ -33,59 +36,100 @@ class Loaded(NamedTuple):
     kind: str  # masked, causal or seq2seq
     revision: str  # the hub's commit, or a digest of local files
 
+    @property
+    def device(self) -> str:
+        """As a result records it."""
+        dtype = "int8" if hasattr(self.network, "is_int8") else str(self.network.dtype).removeprefix("torch.")
+        return f"{self.network.device} ({dtype})"
+
 
 def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = False) -> Loaded:
     """Without `kind`, the checkpoint's own config says which it is."""
-    path = Path(source.checkpoint)
-    name, where = source.checkpoint, dict[str, Any](revision=source.revision, trust_remote_code=False)
-    if path.is_file():
-        for module in ("gguf", "accelerate"):
-            import_extra(module, "gguf")
-        name, where["gguf_file"] = str(path.parent), path.name
-    where["local_files_only"] = path.exists() or not _hub_answers(source)
-    try:
-        config = transformers.AutoConfig.from_pretrained(name, **where)
+    files, device = _Files(source), chosen_device("cpu" if source.dtype == "int8" else source.device)
+    if source.dtype == "int8" and source.device not in ("auto", "cpu"):
+        raise InputError(f"dtype=int8 runs on the CPU, not on device={source.device}")
+    with long_step(f"loading {files.path.name}") if files.is_local else download_progress(source):
+        config = files.read("config", transformers.AutoConfig)
         found_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
         found_kind = "causal" if getattr(config, "is_decoder", False) else found_kind
         found_kind = "seq2seq" if config.is_encoder_decoder else found_kind  # BART is listed as a masked LM too
         if found_kind not in ([kind] if kind else ["masked", "causal"]):
             raise InputError(f"{source.checkpoint}: not a {kind or 'masked or causal'} language model")
-        pickles = {} if path.is_file() else {"use_safetensors": True}
-        dtype = torch.float32 if source.dtype == "int8" else getattr(torch, source.dtype)
-        with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch
-            network, report = getattr(transformers, _AUTO_CLASSES[found_kind]).from_pretrained(
-                name, dtype=dtype, output_loading_info=True, **pickles, **where
-            )
-        tokenizer = transformers.AutoTokenizer.from_pretrained(name, **where)
-    except InputError:
-        raise
-    except Exception as error:  # the hub, safetensors and each architecture raise their own types
-        if where["local_files_only"] and not path.exists():
-            raise InputError(
-                f"{name}: no such folder, and the hub cannot be reached; "
-                f"run `hf download {name} --local-dir DIR` where it can, and give the folder"
-            ) from error
-        raise InputError(f"{source.checkpoint}: cannot load this language model ({first_line(error)})") from error
+        tokenizer = files.read("tokenizer", transformers.AutoTokenizer)
+        network, report = files.weights(found_kind, _dtype(source.dtype, device))
     _check(source.checkpoint, network, tokenizer, found_kind, sorted(report["missing_keys"]), may_lack_head)
-    revision = f"sha256:{_weights_digest(path)}" if path.exists() else _commit(source)
-    return Loaded(_placed(network.eval(), source), tokenizer, found_kind, revision)
-
-
-def _commit(source: Pretrained) -> str:
-    """The hub's cache keeps each version in a folder named after its commit."""
-    file = huggingface_hub.try_to_load_from_cache(source.checkpoint, "config.json", revision=source.revision)
-    return Path(file).parent.name if isinstance(file, str) else f"{source.checkpoint}@{source.revision or 'main'}"
-
-
-def _hub_answers(source: Pretrained) -> bool:
-    """One quick request, because transformers would retry every file for minutes."""
-    if huggingface_hub.constants.HF_HUB_OFFLINE:
-        return False
     try:
-        url = huggingface_hub.hf_hub_url(source.checkpoint, "config.json", revision=source.revision)
-        return bool(huggingface_hub.get_session().head(url, timeout=_HUB_PATIENCE).status_code < 500)
-    except Exception:  # whatever its HTTP client raises
-        return False
+        network.eval().to(device)
+    except RuntimeError as error:
+        raise InputError(f"device={source.device}: {first_line(error)}") from error
+    if source.dtype == "int8":
+        if not any(isinstance(layer, torch.nn.Linear) for layer in network.base_model.modules()):
+            raise InputError(f"{source.checkpoint}: dtype=int8 needs linear layers, which this architecture lacks")
+        if found_kind == "causal":
+            network.reads_trees = reads_trees(network)  # later, one row's scale would change every other's
+        quantise(network)
+    revision = f"sha256:{weights_digest(files.path)}" if files.is_local else commit_of(source)
+    return Loaded(network, tokenizer, found_kind, revision)
+
+
+def _dtype(setting: str, device: torch.device) -> torch.dtype:
+    if setting == "auto":
+        return torch.bfloat16 if is_quick_in_bfloat16(device) else torch.float32
+    dtype: torch.dtype = torch.float32 if setting == "int8" else getattr(torch, setting)
+    return dtype
+
+
+class _Files:
+    """Reads the parts of a checkpoint, and says which of them failed and why."""
+
+    def __init__(self, source: Pretrained) -> None:
+        self._source, self.path = source, Path(source.checkpoint)
+        self.is_local = self.path.exists()
+        self._trouble = None if self.is_local else trouble_with_hub(source)
+        self._name = source.checkpoint
+        self._where: dict[str, Any] = {"revision": source.revision, "trust_remote_code": False}
+        self._where["local_files_only"] = self.is_local or bool(self._trouble)
+        if self.path.is_file():
+            for module in ("gguf", "accelerate"):
+                import_extra(module, "gguf")
+            self._name, self._where["gguf_file"] = str(self.path.parent), self.path.name
+        if self._trouble and not cached_file(source, "config.json"):
+            raise InputError(
+                f"{self._name}: no such folder, and the hub cannot be used ({self._trouble}); "
+                f"run `hf download {self._name} --local-dir DIR` where it can, and give the folder"
+            )
+
+    def read(self, part: str, auto_class: Any, **options: Any) -> Any:
+        try:
+            return auto_class.from_pretrained(self._name, **options, **self._where)
+        except Exception as error:  # the hub, safetensors and each architecture raise their own types
+            offline = f"; only the hub's cache was used, as {self._trouble}" if self._trouble else ""
+            raise InputError(
+                f"{self._source.checkpoint}: cannot load its {part} ({first_line(error)}){offline}"
+            ) from error
+
+    def weights(self, kind: str, dtype: torch.dtype) -> tuple[Any, dict[str, Any]]:
+        options: dict[str, Any] = {"dtype": dtype, "output_loading_info": True}
+        if not self.path.is_file():
+            options |= {"weights_only": True, "use_safetensors": None if self._source.allow_pickle else True}
+        try:
+            with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch
+                network, report = self.read("weights", getattr(transformers, _AUTO_CLASSES[kind]), **options)
+        except InputError as error:
+            if self._source.allow_pickle or self._has("model.safetensors") or not self._has("pytorch_model.bin"):
+                raise
+            raise InputError(
+                f"{self._source.checkpoint}: has only pickled weights (pytorch_model.bin); if you trust their source, "
+                "set allow_pickle=true beside the checkpoint, as in model.allow_pickle=true, for a weights-only load"
+            ) from error
+        return network, report
+
+    def _has(self, name: str) -> bool:
+        """This file, or the index of its shards."""
+        names = [name, f"{name}.index.json"]
+        if self.is_local:
+            return any((self.path / file).exists() for file in names)
+        return any(has_file(self._source, file, not self._trouble) for file in names)
 
 
 def _check(name: str, network: Any, tokenizer: Any, kind: str, missing: list[str], may_lack_head: bool) -> None:
@@ -102,28 +146,15 @@ def _check(name: str, network: Any, tokenizer: Any, kind: str, missing: list[str
         raise InputError(f"{name}: saved in format {network.config.format} by a newer spellbench")
 
 
-def _weights_digest(path: Path) -> str:
-    files = [path] if path.is_file() else sorted(path.glob("model*.safetensors"))
-    return "+".join(file_digest(file)[:12] for file in files)
-
-
-def _placed(network: Any, source: Pretrained) -> Any:
-    device = source.device
-    if device == "auto":
-        accelerator = torch.accelerator.current_accelerator(check_available=True)
-        device = accelerator.type if accelerator and source.dtype != "int8" else "cpu"
-    try:
-        network.to(device)
-    except (RuntimeError, AssertionError) as error:
-        raise InputError(f"device={source.device}: {first_line(error)}") from error
-    if source.dtype == "int8":
-        if not any(isinstance(layer, torch.nn.Linear) for layer in network.base_model.modules()):
-            raise InputError(f"{source.checkpoint}: dtype=int8 needs linear layers, which this architecture lacks")
-        quantise(network)
-    return network
+def weights_digest(path: Path) -> str:
+    in_folder = sorted(path.glob("model*.safetensors")) or sorted(path.glob("pytorch_model*.bin"))
+    return "+".join(file_digest(file)[:12] for file in ([path] if path.is_file() else in_folder))
 
 
 def quantise(network: Any) -> None:
+    engines = torch.backends.quantized
+    if platform.machine().lower() in ("arm64", "aarch64") and "qnnpack" in engines.supported_engines:
+        engines.engine = "qnnpack"  # torch's default engine is for x86
     torch.ao.quantization.quantize_dynamic(
         network.base_model, {torch.nn.Linear: torch.ao.quantization.per_channel_dynamic_qconfig}, inplace=True
     )

@@ -70,14 +70,17 @@ class ClozeForMaskedLM(PreTrainedModel):
     def _init_weights(self, module: nn.Module) -> None:
         """The layers keep the start that torch gives them."""
 
-    def embed(self, rows: Tensor) -> Tensor:
-        """Rows of `word_rows` to vectors, which serve both as input and as output."""
-        weights = torch.tensor([1.0] + [_AFFIX_WEIGHT] * _AFFIXES).to(self.embeddings.weight).expand(rows.shape)
-        return functional.embedding_bag(rows, self.embeddings.weight, mode="sum", per_sample_weights=weights)
+    def embed(self, rows: Tensor, table: Tensor | None = None) -> Tensor:
+        """Rows of `word_rows` to vectors, which serve both as input and as output. `table` is a part of the table."""
+        table = self.embeddings.weight if table is None else table
+        weights = table.new_tensor([1.0] + [_AFFIX_WEIGHT] * _AFFIXES).expand(rows.shape)
+        return functional.embedding_bag(rows, table, mode="sum", per_sample_weights=weights)
 
     def contexts(self, vectors: Tensor, lengths: Tensor) -> Tensor:
         """From rows that open with `START`, end with `END` and may be padded: a vector for each place between."""
         inputs = self.norm(vectors)
+        if inputs.device.type != "meta" and torch.is_autocast_enabled(inputs.device.type):
+            inputs = inputs.to(torch.get_autocast_dtype(inputs.device.type))  # once, and not at each of its uses
         inner = inputs.shape[1] - 2
         places = torch.arange(inner, device=inputs.device)
         # Reversing each row within its own length keeps the padding behind it in both directions.

@@ -1,7 +1,6 @@
 """Training the cloze network: every word of a batch is a target, under a sampled softmax."""
 
 import logging
-from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,12 +16,14 @@ from transformers import PreTrainedTokenizerFast
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.data.lexicon import Lexicon, WordList
-from spellbench.data.ragged import offsets_of
+from spellbench.data.ragged import expand, offsets_of
 from spellbench.storage.parts import Part
 
 from .batching import attention_mask, length_batches
 from .cloze import END, PAD, SPECIAL_TOKENS, START, UNKNOWN, ClozeConfig, ClozeForMaskedLM, word_rows
+from .devices import chosen_device, mixed_precision
 from .loop import Trainable, train
+from .row_optimiser import RowAdam
 from .settings import ClozeSettings
 
 log = logging.getLogger(__name__)
@@ -30,6 +31,7 @@ _LONGEST_ROW = 64
 _NEGATIVES = 256  # the most frequent words in every batch, and as many drawn from the rest
 _EMBEDDING_RATE = 2.5  # times the learning rate
 _NEIGHBOUR_MARGIN = 2.0
+_AFFIX_BUCKETS = 8192  # for a vocabulary of up to 75,000 words
 
 
 @dataclass
@@ -44,7 +46,7 @@ class TrainedCloze(Part):
         trainable = TrainableCloze(corpus, settings, seed)
         log.info("training mlm-local on %s tokens; it is cached afterwards", f"{trainable.tokens:,}")
         train(trainable, seed)
-        return cls(trainable.network.eval(), trainable.tokenizer)
+        return cls(trainable.network.cpu().eval(), trainable.tokenizer)
 
     def save(self, folder: Path) -> None:
         self.network.save_pretrained(folder)
@@ -59,33 +61,34 @@ class TrainableCloze(Trainable):
     """Works on all the corpus's forms. One too rare for a row of its own is [UNK] plus its affixes."""
 
     def __init__(self, corpus: Corpus, settings: ClozeSettings, seed: int) -> None:
-        self.settings = settings
         self.text = text = corpus.derive(EncodedText)
+        self.settings = settings = settings.sized_for(len(text.ids))
+        self.device = device = chosen_device(settings.device)
         forms = [*SPECIAL_TOKENS, *text.forms]
         size = len(SPECIAL_TOKENS) + min(settings.max_vocabulary, int(np.count_nonzero(text.counts >= 2)))
         self.tokenizer = _word_tokenizer(forms[:size])
-        self.tokens = min(settings.training_tokens, settings.max_epochs * len(text.ids))
+        self.tokens = settings.training_tokens
         counts = np.concatenate([np.full(len(SPECIAL_TOKENS), 1e-6), text.counts])
         config = ClozeConfig(
             vocab_size=size,
             embedding_size=settings.embedding_size,
             hidden_size=settings.hidden_size,
+            affix_buckets=_AFFIX_BUCKETS * max(1, size // 25_000 - 1),
             unseen_log_prior=float(np.log(0.5 / counts.sum())),
         )
-        self.rows = torch.tensor([word_rows(f, at if at < size else UNKNOWN, config) for at, f in enumerate(forms)])
-        self.log_prior = torch.tensor(np.log(counts / counts.sum()), dtype=torch.float32)
+        self.rows = np.array([word_rows(f, at if at < size else UNKNOWN, config) for at, f in enumerate(forms)])
+        self.log_prior = np.log(counts / counts.sum()).astype(np.float32)
         with torch.random.fork_rng(devices=[]):  # leaves the random state of the calling program as it was
             torch.manual_seed(seed)
             self.network = ClozeForMaskedLM(config)
-        embeddings = self.network.embeddings.weight
-        groups: list[dict[str, Any]] = [
-            {"params": [embeddings], "lr": _EMBEDDING_RATE * settings.learning_rate},
-            {"params": [weights for weights in self.network.parameters() if weights is not embeddings]},
-        ]
-        self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.99), fused=True)
-        self.network.rows.copy_(self.rows[:size])
-        self.network.log_prior.copy_(self.log_prior[:size])
+        self.network.rows.copy_(torch.from_numpy(self.rows[:size]))
+        self.network.log_prior.copy_(torch.from_numpy(self.log_prior[:size]))
         self.network.log_prior[UNKNOWN] = float(np.log(max(counts[size:].sum(), 0.5) / counts.sum()))
+        table = self.network.to(device).embeddings.weight
+        others = [weights for weights in self.network.parameters() if weights is not table]
+        self.optimiser: RowAdam = RowAdam(
+            table, _EMBEDDING_RATE * settings.learning_rate, others, settings.learning_rate
+        )
 
         self.frequent = np.arange(min(_NEGATIVES, len(forms)))
         chances = counts**0.75
@@ -93,11 +96,11 @@ class TrainableCloze(Trainable):
         self.drawn = _NEGATIVES if chances.any() else 0
         chances /= max(chances.sum(), 1)
         self.cumulative = np.cumsum(chances)
-        self.log_expected = torch.tensor(np.log(np.where(chances > 0, chances * _NEGATIVES, 1)), dtype=torch.float32)
+        self.log_expected = np.log(np.where(chances > 0, chances * _NEGATIVES, 1)).astype(np.float32)
 
-        lexicon = Lexicon(WordList.from_text(text, min_count=3), corpus.language)
+        lexicon = Lexicon(WordList.from_text(text, min_count=3, contractions=True), corpus.language)
         ids = lexicon.ids_in(text.index, 0) + len(SPECIAL_TOKENS)
-        is_word = [False] * len(SPECIAL_TOKENS) + text.is_word.tolist()
+        is_word = [False] * len(SPECIAL_TOKENS) + (text.is_word | text.is_contraction).tolist()
         near = lexicon.neighbours([form if wanted else "" for form, wanted in zip(forms, is_word, strict=True)])
         self.neighbour_counts = np.array([len(words) for words in near])
         self.neighbour_offsets = offsets_of(self.neighbour_counts)
@@ -112,18 +115,13 @@ class TrainableCloze(Trainable):
             labels = batch.masked_fill(batch < UNKNOWN, -100)
             attended = attention_mask(batch, lengths)
             words = int((labels >= 0).sum())
-            total, count = total + words * self.network(batch, attended, labels).loss.item(), count + words
+            loss = self.network(*(values.to(self.device) for values in (batch, attended, labels))).loss
+            total, count = total + words * loss.item(), count + words
         return total / count
 
     def batches(self, rng: np.random.Generator) -> Iterator[tuple[np.ndarray, int]]:
         """Rows of one length, so that nothing is spent on padding. A long sentence makes several rows."""
-        by_length = defaultdict(list)
-        for ids in np.split(self.text.ids + len(SPECIAL_TOKENS), self.text.offsets[1:-1]):
-            marked = np.concatenate([[START], ids, [END]])
-            for start in range(0, len(ids), _LONGEST_ROW):
-                row = marked[start : start + _LONGEST_ROW + 2]
-                by_length[len(row)].append(row)
-        tables = [np.array(rows) for rows in by_length.values()]
+        tables = _rows_by_length(self.text)
         while True:
             batches = [
                 batch
@@ -135,7 +133,7 @@ class TrainableCloze(Trainable):
             yield from ((batches[at], batches[at][:, 2:].size) for at in rng.permutation(len(batches)))
 
     def loss(self, batch: np.ndarray, rng: np.random.Generator) -> Tensor:
-        network, targets = self.network, batch[:, 1:-1].ravel()
+        network, targets, placed = self.network, batch[:, 1:-1].ravel(), self._placed
         drawn = np.searchsorted(self.cumulative, rng.random(self.drawn)).clip(max=len(self.rows) - 1)
         negatives = np.concatenate([self.frequent, drawn])
         first, count = self.neighbour_offsets[targets], self.neighbour_counts[targets]
@@ -144,28 +142,54 @@ class TrainableCloze(Trainable):
 
         # Each distinct word is embedded once. `embedding` adds up gradients in a fixed order; indexing does not.
         used = np.unique(np.concatenate([batch.ravel(), negatives, rivals.ravel()]))
-        rows = self.rows[used]
-        vectors = network.embed(rows)
-        biases = network.word_bias(rows[:, 0]) + self.log_prior[used, None]
+        rows, place_of_row = np.unique(self.rows[used], return_inverse=True)
+        vectors = network.embed(placed(place_of_row), self.optimiser.take(placed(rows)))
+        biases = network.word_bias(placed(self.rows[used, 0])) + placed(self.log_prior[used, None])
 
         def look_up(words: np.ndarray) -> tuple[Tensor, Tensor]:
-            places = torch.from_numpy(np.searchsorted(used, words))
+            places = placed(np.searchsorted(used, words))
             return functional.embedding(places, vectors), functional.embedding(places, biases)[..., 0]
 
         inputs, input_biases = look_up(batch)
-        contexts = network.contexts(inputs, torch.full((len(batch),), batch.shape[1])).flatten(0, 1)
-        right = (contexts * inputs[:, 1:-1].flatten(0, 1)).sum(dim=-1) + input_biases[:, 1:-1].flatten()
         negative_vectors, negative_biases = look_up(negatives)
-        wrong = torch.addmm(negative_biases - self.log_expected[negatives], contexts, negative_vectors.T)
-        wrong = wrong.masked_fill(torch.from_numpy(negatives == targets[:, None]), -1e4)
-        loss = functional.softplus(wrong.logsumexp(dim=-1) - right).sum()
+        with mixed_precision(self.device, self.settings.precision):
+            contexts = network.contexts(inputs, placed(np.full(len(batch), batch.shape[1]))).flatten(0, 1)
+            wrong = contexts @ negative_vectors.T
+        contexts = contexts.float()
+        right = (contexts * inputs[:, 1:-1].flatten(0, 1)).sum(dim=-1) + input_biases[:, 1:-1].flatten()
+        wrong = wrong + (negative_biases - placed(self.log_expected[negatives]))
+        wrong.masked_fill_(placed(negatives == targets[:, None]), -1e4)
+        loss = functional.softplus(_log_total(wrong) - right).sum()
         if rivals.size:
             rival_vectors, rival_biases = look_up(rivals)
             sampled = ((rival_vectors * contexts[:, None]).sum(dim=-1) + rival_biases).logsumexp(dim=-1)
-            all_rivals = sampled + torch.from_numpy(np.log(count.clip(min=1) / rivals.shape[1], dtype=np.float32))
+            all_rivals = sampled + placed(np.log(count.clip(min=1) / rivals.shape[1], dtype=np.float32))
             lost = functional.softplus(all_rivals - right + _NEIGHBOUR_MARGIN)
-            loss = loss + (lost * torch.from_numpy(count > 0)).sum()
+            loss = loss + (lost * placed(count > 0)).sum()
         return loss / self.settings.batch_tokens
+
+    def _placed(self, values: np.ndarray) -> Tensor:
+        return torch.from_numpy(values).to(self.device)
+
+
+def _log_total(scores: Tensor) -> Tensor:
+    """`logsumexp` of each row, with a gradient that needs one product and no second exponential."""
+    with torch.no_grad():
+        shares = scores.softmax(dim=-1)
+        total = scores.amax(dim=-1) - shares.amax(dim=-1).log()
+    mean = torch.linalg.vecdot(shares, scores)
+    return total + (mean - mean.detach())
+
+
+def _rows_by_length(text: EncodedText) -> list[np.ndarray]:
+    """A table for each length. A row has up to `_LONGEST_ROW` targets, and the token or marker on either side."""
+    lengths = np.diff(text.offsets)
+    boundaries = np.repeat(text.offsets, 2)[1:-1]
+    stream = np.insert(text.ids + len(SPECIAL_TOKENS), boundaries, np.tile([START, END], len(lengths)))
+    sentence, part = expand(np.zeros_like(lengths), -(-lengths // _LONGEST_ROW))
+    starts = text.offsets[sentence] + 2 * sentence + part * _LONGEST_ROW
+    widths = np.minimum(lengths[sentence] - part * _LONGEST_ROW, _LONGEST_ROW) + 2
+    return [stream[starts[widths == width, None] + np.arange(width)] for width in np.unique(widths)]
 
 
 def _word_tokenizer(vocabulary: list[str]) -> Any:

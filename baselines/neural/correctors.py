@@ -1,6 +1,11 @@
 """The systems that a neural language model decides. Torch is imported when one is fitted, not before."""
 
+import json
+import logging
 from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,19 +19,46 @@ from ..shared.channel.candidates import ContextScorer, Suspects, words_of
 from ..shared.channel.channels import AnyWordChannel, Channel
 from ..shared.channel.corrector import ChannelCorrector
 from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextContextScorer, TextScorer
+from ..shared.forecast import FEWER_SENTENCES, forecast
 from .settings import ClozeSettings, Pretrained, take
 
 if TYPE_CHECKING:
     from .checkpoints import Loaded
 
+log = logging.getLogger(__name__)
+_SLOW_BATCH = 64  # sentences: progress moves once for each batch
+_SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
+
 
 def load_for(training: Training, source: Pretrained, kind: str | None) -> "Loaded":
-    """Load it, and put into the result which weights were used."""
+    """Load it, and put into the result which weights were used, and where."""
     from .checkpoints import load
+    from .pieces import PieceEncoder
 
     loaded = load(source, kind)
-    training.uses_weights(source.checkpoint, loaded.revision)
+    if _learned_from(Path(source.checkpoint)) != training.corpus.fingerprint:
+        training.uses_weights(source.checkpoint, loaded.revision)
+    training.uses_device(loaded.device)
+    if loaded.tokenizer.is_fast and loaded.network.config.model_type != "spellbench-cloze":
+        texts = [example.sentence.text for example in training.tuning[:_SAMPLED_SENTENCES]]
+        share = PieceEncoder(loaded.tokenizer).unknown_share(
+            texts or islice(training.corpus.texts(), _SAMPLED_SENTENCES)
+        )
+        if share > _MANY_UNKNOWN:
+            training.notes.append(
+                f"the vocabulary of {source.checkpoint} cannot write {share:.0%} of this text's words"
+            )
+            log.warning("%s; is it a model of language=%s?", training.notes[-1], training.language.code)
     return loaded
+
+
+def _learned_from(folder: Path) -> str | None:
+    """The fingerprint of the text, if `spellbench train` made this network from nothing else."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        record = json.loads((folder / "training.json").read_bytes())
+        if record["network"]["_target_"].endswith(".ClozeTrainer"):
+            return str(record["corpus"])
+    return None
 
 
 def text_scorer(training: Training, source: Pretrained, lookahead: int | None, kind: str | None = None) -> TextScorer:
@@ -35,19 +67,31 @@ def text_scorer(training: Training, source: Pretrained, lookahead: int | None, k
     return scorer_for(load_for(training, source, kind), source, lookahead)
 
 
+class _PretrainedCorrector(ChannelCorrector):
+    batch_size = _SLOW_BATCH
+
+    def announce_time(self, training: Training) -> None:
+        def read(sentences: Sequence[Sentence]) -> None:
+            if len(suspects := self._suspects(sentences)):
+                self._scorer.gains(suspects)
+
+        shorter = f"model.shortlist={max(1, self._shortlist // 3) if self._shortlist else 12}"
+        forecast(read, training, 1, f"{shorter} is quicker, and so is {FEWER_SENTENCES}")
+
+
 def _word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:
     places = [(row, at) for row, at in words_of(sentences)[0].T.tolist()]
     tokens = ((sentences[row].text, sentences[row].tokens[at]) for row, at in places)
     return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]
 
 
-class MaskedLm(ChannelCorrector):
+class MaskedLm(_PretrainedCorrector):
     """With `proposals`, the model's own best words for each place are candidates beside the neighbours."""
 
     def __init__(self, mode: str = "slot", proposals: int = 0, **options: Any) -> None:
         self._source = take(options, Pretrained)
         super().__init__(**options)
-        self._mode = check_choice("model.mode", mode, ["slot", "pll"])
+        self._mode = check_choice("model.mode", mode, ["slot", "pll", "unmasked"])
         check_number("model.proposals", proposals, 0, whole=True)
         self._proposals = proposals
 
@@ -56,7 +100,9 @@ class MaskedLm(ChannelCorrector):
 
         network, tokenizer, *_ = load_for(training, self._source, "masked")
         source, lexicon = self._source, training.lexicon
-        self._masked = MaskedScorer(network, tokenizer, source.window, source.batch_tokens, self._mode == "pll")
+        self._masked = MaskedScorer(
+            network, tokenizer, source.window, source.batch_tokens, self._mode == "pll", self._mode == "unmasked"
+        )
         if self._proposals:
             # Only whole words of the lexicon may be proposed, never a piece such as ##ts.
             encoded = enumerate(map(self._masked.encoder.of_word, lexicon.spellings))
@@ -75,9 +121,10 @@ class MaskedLm(ChannelCorrector):
         places, gaps = _word_gaps(sentences)
         forms, lexicon = [sentences[row].forms[at] for row, at in places], self.lexicon
         proposed = self._whole_words[self._masked.likeliest(gaps, self._whole_pieces, self._proposals)]
+        others = self._wide.of(forms) if self._wide else lexicon.neighbours(forms)
         found = [
             np.union1d(near, words[words != lexicon.index.get(form, -1)])
-            for form, near, words in zip(forms, lexicon.neighbours(forms), proposed, strict=True)
+            for form, near, words in zip(forms, others, proposed, strict=True)
         ]
         return Suspects.of_candidates(sentences, lexicon, places, found)
 
@@ -86,6 +133,7 @@ class Surprisal(Model):
     """Flags the word that a masked LM expects least, less `frequency_weight` times what its rarity explains."""
 
     corrects = False
+    batch_size = _SLOW_BATCH
 
     def __init__(self, frequency_weight: float = 0.0, **options: Any) -> None:
         check_number("model.frequency_weight", frequency_weight, 0, 1)
@@ -96,6 +144,7 @@ class Surprisal(Model):
         lexicon = training.lexicon
         self._log_frequencies = dict(zip(lexicon.forms, np.log(lexicon.frequencies).tolist(), strict=True))
         self._rarest = min(self._log_frequencies.values(), default=0.0)
+        forecast(self.predict, training, 1, f"{FEWER_SENTENCES} is quicker")
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         places, gaps = _word_gaps(sentences)
@@ -115,7 +164,7 @@ class Surprisal(Model):
         ]
 
 
-class CausalLm(ChannelCorrector):
+class CausalLm(_PretrainedCorrector):
     def __init__(self, lookahead: int | None = None, **options: Any) -> None:
         self._source = take(options, Pretrained)
         super().__init__(**options)
@@ -142,8 +191,10 @@ def cloze_scorer(training: Training, settings: ClozeSettings, checkpoint: str | 
     from .cloze import ClozeForMaskedLM
     from .cloze_scoring import ClozeScorer
     from .cloze_training import TrainedCloze
+    from .devices import chosen_device
 
     if checkpoint is None:
+        training.uses_device(chosen_device(settings.device))
         return ClozeScorer(
             training.corpus.derive(TrainedCloze, settings=settings, seed=training.seed), training.lexicon
         )

@@ -1,25 +1,33 @@
 """Giving an encoder a masked-LM head, or training on the one it has."""
 
-from collections.abc import Iterator
-from itertools import groupby
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
 from torch.nn import functional
 
 from spellbench.data.corpus import Corpus
+from spellbench.data.ragged import opens_run, rank_in_group
 
-from .batching import attention_mask, length_batches
+from .batching import unpadded_batches
 from .checkpoints import load
+from .corrective import CorrectiveObjective
+from .devices import mixed_precision
 from .heads import logits_at
 from .loop import Trainable
 from .settings import EncoderSettings, Pretrained
 
-_POOL = 2000  # sentences that are sorted by length together
+_POOL = 20_000  # sentences that are tokenised and sorted by length together
 _HEAD_RATE = 5  # times the learning rate: the head starts from nothing
-_Row = tuple[list[int], list[int | None]]  # pieces, and the word of each
-_Batch = tuple[torch.Tensor, torch.Tensor, list[list[int | None]]]
+_NO_WORD = -1
+
+
+class _Batch(NamedTuple):
+    """Sentences of one length."""
+
+    ids: np.ndarray
+    words: np.ndarray  # the number of each piece's word in its sentence, or `_NO_WORD`
 
 
 class TrainableEncoder(Trainable):
@@ -29,56 +37,78 @@ class TrainableEncoder(Trainable):
         with torch.random.fork_rng(devices=[]):
             torch.manual_seed(seed)
             self.network, self.tokenizer, *_ = load(source, "masked", may_lack_head=True)
-        self._source, self._settings = source, settings
-        self._rows = self._encode(corpus)
-        pieces = np.concatenate([ids for ids, _ in self._rows])
-        self.tokens = min(settings.training_tokens, settings.max_epochs * len(pieces))
+        if self.network.device.type == "cpu":  # where the backward pass of fused attention is ten times as slow
+            self.network.set_attn_implementation("eager")
+        self._source, self._settings, self._texts = source, settings, list(corpus.texts())
+        sample = self._texts[:: -(-len(self._texts) // _POOL)]
+        pieces = np.concatenate([batch.ids.ravel() for batch in self._batched(sample)])
+        corpus_pieces = len(pieces) * len(self._texts) // len(sample)
+        self.tokens = min(settings.training_tokens, settings.max_epochs * corpus_pieces)
+        self.drops_out = self.tokens > corpus_pieces  # it only slows a training that sees no text twice
+        counts = np.bincount(pieces, minlength=self.network.config.vocab_size) + 0.5
         bias = getattr(self.network.get_output_embeddings(), "bias", None)
         if bias is not None and not bias.any():
             # A new head would spend most of a short training on learning which pieces are frequent.
-            counts = np.bincount(pieces, minlength=len(bias)) + 0.5
             bias.data.copy_(torch.from_numpy(np.log(counts / counts.sum())))
+        self._corrective = None
+        if settings.objective == "every-position":
+            self._corrective = CorrectiveObjective(self.network, self.tokenizer, counts, source.checkpoint)
         body = list(self.network.base_model.parameters())
         head = [weights for weights in self.network.parameters() if not any(weights is other for other in body)]
         groups: list[dict[str, Any]] = [{"params": body}, {"params": head, "lr": _HEAD_RATE * settings.learning_rate}]
         self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.98), fused=True)
 
-    def _encode(self, corpus: Corpus) -> list[_Row]:
+    def _batched(self, texts: Sequence[str]) -> list[_Batch]:
         longest = min(self._source.window, getattr(self.network.config, "max_position_embeddings", 1 << 20) - 2)
-        encoded = self.tokenizer(list(corpus.texts()), truncation=True, max_length=longest, split_special_tokens=True)
-        rows = [(ids, encoded.word_ids(number)) for number, ids in enumerate(encoded["input_ids"])]
-        return [row for row in rows if any(word is not None for word in row[1])]
-
-    def _batched(self, rows: list[_Row]) -> list[_Batch]:
-        batches = length_batches([ids for ids, _ in rows], self._source.batch_tokens, self.tokenizer.pad_token_id or 0)
-        return [(ids, lengths, [rows[member][1] for member in members]) for members, ids, lengths in batches]
+        encoded = self.tokenizer(list(texts), truncation=True, max_length=longest, split_special_tokens=True)
+        rows = [
+            (ids, [_NO_WORD if word is None else word for word in encoded.word_ids(number)])
+            for number, ids in enumerate(encoded["input_ids"])
+        ]
+        rows = [row for row in rows if max(row[1], default=_NO_WORD) != _NO_WORD]
+        return [
+            _Batch(*np.array([rows[member] for member in members]).transpose(1, 0, 2))
+            for members in unpadded_batches([ids for ids, _ in rows], self._source.batch_tokens)
+        ]
 
     def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:
         while True:
-            order = rng.permutation(len(self._rows))
+            order = rng.permutation(len(self._texts))
             for start in range(0, len(order), _POOL):
-                pool = self._batched([self._rows[at] for at in order[start : start + _POOL]])
-                yield from ((pool[at], int(pool[at][1].sum())) for at in rng.permutation(len(pool)))
+                pool = self._batched([self._texts[at] for at in order[start : start + _POOL]])
+                yield from ((pool[at], pool[at].ids.size) for at in rng.permutation(len(pool)))
 
     def loss(self, batch: _Batch, rng: np.random.Generator) -> torch.Tensor:
-        ids, lengths, words = batch
-        masked, targets = ids.clone(), []
-        for row, word_of_piece in enumerate(words):
-            spans = [
-                list(run)
-                for word, run in groupby(range(len(word_of_piece)), word_of_piece.__getitem__)
-                if word is not None
-            ]
-            for at in rng.choice(len(spans), max(1, round(self._settings.mask_share * len(spans))), replace=False):
-                hidden = spans[at][rng.integers(len(spans[at])) :]
-                masked[row, hidden] = self.tokenizer.mask_token_id
-                targets.append((row, hidden[0]))
-        rows, places = torch.tensor(targets).T
-        logits = logits_at(self.network, rows, places, input_ids=masked, attention_mask=attention_mask(ids, lengths))
-        return functional.cross_entropy(logits, ids[rows, places].to(logits.device))
+        """In proportion to the batch's size, as a rare length makes a small batch."""
+        return self._mean_loss(batch, rng, self._corrective) * batch.ids.size / self._source.batch_tokens
+
+    def _mean_loss(
+        self, batch: _Batch, rng: np.random.Generator, corrective: CorrectiveObjective | None = None
+    ) -> torch.Tensor:
+        is_hidden, is_target, is_whole = self._hidden_pieces(batch.words, rng)
+        masked = np.where(is_hidden, self.tokenizer.mask_token_id, batch.ids)
+        with mixed_precision(self.network.device, self._settings.precision):
+            if corrective is not None:
+                return corrective.loss(batch.ids, masked, is_target, is_whole & ~is_hidden, rng)
+            rows, places = map(torch.from_numpy, np.nonzero(is_target))
+            logits = logits_at(self.network, rows, places, input_ids=torch.from_numpy(masked))
+        return functional.cross_entropy(logits, torch.from_numpy(batch.ids[is_target]).to(logits.device))
+
+    def _hidden_pieces(self, words: np.ndarray, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Which pieces are masked, which of those is the first of its word, and which are whole words."""
+        is_word = words != _NO_WORD
+        word = np.cumsum(opens_run(np.column_stack([np.nonzero(is_word)[0], words[is_word]]))) - 1
+        sizes, place = np.bincount(word), rank_in_group(word)
+        draws = rng.random(len(sizes))
+        is_chosen = draws <= max(self._settings.mask_share, draws.min())
+        first_hidden = np.where(is_chosen, rng.integers(sizes), sizes)[word]
+        marks = np.zeros((3, *words.shape), bool)
+        marks[:, is_word] = place >= first_hidden, place == first_hidden, sizes[word] == 1
+        return marks[0], marks[1], marks[2]
 
     def validation_loss(self, corpus: Corpus) -> float:
+        """Of the masked words alone, under either objective."""
         rng = np.random.default_rng(0)  # the same masks every time
-        batches = self._batched(self._encode(corpus))
-        losses = [self.loss(batch, rng).item() for batch in batches]
-        return float(np.average(losses, weights=[int(lengths.sum()) for _, lengths, _ in batches]))
+        batches = self._batched(list(corpus.texts()))
+        losses = [self._mean_loss(batch, rng).item() for batch in batches]
+        return float(np.average(losses, weights=[batch.ids.size for batch in batches]))

@@ -35,3 +35,14 @@ def only_pieces(network: Any, pieces: torch.Tensor) -> Iterator[None]:
         yield
     finally:
         del decoder.forward
+
+
+@contextmanager
+def without_decoder(network: Any) -> Iterator[None]:
+    """Within this, the head gives the vectors that its last layer would turn into logits."""
+    decoder = network.get_output_embeddings()
+    decoder.forward = lambda states: states
+    try:
+        yield
+    finally:
+        del decoder.forward

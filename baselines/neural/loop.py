@@ -28,6 +28,7 @@ class Trainable:
     tokenizer: Any
     optimiser: torch.optim.Optimizer
     tokens: int  # to train on
+    drops_out = True  # whether the network's dropout is on
 
     def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:
         """Without end, each with its number of tokens."""
@@ -81,7 +82,7 @@ def train(trainable: Trainable, seed: int, supervision: Supervision | None = Non
 
 def _step(trainable: Trainable, batch: Any, rng: np.random.Generator) -> None:
     torch.manual_seed(int(rng.integers(1 << 62)))
-    trainable.network.train()
+    trainable.network.train(trainable.drops_out)
     trainable.optimiser.zero_grad()
     trainable.loss(batch, rng).backward()
     trainable.optimiser.step()

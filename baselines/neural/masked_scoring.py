@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import torch
 
-from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer
-from .batching import attention_mask, length_batches
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, Glance, TextScorer
+from .batching import unpadded_batches
 from .heads import logits_at, only_pieces
-from .pieces import PieceEncoder, Pieces, Reading, joined
+from .pieces import FURTHER_PIECE_COST, PieceEncoder, Pieces, Reading, joined
 
 _Question = tuple[Pieces, int]  # a row of pieces, and the masked place that is asked about
 _Answers = dict[_Question, list[tuple[int, int]]]  # whose total each wanted piece adds to
@@ -23,11 +23,20 @@ class MaskedScorer(TextScorer):
 
     Masking one piece while the others show would make long rare words look certain (Kauf and Ivanova).
     With `whole_sentence`, every word of the window is scored so, not only the one in the gap.
+    With `unmasked`, the typed word stays in sight where all options are one piece, so one pass serves a sentence.
+    That suits only a network that was trained to correct what it sees.
     """
 
     def __init__(
-        self, network: Any, tokenizer: Any, window: int = 128, batch_tokens: int = 2048, whole_sentence: bool = False
+        self,
+        network: Any,
+        tokenizer: Any,
+        window: int = 128,
+        batch_tokens: int = 2048,
+        whole_sentence: bool = False,
+        unmasked: bool = False,
     ) -> None:
+        self._unmasked = unmasked
         self._network, self._tokenizer = network, tokenizer
         self._batch_tokens, self._whole_sentence = batch_tokens, whole_sentence
         self.encoder = PieceEncoder(tokenizer)
@@ -54,6 +63,9 @@ class MaskedScorer(TextScorer):
                     totals[number] = IMPOSSIBLE
                     continue
                 for question, piece in self._questions(reading, max(len(other.word) for other in readings)):
+                    if is_simple and self._unmasked:
+                        row, place = question
+                        question = row[:place] + readings[0].word + row[place + 1 :], place
                     (relative if is_simple else normalised).setdefault(question, []).append((number, piece))
             if len(normalised) + len(relative) >= _MOST_QUESTIONS or end == len(totals):
                 self._answer(normalised, totals, narrow=False)
@@ -61,12 +73,26 @@ class MaskedScorer(TextScorer):
         return np.split(totals, ends[:-1]) if gaps else []
 
     @torch.inference_mode()
+    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+        """One mask for each gap, whatever its options: a word counts by its first piece."""
+        found: dict[int, Glance] = {}
+        for members, logits in self._ask(list(map(self._one_mask, gaps))):
+            for member, of_gap in zip(members, logits.cpu().numpy(), strict=True):
+                words = [reading.word for reading in self.encoder.readings(gaps[member], 1, 0)]
+                scores = [
+                    of_gap[word[0]] - FURTHER_PIECE_COST * (len(word) - 1) if word else IMPOSSIBLE for word in words
+                ]
+                found[member] = Glance(np.array(scores), 0.0)
+        return [found[at] for at in range(len(gaps))]
+
+    def _one_mask(self, gap: Gap) -> _Question:
+        [reading] = self.encoder.readings(gap._replace(options=gap.options[:1]), self._room, self._room)
+        return next(self._questions(reading._replace(word=(0,)), 1))[0]
+
+    @torch.inference_mode()
     def likeliest(self, gaps: Sequence[Gap], allowed: np.ndarray, count: int) -> np.ndarray:
         """For each gap, the indices into `allowed` of the single pieces that fill it best."""
-        asked = []
-        for gap in gaps:
-            [reading] = self.encoder.readings(gap, self._room, self._room)
-            asked.append(next(self._questions(reading._replace(word=(0,)), 1))[0])
+        asked = list(map(self._one_mask, gaps))
         best = np.empty((len(gaps), min(count, len(allowed))), dtype=np.int64)
         for members, logits in self._ask(asked):
             best[members] = logits[:, allowed].topk(best.shape[1]).indices.cpu().numpy()
@@ -104,12 +130,19 @@ class MaskedScorer(TextScorer):
         self, asked: list[_Question], pieces: np.ndarray | None = None
     ) -> Iterator[tuple[list[int], torch.Tensor]]:
         narrowing = nullcontext() if pieces is None else only_pieces(self._network, torch.from_numpy(pieces))
-        pad = self._tokenizer.pad_token_id or 0
+        by_row: dict[Pieces, list[int]] = {}
+        for number, (row, _) in enumerate(asked):
+            by_row.setdefault(row, []).append(number)
+        rows = list(by_row)
         with narrowing:
-            for members, ids, lengths in length_batches([row for row, _ in asked], self._batch_tokens, pad):
-                places = torch.tensor([asked[member][1] for member in members])
-                inputs = {"input_ids": ids, "attention_mask": attention_mask(ids, lengths)}
-                yield members, logits_at(self._network, torch.arange(len(ids)), places, **inputs)
+            for batch in unpadded_batches(rows, self._batch_tokens):
+                ids = torch.tensor([rows[row] for row in batch])
+                wanted = [
+                    (at, asked[number][1], number) for at, row in enumerate(batch) for number in by_row[rows[row]]
+                ]
+                row_in_batch, places, members = torch.tensor(wanted).T
+                inputs = {"input_ids": ids, "attention_mask": torch.ones_like(ids)}
+                yield members.tolist(), logits_at(self._network, row_in_batch, places, **inputs)
 
     @torch.inference_mode()
     def _narrowing_is_exact(self) -> bool:
@@ -124,7 +157,7 @@ class MaskedScorer(TextScorer):
             [(_, narrow)] = self._ask(probe, np.array([1, 3]))
         except RuntimeError:
             return False
-        return narrow.shape[1] == 2 and torch.allclose(narrow, full[:, [1, 3]], atol=1e-2)
+        return narrow.shape[1] == 2 and torch.allclose(narrow, full[:, [1, 3]], rtol=1e-2, atol=1e-2)
 
 
 def _window(left: list[Pieces], right: list[Pieces], room: int) -> tuple[list[Pieces], list[Pieces]]:

@@ -1,12 +1,16 @@
 """The pieces of a word and of the text around it, under any transformers tokenizer."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..shared.channel.text_scoring import Gap
 
 Pieces = tuple[int, ...]
+FURTHER_PIECE_COST = 2.0  # in a glance, the natural log that stands for each piece of a word that is not read
+_VOWEL_MARKS = re.compile("[\u064b-\u0652\u0670\u0640]")  # of Arabic, and the tatweel
+_VOWELLED = "\u0643\u064e\u062a\u064e\u0628\u064e"
 _ANCHOR = "a"  # stands before a chunk, so that it gets the pieces that it has inside a sentence
 _LONGEST_AFFIX = 40  # characters of a chunk beside the word
 
@@ -34,12 +38,29 @@ class PieceEncoder:
         first, last = special.index(0), len(special) - special[::-1].index(0)
         self.opening, self.closing = tuple(framed["input_ids"][:first]), tuple(framed["input_ids"][last:])
         self._anchor_length = last - first
+        # A WordPiece vocabulary without them takes each vowelled word for one unknown piece.
+        self._drops_vowel_marks = self._unknown_pieces(_VOWELLED) > self._unknown_pieces(
+            _VOWEL_MARKS.sub("", _VOWELLED)
+        )
+
+    def _unknown_pieces(self, text: str) -> int:
+        return sum(piece == self._tokenizer.unk_token_id for piece in self._encode(text, False)[0])
+
+    def readable(self, text: str) -> str:
+        return _VOWEL_MARKS.sub("", text) if self._drops_vowel_marks else text
+
+    def unknown_share(self, texts: Iterable[str]) -> float:
+        """Of the words, those with a piece that the vocabulary lacks."""
+        words = [word for text in texts for word in self.readable(text).split()]
+        return sum(map(bool, map(self._unknown_pieces, words))) / max(1, len(words))
 
     def of_word(self, word: str) -> Pieces:
         """After a space."""
-        return self._encode(word, False)[0]
+        return self._encode(self.readable(word), False)[0]
 
     def readings(self, gap: Gap, chunks_before: int, chunks_after: int) -> list[Reading]:
+        if self._drops_vowel_marks:
+            gap = Gap(self.readable(gap.before), list(map(self.readable, gap.options)), self.readable(gap.after))
         prefix = re.split(r"\s", gap.before[-_LONGEST_AFFIX:])[-1]
         suffix = re.split(r"\s", gap.after[:_LONGEST_AFFIX])[0]
         before = gap.before.removesuffix(prefix).split()[-chunks_before:]

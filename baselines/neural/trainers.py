@@ -40,9 +40,16 @@ class ClozeTrainer(Trainer):
 
 class EncoderTrainer(Trainer):
     def __init__(
-        self, checkpoint: str, revision: str | None, device: str, window: int, batch_tokens: int, **settings: Any
+        self,
+        checkpoint: str,
+        revision: str | None,
+        device: str,
+        window: int,
+        batch_tokens: int,
+        allow_pickle: bool = False,
+        **settings: Any,
     ) -> None:
-        self._source = Pretrained(checkpoint, revision, device, "float32", window, batch_tokens)
+        self._source = Pretrained(checkpoint, revision, device, "float32", window, batch_tokens, allow_pickle)
         self._settings = EncoderSettings(**settings)
 
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":

@@ -26,8 +26,9 @@ class KenLm(ChannelCorrector):
         channel: str = "uniform",
         max_edits: int | str | None = 1,
         rate_per: str = "auto",
+        candidates: str = "near",
     ) -> None:
-        super().__init__(channel, max_edits, rate_per)
+        super().__init__(channel, max_edits, rate_per, candidates=candidates)
         self._package = import_extra("kenlm", "kenlm")
         self._path, self._cased, self._pretrained = existing_path(path), cased, pretrained
 

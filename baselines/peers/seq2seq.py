@@ -1,25 +1,60 @@
 """`seq2seq`: any transformers model that rewrites a sentence."""
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
+from spellbench.exceptions import InputError
 from spellbench.model import Training
 from spellbench.validation import check_number
 
 from ..neural.correctors import load_for
 from ..neural.settings import Pretrained
+from ..shared.forecast import FEWER_SENTENCES, forecast
 from .rewriting import Rewriter
 
 _SPARE_TOKENS = 16
+_LANGUAGE_TOKEN = re.compile(r"[a-z]{2,3}_[A-Z][A-Za-z]{1,3}")
 
 
 class Seq2Seq(Rewriter):
-    def __init__(self, prefix: str = "", beams: int = 1, **options: Any) -> None:
+    """A multilingual model (M2M100, mBART, NLLB) is told its two languages: by default, both are the run's."""
+
+    batch_size = 64
+
+    def __init__(
+        self,
+        prefix: str = "",
+        beams: int = 1,
+        source_language: str | None = None,
+        target_language: str | None = None,
+        **options: Any,
+    ) -> None:
+        self._languages = {"source_language": source_language, "target_language": target_language or source_language}
         check_number("model.beams", beams, 1, whole=True)
         self._source, self._prefix, self._beams = Pretrained(**options), str(prefix or ""), beams
 
     def fit(self, training: Training) -> None:
         self._network, self._tokenizer, *_ = load_for(training, self._source, "seq2seq")
+        self._opening = self._set_languages(training.language.code)
+        advice = "model.beams=1 is quicker, and so is" if self._beams > 1 else "what is quicker is"
+        forecast(self.predict, training, 0, f"{advice} {FEWER_SENTENCES}")
+
+    def _set_languages(self, code: str) -> dict[str, int]:
+        """Returns the arguments of `generate` that open its answer with the target language's token."""
+        tokenizer, name = self._tokenizer, self._source.checkpoint
+        if not hasattr(tokenizer, "src_lang"):
+            if any(self._languages.values()):
+                raise InputError(f"{name}: its tokenizer has no languages; leave model.source_language unset")
+            return {}
+        ids = _language_ids(tokenizer)
+        source, target = (
+            _named_language(f"model.{key}", wanted or code, ids, name) for key, wanted in self._languages.items()
+        )
+        tokenizer.src_lang, tokenizer.tgt_lang = source, target
+        # The first mBART ends its input with the language and opens its answer with it; the others open both.
+        ends_with_language = tokenizer("a")["input_ids"][-1] == ids[source]
+        return {"decoder_start_token_id" if ends_with_language else "forced_bos_token_id": ids[target]}
 
     def rewrite(self, texts: list[str]) -> list[str]:
         pieces = [list(self._pieces(text.split())) for text in texts]
@@ -52,10 +87,29 @@ class Seq2Seq(Rewriter):
                     num_beams=self._beams,
                     num_return_sequences=1,
                     do_sample=False,
+                    **self._opening,
                 )
             # Each row has its own limit, or its answer would depend on the rest of the batch.
             for member, row, limit in zip(members, written.tolist(), most, strict=True):
                 texts[member] = self._tokenizer.decode(
-                    row[: 1 + limit], skip_special_tokens=True, clean_up_tokenization_spaces=False
+                    [piece for piece in row[: 1 + limit] if piece not in self._opening.values()],
+                    skip_special_tokens=True,
+                    clean_up_tokenization_spaces=False,
                 )
         return [texts[row] for row in range(len(rows))]
+
+
+def _language_ids(tokenizer: Any) -> dict[str, int]:
+    listed = getattr(tokenizer, "lang_code_to_id", None)
+    return dict(
+        listed or {token: at for token, at in tokenizer.get_vocab().items() if _LANGUAGE_TOKEN.fullmatch(token)}
+    )
+
+
+def _named_language(key: str, wanted: str, ids: dict[str, int], checkpoint: str) -> str:
+    """The tokenizer's own name for it, such as ru_RU for ru."""
+    matches = [name for name in ids if wanted in (name, name.partition("_")[0])]
+    if len(matches) != 1:
+        some = ", ".join(sorted(matches or ids, key=lambda name: (name[:2] != wanted[:2], name))[:8])
+        raise InputError(f"{checkpoint}: has no one language '{wanted}'; set {key} to one of its own, such as {some}")
+    return matches[0]

@@ -60,6 +60,7 @@ class Reranker(LatticeCorrector):
         self._settings = SearchSettings(**search)
 
     def fit(self, training: Training) -> None:
+        training = training.unfolded()
         self._language, self._analyser = training.language, training.analyser
         self._measures = {
             names: make(training) for names, make in SENTENCE_FEATURES.items() if set(names) & set(self._used)

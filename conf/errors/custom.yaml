@@ -37,4 +37,5 @@ filter:
   _target_: spellbench.baselines.neural.sense_filter.SenseFilter
   checkpoint: null  # a masked or causal LM: a hub id, a folder or a GGUF file
   revision: null
+  allow_pickle: false
   margin: 5.0

@@ -9,6 +9,7 @@ language:
   scripts: [Latin]
   writing: alphabet
   fold: {}
+  restore: ""
   hyphenated_words: false
   phonetics: metaphone
   simplemma: en

@@ -4,6 +4,7 @@ data: null
 scripts: []
 writing: alphabet
 fold: {}
+restore: ""
 hyphenated_words: false
 phonetics: rules
 simplemma: null

@@ -9,6 +9,7 @@ language:
   scripts: [Hangul]
   writing: hangul
   fold: {}
+  restore: ""
   hyphenated_words: false
   phonetics: rules
   simplemma: null

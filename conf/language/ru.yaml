@@ -11,6 +11,7 @@ language:
   fold:
     ё: е
     "\u0300\u0301": ""  # stress marks
+  restore: ""
   hyphenated_words: true
   phonetics: rules
   simplemma: ru

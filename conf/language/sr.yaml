@@ -4,6 +4,7 @@ data: sr
 scripts: [Cyrillic, Latin]
 writing: serbian
 fold: {}
+restore: ""
 hyphenated_words: false
 phonetics: rules
 simplemma: hbs

@@ -10,4 +10,5 @@ model:
   neural: false
   cooccurrence: false
   learn_list: false
+  dictionary_edits: false
   rarest_rival: 0.03

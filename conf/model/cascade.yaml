@@ -6,30 +6,35 @@ defaults:
 model:
   _target_: spellbench.baselines.cascade.model.Cascade
   name: cascade
-  threshold: 0.43  # for probabilities, half the F1 within reach is best; null lets the runner choose
-  regularisation: 0.3
+  threshold: auto  # half the best F1 on the tuning pairs; or a probability, or null to let the runner choose
+  regularisation: 10.0
   features: null  # all; or a list of those to use, or of those to leave out, as in [-cloze,-length]
   cooccurrence: true
   neural: true  # whether mlm-local takes part
   cloze_checkpoint: null  # a folder from `spellbench train`, to use in place of training it
   cloze:  # any training setting of mlm-local
-    training_tokens: 4_000_000
+    training_tokens: auto
 
   rescorer: null  # a masked or causal LM: a hub id, a folder or a GGUF file
   revision: null
   device: auto
-  dtype: float32
-  window: 48
+  dtype: auto
+  allow_pickle: false
+  window: 128
   batch_tokens: 1024
   doubt: [0.01, 0.98]
   shortlist: 2
   lookahead: 10
+  own_sites: true  # whether it glances at every word, to pick places that the cheap models overlook
+  context: true  # whether it reads the sentence before, in a set with documents
 
   order: 3
   lexicon_weight: 0.3
   two_edits: true
   learn_list: true
-  candidates: 15
+  dictionary_edits: true  # also try the words that only the analyser's dictionary has
+  candidates: 15  # of a word, at most, in the lattice
+  least_odds: 0.0005  # by the first pass, for a real word's candidate to get there
   rarest_rival: 0.002
   n_best: 50
   margin: 10.0

@@ -4,11 +4,13 @@ name: causal-lm
 checkpoint: HuggingFaceTB/SmolLM2-135M  # a hub id, a folder or a GGUF file
 revision: null
 device: auto  # a GPU where there is one
-dtype: float32  # or bfloat16, float16, int8
+dtype: auto  # bfloat16 where the device has instructions for it, else float32; or float16, int8
+allow_pickle: false  # true loads a pytorch_model.bin, weights only
 window: 128
 batch_tokens: 2048
-lookahead: null  # words after the candidate that are scored; null for all
-shortlist: null  # score only so many edits of a sentence, picked by a trigram model
-channel: uniform
+lookahead: 10  # words after the candidate that are scored; null for all
+shortlist: 8  # score only so many edits of a sentence, picked by a trigram model; null scores all
+candidates: wide  # or near, the words one edit away
+channel: fitted  # or uniform, learned
 max_edits: auto
 rate_per: auto

@@ -6,6 +6,7 @@ near: true  # lemmas within two content words
 positional: true  # word forms one and two tokens before and after
 word_classes: true  # learn which classes of word are typed for each other
 smoothing: 100.0
-channel: uniform  # or learned
+candidates: near
+channel: uniform  # or learned, fitted
 max_edits: auto
 rate_per: auto

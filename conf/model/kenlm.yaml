@@ -4,6 +4,7 @@ name: kenlm
 path: ???
 cased: false  # true gives it the tokens as they are written, and not in lower case
 pretrained: true  # false declares that it was estimated from this run's training text alone
+candidates: near
 channel: uniform
 max_edits: 1
 rate_per: auto

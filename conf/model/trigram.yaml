@@ -3,6 +3,7 @@ _target_: spellbench.baselines.trigram.NgramCorrector
 name: trigram
 order: 3
 arpa: null  # a language model to use in place of training one
-channel: uniform  # or learned
+candidates: near  # the words one edit away; or wide
+channel: uniform  # or learned, fitted
 max_edits: 1  # real-word edits a sentence: a number, auto or null
 rate_per: auto  # or word, as in the paper, or sentence

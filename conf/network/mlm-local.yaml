@@ -1,10 +1,12 @@
 # the small masked LM of model=mlm-local
 _target_: spellbench.baselines.neural.trainers.ClozeTrainer
-training_tokens: 4_000_000
+training_tokens: auto  # one pass over the corpus, but from 4M to 100M tokens
 max_epochs: 6
-batch_tokens: 1024
+batch_tokens: auto  # this and the three sizes below follow the training tokens
 learning_rate: 0.004
-embedding_size: 128
-hidden_size: 160
-max_vocabulary: 50_000
+embedding_size: auto
+hidden_size: auto
+max_vocabulary: auto
 neighbour_negatives: 4
+device: auto  # to train on: a GPU where there is one
+precision: auto  # of training: bfloat16 where the device has instructions for it, else float32

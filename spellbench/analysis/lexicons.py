@@ -15,11 +15,12 @@ from ..exceptions import InputError, first_line
 from ..languages.language import Language
 from ..storage.digests import digest, file_digest, package_version
 from ..text.files import read_word_list
-from ..text.tokens import Kind, tokenise
+from ..text.tokens import Kind, is_clitic, tokenise
 from ..validation import check_flag, check_number, existing_path
 from .analyser import Analyser
 
 log = logging.getLogger(__name__)
+_SLIP_RATIO = 5
 
 
 @dataclass(frozen=True)
@@ -50,11 +51,16 @@ class LexiconSources:
         wordfreq = self.wordfreq and package_version("wordfreq")
         return digest([self.min_count, wordfreq, self.trusted_frequency, files, self.encoding])
 
-    def lexicon(self, corpus: Corpus, analyser: Callable[[], Analyser]) -> Lexicon:
-        """The analyser is made only if it is needed: some take seconds to load."""
+    def lexicon(self, corpus: Corpus, analyser: Callable[[], Analyser], contractions: bool = True) -> Lexicon:
+        """The analyser is made only if it is needed: some take seconds to load.
+
+        A generator draws on plain words alone, and so asks for no `contractions`.
+        """
         if self.is_wide:
-            return Lexicon(corpus.derive(WideWordList, sources=self, analyser=analyser()), corpus.language)
-        return Lexicon(WordList.from_text(corpus.derive(EncodedText), self.min_count), corpus.language)
+            words: WordList = corpus.derive(WideWordList, sources=self, analyser=analyser(), contractions=contractions)
+        else:
+            words = WordList.from_text(corpus.derive(EncodedText), self.min_count, contractions)
+        return Lexicon(words, corpus.language)
 
     @property
     def _hunspell_files(self) -> list[str]:
@@ -78,18 +84,19 @@ class WideWordList(WordList):
     """Web frequency lists hold misspellings, so a dictionary must confirm all but their frequent words."""
 
     @classmethod
-    def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser) -> Self:
+    def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser, contractions: bool = False) -> Self:
         log.info("building a wide lexicon for language=%s", corpus.language.code)
         language, text = corpus.language, corpus.derive(EncodedText)
-        corpus_words = WordList.from_text(text, min_count=1)
+        corpus_words = WordList.from_text(text, 1, contractions)
         in_corpus = dict(zip(corpus_words.forms, corpus_words.frequencies.tolist(), strict=True))
         spellings = dict(zip(corpus_words.forms, corpus_words.spellings, strict=True))
 
         def admit(word: str) -> str | None:
-            tokens = tokenise(word, language.hyphenated_words)
-            if len(tokens) != 1 or tokens[0].kind is not Kind.WORD:
-                return None
-            form = language.normalise(word)
+            if not word.isalpha():
+                kinds = [token.kind for token in tokenise(word, language.hyphenated_words)]
+                if kinds != [Kind.WORD] and not (contractions and kinds == [Kind.CONTRACTION] and not is_clitic(word)):
+                    return None
+            form = language.normalise_text(word)
             spellings.setdefault(form, word.lower())
             return form
 
@@ -108,11 +115,25 @@ class WideWordList(WordList):
             return in_hunspell(spellings[form]) if sources.hunspell else analyser.knows(form)
 
         forms = [form for form in spellings if is_correct(form)]
+        if contractions:
+            slips = _apostrophe_slips(forms, on_web or in_corpus, analyser.knows) - listed
+            forms = [form for form in forms if form not in slips]
         frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
         corpus_weight = 0.1 if on_web else 1.0
         frequencies = (1 - corpus_weight) * frequencies + corpus_weight * np.array([in_corpus.get(f, 0) for f in forms])
         rarest = frequencies[frequencies > 0].min(initial=1.0)
         return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
+
+
+def _apostrophe_slips(forms: Sequence[str], frequencies: dict[str, float], knows: Callable[[str], bool]) -> set[str]:
+    """Those such as "dont", which people type so often that their frequency would make them words."""
+    return {
+        bare
+        for form in forms
+        if (bare := form.replace("'", "")) != form
+        and frequencies.get(form, 0) > _SLIP_RATIO * frequencies.get(bare, 0)
+        and not knows(bare)
+    }
 
 
 def _web_frequencies(language: Language) -> dict[str, float]:

@@ -23,8 +23,9 @@ class WordList(Part):
     frequencies: np.ndarray
 
     @classmethod
-    def from_text(cls, text: Vocabulary, min_count: int) -> Self:
-        kept = np.flatnonzero(text.is_word & (text.counts >= min_count))
+    def from_text(cls, text: Vocabulary, min_count: int, contractions: bool = False) -> Self:
+        is_wanted = text.is_word | text.is_contraction if contractions else text.is_word
+        kept = np.flatnonzero(is_wanted & (text.counts >= min_count))
         frequencies = text.counts[kept] / max(1, text.counts[text.is_word].sum())
         return cls([text.forms[at] for at in kept], [text.spellings[at] for at in kept], frequencies)
 
@@ -46,6 +47,24 @@ class Lexicon:
 
     def __contains__(self, form: str) -> bool:
         return form in self.index
+
+    def knows(self, form: str) -> bool:
+        """No list has every possessive, so one that is not listed is right if its stem is ("Ravel's", "l'opale").
+
+        But not one that is a listed contraction with its apostrophe out of place ("does'nt").
+        """
+        if form in self.index or "'" not in form:
+            return form in self.index
+        return max(form.split("'"), key=len) in self.index and form.replace("'", "") not in self.contractions
+
+    @cached_property
+    def contractions(self) -> dict[str, list[int]]:
+        """The ids of the words with an apostrophe, by their letters without it."""
+        found: dict[str, list[int]] = {}
+        for number, form in enumerate(self.forms):
+            if "'" in form:
+                found.setdefault(form.replace("'", ""), []).append(number)
+        return found
 
     @cached_property
     def letters(self) -> list[str]:

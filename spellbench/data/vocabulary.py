@@ -10,7 +10,7 @@ import numpy as np
 
 from ..languages.language import Language
 from ..storage.parts import Part
-from ..text.tokens import Kind
+from ..text.tokens import Kind, is_clitic
 from .corpus import Corpus
 
 
@@ -71,6 +71,11 @@ class Vocabulary(Part):
     @cached_property
     def index(self) -> dict[str, int]:
         return {form: number for number, form in enumerate(self.forms)}
+
+    @cached_property
+    def is_contraction(self) -> np.ndarray:
+        """A word with an apostrophe inside, such as "don't" or "Mary's"."""
+        return np.array(["'" in form and not is_clitic(form) for form in self.forms], dtype=bool)
 
     @cached_property
     def _count_of(self) -> dict[str, int]:

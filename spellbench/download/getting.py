@@ -89,7 +89,7 @@ def _get_source(source: Source, folder: Path) -> None:
     with progress_bar(source.name, round((source.download_mb or 0) * 1e6), "B") as bar:
         for file in files:
             fetched = [fetch(origin, folder / _DOWNLOADS, bar.update) for origin in file.origins]
-            bar.set_description(f"cutting {file.path}")
+            bar.describe(f"cutting {file.path}")
             draft = folder / _DOWNLOADS / "draft"
             try:
                 found = _write(instantiate("cut", file.cut, *fetched), draft, is_packed=file.path.endswith(".gz"))

@@ -12,7 +12,7 @@ from ..exceptions import InputError
 from ..validation import check_flag, existing_path
 from .sources import Source, declared_sources
 
-_GROUPS = ("corpus", "dataset", "errors", "analyser", "lexicon", "model", "network")
+_GROUPS = ("corpus", "dataset", "errors", "analyser", "lexicon", "model", "network", "pool")
 
 
 def require_data(configs: Sequence[Config], config_dir: str | None) -> None:

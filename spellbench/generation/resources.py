@@ -56,7 +56,7 @@ class Resources:
         self.vocabulary = self.corpus.derive(Vocabulary)
         self.lexicon = self.corpus_lexicon = Lexicon(WordList.from_text(self.vocabulary, self.min_count), self.language)
         if self.dictionary is not None:
-            self.lexicon = self.dictionary.lexicon(self.corpus, self.get_analyser)
+            self.lexicon = self.dictionary.lexicon(self.corpus, self.get_analyser, contractions=False)
         self._canonical: dict[str, str] = {}
         self._chunk_counts = lru_cache(maxsize=1 << 17)(self._count_chunk)
 

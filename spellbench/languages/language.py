@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import cached_property, lru_cache
 from itertools import chain
 from operator import attrgetter
@@ -42,6 +43,7 @@ class Language:
         phonetics: str = "rules",
         simplemma: str | None = None,
         wordfreq: str | None = None,
+        restore: str = "",
     ) -> None:
         self.code = code
         self.scripts = list(scripts)
@@ -52,19 +54,43 @@ class Language:
         self.simplemma = simplemma
         self.wordfreq = wordfreq
         folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
-        self._fold = str.maketrans(_EVERYWHERE | folded)
-        self._leaves_ascii = not any(map(str.isascii, folded))
+        self.restore = str(restore or "")
+        self._writing_name = writing
         self._rules: dict[str, list[tuple[regex.Pattern[str], str]]] = {}
         self._folder = None if data is None else _data_folder(str(data))
+        self._set_folding(folded)
+
+    def _set_folding(self, folded: dict[str, str]) -> None:
+        self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)
+        self._leaves_ascii = not any(map(str.isascii, folded))
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
-        self.text_fingerprint = digest([writing, folded, hyphenated_words])
+        self.text_fingerprint = digest([self._writing_name, folded, self.hyphenated_words])
         self.pieces = lru_cache(maxsize=1 << 18)(self._pieces)  # the tokens of a stretch between spaces
         self.normalise = lru_cache(maxsize=1 << 18)(self.normalise_text)  # for words, which repeat
+        # What is still folded when a word is looked up by its sound, or in a dictionary.
+        self._restored: dict[int, str] = {}
+
+    @cached_property
+    def unfolded(self) -> "Language":
+        """This language with the letters of `restore` kept apart, so that a corrector sees when one is missing."""
+        restored = {letter: to for letter, to in self._folded.items() if letter in self.restore}
+        if not restored:
+            return self
+        other = copy(self)
+        for derived in ("fingerprint", "function_words"):
+            vars(other).pop(derived, None)
+        other._set_folding({letter: to for letter, to in self._folded.items() if letter not in restored})
+        other._restored = str.maketrans(restored)
+        return other
+
+    def refold(self, form: str) -> str:
+        """A form of an `unfolded` language as the language that it came from has it."""
+        return form.translate(self._restored) if self._restored else form
 
     @cached_property
     def fingerprint(self) -> str:
         files = sorted(self._folder.glob("*.txt")) if self._folder else []
-        settings = [self.text_fingerprint, self.phonetics, self.simplemma, self.wordfreq]
+        settings = [self.text_fingerprint, self.phonetics, self.simplemma, self.wordfreq, self.restore]
         return digest([settings, {file.name: read_lines(file) for file in files}])
 
     def normalise_text(self, text: str) -> str:
@@ -131,6 +157,14 @@ class Language:
             text = pattern.sub(replacement, text)
         return text
 
+    def confusable_spellings(self, form: str) -> list[str]:
+        """What each rule of `confusion-rules.txt` makes of the form, at each place where it applies."""
+        return [
+            form[: match.start()] + match.expand(result) + form[match.end() :]
+            for pattern, result in self.rules("confusion-rules.txt")
+            for match in pattern.finditer(form)
+        ]
+
     @cached_property
     def function_words(self) -> dict[str, str]:
         """Each function word with its part of speech."""
@@ -146,7 +180,7 @@ class Language:
             import jellyfish
 
             return jellyfish.metaphone(form)
-        return self.rewrite("phonetics.txt", self.writing.to_letters(form))
+        return self.rewrite("phonetics.txt", self.writing.to_letters(self.refold(form)))
 
     @cached_property
     def abbreviations(self) -> frozenset[str]:

@@ -28,6 +28,8 @@ def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
         get_analyser=inputs.get_analyser,
         lexicon_sources=LexiconSources(**config["lexicon"]),
         fit_member=lambda name: fit(_member(config["model"], name, model_config)),
+        pooled=[examples_of(pairs, language, scheme) for pairs in inputs.pooled],
+        test_size=len(inputs.errors.test),
     )
     return fit(config["model"]), training
 

@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
 from itertools import compress
@@ -12,7 +12,7 @@ from ..config.instantiating import Config, instantiate
 from ..data.copies import SHORTEST_COPY, sentence_key
 from ..data.corpus import Corpus
 from ..data.essays import are_essays, by_sentence
-from ..data.pairs import ErrorSet
+from ..data.pairs import ErrorSet, Pair
 from ..data.splitting import Split, check_shares, sample, sampled_runs, without_copies
 from ..exceptions import InputError
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
@@ -20,10 +20,11 @@ from ..generation.settings import ErrorSettings
 from ..languages.language import Language
 from ..validation import check_flag, check_number, check_seed
 from .corpora import excluded_sentences, held_out, keeps_back, name_of, open_corpus, sentences_of, training_text
+from .pooling import apart_from, generated_for_pool, pooled_sets
 from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
 
 log = logging.getLogger(__name__)
-_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split")
+_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool")
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class Inputs:
     errors: ErrorSet
     get_analyser: Callable[[], Analyser]
     withheld: Collection[int]  # the keys of sentences that no tagger may train on
+    pooled: Sequence[list[Pair]] = ()  # further tuning pairs, by set
 
 
 def is_generated(config: Config) -> bool:
@@ -52,6 +54,7 @@ def check_settings(config: Config) -> None:
         check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
     for flag in ("drop_near_copies", "only_sentences_with_errors", "test_text_in_training"):
         check_flag(f"split.{flag}", config["split"].get(flag, False))
+    check_number("pool.generated", (config.get("pool") or {}).get("generated"), 0, whole=True, optional=True)
     keeps_back(config)
     make_kinds(ErrorSettings(**config["errors"]))
 
@@ -60,12 +63,17 @@ def check_files(config: Config) -> None:
     """Read them now, so that a bad one stops the run before anything is fitted."""
     if not is_generated(config):
         _given_set(_key(config, "dataset", "language"))
+    pooled_sets(config)
     _corpus(_key(config, "corpus", "language"))
 
 
 def generates_errors(config: Config) -> bool:
-    """For the set, or for the tuning pairs that it lacks."""
-    return is_generated(config) or not _given_set(_key(config, "dataset", "language")).tuning
+    """For the set, for the pool, or for the tuning pairs that the set lacks."""
+    return (
+        is_generated(config)
+        or bool(generated_for_pool(config))
+        or not _given_set(_key(config, "dataset", "language")).tuning
+    )
 
 
 def load_inputs(config: Config) -> Inputs:
@@ -79,7 +87,7 @@ def forget_inputs() -> None:
 
 
 def _key(config: Config, *groups: str) -> str:
-    return json.dumps({group: config[group] for group in groups})
+    return json.dumps({group: config.get(group) for group in groups})
 
 
 @lru_cache(maxsize=2)
@@ -157,6 +165,7 @@ def _inputs(key: str) -> Inputs:
         inputs = replace(inputs, errors=errors)
     else:
         inputs = _generated_inputs(config)
+    inputs = _with_pool(config, inputs)
     # Sampled last, so that every training size is tested on the same set.
     train = sample(inputs.train, settings["max_train"], settings["seed"])
     if trains_on_test_text(config):
@@ -233,7 +242,19 @@ def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
 
 
 def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection[str]) -> Inputs:
-    only_tuning = config | {"split": config["split"] | {"test": 0}}
+    inputs, tuning = _generate_tuning(config, inputs, protected, config["split"]["max_tuning"])
+    note = (
+        f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
+        f"(errors={config['errors']['name']})"
+    )
+    return replace(inputs, errors=replace(inputs.errors, tuning=tuning, notes=[*inputs.errors.notes, note]))
+
+
+def _generate_tuning(
+    config: Config, inputs: Inputs, protected: Collection[str], most: int | None
+) -> tuple[Inputs, list[Pair]]:
+    """The inputs without the text in which the pairs are generated, and the pairs."""
+    only_tuning = config | {"split": config["split"] | {"test": 0, "max_tuning": most}}
     if keeps_back(config):
         kept_back = _split(_key(only_tuning, "corpus", "language", "split")).tuning
         train, clean_text, withheld = inputs.train, without_copies(kept_back, protected), inputs.withheld
@@ -242,8 +263,18 @@ def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection
         train, clean_text, withheld = split.train, split.tuning, split.held_out_keys().union(inputs.withheld)
     analyser = _lazy_analyser(config, train, withheld)
     tuning, _ = _generator(config, inputs.train, analyser).pairs("train", clean_text)
-    note = (
-        f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
-        f"(errors={config['errors']['name']})"
-    )
-    return Inputs(train, replace(inputs.errors, tuning=tuning, notes=[*inputs.errors.notes, note]), analyser, withheld)
+    return replace(inputs, train=train, get_analyser=analyser, withheld=withheld), tuning
+
+
+def _with_pool(config: Config, inputs: Inputs) -> Inputs:
+    pooled, wanted = pooled_sets(config), generated_for_pool(config)
+    if not (pooled or wanted):
+        return inputs
+    language, errors = inputs.train.language, inputs.errors
+    own = sentences_of(errors.tuning + errors.test, language)
+    if wanted:
+        inputs, generated = _generate_tuning(config, inputs, own, wanted)
+        pooled.append(generated)
+    pooled = [apart_from(pairs, own, language) for pairs in pooled]
+    note = f"{sum(map(len, pooled))} further pairs are pooled with its {len(errors.tuning)} tuning pairs (pool)"
+    return replace(inputs, errors=replace(errors, notes=[*errors.notes, note]), pooled=pooled)

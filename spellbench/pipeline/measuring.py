@@ -20,10 +20,11 @@ from ..evaluation.threshold import precision_recall_curve
 from ..languages.language import Language
 from ..model import Finding, Model
 from ..results.files import ONE_REFERENCE_FORMAT, PREDICTIONS_FORMAT
-from ..results.record import Measurements, Prediction
+from ..results.record import Losses, Measurements, Prediction
 from .inputs import Inputs
 from .memory import peak_megabytes
 from .predicting import as_written, predict
+from .tracing import Answered, count_losses
 
 
 class _Judged(NamedTuple):
@@ -62,12 +63,36 @@ def measure(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Measurements,
         "curves": {task: precision_recall_curve(steps, gold_edits, task) for task in tasks},
         "data_notes": [*inputs.errors.notes, *notes],
     }
+    if corrects:
+        measurements["losses"] = _losses(model, judged, marks, language, scheme)
     return cast(Measurements, measurements), list(map(_row, judged, marks))
 
 
 def total_counts(model: Model, pairs: Sequence[Pair], language: Language, scheme: Scheme) -> Counts:
     judged = _judged(model, pairs, _predict(model, pairs, language), language, scheme)
     return Counts.total(sentence.verdict.counts for sentence in judged)
+
+
+def counts_and_losses(
+    model: Model, pairs: Sequence[Pair], language: Language, scheme: Scheme
+) -> tuple[Counts, Losses | None]:
+    judged = list(_judged(model, pairs, _predict(model, pairs, language), language, scheme))
+    counts = Counts.total(sentence.verdict.counts for sentence in judged)
+    if not model.corrects:
+        return counts, None
+    marks = [marks_of(sentence.verdict, sentence.pair.edits, lambda _: 0, corrects=True) for sentence in judged]
+    return counts, _losses(model, judged, marks, language, scheme)
+
+
+def _losses(
+    model: Model, judged: Sequence[_Judged], marks: Sequence[list[Mark]], language: Language, scheme: Scheme
+) -> Losses:
+    answers = [
+        Answered(language.sentence(sentence.pair.source, sentence.pair.document), sentence.findings, of_sentence)
+        for sentence, of_sentence in zip(judged, marks, strict=True)
+        if of_sentence
+    ]
+    return count_losses(model, answers, _threshold_of(model), language, scheme)
 
 
 def _predict(model: Model, pairs: Sequence[Pair], language: Language) -> list[list[Finding]]:

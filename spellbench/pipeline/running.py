@@ -17,9 +17,10 @@ from ..results.record import Measurements, Prediction
 from ..storage.costs import costed
 from .fitting import fit_model
 from .inputs import Inputs, load_inputs
-from .measuring import measure, total_counts
+from .measuring import counts_and_losses, measure
 from .memory import forget_peak
 from .protocols import trains_on_test_text
+from .tracing import added
 
 log = logging.getLogger(__name__)
 _FOLDS = 3
@@ -41,26 +42,30 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Mea
     measurements |= Measurements(
         signature=str(_signature(config, inputs, bool(training.pretrained))),
         fit_seconds=cost.seconds,
+        device=", ".join(training.devices) or "cpu",
         training_sentences=len(inputs.train),
         pretrained=training.pretrained,
         word_lists=training.word_lists,
         model_notes=list(dict.fromkeys(training.notes)),
     )
     if config["cross_validate"]:
-        measurements["tuning_f1"] = _cross_validated_f1(config, inputs, model_config)
+        measurements |= _cross_validated(config, inputs, model_config)
     return measurements, rows
 
 
-def _cross_validated_f1(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> float:
+def _cross_validated(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Measurements:
     """On the tuning pairs. A model may learn them by heart, so each is judged by one that was fitted without it."""
-    pairs, counts = inputs.errors.tuning, []
+    pairs, scheme, folds = inputs.errors.tuning, scheme_named(config["scheme"]), []
     if len(pairs) < _FOLDS:
         raise InputError(f"cross_validate=true needs at least {_FOLDS} tuning pairs, and this set has {len(pairs)}")
     for start, end in pairwise(len(pairs) * fold // _FOLDS for fold in range(_FOLDS + 1)):
         others = replace(inputs.errors, tuning=pairs[:start] + pairs[end:], test=[])
         model, _ = fit_model(config, replace(inputs, errors=others), model_config)
-        counts.append(total_counts(model, pairs[start:end], inputs.train.language, scheme_named(config["scheme"])))
-    return Counts.total(counts).metric(main_metric(model.corrects))
+        folds.append(counts_and_losses(model, pairs[start:end], inputs.train.language, scheme))
+    found = Measurements(tuning_f1=Counts.total(counts for counts, _ in folds).metric(main_metric(model.corrects)))
+    if losses := [losses for _, losses in folds if losses]:
+        found["tuning_losses"] = added(losses)
+    return found
 
 
 def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:

@@ -26,7 +26,11 @@ def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, A
     details = [
         table
         for name, rows in sets.items()
-        for table in (tables.details_table(name, rows), *tables.breakdown_tables(name, rows))
+        for table in (
+            tables.details_table(name, rows),
+            *tables.loss_tables(name, rows),
+            *tables.breakdown_tables(name, rows),
+        )
     ]
     shown = [*main_tables(records, paper), *_failures(records), *details]
     write_atomically(folder / "results.md", "\n\n".join(map(as_markdown, shown)) + "\n")
@@ -89,6 +93,7 @@ def _set_section(name: str, records: list[Result]) -> dict[str, Any]:
         "table": tables.set_table(name, records, every_interval=True),
         "over_seeds": tables.seed_tables(name, records),
         "charts": [*plots.sweep_charts(name, records).values(), *quality],
+        "losses": tables.loss_tables(name, records),
         "breakdowns": tables.breakdown_tables(name, records),
         "signatures": list(dict.fromkeys(record["signature"] for record in records)),
     }

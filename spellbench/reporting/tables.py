@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from statistics import mean, stdev
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
+from ..evaluation.losses import CUT, NO_CANDIDATE, STAGES
 from ..evaluation.metrics import METRICS, Shown, main_metric, metrics_shown_in
 from ..results.record import Figures, Result
 from .figures import (
@@ -27,6 +28,7 @@ _BREAKDOWNS = {
     "frequency": ("f1", "F1 by the typed word's count in the training text"),
     "length": ("f1", "F1 by the sentence's length in words"),
 }
+_UNTRACED = "A model with dashes does not tell its candidates, so the suggestions of its findings are taken for them."
 Key = TypeVar("Key")
 Item = TypeVar("Item")
 Row = TypeVar("Row", bound=Figures)
@@ -96,6 +98,9 @@ def set_table(name: str, records: list[Result], every_interval: bool = False) ->
 def _notes_of(records: Sequence[Result]) -> list[str]:
     notes = [f"Note: {note}." for record in records for note in record["data_notes"]]
     notes += [f"Note on {record['model']}: {note}." for record in records for note in record["model_notes"]]
+    notes += [
+        f"Note on {row['model']}: ran on {row['device']}." for row in records if row.get("device", "cpu") != "cpu"
+    ]
     return notes + [
         f"Note on {record['model']}: uses {weights['checkpoint']} at {weights['revision']}, trained outside this run."
         for record in records
@@ -124,6 +129,25 @@ def breakdown_tables(name: str, records: list[Result]) -> list[Table]:
         )
 
     return [table(breakdown, *shape) for breakdown, shape in _BREAKDOWNS.items()]
+
+
+def loss_tables(name: str, records: list[Result]) -> list[Table]:
+    """Where the correctors lost errors: on the test split, and under cross-validation on the tuning pairs."""
+
+    def cells(record: Figures, field: str) -> list[str]:
+        errors, is_traced = record[field]["errors"], record[field]["traced"]
+        total = max(1, sum(errors.values()))
+        recalls = [1 - errors[NO_CANDIDATE] / total, 1 - (errors[NO_CANDIDATE] + errors[CUT]) / total]
+        counts = [str(errors[stage]) if is_traced or stage != CUT else "-" for stage in STAGES]
+        return counts + [f"{100 * recall:.1f}" if is_traced else "-" for recall in recalls]
+
+    headers = [*(("errors", stage) for stage in STAGES), ("recall", "of candidates"), ("recall", "of shortlist")]
+    found = []
+    for field, split in (("losses", "test"), ("tuning_losses", "tuning")):
+        if rows := [record for record in cast(list[Figures], records) if field in record]:
+            table = _table(f"{name}: where the {split} errors are lost", rows, headers, partial(cells, field=field))
+            found.append(table if all(row[field]["traced"] for row in rows) else table._replace(notes=[_UNTRACED]))
+    return found
 
 
 def over_seeds(records: Sequence[Result]) -> list[dict[str, Any]]:

@@ -21,6 +21,11 @@ class Identity(TypedDict):
     key: str
 
 
+class Losses(TypedDict):
+    traced: bool  # whether the model told its candidates; if not, its suggestions are taken for them
+    errors: dict[str, int]  # the gold edits by the stage at which they were lost, and those that were mended
+
+
 class Measurements(TypedDict, total=False):
     """Beside these stand the fields of `Counts`, and every other metric of `METRICS` under its name."""
 
@@ -34,6 +39,9 @@ class Measurements(TypedDict, total=False):
     by: dict[str, dict[str, Any]]
     threshold: float | None
     tuning_f1: float  # only with cross_validate=true
+    losses: Losses  # only of a corrector
+    tuning_losses: Losses  # and only with cross_validate=true
+    device: str
     sentences_per_second: float
     fit_seconds: float
     peak_memory_mb: float

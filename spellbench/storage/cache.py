@@ -15,6 +15,7 @@ from typing import NamedTuple, TypeVar, cast
 from filelock import FileLock, Timeout
 
 from ..exceptions import InputError
+from ..progress import long_step
 from .costs import charge, costed
 from .digests import code_digest, digest, file_digest, has_source
 from .parts import Part
@@ -96,7 +97,7 @@ def _load(kind: type[Part], folder: Path) -> _Held | None:
 
 
 def _store(build: Callable[[], Part], folder: Path) -> _Held:
-    with costed() as cost:
+    with costed() as cost, long_step(f"building {folder.name.partition('-')[0]}"):
         part = build()
     held = _Held(part, cost.parts | {folder.name: cost.uncached_seconds})
     # Renaming a finished folder means that a killed job never leaves half an entry.

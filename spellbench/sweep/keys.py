@@ -59,7 +59,7 @@ def target_modules(config: Config) -> list[str]:
 
 
 def _used_settings(config: Config) -> Config:
-    used = {name: config[name] for name in ("model", "analyser", "seed", "scheme", "cross_validate")}
+    used = {name: config.get(name) for name in ("model", "analyser", "seed", "scheme", "cross_validate", "pool")}
     for group in ("corpus", "dataset"):
         is_ours = str(config[group].get("_target_", "spellbench.")).startswith("spellbench.")
         used[group] = {k: value for k, value in config[group].items() if not (is_ours and k in ("origin", "scheme"))}

@@ -19,6 +19,7 @@ from .keys import target_modules
 log = logging.getLogger(__name__)
 _POLL = 0.1  # seconds
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
+_NO_SPINNING = {"OMP_WAIT_POLICY": "PASSIVE"}  # or idle threads take the cores from those of other cells
 
 
 def can_isolate(cell: Cell) -> bool:
@@ -49,7 +50,7 @@ class Worker:
             stdin=subprocess.DEVNULL,
             stdout=2,  # what a model prints must not get into the tables or the JSON
             pass_fds=[theirs.fileno(), lifeline],
-            env=os.environ | limits | {"PYTHONPATH": search_path},
+            env=_NO_SPINNING | os.environ | limits | {"PYTHONPATH": search_path},
             start_new_session=True,  # so that all that a cell starts can be ended with it
         )
         theirs.close()

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import regex
 
-from .tokens import Kind, Token
+from .tokens import Kind, Token, is_clitic
 
 _BOUNDARY = regex.compile(
     r"""(?<![.!?…؟。]) (?P<stop>[.!?…؟。]++) ["'”’»)\]\p{Cf}]*+ (?P<gap>\s++)
@@ -39,6 +39,7 @@ class Sentence:
         tokens: its tokens, each with `text`, the offsets `start` and `end`, and a `kind` such as "word".
         forms: each token normalised by the language. These are what models count and look up.
         word_positions: the indices of the tokens that are plain words.
+        checked_positions: the same with the contractions, such as "don't".
         document: the name of its document, or "" if the set has none.
     """
 
@@ -76,6 +77,17 @@ class Sentence:
         """The indices of the tokens that are plain words."""
         word = Kind.WORD
         return [position for position, piece in enumerate(self.pieces) if piece[1] is word]
+
+    @cached_property
+    def checked_positions(self) -> list[int]:
+        """The indices of the tokens that a corrector may change: words and contractions, but no detached clitic."""
+        if "'" not in self.text and "’" not in self.text:
+            return self.word_positions
+        return [
+            position
+            for position, (_, kind, form, _) in enumerate(self.pieces)
+            if kind is Kind.WORD or (kind is Kind.CONTRACTION and not is_clitic(form))
+        ]
 
     def looks_like_name(self, position: int) -> bool:
         """Capitalised, but neither the sentence's first word nor all in capitals."""

@@ -10,8 +10,8 @@ from .tidying import INVISIBLE
 
 
 class Kind(StrEnum):
-    WORD = "word"  # the only kind that generators corrupt and built-in systems change
-    CONTRACTION = "contraction"
+    WORD = "word"  # the only kind that generators corrupt
+    CONTRACTION = "contraction"  # a word with an apostrophe, which correctors change too
     NUMBER = "number"  # anything with a digit or an underscore
     URL = "url"  # also e-mail addresses, @names and #tags
     PUNCTUATION = "punctuation"
@@ -55,6 +55,11 @@ def chunk_tokens(chunk: str, hyphenated_words: bool) -> tuple[tuple[str, int, in
         return ((chunk, 0, len(chunk), Kind.WORD),)
     matches = _pattern(hyphenated_words).finditer(chunk)
     return tuple((match[0], *match.span(), _KINDS[match.lastgroup]) for match in matches)
+
+
+def is_clitic(form: str) -> bool:
+    """Of the form of a contraction: whether it is only the end of one, as tokenised text has it."""
+    return form.startswith("'") or form == "n't"
 
 
 def tokenise(text: str, hyphenated_words: bool = False) -> list[Token]:

@@ -14,10 +14,10 @@ from spellbench.text.sentences import Sentence
 
 
 def words_of(sentences: Sequence[Sentence]) -> tuple[np.ndarray, list[str]]:
-    """Each word's sentence and position, as two rows, and its form."""
-    positions = [sentence.word_positions for sentence in sentences]
+    """Each word's sentence and position, as two rows, and its form. A contraction is a word."""
+    positions = [sentence.checked_positions for sentence in sentences]
     rows = np.repeat(np.arange(len(sentences)), list(map(len, positions)))
-    forms = chain.from_iterable(map(sentence.forms.__getitem__, sentence.word_positions) for sentence in sentences)
+    forms = chain.from_iterable(map(sentence.forms.__getitem__, sentence.checked_positions) for sentence in sentences)
     return np.stack([rows, np.fromiter(chain.from_iterable(positions), np.int64, len(rows))]), list(forms)
 
 
@@ -29,14 +29,14 @@ class Suspects:
     sentence: np.ndarray
     position: np.ndarray
     typed: list[str]
-    is_known: np.ndarray  # whether the typed word is in the lexicon
+    is_known: np.ndarray  # whether the typed word is one that the lexicon knows
     words: np.ndarray  # lexicon ids
     offsets: np.ndarray
 
     @classmethod
     def of_neighbours(cls, sentences: Sequence[Sentence], lexicon: Lexicon, distance: int = 1) -> Self:
         places, forms = words_of(sentences)
-        return cls._of(sentences, lexicon, places, forms, lexicon.neighbours(forms, distance))
+        return cls.of_places(sentences, lexicon, places, forms, lexicon.neighbours(forms, distance))
 
     @classmethod
     def of_candidates(
@@ -47,10 +47,10 @@ class Suspects:
         candidates: Sequence[np.ndarray],
     ) -> Self:
         forms = [sentences[row].forms[at] for row, at in places]
-        return cls._of(sentences, lexicon, np.array(places, dtype=np.int64).reshape(-1, 2).T, forms, candidates)
+        return cls.of_places(sentences, lexicon, np.array(places, dtype=np.int64).reshape(-1, 2).T, forms, candidates)
 
     @classmethod
-    def _of(
+    def of_places(
         cls,
         sentences: Sequence[Sentence],
         lexicon: Lexicon,
@@ -61,7 +61,7 @@ class Suspects:
         sizes = np.fromiter(map(len, candidates), np.int64, len(candidates))
         kept = sizes > 0
         typed = list(compress(forms, kept.tolist()))
-        is_known = np.fromiter(map(lexicon.index.__contains__, typed), bool, len(typed))
+        is_known = np.fromiter(map(lexicon.knows, typed), bool, len(typed))
         words = np.concatenate([np.empty(0, np.int64), *filter(len, candidates)])
         return cls(sentences, places[0][kept], places[1][kept], typed, is_known, words, offsets_of(sizes[kept]))
 
@@ -81,6 +81,11 @@ class Suspects:
         typed = [self.typed[suspect] for suspect in kept]
         places = self.sentence[kept], self.position[kept]
         return Suspects(self.sentences, *places, typed, self.is_known[kept], self.words[candidates], offsets_of(counts))
+
+    def spelled(self, lexicon: Lexicon) -> dict[tuple[int, int], tuple[str, ...]]:
+        """The candidates by sentence and position."""
+        places = zip(self.sentence.tolist(), self.position.tolist(), strict=True)
+        return {place: lexicon.spell(self.words[self.candidates(at)].tolist()) for at, place in enumerate(places)}
 
     def ranked(self, chosen: Sequence[int], scores: np.ndarray, limit: int = 5) -> list[list[int]]:
         """For each chosen suspect, the lexicon ids of its best candidates."""

@@ -1,20 +1,26 @@
 """The noisy-channel corrector that n-gram and masked language models plug into."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 
 from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import offsets_of, rank_in_group
-from spellbench.model import Example, Finding, Model, Training
+from spellbench.model import Candidates, Example, Finding, Model, Training
+from spellbench.progress import in_batches
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_choice, check_number
 
 from ..ngram.estimation import KneserNey
 from .candidates import ContextScorer, Suspects
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
+from .first_pass import Expert, FirstPass
 from .ngram_scoring import NgramScorer
+from .remembering import RememberingScorer
+from .wide_candidates import WideCandidates
+from .word_pairs import PairFacts
 
 _NEGLIGIBLE = 1e-4
 _IMPOSSIBLE = -1e300  # stands in for the logarithm of 0 in a difference
@@ -46,10 +52,14 @@ class _Evidence(NamedTuple):
 class ChannelCorrector(Model):
     """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer.
 
+    `candidates` are the `near` words, one edit away, or the `wide` ones. With the `fitted` channel, the weight of the
+    scorer and the effect of a sentence's length are learned with the channel's features.
     `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
     `rate_per` says whether a long sentence is likelier to hold an error; "auto" asks the tuning pairs.
     With a `shortlist`, the scorer sees only that many real-word edits of a sentence, and of each non-word.
     """
+
+    gain_weight = 0.6  # where the fitted channel starts from: no language model's odds are to be taken at their word
 
     def __init__(
         self,
@@ -57,11 +67,13 @@ class ChannelCorrector(Model):
         max_edits: int | str | None = "auto",
         rate_per: str = "auto",
         shortlist: int | None = None,
+        candidates: str = "near",
     ) -> None:
+        self._is_wide = check_choice("model.candidates", candidates, ["near", "wide"]) == "wide"
         check_number("model.shortlist", shortlist, 1, whole=True, optional=True)
         self._shortlist = shortlist
         self._rate_per = check_choice("model.rate_per", rate_per, ["word", "sentence", "auto"])
-        self._channel_name = check_choice("model.channel", channel, ["uniform", "learned"])
+        self._channel_name = check_choice("model.channel", channel, ["uniform", "learned", "fitted"])
         if max_edits not in ("auto", None):
             check_number("model.max_edits", max_edits, 1, whole=True)
         self._max_edits = max_edits
@@ -70,56 +82,86 @@ class ChannelCorrector(Model):
         raise NotImplementedError
 
     def candidates(self, sentences: Sequence[Sentence]) -> Suspects:
-        return Suspects.of_neighbours(sentences, self.lexicon)
+        return self._wide.suspects(sentences) if self._wide else Suspects.of_neighbours(sentences, self.lexicon)
 
     def fit(self, training: Training) -> None:
         self.lexicon = training.lexicon
-        self.channel = self.make_channel(training)
+        is_fitted = self._channel_name == "fitted"
+        facts = PairFacts(training) if is_fitted or self._is_wide else None
+        self._wide = WideCandidates(facts) if facts and self._is_wide else None
+        self._first_pass: FirstPass | None = None
+        self._last_pass: FirstPass | None = None
+        if not is_fitted:
+            self.channel = self.make_channel(training)
         self._scorer = self.make_scorer(training)
+        self._remembering = RememberingScorer(self._scorer, {example.sentence.text for example in training.tuning})
         if self._shortlist:
-            self._first_pass = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
-        self._tuning_gains: dict[str, np.ndarray] = {}
+            self._ngrams = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
+        sets = [training.tuning, *training.pooled]
+        if facts and is_fitted and self._shortlist:
+            self._first_pass = FirstPass(facts, self.candidates, {"n-gram": Expert(self._ngrams, 0.6, 0.45)})
+            self._first_pass.fit(sets)
+            sets = sets[:1]  # the pool has taught the channel what it can, and the scorer is slow
+        self.announce_time(training)
+        if facts and is_fitted:
+            expert = Expert(self._remembering, self.gain_weight, self.gain_weight)
+            self._last_pass = FirstPass(facts, self._suspects, {"scorer": expert}, self._first_pass)
+            self._last_pass.fit(sets)
+            self.channel = self._last_pass.channel
         is_per_word = (
             _errors_grow_with_length(training.tuning) if self._rate_per == "auto" else self._rate_per == "word"
         )
         self.rate_per = "word" if is_per_word else "sentence"
         self._fit_error_rates(training.tuning)
 
+    def announce_time(self, training: Training) -> None:
+        """Called before the scorer's first use. A slow one says here how long it will take."""
+
     def make_channel(self, training: Training) -> Channel:
         if self._channel_name == "uniform":
             return UniformChannel(self.lexicon)
         words = len(training.corpus.derive(EncodedText).ids)
-        return ConfusionChannel(learn_confusions(training.tuning, self.lexicon), self.lexicon, words, 0.5)
+        pairs = list(chain(training.tuning, *training.pooled))
+        return ConfusionChannel(learn_confusions(pairs, self.lexicon), self.lexicon, words, 0.5)
+
+    def _suspects(self, sentences: Sequence[Sentence]) -> Suspects:
+        """With the candidates that the scorer sees."""
+        suspects = self.candidates(sentences)
+        return self._shortlisted(suspects, self._shortlist) if self._shortlist and len(suspects) else suspects
 
     def _shortlisted(self, suspects: Suspects, count: int) -> Suspects:
         suspect = suspects.suspect_of_candidate
         group = np.where(suspects.is_known[suspect], suspects.sentence[suspect], len(suspects.sentences) + suspect)
-        order = np.lexsort((-self._first_pass.gains(suspects) - self.channel.log_probs(suspects), group))
+        if self._first_pass is None:
+            odds = self._ngrams.gains(suspects) + self.channel.log_probs(suspects)
+        else:
+            odds = self._first_pass.scores(suspects).log_odds
+        order = np.lexsort((-odds, group))
         return suspects.keeping(np.sort(order[rank_in_group(group[order]) < count]))
 
-    def _gains(self, suspects: Suspects, remember: bool) -> np.ndarray:
-        """The runner asks about the tuning sentences again, and a large model should not read them twice."""
-        texts = [sentence.text for sentence in suspects.sentences]
-        if not remember and all(text in self._tuning_gains for text in texts):
-            gains = np.concatenate([self._tuning_gains[text] for text in texts])
-            if len(gains) == len(suspects.words):  # a model's own proposals may differ with the batch
-                return gains
-        gains = self._scorer.gains(suspects)
-        if remember:
-            ends = suspects.offsets[np.searchsorted(suspects.sentence, np.arange(1, len(texts)))]
-            self._tuning_gains.update(zip(texts, np.split(gains, ends), strict=True))
-        return gains
+    def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]]:
+        proposed = self.candidates(sentences)
+        kept = self._shortlisted(proposed, self._shortlist) if self._shortlist and len(proposed) else proposed
+        shortlisted = kept.spelled(self.lexicon)
+        traced: list[list[Candidates]] = [[] for _ in sentences]
+        for (row, at), words in proposed.spelled(self.lexicon).items():
+            traced[row].append(Candidates(*sentences[row].span(at), words, shortlisted.get((row, at), ())))
+        return traced
 
-    def _evidence(self, sentences: Sequence[Sentence], remember: bool = False) -> _Evidence:
-        suspects = self.candidates(sentences)
-        if self._shortlist and len(suspects):
-            suspects = self._shortlisted(suspects, self._shortlist)
+    def _log_odds(self, suspects: Suspects) -> np.ndarray:
+        if self._last_pass is not None:
+            return self._last_pass.scores(suspects).log_odds
+        log_odds = self._remembering.gains(suspects) + self.channel.log_probs(suspects)
+        if self.rate_per == "sentence":
+            lengths = np.array([max(1, len(sentence.word_positions)) for sentence in suspects.sentences])
+            log_odds -= np.log(lengths[suspects.sentence])[suspects.suspect_of_candidate]
+        return np.asarray(log_odds)
+
+    def _evidence(self, sentences: Sequence[Sentence]) -> _Evidence:
+        suspects = self._suspects(sentences)
         if not len(suspects):
             return _Evidence(suspects, np.empty(0), np.empty(0), np.empty(0), np.empty(0, np.int64))
-        log_odds = self._gains(suspects, remember) + self.channel.log_probs(suspects)
-        if self.rate_per == "sentence":
-            lengths = np.array([len(sentence.word_positions) for sentence in sentences])
-            log_odds -= np.log(lengths[suspects.sentence])[suspects.suspect_of_candidate]
+        log_odds = self._log_odds(suspects)
         best = suspects.best(log_odds)
         level = np.maximum(best, _IMPOSSIBLE)
         shares_of_best = np.exp(log_odds - level[suspects.suspect_of_candidate])
@@ -129,9 +171,8 @@ class ChannelCorrector(Model):
     def _fit_error_rates(self, tuning: Sequence[Example]) -> None:
         """For each class of word, the rate at which the expected errors of the tuning pairs are the real ones."""
         totals, classes, wrong, most = [np.empty(0)], [np.empty(0, np.int64)], [np.empty(0, bool)], 1
-        for start in range(0, len(tuning), _BATCH):
-            batch = tuning[start : start + _BATCH]
-            suspects, _, _, total, word_class = self._evidence([example.sentence for example in batch], remember=True)
+        for batch in in_batches(tuning, min(_BATCH, self.batch_size or _BATCH), "fitting the error rates"):
+            suspects, _, _, total, word_class = self._evidence([example.sentence for example in batch])
             places = zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)
             is_wrong = np.array([batch[row].is_wrong(at) for row, at in places], dtype=bool)
             most = max(most, np.bincount(suspects.sentence[is_wrong & suspects.is_known]).max(initial=0))

@@ -42,11 +42,26 @@ class Gap(NamedTuple):
             match_case(before, "A")[:-1], [match_case(word, "A") if opens else word for word in options], after[1:]
         )
 
+    def following(self, context: str) -> "Gap":
+        """With this sentence before its own."""
+        if not context:
+            return self
+        return self._replace(before=f"{Gap.in_text(context, len(context), len(context), []).before} {self.before}")
+
+
+class Glance(NamedTuple):
+    log_scores: np.ndarray  # of the options, roughly
+    surprisal_after: float  # of the text just after the first option, where the model has that at no cost
+
 
 class TextScorer:
     def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
         """For each gap, the natural log of how likely each option is, up to a constant of that gap."""
         raise NotImplementedError
+
+    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+        """The same, cheaply enough to ask about every word. The first option is the word as typed."""
+        return [Glance(scores, 0.0) for scores in self.log_scores(gaps)]
 
 
 def gains_over_first(scores: np.ndarray) -> np.ndarray:
@@ -59,13 +74,15 @@ class TextContextScorer(ContextScorer):
         self.scorer, self._lexicon = scorer, lexicon
 
     def gains(self, suspects: Suspects) -> np.ndarray:
-        gaps = []
-        for suspect, (row, position) in enumerate(
-            zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)
-        ):
-            sentence = suspects.sentences[row]
-            typed, start, end, _ = sentence.tokens[position]
-            words = self._lexicon.spell(suspects.words[suspects.candidates(suspect)])
-            options = [typed, *(self._lexicon.language.render(word, typed) for word in words)]
-            gaps.append(Gap.in_text(sentence.text, start, end, options))
-        return np.concatenate(list(map(gains_over_first, self.scorer.log_scores(gaps))))
+        return np.concatenate(list(map(gains_over_first, self.scorer.log_scores(gaps_of(suspects, self._lexicon)))))
+
+
+def gaps_of(suspects: Suspects, lexicon: Lexicon) -> list[Gap]:
+    """The typed word is the first option of each."""
+    gaps = []
+    for (row, position), words in suspects.spelled(lexicon).items():
+        sentence = suspects.sentences[row]
+        typed, start, end, _ = sentence.tokens[position]
+        options = [typed, *(lexicon.language.render(word, typed) for word in words)]
+        gaps.append(Gap.in_text(sentence.text, start, end, options))
+    return gaps

@@ -1,7 +1,7 @@
 """Making the lattice of a batch."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -11,16 +11,16 @@ from rapidfuzz.distance import OSA
 from spellbench.data.lexicon import Lexicon
 from spellbench.text.edits import Edit, apply_edits
 from spellbench.text.sentences import Sentence
-from spellbench.text.tokens import Kind
 
 from ..ngram.model import NOTHING
-from .brill_moore import BrillMoore
 from .candidates import Candidate, CandidateFinder, Source
 from .features import ARC_FEATURES, ArcFacts, Case, FeatureTable, TypedWord
 from .language_model import MixedLanguageModel
+from .memory import PairMemory
 from .search import ArcGraph
 
 MOST_WORDS = 3  # that one arc may stand for
+_SAME_LETTERS = (Source.KEPT, Source.SPLIT, Source.MERGE)
 
 
 class _Bundle(NamedTuple):
@@ -41,56 +41,55 @@ class CandidateLattice(NamedTuple):
 
     def span(self, arc: int) -> tuple[int, int]:
         """In characters."""
-        tokens = self.sentences[self.graph.sentence[arc]].tokens
-        return tokens[self.graph.start[arc]].start, tokens[self.graph.end[arc] - 1].end
+        sentence = self.sentences[self.graph.sentence[arc]]
+        return sentence.span(self.graph.start[arc])[0], sentence.span(self.graph.end[arc] - 1)[1]
 
     def corrected(self, path: np.ndarray) -> str:
         edits = [Edit(*self.span(arc), " ".join(self.candidates[arc].forms)) for arc in path[self.changes[path]]]
         return apply_edits(self.sentences[self.graph.sentence[path[0]]].text, edits)
 
 
-class LatticeMaker:
-    def __init__(
-        self,
-        lexicon: Lexicon,
-        finder: CandidateFinder,
-        lm: MixedLanguageModel,
-        channel: BrillMoore,
-        listed: Mapping[str, Sequence[str]],
-    ) -> None:
-        self._language, self._finder, self._lm = lexicon.language, finder, lm
-        self._channel, self._listed = channel, listed
-        self._of_word, self._of_pair = cache(self._word_bundle), cache(self._pair_bundle)
-        self._fixed = cache(self._fixed_bundle)
+Offers = Mapping[tuple[int, int], Sequence[Candidate]]  # further candidates, by sentence and position
 
-    def lattice(self, sentences: Sequence[Sentence]) -> CandidateLattice:
-        self._finder.prepare([sentence.forms[at] for sentence in sentences for at in sentence.word_positions])
+
+class LatticeMaker:
+    def __init__(self, lexicon: Lexicon, finder: CandidateFinder, lm: MixedLanguageModel, memory: PairMemory) -> None:
+        self._language, self._finder, self._lm, self._memory = lexicon.language, finder, lm, memory
+        self._of_word, self._of_pair = cache(self._word_bundle), cache(self._pair_bundle)
+        self._fixed, self._of_offer = cache(self._fixed_bundle), cache(self._offer_bundle)
+
+    def lattice(self, sentences: Sequence[Sentence], offers: Offers | None = None) -> CandidateLattice:
+        self._finder.prepare([sentence.forms[at] for sentence in sentences for at in sentence.checked_positions])
+        offers = offers or {}
         places, bundles = [], []
         for row, sentence in enumerate(sentences):
-            tokens, forms = sentence.tokens, sentence.forms
-            shouts = sentence.text.isupper() and len(sentence.word_positions) > 1
-            for at, token in enumerate(tokens):
-                if token.kind is not Kind.WORD:
+            pieces, forms, checked = sentence.pieces, sentence.forms, set(sentence.checked_positions)
+            shouts = sentence.text.isupper() and len(checked) > 1
+            for at, piece in enumerate(pieces):
+                if at not in checked:
                     places.append((row, at, at + 1))
                     bundles.append(self._fixed(forms[at]))
                     continue
                 # In a sentence that is all capitals, they mark no abbreviation.
-                case = Case.LOWER if shouts else Case.of(token.text)
-                is_name = case is Case.ALL_CAPITALS or sentence.looks_like_name(at)
-                places.append((row, at, at + 1))
-                bundles.append(self._of_word(TypedWord(forms[at], case, is_name)))
-                if at + 1 < len(tokens) and tokens[at + 1].kind is Kind.WORD:
-                    merged = self._of_pair(TypedWord(f"{forms[at]} {forms[at + 1]}", case, is_name))
+                case = Case.LOWER if shouts else Case.of(piece.text)
+                is_name = case is not Case.LOWER and (case is Case.ALL_CAPITALS or sentence.looks_like_name(at))
+                typed = TypedWord(forms[at], case, is_name)
+                offered = (self._of_offer(typed, candidate) for candidate in offers.get((row, at), ()))
+                of_word = [self._of_word(typed), *filter(None, offered)]
+                places += [(row, at, at + 1)] * len(of_word)
+                bundles += of_word
+                if at + 1 in checked:
+                    merged = self._of_pair(forms[at], forms[at + 1], case, is_name)
                     if merged is not None:
                         places.append((row, at, at + 2))
                         bundles.append(merged)
-            places.append((row, len(tokens), len(tokens) + 1))
+            places.append((row, len(pieces), len(pieces) + 1))
             bundles.append(self._fixed("</s>"))
         sentence_ids, starts, ends = np.repeat(places, [len(bundle.candidates) for bundle in bundles], axis=0).T
         words = np.concatenate([bundle.words for bundle in bundles])
         frequencies = np.concatenate([bundle.frequencies for bundle in bundles])
         features = np.concatenate([bundle.features for bundle in bundles])
-        lengths = np.array([len(sentence.tokens) + 1 for sentence in sentences])
+        lengths = np.array([len(sentence.pieces) + 1 for sentence in sentences])
         candidates = [candidate for bundle in bundles for candidate in bundle.candidates]
         graph = ArcGraph(sentence_ids, starts, ends, words, frequencies, lengths)
         table = FeatureTable(list(ARC_FEATURES), features)
@@ -100,22 +99,27 @@ class LatticeMaker:
         return self._bundle([Candidate((form,), Source.KEPT)], [[0.0] * len(ARC_FEATURES)])
 
     def _word_bundle(self, typed: TypedWord) -> _Bundle:
-        found = self._finder.for_word(typed.text, self._listed)
-        return self._described(typed, [candidate for candidate in found if len(candidate.forms) <= MOST_WORDS])
+        return self._described(typed, _fitting(self._finder.for_word(typed.text, self._memory.listed)))
 
-    def _pair_bundle(self, typed: TypedWord) -> _Bundle | None:
-        candidates = list(self._finder.for_pair(*typed.text.split()))
-        return self._described(typed, candidates) if candidates else None
+    def _offer_bundle(self, typed: TypedWord, candidate: Candidate) -> _Bundle | None:
+        is_new = all(candidate.forms != other.forms for other in self._of_word(typed).candidates)
+        return self._described(typed, [candidate]) if is_new else None
+
+    def _pair_bundle(self, left: str, right: str, case: Case, is_name: bool) -> _Bundle | None:
+        candidates = _fitting(self._finder.for_pair(left, right, self._memory.listed))
+        return self._described(TypedWord(f"{left} {right}", case, is_name), candidates) if candidates else None
 
     def _described(self, typed: TypedWord, candidates: list[Candidate]) -> _Bundle:
         is_word, to_letters = self._finder.is_word, self._language.writing.to_letters
         letters = to_letters(typed.text)
         typed_known = all(map(is_word, typed.text.split()))
         splittable = any(candidate.source is Source.SPLIT for candidate in candidates)
-        sound = self._finder.sound(typed.text)
+        memory, refold, sound = self._memory, self._language.refold, self._finder.sound
+        log_web_count = 0.0 if typed_known else math.log1p(1e8 * self._finder.web_frequency(typed.text))
         rows = []
         for forms, source in candidates:
-            changed, intended = source is not Source.KEPT, to_letters(" ".join(forms))
+            written = " ".join(forms)
+            changed, intended = source is not Source.KEPT, to_letters(written)
             found = [self._lm.look_up(form) for form in forms]
             facts = ArcFacts(
                 typed=typed,
@@ -125,21 +129,32 @@ class LatticeMaker:
                 typed_known=typed_known,
                 unknown=sum(not is_word(form) for form in forms),
                 splittable=splittable,
-                weighted_distance=self._channel.distance(intended, letters) if changed else 0.0,
+                weighted_distance=memory.channel.distance(intended, letters) if changed else 0.0,
                 distance=OSA.distance(intended, letters),
                 log_frequency=sum(math.log(frequency) for _, frequency in found),
-                sounds_alike=source in (Source.SPLIT, Source.MERGE) or self._finder.sound(forms[0]) == sound,
+                sounds_alike=source in _SAME_LETTERS or sound(forms[0]) == sound(typed.text),
                 same_opening=intended[0] == letters[0],
                 unseen=sum(not ngram_id for ngram_id, _ in found),
                 unconfirmed=sum(not self._finder.in_dictionary(form) for form in forms),
+                log_web_count=log_web_count,
+                is_respelling=changed and refold(written) == refold(typed.text),
+                times_corrected=memory.corrected[typed.text, written],
+                times_kept=memory.kept[typed.text],
+                log_topicality=sum(
+                    math.log((memory.meant[form] + 1) / (memory.words * frequency + 1))
+                    for form, (_, frequency) in zip(forms, found, strict=True)
+                ),
             )
             rows.append([feature(facts) for feature in ARC_FEATURES.values()])
         return self._bundle(candidates, rows)
 
     def _bundle(self, candidates: list[Candidate], features: list[list[float]]) -> _Bundle:
-        words = np.full((len(candidates), MOST_WORDS), NOTHING)
-        frequencies = np.zeros(words.shape)
-        for row, candidate in enumerate(candidates):
-            for column, form in enumerate(candidate.forms):
-                words[row, column], frequencies[row, column] = self._lm.look_up(form)
-        return _Bundle(candidates, words, frequencies, np.array(features, dtype=np.float32))
+        found = [
+            [*map(self._lm.look_up, forms), *[(NOTHING, 0.0)] * (MOST_WORDS - len(forms))] for forms, _ in candidates
+        ]
+        words, frequencies = np.array(found).transpose(2, 0, 1)
+        return _Bundle(candidates, words.astype(np.int64), frequencies, np.array(features, dtype=np.float32))
+
+
+def _fitting(candidates: Iterable[Candidate]) -> list[Candidate]:
+    return [candidate for candidate in candidates if len(candidate.forms) <= MOST_WORDS]

@@ -1,23 +1,22 @@
 """What a word, or two words together, might have been meant as."""
 
-import zlib
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import OSA
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.data.neighbours import LONGEST_INDEXED
-from spellbench.languages.language import Language
-from spellbench.storage.cache import cached
-from spellbench.storage.parts import Part
+
+from ..channel.phonetics import PhoneticIndex, sound_of
 
 _FREQUENT = 1e-4  # a piece of one or two letters must be this frequent: dictionaries list every letter
 _SHORTEST_FOR_TWO_EDITS = 4
+_SHORTEST_FOR_DICTIONARY = 7
+_ALIKE_AFTER_CLITIC = 3
 
 
 class Source(IntEnum):
@@ -35,29 +34,12 @@ class Candidate(NamedTuple):
     source: Source
 
 
-@dataclass
-class PhoneticIndex(Part):
-    sounds: np.ndarray  # a hash of each word's code
-    order: np.ndarray  # that sorts them
-
-    @classmethod
-    def of(cls, forms: Sequence[str], language: Language) -> Self:
-        sounds = np.array([_sound(form, language) for form in forms], dtype=np.int64)
-        return cls(sounds, np.argsort(sounds, kind="stable"))
-
-    def words_with(self, sound: int) -> np.ndarray:
-        return self.order[slice(*np.searchsorted(self.sounds, [sound, sound + 1], sorter=self.order))]
-
-
-def _sound(form: str, language: Language) -> int:
-    code = (language.phonetic_code(form) or form).encode()
-    return zlib.crc32(code) << 16 | zlib.adler32(code) & 0xFFFF
-
-
 class CandidateFinder:
     """`in_dictionary` may know more words than the lexicon lists; only listed ones are found by search.
+    With `dictionary_edits`, every string one edit from a long non-word is looked up in it too.
 
     The candidates of a real word must have `rarest_rival` times its frequency: rarer ones hardly ever win.
+    With a `limit` of 0 nothing is searched for, and only listed, split and hyphenated candidates are found.
     """
 
     def __init__(
@@ -67,24 +49,36 @@ class CandidateFinder:
         two_edits: bool,
         limit: int,
         rarest_rival: float = 0,
+        uses_web: bool = False,
+        dictionary_edits: bool = False,
     ) -> None:
+        self._uses_web, self._dictionary_edits, self._in_dictionary = uses_web, dictionary_edits, in_dictionary
         self._rarest_rival = rarest_rival
         self._lexicon, self._two_edits, self._limit = lexicon, two_edits, limit
-        self._language = language = lexicon.language
+        self._language = lexicon.language
+        self._proclitics = set(dict(self._language.table("clitics.txt")).get("before", "").split())
         self.in_dictionary = cache(in_dictionary)
-        self._phonetic = cached(
-            PhoneticIndex, [lexicon.forms, language], lambda: PhoneticIndex.of(lexicon.forms, language)
-        )
+        self._phonetic = PhoneticIndex.of(lexicon)
 
     def is_word(self, form: str) -> bool:
-        return form in self._lexicon.index or self.in_dictionary(form)
+        return self._lexicon.knows(form) or self.in_dictionary(form)
+
+    def web_frequency(self, form: str) -> float:
+        """Of any string, misspelled or not, if the lexicon is made from wordfreq's list."""
+        if not (self._uses_web and self._language.wordfreq):
+            return 0.0
+        import wordfreq
+
+        return float(wordfreq.get_frequency_dict(self._language.wordfreq).get(form, 0.0))
 
     def sound(self, form: str) -> int:
         word = self._lexicon.index.get(form)
-        return _sound(form, self._language) if word is None else int(self._phonetic.sounds[word])
+        return sound_of(form, self._language) if word is None else int(self._phonetic.sounds[word])
 
     def prepare(self, forms: Sequence[str]) -> None:
         """Searches for many words at once, which is much faster than one by one."""
+        if not self._limit:
+            return
         self._lexicon.neighbours(forms)
         if self._two_edits:
             self._lexicon.neighbours([form for form in forms if self._may_be_far(form)], 2)
@@ -102,7 +96,8 @@ class CandidateFinder:
 
     def _from_each_source(self, form: str, listed: Mapping[str, Sequence[str]]) -> Iterator[Candidate]:
         yield from (Candidate(tuple(text.split()), Source.LIST) for text in listed.get(form, ()))
-        yield from self._likeliest(form, self._lexicon.neighbours([form])[0], Source.ONE_EDIT)
+        if self._limit:
+            yield from self._likeliest(form, self._lexicon.neighbours([form])[0], Source.ONE_EDIT)
         if "-" in form:
             parts = tuple(form.split("-"))
             if self.is_word("".join(parts)):
@@ -115,13 +110,40 @@ class CandidateFinder:
                 yield Candidate((left, right), Source.SPLIT)
                 if self._language.hyphenated_words and self.is_word(f"{left}-{right}"):
                     yield Candidate((f"{left}-{right}",), Source.ONE_EDIT)
+        if self._dictionary_edits:
+            yield from (Candidate((word,), Source.ONE_EDIT) for word in self._only_in_dictionary(form))
+        if not self._limit:
+            return
         yield from self._likeliest(form, self._phonetic.words_with(self.sound(form)), Source.PHONETIC)
         if self._two_edits and self._may_be_far(form):
             yield from self._likeliest(form, self._lexicon.neighbours([form], 2)[0], Source.TWO_EDITS)
 
-    def for_pair(self, left: str, right: str) -> Iterable[Candidate]:
+    def _only_in_dictionary(self, form: str) -> list[str]:
+        """The rare forms of a rich morphology, which no word list has and so no search finds."""
+        writing, tried = self._language.writing, self._language.confusable_spellings(form)
+        if len(form) >= _SHORTEST_FOR_DICTIONARY and not self.is_word(form):
+            tried += map(writing.from_letters, _one_edit_away(writing.to_letters(form), self._lexicon.alphabet))
+        return [word for word in dict.fromkeys(tried) if word not in self._lexicon and self._in_dictionary(word)]
+
+    def for_pair(self, left: str, right: str, listed: Mapping[str, Sequence[str]]) -> Iterable[Candidate]:
         joints = ("", "-") if self._language.hyphenated_words else ("",)
-        return [Candidate((word,), Source.MERGE) for joint in joints if self.is_word(word := left + joint + right)]
+        words = [word for joint in joints if self.is_word(word := left + joint + right)]
+        if self._language.restore:
+            words += self._respellings(left + right)
+        if left in self._proclitics:  # which is never written apart, whatever is wrong with the word after it
+            alike = self._phonetic.words_with(self.sound(right))
+            alike = alike[np.argsort(-self._lexicon.frequencies[alike], kind="stable")[:_ALIKE_AFTER_CLITIC]]
+            meant = [right, *listed.get(right, ()), *map(self._lexicon.forms.__getitem__, alike.tolist())]
+            words += [left + word for word in meant if " " not in word]
+        merged = {(word,): Source.MERGE for word in words}
+        found = {tuple(text.split()): Source.LIST for text in listed.get(f"{left} {right}", ())} | merged
+        return [Candidate(*item) for item in found.items()]
+
+    def _respellings(self, form: str) -> list[str]:
+        """The words that are this one but for letters that the language restores."""
+        refold = self._language.refold
+        alike = map(self._lexicon.forms.__getitem__, self._phonetic.words_with(self.sound(form)).tolist())
+        return [word for word in alike if refold(word) == refold(form)]
 
     def _is_piece(self, form: str) -> bool:
         word = self._lexicon.index.get(form)
@@ -139,3 +161,10 @@ class CandidateFinder:
             ids = sorted((word for word in ids if 1 < far[word] <= max(2, len(typed) // 2 + 1)), key=far.__getitem__)
         limit = self._limit if self.is_word(form) else 3 * self._limit
         return (Candidate((lexicon.forms[word],), source) for word in ids[:limit])
+
+
+def _one_edit_away(letters: str, alphabet: str) -> Iterator[str]:
+    for cut in range(1, len(letters) + 1):  # the first letter is seldom wrong
+        before, after = letters[:cut], letters[cut:]
+        yield from (before + after[1:], before + after[1:2] + after[:1] + after[2:])
+        yield from (before + letter + rest for letter in alphabet for rest in (after, after[1:]))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spellbench.model import Finding, Model
+from spellbench.model import Candidates, Finding, Model
 from spellbench.text.sentences import Sentence
 
 from .arcs import CandidateLattice
@@ -34,11 +34,32 @@ class LatticeCorrector(Model):
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         findings = []
-        for found, costs in map(self.hypotheses, self.lattices.of(sentences)):
+        for found, costs in map(self.hypotheses, self.lattices.of(self.prepared(sentences))):
             for rows in found.by_sentence():
                 scores, ranked = self.scored_edits(found.lattice, found.paths.arcs[rows], costs[rows])
                 findings.append([self._finding(found.lattice, arc, score, ranked) for arc, score in scores.items()])
         return findings
+
+    def prepared(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        """With the forms that the lattice works on, as `Training.unfolded` has them."""
+        language = self.lattices.language
+        return [language.sentence(s.text, s.document) for s in sentences] if language.restore else sentences
+
+    def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]]:
+        traced: list[list[Candidates]] = []
+        for lattice in self.lattices.of(self.prepared(sentences)):
+            of_batch: list[list[Candidates]] = [[] for _ in lattice.sentences]
+            shortlisted = self.shortlisted_arcs(lattice)
+            for arc in np.flatnonzero(lattice.changes).tolist():
+                words = [self.lattices.spelling(lattice, arc)]
+                found = Candidates(*lattice.span(arc), words, words if shortlisted[arc] else [])
+                of_batch[lattice.graph.sentence[arc]].append(found)
+            traced += of_batch
+        return traced
+
+    def shortlisted_arcs(self, lattice: CandidateLattice) -> np.ndarray:
+        """Whether the last stage scores each arc."""
+        return lattice.changes
 
     def _finding(self, lattice: CandidateLattice, arc: int, score: float, ranked: np.ndarray) -> Finding:
         start, end = lattice.graph.start, lattice.graph.end

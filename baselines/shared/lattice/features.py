@@ -56,6 +56,11 @@ class ArcFacts(NamedTuple):
     same_opening: bool
     unseen: int  # words of the candidate that the corpus lacks
     unconfirmed: int  # and that the analyser's dictionary lacks
+    log_web_count: float  # of a typed non-word, in a hundred million words of the web
+    is_respelling: bool  # it changes only letters that the language folds and restores
+    times_corrected: int  # in the tuning pairs, the typed word to this candidate
+    times_kept: int  # and how often the typed word was right there
+    log_topicality: float  # how much more often their targets have the candidate than the lexicon expects
 
 
 def _error_cost(facts: ArcFacts) -> float:
@@ -91,6 +96,16 @@ ARC_FEATURES: dict[str, Callable[[ArcFacts], float]] = {
     "same-opening": lambda arc: arc.changed and arc.same_opening,
     "name": lambda arc: arc.changed and arc.typed.is_name,
     "hyphen": lambda arc: arc.changed and "-" in arc.typed.text,
+    # The language model gives every unknown word one cost, though a long one is far less likely to be meant.
+    "non-word-length": lambda arc: arc.changed and not arc.typed_known and math.log(len(arc.typed.text) / 7),
+    "non-word-splits": lambda arc: arc.source is Source.SPLIT and not arc.typed_known,
+    "split-length": lambda arc: arc.source is Source.SPLIT and math.log(len(arc.typed.text) / 7),
+    "on-web": lambda arc: arc.changed and arc.log_web_count > 0,
+    "web-count": lambda arc: arc.changed * arc.log_web_count,
+    "respelling": lambda arc: arc.is_respelling,
+    "corrected-before": lambda arc: math.log1p(arc.times_corrected),
+    "kept-before": lambda arc: arc.changed * math.log((arc.times_kept + 1) / (arc.times_corrected + 1)),
+    "topicality": lambda arc: arc.log_topicality,
 }
 
 

@@ -1,8 +1,8 @@
 """From sentences to n-best lists: what `reranker` and `cascade` share."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, compress, pairwise
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -11,13 +11,12 @@ from spellbench.model import Example, Training
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_flag, check_number
 
-from ..channel.channels import mistyped_words
 from ..ngram.estimation import KneserNey
-from .arcs import CandidateLattice, LatticeMaker
-from .brill_moore import BrillMoore
+from .arcs import CandidateLattice, LatticeMaker, Offers
 from .candidates import CandidateFinder
 from .features import N_GRAM, FeatureTable, Weights
 from .language_model import MixedLanguageModel
+from .memory import PairMemory
 from .search import Paths, best_paths
 
 _BATCH = 256
@@ -31,6 +30,7 @@ class SearchSettings:
     lexicon_weight: float = 0.3
     two_edits: bool = False
     learn_list: bool = False
+    dictionary_edits: bool = False
     candidates: int = 10
     rarest_rival: float = 0.03
     n_best: int = 50
@@ -38,7 +38,7 @@ class SearchSettings:
     distance_cap: float = 20.0
 
     def __post_init__(self) -> None:
-        for name in ("two_edits", "learn_list"):
+        for name in ("two_edits", "learn_list", "dictionary_edits"):
             check_flag(f"model.{name}", getattr(self, name))
         for name, least in (("order", 2), ("candidates", 1), ("n_best", 1)):
             check_number(f"model.{name}", getattr(self, name), least, whole=True)
@@ -68,39 +68,49 @@ class TuningBatch(NamedTuple):
 
 
 class Lattices:
-    def __init__(self, training: Training, settings: SearchSettings) -> None:
-        self._lexicon, self._settings = training.lexicon, settings
+    """With `offers`, that gives the candidates of one word, and no others are searched for."""
+
+    def __init__(
+        self, training: Training, settings: SearchSettings, offers: Callable[[Sequence[Sentence]], Offers] | None = None
+    ) -> None:
+        self._lexicon, self._settings, self._offers = training.lexicon, settings, offers
+        self.language = training.language
+        limit = 0 if offers else settings.candidates
         self._finder = CandidateFinder(
-            self._lexicon, training.dictionary(), settings.two_edits, settings.candidates, settings.rarest_rival
+            self._lexicon,
+            training.dictionary(),
+            settings.two_edits,
+            limit,
+            settings.rarest_rival,
+            training.lexicon_sources.wordfreq,
+            settings.dictionary_edits,
         )
         if training.language.table("replacements.txt"):
             training.uses_word_list("the language's list of misspellings")
         ngrams = training.corpus.derive(KneserNey, order=settings.order)
         self.lm = MixedLanguageModel(ngrams, self._lexicon, settings.lexicon_weight)
+        self._pooled = list(chain.from_iterable(training.pooled))
         self._maker = self._lattice_maker(training.tuning)
 
     def _lattice_maker(self, tuning: Sequence[Example]) -> LatticeMaker:
-        language = self._lexicon.language
-        errors = [(typed, intended) for typed, intended in mistyped_words(tuning, self._lexicon) if typed and intended]
-        right = [e.sentence.forms[at] for e in tuning for at in e.sentence.word_positions if not e.is_wrong(at)]
-        to_letters = language.writing.to_letters
-        pairs = [(intended, typed) for typed, intended in errors] + list(zip(right, right, strict=True))
-        channel = BrillMoore(((to_letters(a), to_letters(b)) for a, b in pairs), self._settings.distance_cap)
-        listed: dict[str, list[str]] = {}
-        for typed, intended in language.table("replacements.txt") + (errors if self._settings.learn_list else []):
-            listed.setdefault(language.normalise(typed), []).append(language.normalise(intended))
-        return LatticeMaker(self._lexicon, self._finder, self.lm, channel, listed)
+        settings = self._settings
+        memory = PairMemory([*tuning, *self._pooled], self._lexicon, settings.learn_list, settings.distance_cap)
+        return LatticeMaker(self._lexicon, self._finder, self.lm, memory)
+
+    def _lattice(self, maker: LatticeMaker, sentences: Sequence[Sentence]) -> CandidateLattice:
+        return maker.lattice(sentences, self._offers(sentences) if self._offers else None)
 
     def of(self, sentences: Sequence[Sentence]) -> Iterator[CandidateLattice]:
         """One for each batch."""
-        return map(self._maker.lattice, _batches(sentences))
+        return (self._lattice(self._maker, batch) for batch in _batches(sentences))
 
     def of_tuning(self, tuning: Sequence[Example]) -> Iterator[TuningBatch]:
         # Each fold gets a channel and a list learned from the others: on the errors they learned, both look infallible.
+        folds = _folds(tuning)
         for fold in range(_FOLDS):
-            maker = self._lattice_maker([example for number, example in enumerate(tuning) if number % _FOLDS != fold])
-            for examples in _batches(tuning[fold::_FOLDS]):
-                lattice = maker.lattice([example.sentence for example in examples])
+            maker = self._lattice_maker(list(compress(tuning, folds != fold)))
+            for examples in _batches(list(compress(tuning, folds == fold))):
+                lattice = self._lattice(maker, [example.sentence for example in examples])
                 credit = np.zeros(len(lattice.candidates) + 1)
                 for arc in np.flatnonzero(lattice.changes).tolist():
                     credit[arc] = 1 if self._is_gold(lattice, arc, examples[lattice.graph.sentence[arc]]) else -1
@@ -129,6 +139,13 @@ class Lattices:
 
     def spelling(self, lattice: CandidateLattice, arc: int) -> str:
         return " ".join(map(self._lexicon.spelling_of, lattice.candidates[arc].forms))
+
+
+def _folds(tuning: Sequence[Example]) -> np.ndarray:
+    """A writer repeats their errors, so a document stays in one fold where there are enough of them."""
+    numbers: dict[object, int] = {}
+    documents = [numbers.setdefault(e.sentence.document or at, len(numbers)) for at, e in enumerate(tuning)]
+    return (np.array(documents, dtype=np.int64) if len(numbers) >= 2 * _FOLDS else np.arange(len(tuning))) % _FOLDS
 
 
 def _batches(items: Sequence[Item]) -> Iterator[Sequence[Item]]:

@@ -1,0 +1,27 @@
+"""Fitting and tuning go through the tuning sentences several times, and a large model should read them once."""
+
+from collections.abc import Collection
+
+import numpy as np
+
+from .candidates import ContextScorer, Suspects
+
+
+class RememberingScorer(ContextScorer):
+    def __init__(self, scorer: ContextScorer, texts: Collection[str]) -> None:
+        self._scorer, self._texts = scorer, texts
+        self._known: dict[str, tuple[np.ndarray, np.ndarray]] = {}  # a sentence's candidates, and their gains
+
+    def gains(self, suspects: Suspects) -> np.ndarray:
+        texts = [sentence.text for sentence in suspects.sentences]
+        if not all(text in self._texts for text in texts):
+            return self._scorer.gains(suspects)
+        known = [self._known[text] for text in texts if text in self._known]
+        # A model's own proposals may differ with the batch.
+        if len(known) == len(texts) and np.array_equal(np.concatenate([words for words, _ in known]), suspects.words):
+            return np.concatenate([gains for _, gains in known])
+        gains = self._scorer.gains(suspects)
+        ends = suspects.offsets[np.searchsorted(suspects.sentence, np.arange(1, len(texts)))]
+        by_sentence = zip(np.split(suspects.words, ends), np.split(gains, ends), strict=True)
+        self._known.update(zip(texts, by_sentence, strict=True))
+        return gains
