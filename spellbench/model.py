@@ -198,12 +198,14 @@ class Model:
     Attributes:
         corrects: False for a detector, which gets no correction scores.
         threshold: the least score that counts; None lets the runner choose it on the tuning pairs.
+        sure_threshold: the least score that `check --fix` applies; None is `threshold`.
         verbatim: True if suggestions already have the case and script that they should.
         batch_size: the sentences for each call of `predict`; None for all at once.
     """
 
     corrects = True
     threshold: float | None = None
+    sure_threshold: float | None = None
     verbatim = False
     batch_size: int | None = 256
 

@@ -10,6 +10,8 @@ language:
   writing: alphabet
   fold: {}
   restore: ""
+  capitals_mark_names: true
+  case: {}
   hyphenated_words: false
   phonetics: metaphone
   simplemma: en

@@ -5,6 +5,8 @@ scripts: []
 writing: alphabet
 fold: {}
 restore: ""
+capitals_mark_names: true
+case: {}
 hyphenated_words: false
 phonetics: rules
 simplemma: null

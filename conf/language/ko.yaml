@@ -10,6 +10,8 @@ language:
   writing: hangul
   fold: {}
   restore: ""
+  capitals_mark_names: true
+  case: {}
   hyphenated_words: false
   phonetics: rules
   simplemma: null

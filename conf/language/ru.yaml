@@ -12,6 +12,8 @@ language:
     ё: е
     "\u0300\u0301": ""  # stress marks
   restore: ""
+  capitals_mark_names: true
+  case: {}
   hyphenated_words: true
   phonetics: rules
   simplemma: ru

@@ -5,6 +5,8 @@ scripts: [Cyrillic, Latin]
 writing: serbian
 fold: {}
 restore: ""
+capitals_mark_names: true
+case: {}
 hyphenated_words: false
 phonetics: rules
 simplemma: hbs

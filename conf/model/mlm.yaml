@@ -10,7 +10,7 @@ window: 128
 batch_tokens: 2048
 mode: slot  # or pll, the pseudo-log-likelihood of the whole sentence, or unmasked
 proposals: 0  # the model's own best words for each place, as further candidates
-shortlist: 24  # score only so many edits of a sentence, picked by a trigram model; null scores all
+shortlist: 32  # score only so many edits of a sentence, picked by a trigram model; null scores all
 candidates: wide  # or near, the words one edit away
 channel: fitted  # or uniform, learned
 max_edits: auto

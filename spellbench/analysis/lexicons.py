@@ -1,6 +1,7 @@
 """Lexicons wider than the corpus: wordfreq, Hunspell dictionaries and word lists."""
 
 import logging
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -59,7 +60,7 @@ class LexiconSources:
         if self.is_wide:
             words: WordList = corpus.derive(WideWordList, sources=self, analyser=analyser(), contractions=contractions)
         else:
-            words = WordList.from_text(corpus.derive(EncodedText), self.min_count, contractions)
+            words = _corpus_words(corpus.derive(EncodedText), self.min_count, contractions)
         return Lexicon(words, corpus.language)
 
     @property
@@ -87,7 +88,7 @@ class WideWordList(WordList):
     def build(cls, corpus: Corpus, sources: LexiconSources, analyser: Analyser, contractions: bool = False) -> Self:
         log.info("building a wide lexicon for language=%s", corpus.language.code)
         language, text = corpus.language, corpus.derive(EncodedText)
-        corpus_words = WordList.from_text(text, 1, contractions)
+        corpus_words = _corpus_words(text, 1, contractions)
         in_corpus = dict(zip(corpus_words.forms, corpus_words.frequencies.tolist(), strict=True))
         spellings = dict(zip(corpus_words.forms, corpus_words.spellings, strict=True))
 
@@ -97,7 +98,7 @@ class WideWordList(WordList):
                 if kinds != [Kind.WORD] and not (contractions and kinds == [Kind.CONTRACTION] and not is_clitic(word)):
                     return None
             form = language.normalise_text(word)
-            spellings.setdefault(form, word.lower())
+            spellings.setdefault(form, language.casing.lower(word))
             return form
 
         on_web: dict[str, float] = {}
@@ -123,6 +124,20 @@ class WideWordList(WordList):
         frequencies = (1 - corpus_weight) * frequencies + corpus_weight * np.array([in_corpus.get(f, 0) for f in forms])
         rarest = frequencies[frequencies > 0].min(initial=1.0)
         return cls(forms, [spellings[form] for form in forms], np.maximum(frequencies, rarest / 2))
+
+
+def _corpus_words(text: EncodedText, min_count: int, contractions: bool) -> WordList:
+    """A tokenised corpus has its contractions in two pieces ("do n't"), which are put together here."""
+    words = WordList.from_text(text, min_count, contractions)
+    clitics = [at for at, form in enumerate(text.forms) if "'" in form and is_clitic(form) and form != "'"]
+    if not (contractions and clitics):
+        return words
+    places = np.flatnonzero(np.isin(text.ids[1:], clitics) & text.is_word[text.ids[:-1]])
+    pairs = Counter(zip(text.ids[places].tolist(), text.ids[places + 1].tolist(), strict=True))
+    joined = {text.forms[word] + text.forms[clitic]: count for (word, clitic), count in pairs.items()}
+    new = [form for form, count in joined.items() if count >= min_count > text.count(form)]
+    frequencies = np.array([joined[form] for form in new]) / max(1, text.counts[text.is_word].sum())
+    return WordList([*words.forms, *new], [*words.spellings, *new], np.append(words.frequencies, frequencies))
 
 
 def _apostrophe_slips(forms: Sequence[str], frequencies: dict[str, float], knows: Callable[[str], bool]) -> set[str]:

@@ -18,6 +18,11 @@ _GENERATE_EXAMPLES = """examples:
   spellbench generate errors=semantic errors.difficulty=matched output=OUT
   spellbench generate corpus=file corpus.path=TEXT language=ru errors=realword errors.kinds.split=0.2 output=OUT
 """
+_CHECK_EXAMPLES = """examples:
+  spellbench check README.md docs
+  spellbench check paper.tex --diff
+  spellbench check docs --write --rescorer HuggingFaceTB/SmolLM2-135M
+"""
 _DATA_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench data list
   spellbench data get en-wiki en-zesch
@@ -58,7 +63,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
     generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
     train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
-    check = _check(command("check", "find the errors in your own text"))
+    check = _check(command("check", "find the errors in your own text", _CHECK_EXAMPLES))
     score = add_scoring_flags(command("score", "score a file of corrected sentences"))
     score.add_argument("--prediction", required=True, help="what the system made of them")
     compare = add_scoring_flags(
@@ -97,12 +102,27 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
-    check.add_argument("file", metavar="FILE", help="a text file, or - for standard input")
+    check.add_argument("files", nargs="+", metavar="FILE", help="files or folders, or - for standard input")
     check.add_argument("--model", metavar="NAME", help="any model of `spellbench list`")
+    check.add_argument("--rescorer", metavar="ID_OR_FILE", help="a language model to read the doubtful places")
     check.add_argument("--threshold", type=float, help="the least score to report, in place of the model's own")
+    check.add_argument(
+        "--fix-threshold", type=float, metavar="SCORE", help="the least score that is sure enough to fix"
+    )
+    syntaxes = ["plain", "markdown", "latex", "html", "rst"]
+    check.add_argument("--syntax", choices=syntaxes, help="of the files (default: by their endings)")
+    check.add_argument(
+        "--words", action="append", default=[], metavar="FILE", help="words never to flag, as in ./.spellbench-words"
+    )
+    check.add_argument("--strict", action="store_true", help="exit with 1 if anything is found")
     shown = check.add_mutually_exclusive_group()
-    shown.add_argument("--fix", action="store_true", help="print the corrected text")
+    shown.add_argument("--fix", action="store_true", help="print the text with the sure corrections")
+    shown.add_argument("--diff", action="store_true", help="print the sure corrections as a unified diff")
+    shown.add_argument("--write", action="store_true", help="make the sure corrections in the files")
     shown.add_argument("--json", action="store_true", help="print the findings as JSON")
+    # Short forms that worked before another flag began with the same letters.
+    check.add_argument("--s", dest="set", action="append", default=[], help=argparse.SUPPRESS)
+    shown.add_argument("--f", "--fi", dest="fix", action="store_true", help=argparse.SUPPRESS)
     return check
 
 

@@ -1,8 +1,15 @@
 import json
 import sys
 from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from ..commands.check import Checker
+from ..checking.findings import TextFinding
+from ..checking.text_files import files_in, unified_diff, write_back
+from ..commands.check import Checker, with_sure_fixes
+from ..exceptions import InputError
 from ..reporting.console import log_to_terminal
 from ..text.decoding import decode
 from ..text.display import printable
@@ -10,29 +17,115 @@ from ..text.files import LINE_END, read_text
 from ..text.tidying import check_line, check_words
 
 _CONTEXT = 30  # characters on each side
+_PERSONAL_WORDS = Path(".spellbench-words")
+_STDIN = "<stdin>"
 FORMAT = 1
+
+
+class _Checked(NamedTuple):
+    name: str
+    text: str
+    findings: list[TextFinding]
 
 
 def main(options: Namespace) -> int:
     log_to_terminal()
-    if options.file == "-":
-        name, text = "<stdin>", "".join(decode(sys.stdin.buffer, "<stdin>", options.encoding))
-    else:
-        name, text = options.file, read_text(options.file, options.encoding)
-    for number, written in enumerate(LINE_END.split(text), 1):  # before the minute that fitting may take
+    names = list(files_in(options.files))
+    is_single = names == options.files[:1]
+    if options.fix and not is_single:
+        raise InputError("--fix prints one text; for several files use --diff or --write")
+    if options.write and "-" in names:
+        raise InputError("--write needs files; for standard input use --fix")
+    failures: list[InputError] = []
+    reports, has_findings = [], False
+    for checked in _checked_files(names, options, failures):
+        has_findings |= bool(checked.findings)
+        if options.json:
+            reports.append(_as_json(checked))
+            continue
+        try:
+            _show(checked, options)
+        except InputError as error:
+            _note(error, failures)
+    if options.json and (reports or not is_single):
+        content = reports[0] if is_single else {"files": reports}
+        print(json.dumps({"format": FORMAT, **content}, ensure_ascii=False, indent=1))
+    return 2 if failures else int(options.strict and has_findings)
+
+
+def _checked_files(names: Sequence[str], options: Namespace, failures: list[InputError]) -> Iterator[_Checked]:
+    """A bad file is told of, and the others are still checked."""
+
+    @cache
+    def checker() -> Checker:  # made late, so that a bad file is told of before any fitting
+        lists = [*options.words, *([str(_PERSONAL_WORDS)] if _has_words(_PERSONAL_WORDS) else [])]
+        settings = options.model, options.set, options.threshold, options.config_dir, options.rescorer
+        return Checker(*settings, lists, options.fix_threshold)
+
+    for given in names:
+        name = _STDIN if given == "-" else given
+        try:
+            text = _read(given, name, options.encoding)
+        except InputError as error:
+            _note(error, failures)
+            continue
+        checker().warn_of_other_script(text, name)
+        try:
+            yield _Checked(name, text, checker().check(text, name, options.syntax))
+        except InputError as error:
+            _note(error, failures)
+
+
+def _has_words(path: Path) -> bool:
+    return path.is_file() and bool(read_text(path).strip())
+
+
+def _note(error: InputError, failures: list[InputError]) -> None:
+    failures.append(error)
+    print(f"spellbench: {printable(str(error))}", file=sys.stderr)
+
+
+def _read(given: str, name: str, encoding: str | None) -> str:
+    text = "".join(decode(sys.stdin.buffer, name, encoding)) if given == "-" else read_text(given, encoding)
+    for number, written in enumerate(LINE_END.split(text), 1):
         check_line(written, f"{name}:{number}")
         check_words(written, f"{name}:{number}")
-    checker = Checker(options.model, options.set, options.threshold, options.config_dir)
-    checker.warn_of_other_script(text, name)
-    if options.fix:
-        sys.stdout.buffer.write(checker.fix(text, name).encode())  # as bytes, so that line ends stay as they are
-    elif options.json:
-        findings = [finding._asdict() for finding in checker.check(text, name)]
-        print(json.dumps({"format": FORMAT, "file": name, "findings": findings}, ensure_ascii=False, indent=1))
-    else:
-        for line, column, start, end, word, suggestions, _, _ in checker.check(text, name):
-            before = text[max(0, start - _CONTEXT, start - column + 1) : start]
-            after = text[end : end + _CONTEXT].partition("\n")[0]
-            advice = f" -> {', '.join(suggestions)}" if suggestions else ""
-            print(printable(f"{name}:{line}:{column}: {before}[{word}]{after}{advice}"))
-    return 0
+    return text
+
+
+def _as_json(checked: _Checked) -> dict[str, Any]:
+    return {"file": checked.name, "findings": [f._asdict() | {"is_sure": f.is_sure} for f in checked.findings]}
+
+
+def _show(checked: _Checked, options: Namespace) -> None:
+    name, text, findings = checked
+    if not (options.fix or options.diff or options.write):
+        for finding in findings:
+            print(_line(checked, finding))
+        return
+    fixed = with_sure_fixes(text, findings)
+    if options.write and fixed != text:
+        write_back(name, text, fixed, options.encoding)
+    elif not options.write:
+        _print_text(fixed if options.fix else unified_diff(name, text, fixed))
+    for finding in findings:
+        if options.write:
+            print(_line(checked, finding) + (" (fixed)" if finding.is_sure else " (not fixed)"))
+        elif not finding.is_sure:
+            print(f"{_line(checked, finding)} (not fixed)", file=sys.stderr)
+
+
+def _print_text(text: str) -> None:
+    if sys.stdout.isatty():  # a file's control characters must not drive the terminal
+        text = "\n".join("\t".join(map(printable, line.split("\t"))) for line in LINE_END.split(text))
+    sys.stdout.buffer.write(text.encode(errors="surrogateescape"))  # as bytes, so that line ends stay as they are
+    sys.stdout.flush()
+
+
+def _line(checked: _Checked, finding: TextFinding) -> str:
+    line, column, start, end, word, suggestions, _, _ = finding
+    before = checked.text[max(0, start - _CONTEXT, start - column + 1) : start]
+    after = LINE_END.split(checked.text[end : end + _CONTEXT])[0]
+    shown = [text if text == text.strip() and text else f'"{text}"' for text in suggestions]
+    advice = f" -> {', '.join(shown)}" if shown else ""
+    return printable(f"{checked.name}:{line}:{column}: {before}[{word}]{after}{advice}")

@@ -13,7 +13,7 @@ from ..languages.language import Language
 from ..text.sentences import is_capitalised
 from .corpus import Corpus
 from .ragged import expand, offsets_of
-from .vocabulary import Vocabulary, opening_chunks
+from .vocabulary import ChunkTokens, Vocabulary, opening_chunks
 
 _BLOCK = 500  # sentences at once: few enough to stay in the processor's cache
 
@@ -29,7 +29,7 @@ class EncodedText(Vocabulary):
 
     ids: np.ndarray
     offsets: np.ndarray
-    is_capitalised: np.ndarray  # by token: whether it opens with a capital and is not all capitals
+    is_capitalised: np.ndarray  # by token: whether it opens with a capital and is not all capitals, as a name does
 
     @classmethod
     def build(cls, corpus: Corpus) -> Self:
@@ -41,13 +41,14 @@ class EncodedText(Vocabulary):
         for block in blocks:
             np.add.at(totals, block.chunks, 1)
             np.add.at(opening, block.opening, 1)
-        counted = zip(numbers, totals.tolist(), (totals - opening).tolist(), strict=True)
-        vocabulary = Vocabulary.of_chunks(counted, corpus.language)
+        tokens = ChunkTokens.of(numbers, corpus.language)
+        vocabulary = Vocabulary.of_tokens(tokens, totals, totals - opening)
         fields = dict(vars(vocabulary))
         # The lowest bit of a code says whether the token is capitalised.
-        index, pieces = vocabulary.index, map(corpus.language.pieces, numbers)
-        encoded = [[2 * index[piece.form] + is_capitalised(piece.text) for piece in of_chunk] for of_chunk in pieces]
-        codes, sizes = _expanded(blocks, encoded)
+        code_of_text = 2 * np.fromiter(map(vocabulary.index.__getitem__, tokens.forms), np.int32, len(tokens.forms))
+        if corpus.language.capitals_mark_names:
+            code_of_text += np.fromiter(map(is_capitalised, tokens.texts), bool, len(tokens.texts))
+        codes, sizes = _expanded(blocks, code_of_text[tokens.ids], tokens.lengths)
         return cls(**fields, ids=codes >> 1, offsets=offsets_of(sizes), is_capitalised=(codes & 1).astype(bool))
 
     def looks_like_name(self) -> np.ndarray:
@@ -81,10 +82,8 @@ def _numbered(texts: list[str], numbers: dict[str, int]) -> _Block:
     return _Block(chunks, offsets, chunks[opening])
 
 
-def _expanded(blocks: list[_Block], encoded: list[list[int]]) -> tuple[np.ndarray, np.ndarray]:
+def _expanded(blocks: list[_Block], flat: np.ndarray, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The codes of all the tokens in a row, and how many each sentence has."""
-    flat = np.fromiter(chain.from_iterable(encoded), np.int32)
-    lengths = np.fromiter(map(len, encoded), np.int64)
     starts = offsets_of(lengths)
     ids, sizes = [flat[:0]], [lengths[:0]]
     for chunks, offsets, _ in blocks:

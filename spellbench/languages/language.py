@@ -13,12 +13,12 @@ import regex
 
 from ..exceptions import InputError
 from ..storage.digests import digest
-from ..text.edits import match_case
 from ..text.files import read_lines
 from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
 from ..validation import check_choice, check_flag, existing_path
+from .casing import Casing
 from .keyboard import Keyboard
 from .writing import WRITING_SYSTEMS
 
@@ -44,6 +44,8 @@ class Language:
         simplemma: str | None = None,
         wordfreq: str | None = None,
         restore: str = "",
+        capitals_mark_names: bool = True,
+        case: Mapping[str, str] | None = None,
     ) -> None:
         self.code = code
         self.scripts = list(scripts)
@@ -56,6 +58,9 @@ class Language:
         folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
         self.restore = str(restore or "")
         self._writing_name = writing
+        check_flag("language.capitals_mark_names", capitals_mark_names)
+        self.capitals_mark_names = capitals_mark_names
+        self.casing = Casing(case or {})
         self._rules: dict[str, list[tuple[regex.Pattern[str], str]]] = {}
         self._folder = None if data is None else _data_folder(str(data))
         self._set_folding(folded)
@@ -63,8 +68,11 @@ class Language:
     def _set_folding(self, folded: dict[str, str]) -> None:
         self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)
         self._leaves_ascii = not any(map(str.isascii, folded))
+        unusual = (
+            [] if self.capitals_mark_names and not self.casing.pairs else [self.capitals_mark_names, self.casing.pairs]
+        )
         # Tokens and forms depend on these alone, so editing a word list refits no n-gram model.
-        self.text_fingerprint = digest([self._writing_name, folded, self.hyphenated_words])
+        self.text_fingerprint = digest([self._writing_name, folded, self.hyphenated_words, *unusual])
         self.pieces = lru_cache(maxsize=1 << 18)(self._pieces)  # the tokens of a stretch between spaces
         self.normalise = lru_cache(maxsize=1 << 18)(self.normalise_text)  # for words, which repeat
         # What is still folded when a word is looked up by its sound, or in a dictionary.
@@ -94,26 +102,28 @@ class Language:
         return digest([settings, {file.name: read_lines(file) for file in files}])
 
     def normalise_text(self, text: str) -> str:
-        lower = unicodedata.normalize("NFC", text).lower()
+        lower = self.casing.lower(unicodedata.normalize("NFC", text))
         is_plain = self._leaves_ascii and lower.isascii()
         return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
+
+    def form_of(self, text: str, kind: Kind) -> str:
+        return PLACEHOLDERS.get(kind) or self.normalise_text(text)
 
     def _pieces(self, chunk: str) -> tuple[Piece, ...]:
         tokens = chunk_tokens(chunk, self.hyphenated_words)
         pieces, following = [], len(chunk) + 1
         for text, start, _, kind in reversed(tokens):
-            form = PLACEHOLDERS.get(kind) or self.normalise_text(text)
-            pieces.append(Piece(text, kind, form, following - start))
+            pieces.append(Piece(text, kind, self.form_of(text, kind), following - start))
             following = start
         return tuple(reversed(pieces))
 
     def sentence(self, text: str, document: str = "") -> Sentence:
         pieces = list(chain.from_iterable(map(self.pieces, text.split())))
-        return Sentence(text, pieces, list(map(_FORM, pieces)), document)
+        return Sentence(text, pieces, list(map(_FORM, pieces)), document, self.capitals_mark_names)
 
     def render(self, suggestion: str, original: str) -> str:
         """A suggestion in the script and the case of the text that it replaces."""
-        return match_case(self.writing.in_script_of(suggestion, original), original)
+        return self.casing.like(self.writing.in_script_of(suggestion, original), original)
 
     def is_in_script(self, text: str) -> bool:
         """Whether at least half of the letters are."""

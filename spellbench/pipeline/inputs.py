@@ -80,6 +80,12 @@ def load_inputs(config: Config) -> Inputs:
     return _inputs(_key(config, *_DATA_KEYS))
 
 
+def untuned_inputs(config: Config) -> Inputs:
+    """The whole corpus and no pairs, for a model that brings its weights."""
+    train = _training_text(_key(config, "corpus", "language"))
+    return Inputs(train, ErrorSet([], []), _lazy_analyser(config, train, ()), ())
+
+
 def forget_inputs() -> None:
     """Files may change between two runs in one process."""
     for memo in (_corpus, _training_text, _given_set, _split, _training_text_beside_generated_set, _inputs, _analysers):

@@ -21,7 +21,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 # Each code page, with the wordfreq lists of the languages that are saved in it.
-_CODE_PAGES = {
+CODE_PAGES = {
     "cp1252": ["en", "fr", "de", "es", "pt", "it", "sv", "da", "fi", "nl"],
     "cp1250": ["sh", "cs", "pl", "sk", "sl", "hu", "ro"],
     "cp1251": ["ru", "uk", "bg", "mk"],
@@ -90,7 +90,7 @@ class _Detector(codecs.IncrementalDecoder):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._name = name
-        self._possible = ["utf-8", *_CODE_PAGES]
+        self._possible = ["utf-8", *CODE_PAGES]
 
     def decode(self, input: bytes, final: bool = False) -> str:  # type: ignore[override]
         beyond_ascii = None if input.isascii() else _BEYOND_ASCII.search(input)
@@ -145,14 +145,14 @@ def _reading_with_loan_words(content: bytes, readings: dict[str, list[str]]) -> 
     plain = {word.decode().lower() for word in _ASCII_WORD.findall(content[:_ASCII_SAMPLE])}
     if len(plain) < _LEAST_LEAD:
         return None
-    knowing = {(page, code): len(plain & _word_list(code)) for page in _LATIN_PAGES for code in _CODE_PAGES[page]}
+    knowing = {(page, code): len(plain & _word_list(code)) for page in _LATIN_PAGES for code in CODE_PAGES[page]}
     page, code = max(knowing, key=knowing.__getitem__)
     latin = [text for text, encodings in readings.items() if set(encodings) & set(_LATIN_PAGES)]
     usual = next((text for text in latin if page in readings[text]), None)
     words = _words_beyond_ascii(usual or "")
     if 2 * knowing[page, code] < len(plain) or not all(map(_is_latin_word, words)):
         return None
-    unknown = words.difference(*map(_word_list, _CODE_PAGES[page]))
+    unknown = words.difference(*map(_word_list, CODE_PAGES[page]))
     # A word that no list has must read the same under the other page, and that page may explain no word better.
     is_beyond_doubt = all(
         unknown <= _words_beyond_ascii(rival) and _known_words(rival, readings[rival])[0] <= words for rival in latin
@@ -167,7 +167,7 @@ def _is_latin_word(word: str) -> bool:
 
 def _guess(content: bytes) -> str:
     """For a message: the likeliest code page, and what a word would be under it."""
-    readings = _readings(content, list(_CODE_PAGES))
+    readings = _readings(content, list(CODE_PAGES))
 
     def likelihood(text: str) -> tuple[int, int]:
         is_latin = readings[text][0] in _LATIN_PAGES
@@ -191,7 +191,7 @@ def _known_words(text: str, encodings: Sequence[str]) -> tuple[set[str], int]:
     words = _words_beyond_ascii(text)
     if not words:
         return set(), 0
-    lists = [_word_list(code) for encoding in encodings for code in _CODE_PAGES.get(encoding, [])]
+    lists = [_word_list(code) for encoding in encodings for code in CODE_PAGES.get(encoding, [])]
     return max((words & listed for listed in lists), key=len, default=set()), len(words)
 
 

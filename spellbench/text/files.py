@@ -6,9 +6,11 @@ import io
 import json
 import os
 import re
+import stat
 import uuid
 import zlib
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
@@ -85,12 +87,17 @@ def read_versioned(path: Path, what: str, newest: int) -> dict[str, Any]:
         raise InputError(f"{path}: not {what}") from error
 
 
-def write_atomically(path: Path, text: str) -> None:
-    """A reader sees the old file or the new one, even if two processes write at once."""
+def write_atomically(path: Path, text: str | bytes, like: Path | None = None) -> None:
+    """A reader sees the old file or the new one, even if two processes write at once.
+
+    The new one gets the permissions of the file `like`, and its owner where that is allowed.
+    """
     draft = path.with_name(f".{uuid.uuid4().hex}.draft")
     try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-            file.write(text)
+        with draft.open("wb") as file:
+            if like is not None:
+                _copy_permissions(like, draft)
+            file.write(text if isinstance(text, bytes) else text.encode(errors="backslashreplace"))
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
@@ -99,6 +106,13 @@ def write_atomically(path: Path, text: str) -> None:
     finally:
         if draft.exists():
             draft.unlink()
+
+
+def _copy_permissions(source: Path, target: Path) -> None:
+    status = source.stat()
+    with suppress(PermissionError, AttributeError):  # only root may give a file away, and Windows has no chown
+        os.chown(target, status.st_uid, status.st_gid)
+    target.chmod(stat.S_IMODE(status.st_mode))
 
 
 def package_file(package: str, name: str) -> Path:

@@ -47,6 +47,7 @@ class Sentence:
     pieces: list[Piece] = field(repr=False)
     forms: list[str]
     document: str = ""
+    capitals_mark_names: bool = field(default=True, repr=False)
 
     @cached_property
     def tokens(self) -> list[Token]:
@@ -91,7 +92,7 @@ class Sentence:
 
     def looks_like_name(self, position: int) -> bool:
         """Capitalised, but neither the sentence's first word nor all in capitals."""
-        return is_capitalised(self.pieces[position].text) and position > self._opening
+        return self.capitals_mark_names and is_capitalised(self.pieces[position].text) and position > self._opening
 
     def name_positions(self) -> list[int]:
         if self.text[1:].islower():

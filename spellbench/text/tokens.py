@@ -32,6 +32,7 @@ _URL = r"""(?i:
 )"""
 # Soft hyphens and joiners belong to a word only between its letters.
 _LETTERS = rf"\p{{L}}[\p{{L}}\p{{M}}]*+ (?:[{INVISIBLE}\u200c\u200d]++[\p{{L}}\p{{M}}]++)*+"
+_OPENING_MARKS, _CLOSING_MARKS = '"([', '.,;:!?)]"'  # none of which can open or end a longer token
 _KINDS: dict[str | None, Kind] = {kind.value: kind for kind in Kind}
 
 
@@ -46,6 +47,18 @@ def _pattern(hyphenated_words: bool) -> regex.Pattern[str]:
         | (?P<punctuation>\P{{Cf}})""",
         regex.VERBOSE,
     )
+
+
+def plain_token_texts(chunk: str) -> list[str] | None:
+    """Of the usual chunk, a word between brackets or before a stop, without the pattern. None for any other."""
+    closed = chunk.rstrip(_CLOSING_MARKS)
+    word = closed.lstrip(_OPENING_MARKS)
+    return [*closed[: len(closed) - len(word)], word, *chunk[len(closed) :]] if word.isalpha() else None
+
+
+def token_kinds(chunk: str, hyphenated_words: bool) -> list[tuple[str, Kind]]:
+    """The text and kind of each token, for a chunk that is seen once."""
+    return [(match[0], _KINDS[match.lastgroup]) for match in _pattern(hyphenated_words).finditer(chunk)]
 
 
 @lru_cache(maxsize=1 << 18)

@@ -59,6 +59,7 @@ class ChannelCorrector(Model):
     With a `shortlist`, the scorer sees only that many real-word edits of a sentence, and of each non-word.
     """
 
+    sure_threshold = 0.9
     gain_weight = 0.6  # where the fitted channel starts from: no language model's odds are to be taken at their word
 
     def __init__(

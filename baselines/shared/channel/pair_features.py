@@ -21,7 +21,8 @@ PAIR_FEATURES = {
     "three-edits": PairFeature(lambda p: p.distance > 2, -0.8, -1.7),
     "same-sound": PairFeature(lambda p: p.sounds_alike, 0.9, 1.4),
     "same-sound-far": PairFeature(lambda p: p.sounds_alike & (p.distance > 1), 1.5, 0.7),
-    "confusion-set": PairFeature(lambda p: p.is_listed, 1.9, 2.0),
+    "confusion-set": PairFeature(lambda p: p.is_listed, 1.2, 2.0),
+    "common-slip": PairFeature(lambda p: p.is_common_slip, 1.5, 1.5),
     "apostrophe": PairFeature(lambda p: p.only_apostrophes_differ, 2.0, 4.0),
     "other-contraction": PairFeature(
         lambda p: (p.of_typed("has_apostrophe") != p.of_intended("has_apostrophe")) & ~p.only_apostrophes_differ,

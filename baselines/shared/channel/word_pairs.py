@@ -1,6 +1,6 @@
 """Pairs of a typed word and a word that it may stand for, and how the two differ, for whole arrays at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import permutations
@@ -60,6 +60,10 @@ class PairFacts:
             for typed, intended in permutations(map(self.language.normalise, line.split()), 2):
                 if intended in self.lexicon:
                     self._in_sets.setdefault(typed, []).append(self.lexicon.index[intended])
+        self.slips = {
+            self.language.normalise(typed): list(self._ids_of(words.split()))
+            for typed, words in self.language.table("slips.txt")
+        }
         self.confused = cache(self._confused)
         if self._in_sets:
             training.uses_word_list("the language's confusion sets")
@@ -69,8 +73,12 @@ class PairFacts:
 
     def _confused(self, form: str) -> list[int]:
         """The words that the language's confusion sets and rules give for this one."""
-        by_rule = map(self.lexicon.index.get, self.language.confusable_spellings(form))
-        return [*self._in_sets.get(form, ()), *(word for word in by_rule if word is not None)]
+        by_rule = self._ids_of(self.language.confusable_spellings(form))
+        return [*self._in_sets.get(form, ()), *self.slips.get(form, ()), *by_rule]
+
+    def _ids_of(self, words: Iterable[str]) -> Iterator[int]:
+        ids = (self.lexicon.index.get(self.language.normalise(word)) for word in words)
+        return (word for word in ids if word is not None)
 
     def typed(self, forms: Sequence[str]) -> Words:
         lexicon = self.lexicon
@@ -192,9 +200,15 @@ class WordPairs:
     @property
     def is_listed(self) -> np.ndarray:
         """In one of the language's confusion sets."""
-        confused, size = self.facts.confused, len(self.facts.lexicon)
-        listed = [at * size + word for at, form in enumerate(self.typed.forms) for word in confused(form)]
-        return np.isin(self.owner * size + self.words, listed)
+        return self._is_among(self.facts.confused)
+
+    @property
+    def is_common_slip(self) -> np.ndarray:
+        return self._is_among(lambda form: self.facts.slips.get(form, ()))
+
+    def _is_among(self, words_for: Callable[[str], Sequence[int]]) -> np.ndarray:
+        listed = [at << 32 | word for at, form in enumerate(self.typed.forms.tolist()) for word in words_for(form)]
+        return np.isin(self.owner << 32 | self.words, listed)
 
     @cached_property
     def only_apostrophes_differ(self) -> np.ndarray:

@@ -74,15 +74,33 @@ def _count(stream: np.ndarray, size: int, order: int) -> list[_Level]:
     ending_here = stream  # the n-gram of the last level that ends at each place, or -1
     for _ in range(1, order):
         ends_one = np.append(False, (ending_here[:-1] >= 0) & (stream[1:] != START))
+        if len(levels) == order - 1:
+            levels.append(_top_level(levels[-1], ending_here, ends_one, size))
+            break
         keys, places = _sorted_with_places(ending_here, stream, size, ends_one)
         is_new = opens_run(keys)
         firsts = np.flatnonzero(is_new)
         keys, counts = keys[firsts], np.diff(firsts, append=len(places))
         levels.append(_Level(keys, counts, ending_here[places[firsts]], levels[-1].opens_sentence[keys // size]))
-        if len(levels) < order:
-            ending_here = np.full(len(stream), -1, np.int32)
-            ending_here[places] = np.cumsum(is_new, dtype=np.int32) - 1
+        ending_here = np.full(len(stream), -1, np.int32)
+        ending_here[places] = np.cumsum(is_new, dtype=np.int32) - 1
     return levels
+
+
+def _top_level(below: _Level, ending_here: np.ndarray, ends_one: np.ndarray, size: int) -> _Level:
+    """Nothing asks where these occur. So each is sorted as its two shorter n-grams, which gives the order of keys."""
+    pairs = ending_here[:-1][ends_one[1:]].astype(np.int64)
+    pairs <<= 32
+    pairs |= ending_here[ends_one]
+    pairs.sort()
+    firsts = np.flatnonzero(opens_run(pairs))
+    counts, pairs = np.diff(firsts, append=len(pairs)), pairs[firsts]
+    suffixes = pairs.astype(np.int32)
+    pairs >>= 32
+    opens_sentence = below.opens_sentence[pairs]
+    pairs *= size
+    pairs += (below.keys % size).astype(np.int32)[suffixes]
+    return _Level(pairs, counts, suffixes, opens_sentence)
 
 
 def _sorted_with_places(

@@ -1,0 +1,124 @@
+"""What a writer meant though a model doubts it: names, code, terms, loan words and broken words."""
+
+import re
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Iterable
+from functools import cached_property
+
+from rapidfuzz.distance import OSA
+
+from ..markup.passages import OPAQUE
+from ..model import Finding, Training
+from ..text.files import LINE_END
+from ..text.sentences import Sentence
+from ..text.tokens import Kind, Token
+from .word_sources import WordSources
+
+_BEFORE_CODE = re.compile(r"(?:[/\\=<$%&~^{|]|\w[.:]|(?<!\w)--?|\s\.|\]\[)\Z")
+_AFTER_CODE = re.compile(r"[/\\=(>\[{}|*]|[.:]+\w| n['’]t")
+_BROKEN_BEFORE = re.compile(r"\w[-‐\xad][ \t]*(?:\r\n?|\n)\s*\Z")
+_BROKEN_AFTER = re.compile(r"[-‐\xad][ \t]*(?:[\r\n]|\Z)")
+_CUT_SHORT = re.compile(r"['’](?!\w)|[-‐][\s,]")  # "goin'", "pre- and post-war"
+_COMPOUND = re.compile(r"\w+(?:-\w+)+")
+_SLIP_SHARE = 0.05  # even a common misspelling is rarer than this, against the right word
+_TERM_USES = 3  # a word that no dictionary has is a term of the text's own, if it is there this often
+_COMMON_WORD = 2e-5  # unless a word this frequent is one slip away
+_REACH = 60  # characters
+
+
+class Deliberate:
+    def __init__(self, training: Training, personal: Iterable[str]) -> None:
+        self._language, self._lexicon, self._sources = training.language, training.lexicon, WordSources(training)
+        self._personal = set(map(self._language.normalise, personal))
+
+    def covers(self, sentence: Sentence, finding: Finding, uses: Counter[str]) -> bool:
+        """`uses` counts the forms of the whole text."""
+        text, tokens = sentence.text, sentence.tokens
+        typed, suggestion = text[finding.start : finding.end], "".join(finding.suggestions[:1])
+        if LINE_END.search(typed) or (suggestion and self._is_also_usual(typed, suggestion)):
+            return True
+        first = bisect_right(tokens, finding.start, key=lambda token: token.end)
+        last = bisect_right(tokens, finding.end - 1, key=lambda token: token.start)
+        return any(self._is_meant(sentence, at, suggestion, uses) for at in range(first, last))
+
+    def is_personal(self, form: str) -> bool:
+        return form in self._personal or form.rpartition("'")[0] in self._personal
+
+    def _is_meant(self, sentence: Sentence, at: int, suggestion: str, uses: Counter[str]) -> bool:
+        text, token, form = sentence.text, sentence.tokens[at], sentence.forms[at]
+        if self.is_personal(form) or sentence.looks_like_name(at) or _looks_technical(text, token):
+            return True
+        if _is_broken(text, token) or self._has_foreign_letter(form):
+            return True
+        if self._lexicon.knows(form):  # no model can judge it beside code or mathematics that it does not see
+            return any(OPAQUE in other.text for other in sentence.tokens[max(0, at - 1) : at + 2])
+        return (
+            self._is_term(form, self._language.normalise(suggestion), uses)
+            or self._sources.in_dictionary(token.text)
+            or self._is_in_known_compound(text, token)
+            or self._is_in_foreign_phrase(sentence, at)
+        )
+
+    def _has_foreign_letter(self, form: str) -> bool:
+        """Such as the accents of a loan word, or a ligature."""
+        letters = self._language.writing.to_letters(form)
+        return any(letter.isalpha() and not letter.isascii() and letter not in self._alphabet for letter in letters)
+
+    @cached_property
+    def _alphabet(self) -> set[str]:
+        """The letters of the language's running text, by its commonest words."""
+        lexicon, shares = self._lexicon, Counter[str]()
+        for word in lexicon.frequencies.argsort()[::-1][:5000].tolist():
+            shares.update(dict.fromkeys(lexicon.letters[word], lexicon.frequencies[word]))
+        return {letter for letter, share in shares.items() if share >= 2e-4}
+
+    def _is_term(self, form: str, suggestion: str, uses: Counter[str]) -> bool:
+        if uses[form] < _TERM_USES:
+            return False
+        words = [self._lexicon.index.get(word) for word in suggestion.split()]
+        is_common = all(word is not None and self._lexicon.frequencies[word] >= _COMMON_WORD for word in words)
+        is_slip = OSA.distance(form, suggestion) == 1 and (is_common or uses[suggestion] > uses[form])
+        return not is_slip
+
+    def _is_in_known_compound(self, text: str, token: Token) -> bool:
+        around = _COMPOUND.finditer(text, max(0, token.start - _REACH), token.end + _REACH)
+        return any(m.start() <= token.start < m.end() and self._sources.knows(m[0].lower()) for m in around)
+
+    def _is_in_foreign_phrase(self, sentence: Sentence, at: int) -> bool:
+        """ "fait accompli": two words in a row that another language has and this one has not."""
+        forms, lexicon = sentence.forms, self._lexicon
+        beside = (other for other in (at - 1, at + 1) if other in sentence.checked_positions)
+        strange = [forms[other] for other in beside if not lexicon.knows(forms[other]) or len(forms[other]) == 2]
+        strange = [form for form in strange if form not in self._language.function_words]
+        return any(self._sources.are_foreign([forms[at], form]) for form in strange)
+
+    def may_be_borrowed(self, form: str) -> bool:
+        """A non-word that the web's text of this language has, and that is a word of another."""
+        is_on_web = not self._lexicon.knows(form) and self._sources.web_frequency(form) > 0
+        return is_on_web and self._sources.are_foreign([form])
+
+    def _is_also_usual(self, typed: str, suggestion: str) -> bool:
+        """An open compound ("drug store"), or a new word that the web has far too often for a slip."""
+        typed, suggestion = self._language.normalise(typed), self._language.normalise(suggestion)
+        if all(map(self._lexicon.knows, typed.split())):
+            return " " in typed
+        if " " in typed or typed.replace("'", "") == suggestion.replace("'", ""):
+            return False
+        seen, rival = self._sources.web_frequency(typed), min(map(self._sources.web_frequency, suggestion.split()))
+        return seen > _SLIP_SHARE * rival
+
+
+def _looks_technical(text: str, token: Token) -> bool:
+    before, word = text[max(0, token.start - 3) : token.start], token.text
+    has_inner_capital = word[1:] != word[1:].lower() and not text[:200].isupper()
+    touches_code = _BEFORE_CODE.search(before) or _AFTER_CODE.match(text, token.end)
+    is_word = token.kind in (Kind.WORD, Kind.CONTRACTION)
+    return not is_word or len(word) == 1 or has_inner_capital or bool(touches_code)
+
+
+def _is_broken(text: str, token: Token) -> bool:
+    """At the end of a line, or cut short on purpose."""
+    before = text[max(0, token.start - _REACH) : token.start]
+    is_cut_short = _CUT_SHORT.match(text, token.end) and not re.search("(?<!\\w)['‘]", text[: token.start][-300:])
+    return bool(_BROKEN_BEFORE.search(before) or _BROKEN_AFTER.match(text, token.end) or is_cut_short)

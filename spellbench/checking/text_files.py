@@ -1,0 +1,76 @@
+"""The files that `check` is given: finding them, and writing one back as it was encoded."""
+
+import codecs
+import difflib
+import os
+import re
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from ..exceptions import InputError
+from ..markup.syntaxes import ENDINGS, syntax_of
+from ..text.decoding import CODE_PAGES
+from ..text.files import write_atomically
+
+_NOT_OWN_TEXT = {"node_modules", "site-packages", "__pycache__", "venv", "build", "dist", "_build"}
+_NOT_PROSE = re.compile(r"(?:requirements|constraints).*\.txt|CMakeLists\.txt|robots\.txt|.*\.gz")
+_MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
+
+
+def files_in(names: Sequence[str]) -> Iterator[str]:
+    """Each file once. A folder gives those with a known ending, but for hidden ones and installed packages."""
+    seen = set()
+    for name in names:
+        for file in _walk(name) if name != "-" and os.path.isdir(name) else [name]:  # noqa: PTH112 - never raises
+            if (real := os.path.realpath(file)) not in seen:
+                seen.add(real)
+                yield file
+
+
+def _walk(folder: str) -> list[str]:
+    found = []
+    for place, folders, files in os.walk(folder):
+        folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in _NOT_OWN_TEXT)
+        wanted = (
+            name for name in sorted(files) if syntax_of(name) and name[0] != "." and not _NOT_PROSE.fullmatch(name)
+        )
+        found += [str(Path(place, name)) for name in wanted if not Path(place, name).is_symlink()]
+    if not found:
+        endings = ", ".join(f".{endings[0]}" for endings in ENDINGS.values())
+        raise InputError(f"{folder}: no file to check in this folder ({endings})")
+    return found
+
+
+def write_back(name: str, text: str, fixed: str, encoding: str | None) -> None:
+    """Under the encoding and byte-order mark that give the file's own bytes for `text`."""
+    path = Path(name).expanduser().resolve()
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from error
+    if not path.is_file() or not os.access(path, os.W_OK):
+        raise InputError(f"{name}: cannot be written, so it is left as it is")
+    marked = [("\ufeff", codec) for codec in _MARKED]
+    unmarked = [("", codec) for codec in [encoding, "utf-8", "utf-16-le", "utf-16-be", *CODE_PAGES] if codec]
+    fitting = [(mark, codec) for mark, codec in [*marked, *unmarked] if _encoded(mark + text, codec) == content]
+    if not fitting:
+        raise InputError(f"{name}: is compressed, or has changed since it was read, so it is left as it is")
+    mark, codec = fitting[0]
+    if (written := _encoded(mark + fixed, codec)) is None:
+        raise InputError(f"{name}: {codec} cannot hold one of the corrections, so the file is left as it is")
+    write_atomically(path, written, like=path)
+
+
+def _encoded(text: str, codec: str) -> bytes | None:
+    try:
+        return codecs.encode(text, codec)
+    except UnicodeError:
+        return None
+
+
+def unified_diff(name: str, text: str, fixed: str) -> str:
+    """For `patch -p0`. Only a line feed ends a line there."""
+    before, after = (re.findall(r"[^\n]*\n|[^\n]+", version) for version in (text, fixed))
+    label = f"{name}\t" if " " in name else name
+    lines = difflib.unified_diff(before, after, label, label)
+    return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
