@@ -1,36 +1,74 @@
 """What `spellbench check` flags in text that is taken as correct, and what it mends in text that is not.
 
-    SPELLBENCH_DATA=... python benchmarks/false_alarms.py [train]
+    SPELLBENCH_DATA=... python -m benchmarks.false_alarms [--train] [--rescorer ID_OR_FILE] [--words N] [--list]
 
-With `train`, on text that the default model may be tuned by: the train split of en-jfleg, and en-ewt.
+With --train, on the text that thresholds may be chosen by. Every change to clean text counts as wrong.
 """
 
-import os
-import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from spellbench import Checker, score
-from spellbench.data import corpus_sources, pair_sources
-from spellbench.languages.language import Language
+from spellbench.data.corpus import Document
+from spellbench.markup.syntaxes import passages_of
+
+from .samples import development_text, error_set, kept_back_articles, named_corpus, runs_of
+
+_ROOT = Path(__file__).parent.parent
+Texts = Iterable[tuple[str, str]]  # each with a name that says its syntax
 
 
-def main(is_development: bool) -> None:
-    data, checker = Path(os.environ["SPELLBENCH_DATA"]), Checker()
-    jfleg = pair_sources.files(str(data / "errors" / "en-jfleg"))
-    pairs, treebank = (jfleg.tuning, "en-ewt") if is_development else (jfleg.test, "en-gum")
-    documents = corpus_sources.files(Language(), str(data / "treebanks" / f"{treebank}.conllu.gz"))
-    clean = {
-        "en-jfleg targets": ["\n\n".join(pair.target for pair in pairs)],
-        treebank: ["\n\n".join(document.texts) for document in documents],
+def as_texts(runs: Iterable[Document]) -> Texts:
+    return ((f"{run.name}.txt", "\n\n".join(run.texts)) for run in runs)
+
+
+def clean_texts(is_development: bool) -> dict[str, Texts]:
+    if is_development:
+        return {name: as_texts(reversed(runs)) for name, runs in development_text().items()}
+    return {
+        "our docs": [(page.name, page.read_text()) for page in sorted(_ROOT.glob("docs/**/*.md"))],
+        "en-gum": as_texts(runs_of(named_corpus("en-gum"))),
+        "en-wiki": as_texts(runs_of(kept_back_articles().test)),
     }
-    for name, texts in clean.items():
-        flagged = sum(len(checker.check(text)) for text in texts)
-        words = sum(any(map(str.isalpha, chunk)) for text in texts for chunk in text.split())
-        print(f"{name}: {flagged} flags in {words:,} words, {1000 * flagged / words:.1f} in 1,000", flush=True)
-    fixed = checker.fix("\n\n".join(pair.source for pair in pairs)).split("\n\n")
-    mended = score([pair.source for pair in pairs], [pair.target for pair in pairs], fixed, "spellrueval")["correction"]
-    print("en-jfleg sources: correction precision {precision:.1%}, recall {recall:.1%}".format(**mended))
+
+
+def false_alarms(checker: Checker, texts: Texts, options: Namespace) -> tuple[int, int, int]:
+    """Words, flags and changes."""
+    words = flags = changes = 0
+    for name, text in texts:
+        if words >= options.words:
+            break
+        chunks = (chunk for passage in passages_of(text, name, None) for chunk in passage.text.split())
+        words += sum(any(map(str.isalpha, chunk)) for chunk in chunks)
+        for found in checker.check(text, name):
+            flags, changes = flags + 1, changes + found.is_sure
+            if options.list:
+                around = " ".join(text[max(0, found.start - 30) : found.end + 30].split())
+                print(
+                    f"  {found.score:.2f} {'fix' if found.is_sure else '   '} {found.word} {found.suggestions[:1]}: {around}"
+                )
+    return words, flags, changes
+
+
+def lines(options: Namespace) -> Iterator[str]:
+    checker = Checker(rescorer=options.rescorer)
+    counts = {name: false_alarms(checker, texts, options) for name, texts in clean_texts(options.train).items()}
+    totals = [sum(column) for column in zip(*counts.values(), strict=True)]
+    for name, (words, flags, changes) in [*counts.items(), ("all", totals)]:
+        yield f"{name}: {words:,} words; in 1,000, {1000 * flags / words:.2f} flags and {1000 * changes / words:.2f} changes"
+    for name in ("en-web-realword", *(() if options.rescorer else ["en-jfleg"])):
+        pairs = error_set(name).tuning if options.train else error_set(name).test
+        sources, targets = [pair.source for pair in pairs], [pair.target for pair in pairs]
+        mended = score(sources, targets, list(map(checker.fix, sources)), "spellrueval")["correction"]
+        yield f"{name}: --fix mends {mended['recall']:.1%} of the errors, with precision {mended['precision']:.1%}"
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:] == ["train"])
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("--train", action="store_true")
+    parser.add_argument("--rescorer")
+    parser.add_argument("--words", type=int, default=45_000, help="of each kind of text, at most")
+    parser.add_argument("--list", action="store_true", help="print each false alarm")
+    for line in lines(parser.parse_args()):
+        print(line, flush=True)

@@ -1,4 +1,4 @@
-"""What the cascade's cheap models say of the edits that put one word in place of one word."""
+"""What the cascade's cheap models say of the edits of a lattice."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -11,16 +11,26 @@ from spellbench.model import Training
 
 from ..shared.channel.candidates import Suspects
 from ..shared.channel.first_pass import FirstPass, Scores
+from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.features import N_GRAM
 from ..shared.topics.association import LemmaAssociation, Surroundings
 from .glancing import Glancer
 
 _TOPIC_SMOOTHING = 100.0
+_USUAL_LENGTH = 20  # words
 
 
 class CheapModels:
-    def __init__(self, training: Training, first_pass: FirstPass, cooccurrence: bool, glancer: Glancer | None) -> None:
+    def __init__(
+        self,
+        training: Training,
+        first_pass: FirstPass,
+        cooccurrence: bool,
+        glancer: Glancer | None,
+        web: WebBigrams | None,
+    ) -> None:
+        self.web = web
         self.lexicon, self.first_pass, self.glancer = training.lexicon, first_pass, glancer
         self.text = training.corpus.derive(EncodedText)
         self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
@@ -40,8 +50,36 @@ class CheapModels:
 
 
 @dataclass
+class Arcs:
+    """Each property has an item for each arc of the lattice."""
+
+    models: CheapModels
+    lattice: CandidateLattice
+
+    @property
+    def log_sentence_lengths(self) -> np.ndarray:
+        lengths = np.array([max(1, len(sentence.word_positions)) for sentence in self.lattice.sentences])
+        return np.asarray(np.log(lengths / _USUAL_LENGTH)[self.lattice.graph.sentence])
+
+    @property
+    def web_gains_of_spacing(self) -> np.ndarray:
+        """Of the edits that change the number of words. The first pass has weighed the others."""
+        assert self.models.web is not None
+        lattice, graph = self.lattice, self.lattice.graph
+        gains = np.zeros(len(lattice.candidates))
+        for arc in np.flatnonzero(lattice.features.column("words") != graph.end - graph.start).tolist():
+            if lattice.changes[arc]:
+                forms, written = lattice.sentences[graph.sentence[arc]].forms, lattice.candidates[arc].forms
+                gains[arc] = self.models.web.gain_of(forms, graph.start[arc], graph.end[arc], written)
+        return gains
+
+
+@dataclass
 class WordEdits:
-    """Each property has an item for each of `arcs`, and is worked out only if a feature asks for it."""
+    """The edits that put one word in the place of one word.
+
+    Each property has an item for each of `arcs`, and is worked out only if a feature asks for it.
+    """
 
     models: CheapModels
     arcs: np.ndarray

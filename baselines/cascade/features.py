@@ -8,24 +8,17 @@ import numpy as np
 from spellbench.exceptions import InputError
 from spellbench.validation import check_choice
 
-from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.features import ARC_FEATURES, N_GRAM, FeatureTable
-from .evidence import WordEdits
+from .evidence import Arcs, WordEdits
 from .rescoring import Readings
 
 Evidence = TypeVar("Evidence")
-_USUAL_LENGTH = 20  # words
 
 
 class Feature(NamedTuple, Generic[Evidence]):
     of: Callable[[Evidence], np.ndarray]
     prior: float = 0.0  # its weight before any is learned. Weights are costs, so a good sign has a negative one.
     needs: str | None = None  # the option of the model without which it is left out
-
-
-def _log_length(lattice: CandidateLattice) -> np.ndarray:
-    lengths = np.array([max(1, len(sentence.word_positions)) for sentence in lattice.sentences])
-    return np.asarray(lattice.changes * np.log(lengths / _USUAL_LENGTH)[lattice.graph.sentence])
 
 
 # The lattice brings ARC_FEATURES and N_GRAM, and these of them start with a weight.
@@ -42,7 +35,10 @@ RATES = {
     "rescored",
 }
 
-OF_ARCS: dict[str, Feature[CandidateLattice]] = {"length": Feature(_log_length)}
+OF_ARCS: dict[str, Feature[Arcs]] = {
+    "length": Feature(lambda arcs: arcs.lattice.changes * arcs.log_sentence_lengths),
+    "web-spacing": Feature(lambda arcs: arcs.web_gains_of_spacing, -0.2, "web_bigrams"),
+}
 # A word that the corpus lacks is known to the network by its affixes alone, which says less.
 OF_WORD_EDITS: dict[str, Feature[WordEdits]] = {
     "first-pass": Feature(lambda edits: edits.odds_without_n_grams, -1.0),

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -12,15 +12,15 @@ from spellbench.exceptions import InputError
 from spellbench.model import Candidates, Training
 from spellbench.progress import progress_bar
 from spellbench.storage.cache import cached
-from spellbench.storage.digests import code_digest
-from spellbench.storage.parts import Part
+from spellbench.storage.digests import code_digest, file_digest
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_flag, check_number
+from spellbench.validation import check_choice, check_flag, check_number
 
 from ..neural.correctors import cloze_scorer, text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
 from ..shared.channel.first_pass import Expert, FirstPass, FittedWeights
 from ..shared.channel.ngram_scoring import NgramScorer
+from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.channel.wide_candidates import WideCandidates
 from ..shared.channel.word_pairs import PairFacts
 from ..shared.forecast import FEWER_SENTENCES, forecast
@@ -28,42 +28,26 @@ from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
 from ..shared.lattice.features import N_GRAM, Weights
 from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings, TuningBatch
-from ..shared.listwise import HypothesisLists, fit_costs, probabilities
+from ..shared.listwise import probabilities
 from ..shared.ngram.estimation import KneserNey
 from .context import Contexts
-from .evidence import CheapModels
-from .features import (
-    OF_ARCS,
-    OF_HYPOTHESES,
-    OF_READINGS,
-    OF_WORD_EDITS,
-    RATES,
-    chosen_features,
-    computed,
-    needed_by,
-    prior_of,
-)
+from .evidence import Arcs, CheapModels
+from .features import OF_ARCS, OF_HYPOTHESES, OF_READINGS, OF_WORD_EDITS, chosen_features, computed, needed_by, prior_of
 from .glancing import Glancer
+from .learning import best_threshold, fitted_weights
 from .rescoring import Rescorer, arc_probabilities
 from .shortlisting import Shortlister
+from .weights import SHIPPED, AllWeights, LearnedWeights
 
 log = logging.getLogger(__name__)
 _ROUNDS = 3  # of searching with the weights so far, and learning from all that was found
 _TRUST_LEFT = 0.7
 _LAST_STAGE_REGULARISATION = 20.0  # only the doubtful sentences teach it anything
 _LEAST_N_GRAM_WEIGHT = 0.05  # in the search, which measures all else by it
-_NEGLIGIBLE, _LOWEST_THRESHOLD = 0.01, 0.1
-_TRUST_IN_RATES = 0.02  # times the regularisation
+_NEGLIGIBLE = 0.01
 _SHARE_IN_SEARCH = 0.75
 _RESCORED_BATCH = 64  # sentences: progress moves once for each batch
 _QUICKER = f"model.own_sites=false model.shortlist=1 is quicker, and so is {FEWER_SENTENCES}"
-
-
-@dataclass
-class LearnedWeights(Part):
-    first_stage: dict[str, float]
-    last_stage: dict[str, float]  # with the rescorer, if there is one
-    threshold: float = 0.5
 
 
 class Cascade(LatticeCorrector):
@@ -85,6 +69,9 @@ class Cascade(LatticeCorrector):
         least_odds: float = 0.0005,
         own_sites: bool = True,
         context: bool = True,
+        web_bigrams: bool = False,
+        weights: str | None = None,
+        sure_threshold: float | None = 0.9,
         **options: Any,
     ) -> None:
         if not isinstance(doubt, list | tuple) or len(doubt) != 2:
@@ -100,10 +87,21 @@ class Cascade(LatticeCorrector):
         check_number("model.least_odds", least_odds, 1e-12, 1)
         check_flag("model.own_sites", own_sites)
         check_flag("model.context", context)
-        self._least_odds, self._context = least_odds, context
+        check_flag("model.web_bigrams", web_bigrams)
+        check_number("model.sure_threshold", sure_threshold, 0, 1, optional=True)
+        self._shipped = weights and check_choice("model.weights", weights, list(SHIPPED))
+        if weights and (neural or not web_bigrams):
+            raise InputError(f"model.weights={weights} goes with model.neural=false and model.web_bigrams=true")
+        self._least_odds, self._context, self._uses_web = least_odds, context, web_bigrams
+        self.sure_threshold = sure_threshold
         self._search_settings = take(options, SearchSettings)
         source = Pretrained(rescorer or "none", **options)
-        switches = {"neural": neural, "cooccurrence": cooccurrence, "rescorer": bool(rescorer)}
+        switches = {
+            "neural": neural,
+            "cooccurrence": cooccurrence,
+            "rescorer": bool(rescorer),
+            "web_bigrams": web_bigrams,
+        }
         switches["own_sites"] = bool(rescorer) and own_sites
         self._features = chosen_features(features, switches)
         needed = set(map(needed_by, self._features))
@@ -123,38 +121,48 @@ class Cascade(LatticeCorrector):
         glancer = Glancer(scorer, training.lexicon, self._contexts) if scorer and self._glances else None
         facts = PairFacts(training)
         self._wide = WideCandidates(facts, search.two_edits, search.rarest_rival)
-        first_pass = self._fitted_first_pass(training, facts)
+        web = WebBigrams(training) if self._uses_web else None
+        first_pass = FirstPass(facts, self._wide.suspects, self._experts(training, web))
         shortlister = Shortlister(facts, self._wide, first_pass, search.candidates, math.log(self._least_odds), glancer)
         self.lattices = Lattices(training, search, shortlister.offers)
-        self._cheap_models = CheapModels(training, first_pass, self._cooccurrence, glancer)
+        self._cheap_models = CheapModels(training, first_pass, self._cooccurrence, glancer, web)
         self._rescorer: Rescorer | None = None
         if scorer and self._rescores:
             spelling, language = self.lattices.spelling, training.language
             self._rescorer = Rescorer(scorer, language, spelling, self._contexts, self._doubt, self._shortlist)
-        prior = {name: prior_of(name) for name in self._features}
         if scorer:
             self.batch_size = _RESCORED_BATCH
-            self.weights = LearnedWeights(prior, prior)
-            forecast(self.predict, training, 1, _QUICKER)
-        settings: list[object] = [asdict(search), self._source and asdict(self._source), self._cloze, self._context]
-        settings += [self._doubt, self._shortlist, self._lookahead, self._features, self._regularisation]
-        inputs = [training, settings, self._least_odds]
-        self.weights = cached(LearnedWeights, inputs, lambda: self._learn(training, prior))
+        if self._shipped:
+            training.uses_weights(f"spellbench's {self._shipped} weights", file_digest(SHIPPED[self._shipped])[:12])
+            first_pass.weights, self.weights = AllWeights.shipped(self._shipped, bool(scorer))
+        else:
+            self._fit_weights(training, first_pass)
         if self._chooses_threshold:
             self.threshold = self.weights.threshold
 
-    def _fitted_first_pass(self, training: Training, facts: PairFacts) -> FirstPass:
-        search = self._search_settings
-        ngrams = NgramScorer(training.corpus.derive(KneserNey, order=search.order), training.lexicon)
+    @property
+    def all_weights(self) -> AllWeights:
+        return AllWeights(self._cheap_models.first_pass.weights, self.weights)
+
+    def _experts(self, training: Training, web: WebBigrams | None) -> dict[str, Expert]:
+        ngrams = NgramScorer(training.corpus.derive(KneserNey, order=self._search_settings.order), training.lexicon)
         experts = {N_GRAM: Expert(ngrams, 0.58, 0.41)}
         if self._cloze:
             cloze = cloze_scorer(training, *self._cloze)
             experts = {N_GRAM: Expert(ngrams, 0.25, 0.2), "cloze": Expert(cloze, 0.4, 0.3)}
-        first_pass = FirstPass(facts, self._wide.suspects, experts)
-        inputs = [training, asdict(search), self._cloze, code_digest(__name__)]
+        return experts | ({"web": Expert(web, 0.2, 0.2)} if web else {})
+
+    def _fit_weights(self, training: Training, first_pass: FirstPass) -> None:
+        inputs = [training, asdict(self._search_settings), self._cloze, self._uses_web, code_digest(__name__)]
         sets = [training.tuning, *training.pooled]
         first_pass.weights = cached(FittedWeights, inputs, lambda: first_pass.learned(sets))
-        return first_pass
+        prior = {name: prior_of(name) for name in self._features}
+        if self._source:
+            self.weights = LearnedWeights(prior, prior)
+            forecast(self.predict, training, 1, _QUICKER)
+            inputs += [asdict(self._source), self._context, self._doubt, self._shortlist, self._lookahead]
+        inputs += [self._features, self._regularisation, self._least_odds]
+        self.weights = cached(LearnedWeights, inputs, lambda: self._learn(training, prior))
 
     def _learn(self, training: Training, prior: Weights) -> LearnedWeights:
         count, errors = len(training.tuning), sum(len(example.edits) for example in training.tuning)
@@ -169,17 +177,17 @@ class Cascade(LatticeCorrector):
         for _ in range(_ROUNDS):
             for of_batch, batch in zip(searches, tuning, strict=True):
                 of_batch.append(self._search(batch.lattice, weights))
-            weights = _fitted(searches, tuning, first_prior, self._regularisation)
+            weights = fitted_weights(searches, tuning, first_prior, self._regularisation)
         if self._rescorer is None:
             found = [self._search(batch.lattice, weights) for batch in tuning]
-            return LearnedWeights(weights, {}, _threshold(found, tuning, weights, errors))
+            return LearnedWeights(weights, {}, best_threshold(found, tuning, weights, errors))
         rescored = [
             [self._rescored(self._rescorer, batch.lattice, weights)] for batch in _counted(tuning, count, "rescoring")
         ]
         # All weights are learned again, as the cheap models matter less now and the channel does not.
         prior = {name: _TRUST_LEFT * weights[name] if name in weights else prior[name] for name in prior}
-        last = _fitted(rescored, tuning, prior, _LAST_STAGE_REGULARISATION)
-        return LearnedWeights(weights, last, _threshold([found for [found] in rescored], tuning, last, errors))
+        last = fitted_weights(rescored, tuning, prior, _LAST_STAGE_REGULARISATION)
+        return LearnedWeights(weights, last, best_threshold([found for [found] in rescored], tuning, last, errors))
 
     def prepared(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
         sentences = super().prepared(sentences)
@@ -203,7 +211,7 @@ class Cascade(LatticeCorrector):
         of_edits = {name: np.zeros(len(lattice.candidates)) for name in OF_WORD_EDITS if name in self._features}
         for name, values in computed(OF_WORD_EDITS, self._features, edits).items() if len(edits.arcs) else ():
             of_edits[name][edits.arcs] = values
-        columns = computed(OF_ARCS, self._features, lattice) | of_edits
+        columns = computed(OF_ARCS, self._features, Arcs(self._cheap_models, lattice)) | of_edits
         return lattice._replace(features=lattice.features.with_columns(columns))
 
     def _search(self, lattice: CandidateLattice, weights: Weights) -> Hypotheses:
@@ -250,33 +258,3 @@ def _counted(batches: Iterable[TuningBatch], sentences: int, description: str) -
         for batch in batches:
             yield batch
             bar.update(len(batch.lattice.sentences))
-
-
-def _fitted(
-    searches: list[list[Hypotheses]], tuning: list[TuningBatch], prior: Weights, regularisation: float
-) -> dict[str, float]:
-    """Weights for the features of the prior, from all that was found for each batch."""
-    lists = [_lists(of_batch, batch, list(prior)) for of_batch, batch in zip(searches, tuning, strict=True)]
-    trust = regularisation * np.array([_TRUST_IN_RATES if name in RATES else 1 for name in prior])
-    return dict(zip(prior, fit_costs(lists, np.array(list(prior.values())), trust).tolist(), strict=True))
-
-
-def _threshold(found: list[Hypotheses], tuning: list[TuningBatch], weights: Weights, errors: int) -> float:
-    """With calibrated scores, the best threshold is half the best F1, which is steadier than where that F1 is met."""
-    scores, is_right = [np.empty(0)], [np.empty(0, bool)]
-    for (lattice, paths, features), batch in zip(found, tuning, strict=True):
-        shares = probabilities(paths.sentence, features.costs(weights))
-        scores.append(arc_probabilities(paths.arcs, shares, len(lattice.changes))[lattice.changes])
-        is_right.append(batch.credit[:-1][lattice.changes] > 0)
-    right = np.cumsum(np.concatenate(is_right)[np.argsort(-np.concatenate(scores), kind="stable")])
-    best_f1 = (2 * right / (errors + np.arange(1, len(right) + 1))).max(initial=0)
-    return float(np.clip(best_f1 / 2, _LOWEST_THRESHOLD, 0.5)) if best_f1 else 0.5
-
-
-def _lists(searches: list[Hypotheses], batch: TuningBatch, names: list[str]) -> HypothesisLists:
-    """The hypotheses of several searches of one batch, each once."""
-    paths = np.vstack([found.paths.arcs for found in searches])
-    sentence = np.concatenate([found.paths.sentence for found in searches])
-    rows = np.unique(np.column_stack([sentence, paths]), axis=0, return_index=True)[1]
-    features = np.vstack([found.features.columns(names) for found in searches])
-    return HypothesisLists(sentence[rows], features[rows], batch.credit_of(paths[rows]))

@@ -1,5 +1,5 @@
 # @package _global_
-# the cascade with no neural network, and slow to accuse: what `spellbench check` uses
+# the cascade with no neural network, and slow to accuse: what `spellbench check` fits on your own corpus
 defaults:
   - cascade
   - _self_

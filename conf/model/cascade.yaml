@@ -7,9 +7,12 @@ model:
   _target_: spellbench.baselines.cascade.model.Cascade
   name: cascade
   threshold: auto  # half the best F1 on the tuning pairs; or a probability, or null to let the runner choose
+  sure_threshold: 0.9  # for `check --fix`
+  weights: null  # learn them on the tuning pairs; cascade-everyday names those that come with spellbench
   regularisation: 10.0
   features: null  # all; or a list of those to use, or of those to leave out, as in [-cloze,-length]
   cooccurrence: true
+  web_bigrams: false  # whether to use the English word pairs that come with symspellpy
   neural: true  # whether mlm-local takes part
   cloze_checkpoint: null  # a folder from `spellbench train`, to use in place of training it
   cloze:  # any training setting of mlm-local

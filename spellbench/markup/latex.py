@@ -1,4 +1,4 @@
-"""The prose of LaTeX, by pylatexenc. The arguments of a command are prose only if the command is known to print them."""
+"""The prose of LaTeX, by pylatexenc. A command's arguments are prose only if it is known to print them."""
 
 import logging
 import re
