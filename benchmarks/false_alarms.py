@@ -13,7 +13,7 @@ from spellbench import Checker, score
 from spellbench.data.corpus import Document
 from spellbench.markup.syntaxes import passages_of
 
-from .samples import development_text, error_set, kept_back_articles, named_corpus, runs_of
+from .samples import development_text, error_set, kept_back_articles, runs_of, without_marked_typos
 
 _ROOT = Path(__file__).parent.parent
 Texts = Iterable[tuple[str, str]]  # each with a name that says its syntax
@@ -28,7 +28,7 @@ def clean_texts(is_development: bool) -> dict[str, Texts]:
         return {name: as_texts(reversed(runs)) for name, runs in development_text().items()}
     return {
         "our docs": [(page.name, page.read_text()) for page in sorted(_ROOT.glob("docs/**/*.md"))],
-        "en-gum": as_texts(runs_of(named_corpus("en-gum"))),
+        "en-gum": as_texts(runs_of(without_marked_typos("en-gum"))),
         "en-wiki": as_texts(runs_of(kept_back_articles().test)),
     }
 
@@ -45,9 +45,7 @@ def false_alarms(checker: Checker, texts: Texts, options: Namespace) -> tuple[in
             flags, changes = flags + 1, changes + found.is_sure
             if options.list:
                 around = " ".join(text[max(0, found.start - 30) : found.end + 30].split())
-                print(
-                    f"  {found.score:.2f} {'fix' if found.is_sure else '   '} {found.word} {found.suggestions[:1]}: {around}"
-                )
+                print(f"  {found.score:.2f}{' fix' * found.is_sure} {found.word} {found.suggestions[:1]}: {around}")
     return words, flags, changes
 
 
@@ -56,7 +54,8 @@ def lines(options: Namespace) -> Iterator[str]:
     counts = {name: false_alarms(checker, texts, options) for name, texts in clean_texts(options.train).items()}
     totals = [sum(column) for column in zip(*counts.values(), strict=True)]
     for name, (words, flags, changes) in [*counts.items(), ("all", totals)]:
-        yield f"{name}: {words:,} words; in 1,000, {1000 * flags / words:.2f} flags and {1000 * changes / words:.2f} changes"
+        rates = f"{1000 * flags / words:.2f} flags and {1000 * changes / words:.2f} changes"
+        yield f"{name}: {words:,} words; in 1,000, {rates}"
     for name in ("en-web-realword", *(() if options.rescorer else ["en-jfleg"])):
         pairs = error_set(name).tuning if options.train else error_set(name).test
         sources, targets = [pair.source for pair in pairs], [pair.target for pair in pairs]

@@ -18,6 +18,7 @@ from spellbench.validation import check_choice, check_flag, check_number
 
 from ..neural.correctors import cloze_scorer, text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
+from ..shared.channel.class_scoring import ClassScorer
 from ..shared.channel.first_pass import Expert, FirstPass, FittedWeights
 from ..shared.channel.ngram_scoring import NgramScorer
 from ..shared.channel.web_bigrams import WebBigrams
@@ -70,6 +71,7 @@ class Cascade(LatticeCorrector):
         own_sites: bool = True,
         context: bool = True,
         web_bigrams: bool = False,
+        word_classes: bool = False,
         weights: str | None = None,
         sure_threshold: float | None = 0.9,
         **options: Any,
@@ -88,12 +90,13 @@ class Cascade(LatticeCorrector):
         check_flag("model.own_sites", own_sites)
         check_flag("model.context", context)
         check_flag("model.web_bigrams", web_bigrams)
+        check_flag("model.word_classes", word_classes)
         check_number("model.sure_threshold", sure_threshold, 0, 1, optional=True)
         self._shipped = weights and check_choice("model.weights", weights, list(SHIPPED))
-        if weights and (neural or not web_bigrams):
-            raise InputError(f"model.weights={weights} goes with model.neural=false and model.web_bigrams=true")
+        if weights and (neural or not (web_bigrams and word_classes)):
+            raise InputError(f"model.weights={weights} goes with neural=false, web_bigrams=true and word_classes=true")
         self._least_odds, self._context, self._uses_web = least_odds, context, web_bigrams
-        self.sure_threshold = sure_threshold
+        self._uses_classes, self.sure_threshold = word_classes, sure_threshold
         self._search_settings = take(options, SearchSettings)
         source = Pretrained(rescorer or "none", **options)
         switches = {
@@ -150,10 +153,13 @@ class Cascade(LatticeCorrector):
         if self._cloze:
             cloze = cloze_scorer(training, *self._cloze)
             experts = {N_GRAM: Expert(ngrams, 0.25, 0.2), "cloze": Expert(cloze, 0.4, 0.3)}
+        if self._uses_classes:
+            experts["classes"] = Expert(ClassScorer(training), 0.1, 0.05)
         return experts | ({"web": Expert(web, 0.2, 0.2)} if web else {})
 
     def _fit_weights(self, training: Training, first_pass: FirstPass) -> None:
-        inputs = [training, asdict(self._search_settings), self._cloze, self._uses_web, code_digest(__name__)]
+        inputs = [training, asdict(self._search_settings), self._cloze, self._uses_web, self._uses_classes]
+        inputs.append(code_digest(__name__))
         sets = [training.tuning, *training.pooled]
         first_pass.weights = cached(FittedWeights, inputs, lambda: first_pass.learned(sets))
         prior = {name: prior_of(name) for name in self._features}

@@ -18,6 +18,7 @@ from spellbench.storage.digests import file_digest
 
 from .cloze import FORMAT, ClozeConfig
 from .devices import chosen_device, is_quick_in_bfloat16
+from .gguf_files import unpacked_folder
 from .hub import cached_file, commit_of, download_progress, has_file, trouble_with_hub
 from .settings import Pretrained
 from .trees import reads_trees
@@ -48,6 +49,9 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
     files, device = _Files(source), chosen_device("cpu" if source.dtype == "int8" else source.device)
     if source.dtype == "int8" and source.device not in ("auto", "cpu"):
         raise InputError(f"dtype=int8 runs on the CPU, not on device={source.device}")
+    dtype = _dtype(source.dtype, device)
+    if files.path.is_file():
+        files.unpack(dtype)
     with long_step(f"loading {files.path.name}") if files.is_local else download_progress(source):
         config = files.read("config", transformers.AutoConfig)
         found_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
@@ -56,7 +60,7 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
         if found_kind not in ([kind] if kind else ["masked", "causal"]):
             raise InputError(f"{source.checkpoint}: not a {kind or 'masked or causal'} language model")
         tokenizer = files.read("tokenizer", transformers.AutoTokenizer)
-        network, report = files.weights(found_kind, _dtype(source.dtype, device))
+        network, report = files.weights(found_kind, dtype)
     _check(source.checkpoint, network, tokenizer, found_kind, sorted(report["missing_keys"]), may_lack_head)
     try:
         network.eval().to(device)
@@ -99,6 +103,19 @@ class _Files:
                 f"run `hf download {self._name} --local-dir DIR` where it can, and give the folder"
             )
 
+    def unpack(self, dtype: torch.dtype) -> None:
+        """From here on, a GGUF file is read from its copy in the cache."""
+
+        def unpacked() -> list[Any]:
+            config = self.read("config", transformers.AutoConfig)
+            kind = "seq2seq" if config.is_encoder_decoder else "causal"
+            tokenizer, (network, report) = self.read("tokenizer", transformers.AutoTokenizer), self.weights(kind, dtype)
+            _check(self._source.checkpoint, network, tokenizer, kind, sorted(report["missing_keys"]), False)
+            return [tokenizer, network]
+
+        self._name = str(unpacked_folder(self.path, str(dtype), unpacked))
+        del self._where["gguf_file"]
+
     def read(self, part: str, auto_class: Any, **options: Any) -> Any:
         try:
             return auto_class.from_pretrained(self._name, **options, **self._where)
@@ -110,7 +127,7 @@ class _Files:
 
     def weights(self, kind: str, dtype: torch.dtype) -> tuple[Any, dict[str, Any]]:
         options: dict[str, Any] = {"dtype": dtype, "output_loading_info": True}
-        if not self.path.is_file():
+        if "gguf_file" not in self._where:
             options |= {"weights_only": True, "use_safetensors": None if self._source.allow_pickle else True}
         try:
             with nullcontext() if sys.stderr.isatty() else redirect_stderr(io.StringIO()):  # GGUF's bar has no switch

@@ -8,8 +8,9 @@ model:
   name: cascade-everyday
   weights: everyday
   web_bigrams: true
-  threshold: 0.4
-  sure_threshold: 0.8
+  word_classes: true
+  threshold: 0.35  # these two are as low as the limits on false alarms allow (docs/checking.md)
+  sure_threshold: 0.68
   rarest_rival: 0.005
   # These remember the tuning pairs, and this model has none.
   features: [-weighted-distance, -known-distance, -corrected-before, -kept-before, -topicality]

@@ -9,6 +9,7 @@ model:
   threshold: 0.5
   neural: false
   cooccurrence: false
+  word_classes: false
   learn_list: false
   dictionary_edits: false
   rarest_rival: 0.03

@@ -12,6 +12,7 @@ model:
   regularisation: 10.0
   features: null  # all; or a list of those to use, or of those to leave out, as in [-cloze,-length]
   cooccurrence: true
+  word_classes: true  # whether an n-gram model of word classes takes part
   web_bigrams: false  # whether to use the English word pairs that come with symspellpy
   neural: true  # whether mlm-local takes part
   cloze_checkpoint: null  # a folder from `spellbench train`, to use in place of training it

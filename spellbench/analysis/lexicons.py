@@ -19,9 +19,11 @@ from ..text.files import read_word_list
 from ..text.tokens import Kind, is_clitic, tokenise
 from ..validation import check_flag, check_number, existing_path
 from .analyser import Analyser
+from .bundled_dictionary import bundled_test
 
 log = logging.getLogger(__name__)
 _SLIP_RATIO = 5
+_COMMON_WORD, _USUAL_IN_CORPUS, _LEAST_USES = 1e-4, 1e-6, 10
 
 
 @dataclass(frozen=True)
@@ -117,8 +119,12 @@ class WideWordList(WordList):
 
         forms = [form for form in spellings if is_correct(form)]
         if contractions:
-            slips = _apostrophe_slips(forms, on_web or in_corpus, analyser.knows) - listed
+            suspect = _without_apostrophes(forms, on_web or in_corpus) | _run_together(forms, on_web, language)
+            knows = bundled_test(language) or analyser.knows
+            slips = {form for form in suspect - listed if not knows(form) and not _is_usual(form, text)}
             forms = [form for form in forms if form not in slips]
+            # The web's count of "cant" is mostly that of a slip, so only the corpus can say how common the word is.
+            on_web |= dict.fromkeys(_without_apostrophes(forms, on_web), 0.0)
         frequencies = np.array([on_web.get(form) or 0.0 for form in forms])
         corpus_weight = 0.1 if on_web else 1.0
         frequencies = (1 - corpus_weight) * frequencies + corpus_weight * np.array([in_corpus.get(f, 0) for f in forms])
@@ -140,15 +146,27 @@ def _corpus_words(text: EncodedText, min_count: int, contractions: bool) -> Word
     return WordList([*words.forms, *new], [*words.spellings, *new], np.append(words.frequencies, frequencies))
 
 
-def _apostrophe_slips(forms: Sequence[str], frequencies: dict[str, float], knows: Callable[[str], bool]) -> set[str]:
+def _without_apostrophes(forms: Sequence[str], frequencies: dict[str, float]) -> set[str]:
     """Those such as "dont", which people type so often that their frequency would make them words."""
     return {
         bare
         for form in forms
-        if (bare := form.replace("'", "")) != form
-        and frequencies.get(form, 0) > _SLIP_RATIO * frequencies.get(bare, 0)
-        and not knows(bare)
+        if (bare := form.replace("'", "")) != form and frequencies.get(form, 0) > _SLIP_RATIO * frequencies.get(bare, 0)
     }
+
+
+def _run_together(forms: Sequence[str], on_web: dict[str, float], language: Language) -> set[str]:
+    """Those such as "alot": a function word and a common word. Only a strict dictionary can tell them from words."""
+    if bundled_test(language) is None:
+        return set()
+    common, known = [form for form, frequency in on_web.items() if frequency >= _COMMON_WORD], set(forms)
+    joined = (form for word in language.function_words for other in common for form in (word + other, other + word))
+    return known.intersection(joined)
+
+
+def _is_usual(form: str, text: EncodedText) -> bool:
+    """In the corpus, as a name such as "Anna" may be."""
+    return text.count(form) >= max(_LEAST_USES, _USUAL_IN_CORPUS * len(text.ids))
 
 
 def _web_frequencies(language: Language) -> dict[str, float]:

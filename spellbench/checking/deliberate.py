@@ -102,7 +102,8 @@ class Deliberate:
         """An open compound ("drug store"), or a new word that the web has far too often for a slip."""
         typed, suggestion = self._language.normalise(typed), self._language.normalise(suggestion)
         if all(map(self._lexicon.knows, typed.split())):
-            return " " in typed
+            is_informal = " " in suggestion and suggestion.replace(" ", "") != typed  # "gonna"
+            return " " in typed or is_informal
         if " " in typed or typed.replace("'", "") == suggestion.replace("'", ""):
             return False
         seen, rival = self._sources.web_frequency(typed), min(map(self._sources.web_frequency, suggestion.split()))

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from functools import cache, cached_property
 
+from ..analysis.bundled_dictionary import bundled_stems
 from ..model import Training
-from ..text.files import package_file, read_lines
 
-_HUNSPELL = {"en": "en/en_US.dic"}  # those that come with spylls, and list whole words as stems
 _LENDERS = ("en", "fr", "de", "es", "it")  # the languages from which text in the Latin script mostly borrows
 
 
@@ -30,9 +29,7 @@ class WordSources:
 
     @cached_property
     def _stems(self) -> set[str]:
-        name = _HUNSPELL.get(self._code or "")
-        lines = read_lines(package_file("spylls", f"hunspell/data/{name}")) if name else []
-        return {line.partition("/")[0] for line in lines}
+        return bundled_stems(self._training.language)
 
     def are_foreign(self, forms: Sequence[str]) -> bool:
         """Whether one other language has them all among its common words."""

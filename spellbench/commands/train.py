@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from ..config.composing import composed_once
 from ..config.instantiating import instantiate
@@ -15,6 +16,8 @@ from ..validation import check_number, check_seed
 
 FORMAT = 1
 RECORD = "training.json"
+_OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
+_BEFORE_IT_WAS_A_SETTING = {"objective": "masked"}
 
 
 def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
@@ -25,7 +28,7 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
     check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
     require_data([config], config_dir)
-    trainer = instantiate("network", config["network"])
+    instantiate("network", config["network"])  # to check the settings before the corpus is read
     text, held_out = training_and_validation(config, open_corpus(config))
     validation = sample(held_out, config["validation"]["max_sentences"], config["seed"])
     if not len(validation):
@@ -33,14 +36,16 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
 
     folder = Path(str(config["output"])).expanduser()
     record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
-    if _claim(folder, record):
+    record = _claim(folder, record)
+    if "history" not in record:
+        trainer = instantiate("network", config["network"] | _learning(record["network"]))
         history = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
         write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
     return folder
 
 
-def _claim(folder: Path, record: dict[str, object]) -> bool:
-    """Whether there is training left to do."""
+def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
+    """The folder's record, which has a history if the training is finished."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if not any(folder.iterdir()):
@@ -48,7 +53,19 @@ def _claim(folder: Path, record: dict[str, object]) -> bool:
         present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
     except OSError as error:
         raise InputError(f"{folder}: cannot train into this folder ({error})") from error
-    is_finished = present.pop("history", None) is not None
-    if present != record:
+    is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
+    if not (is_same_text and _agree(present.get("network"), record["network"])):
         raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
-    return not is_finished
+    return dict(present)
+
+
+def _learning(network: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in network.items() if key not in _OF_MACHINE}
+
+
+def _agree(saved: object, wanted: dict[str, Any]) -> bool:
+    """A size that is left to `auto` agrees with the number that the training was begun with."""
+    if not isinstance(saved, dict):
+        return False
+    saved = _BEFORE_IT_WAS_A_SETTING | saved
+    return all(value in ("auto", saved.get(key)) for key, value in _learning(wanted).items())

@@ -24,6 +24,7 @@ from .word_pairs import PairFacts, WordPairs
 _BATCH = 64
 _NEGLIGIBLE = -13.0  # log odds under the prior, below which a wrong candidate teaches nothing
 _USUAL_LENGTH = 20  # words
+_COMMON = 1.5  # as `Words.log_frequency` has it: about one word in 5,000
 _POOLED_IMPORTANCE = 0.5
 # The inverse variances of the prior. An error rate differs far more between sets than the rest does.
 _TRUST, _TRUST_IN_RATES = 4.0, 0.1
@@ -101,7 +102,7 @@ class FirstPass:
         if after is not None:
             others = {name: after.weights.others[name] for name in others}
         for name, expert in experts.items():
-            others |= {name: expert.for_real_word, f"{name}-non-word": expert.for_non_word}
+            others |= {name: expert.for_real_word, f"{name}-non-word": expert.for_non_word, f"{name}-common": 0.0}
         self.weights = FittedWeights(PRIOR_WEIGHTS if after is None else after.weights.channel, others)
 
     @property
@@ -173,6 +174,9 @@ def _columns(suspects: Suspects, described: _Described, gains: Mapping[str, np.n
         "name-for-name": is_name & described.pairs.of_intended("is_name")[pair],
         "known-name": is_name & described.pairs.of_typed("is_name")[pair],
     }
+    # A model has seen far more of a common word, so its doubt of one may count for more.
+    is_common = is_known & (described.pairs.of_typed("log_frequency") > _COMMON)[pair]
     for name, values in gains.items():
         columns |= {name: values * is_known, f"{name}-non-word": values * ~is_known}
+        columns[f"{name}-common"] = values * is_common
     return columns

@@ -24,6 +24,9 @@ PAIR_FEATURES = {
     "confusion-set": PairFeature(lambda p: p.is_listed, 1.2, 2.0),
     "common-slip": PairFeature(lambda p: p.is_common_slip, 1.5, 1.5),
     "apostrophe": PairFeature(lambda p: p.only_apostrophes_differ, 2.0, 4.0),
+    "possessive": PairFeature(
+        lambda p: p.only_apostrophes_differ & (p.of_typed("is_possessive") | p.of_intended("is_possessive")), -2.0, -1.0
+    ),
     "other-contraction": PairFeature(
         lambda p: (p.of_typed("has_apostrophe") != p.of_intended("has_apostrophe")) & ~p.only_apostrophes_differ,
         -2.1,

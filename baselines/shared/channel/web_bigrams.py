@@ -23,6 +23,7 @@ _PAIR_SCALE = 64  # symspellpy's pair counts are so many times the web's
 _UNLISTED_SHARE = 0.3  # of the least listed count: an unlisted pair has no more than that
 _UNLISTED_PMI = -0.5
 _UNKNOWN = -1
+_LOG_RARE = np.log(1e-6)
 
 
 @dataclass
@@ -65,6 +66,8 @@ class WebBigrams(ContextScorer):
 
     def _first_and_last(self, form: str) -> tuple[int, int]:
         """The counts have no contractions, so "it's" meets the word before it as "it", and the next as "is"."""
+        if form in self._lexicon.contractions and self._log_frequency(form) < _LOG_RARE:
+            return _UNKNOWN, _UNKNOWN  # the web's "cant" is nearly always "can't"
         words = (self._lexicon.language.rewrite("contractions.txt", form) if "'" in form else form).split()
         return self._index.get(words[0], _UNKNOWN), self._index.get(words[-1], _UNKNOWN)
 

@@ -37,6 +37,7 @@ class Words(NamedTuple):
     is_name: np.ndarray
     is_function_word: np.ndarray
     has_apostrophe: np.ndarray
+    is_possessive: np.ndarray
 
     def letter(self, words: np.ndarray, place: np.ndarray) -> np.ndarray:
         """0 just outside the word."""
@@ -117,6 +118,9 @@ class PairFacts:
             is_name=(in_corpus >= 0) & text.is_name[in_corpus],
             is_function_word=np.fromiter(map(self._function_words.__contains__, forms), bool, len(forms)),
             has_apostrophe=np.array(["'" in form for form in forms], dtype=bool),
+            is_possessive=np.array(
+                [f.endswith("'s") and f[:-2] not in self._function_words for f in forms], dtype=bool
+            ),
         )
 
     @cached_property

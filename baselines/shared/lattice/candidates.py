@@ -61,7 +61,8 @@ class CandidateFinder:
         self._phonetic = PhoneticIndex.of(lexicon)
 
     def is_word(self, form: str) -> bool:
-        return self._lexicon.knows(form) or self.in_dictionary(form)
+        """The lexicon has already judged every string of the web, and left out slips that a dictionary has."""
+        return self._lexicon.knows(form) or (self.in_dictionary(form) and not self.web_frequency(form))
 
     def web_frequency(self, form: str) -> float:
         """Of any string, misspelled or not, if the lexicon is made from wordfreq's list."""

@@ -14,6 +14,7 @@ Weights = Mapping[str, float]  # by feature; one that is absent has no say
 # Sorokin's Table 2. By case (none, first letter, all): kept, one edit, phonetic code, split, merge.
 _IN_DICTIONARY = [(1, 0.005, 0.0005, 0.001, 0.005), (1, 1e-3, 1e-4, 1e-4, 1e-4), (1, 1e-3, 1e-4, 1e-4, 1e-4)]
 _NOT_IN_DICTIONARY = [(0.15, 0.6, 0.09, 0.15, 0.01), (1, 0.05, 0.01, 0.005, 0.005), (1, 0.1, 0.01, 0.01, 0.01)]
+_LOG_WEB = math.log(1e8)  # the words in which `log_web_count` counts
 _LISTED_WEIGHT = 0.6  # the table has no column for the word list; this is its weight for a likely typo
 
 
@@ -102,6 +103,8 @@ ARC_FEATURES: dict[str, Callable[[ArcFacts], float]] = {
     "split-length": lambda arc: arc.source is Source.SPLIT and math.log(len(arc.typed.text) / 7),
     "on-web": lambda arc: arc.changed and arc.log_web_count > 0,
     "web-count": lambda arc: arc.changed * arc.log_web_count,
+    # A misspelling that the web has is far rarer there than the right word. A new word has no such tie.
+    "web-ratio": lambda arc: arc.changed and arc.log_web_count and arc.log_frequency + _LOG_WEB - arc.log_web_count,
     "respelling": lambda arc: arc.is_respelling,
     "corrected-before": lambda arc: math.log1p(arc.times_corrected),
     "kept-before": lambda arc: arc.changed * math.log((arc.times_kept + 1) / (arc.times_corrected + 1)),
