@@ -14,7 +14,7 @@ from helpers import toy_corpus
 _TINY = {"hidden_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2, "intermediate_size": 32}
 _TINY |= {"max_position_embeddings": 66, "initializer_range": 0.5, "num_key_value_heads": 2}
 _ALPHABET = "abcdefghijklmnopqrstuvwxyzCLW(),.[]<>MASK"
-_CAUSAL = ("llama", "gpt2", "qwen2", "bloom")
+_CAUSAL = ("llama", "gpt2", "qwen2", "bloom", "mistral")
 
 
 @cache
@@ -72,6 +72,25 @@ def tiny_seq2seq(folder, architecture):
         architecture, vocab_size=len(tokenizer), d_model=16, decoder_start_token_id=ids["pad_token_id"], **ids, **sizes
     )
     torch.manual_seed(0)
+    transformers.AutoModelForSeq2SeqLM.from_config(config).save_pretrained(folder)
+    tokenizer.save_pretrained(folder)
+    return str(folder)
+
+
+def tiny_translator(folder, architecture):
+    """With the real tokenizer of M2M100 or mBART, over a toy sentencepiece model."""
+    model, texts = io.BytesIO(), iter(list(toy_corpus().texts())[:300])
+    sentencepiece.SentencePieceTrainer.train(sentence_iterator=texts, model_writer=model, vocab_size=60, minloglevel=2)
+    pieces = sentencepiece.SentencePieceProcessor(model_proto=model.getvalue())
+    names = ["<s>", "<pad>", "</s>", "<unk>", *map(pieces.id_to_piece, range(3, len(pieces)))]
+    if architecture == "mbart":
+        tokenizer = transformers.MBartTokenizer(vocab=[(name, -1.0) for name in names])
+    else:
+        (folder / "pieces.model").write_bytes(model.getvalue())
+        (folder / "pieces.json").write_text(json.dumps({name: at for at, name in enumerate(names)}))
+        tokenizer = transformers.M2M100Tokenizer(str(folder / "pieces.json"), str(folder / "pieces.model"))
+    sizes = {"encoder_layers": 1, "decoder_layers": 1, "encoder_ffn_dim": 32, "decoder_ffn_dim": 32, "d_model": 16}
+    config = transformers.AutoConfig.for_model(architecture, vocab_size=300, **sizes)
     transformers.AutoModelForSeq2SeqLM.from_config(config).save_pretrained(folder)
     tokenizer.save_pretrained(folder)
     return str(folder)

@@ -7,6 +7,7 @@ defaults:
 model:
   name: cascade-light
   threshold: 0.5
+  sure_threshold: 0.8
   neural: false
   cooccurrence: false
   word_classes: false

@@ -22,6 +22,7 @@ _BROKEN_AFTER = re.compile(r"[-‐\xad][ \t]*(?:[\r\n]|\Z)")
 _CUT_SHORT = re.compile(r"['’](?!\w)|[-‐][\s,]")  # "goin'", "pre- and post-war"
 _COMPOUND = re.compile(r"\w+(?:-\w+)+")
 _SLIP_SHARE = 0.05  # even a common misspelling is rarer than this, against the right word
+_RARE_SLIP_SHARE = 1e-4
 _TERM_USES = 3  # a word that no dictionary has is a term of the text's own, if it is there this often
 _COMMON_WORD = 2e-5  # unless a word this frequent is one slip away
 _REACH = 60  # characters
@@ -93,10 +94,12 @@ class Deliberate:
         strange = [form for form in strange if form not in self._language.function_words]
         return any(self._sources.are_foreign([forms[at], form]) for form in strange)
 
-    def may_be_borrowed(self, form: str) -> bool:
-        """A non-word that the web's text of this language has, and that is a word of another."""
-        is_on_web = not self._lexicon.knows(form) and self._sources.web_frequency(form) > 0
-        return is_on_web and self._sources.are_foreign([form])
+    def may_be_borrowed(self, form: str, suggestion: str) -> bool:
+        """A word of another language, which this one's text on the web has too often for a rare slip."""
+        if self._lexicon.knows(form) or form.replace("'", "") == suggestion.replace("'", ""):
+            return False
+        seen, rival = map(self._sources.web_frequency, (form, suggestion))
+        return seen > _RARE_SLIP_SHARE * rival and self._sources.are_foreign([form])
 
     def _is_also_usual(self, typed: str, suggestion: str) -> bool:
         """An open compound ("drug store"), or a new word that the web has far too often for a slip."""

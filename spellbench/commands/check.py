@@ -93,7 +93,7 @@ class Checker:
             for finding, is_sure in self._judged(segment, found, uses):
                 if span := segment.in_file(finding.start, finding.end):
                     line, word = bisect_right(line_starts, span[0]), text[slice(*span)]
-                    suggestions = [suggestion.replace("'", apostrophe) for suggestion in finding.suggestions]
+                    suggestions = [self._spelled(suggestion, apostrophe) for suggestion in finding.suggestions]
                     fields = line, span[0] - line_starts[line - 1] + 1, *span, word, suggestions, *finding[2::2]
                     text_findings.append((SureFinding if is_sure else TextFinding)(*fields))
         return sorted(text_findings, key=lambda finding: (finding.start, finding.end))
@@ -110,6 +110,9 @@ class Checker:
             The text with the first suggestion of each sure finding put in, and nothing else changed.
         """
         return with_sure_fixes(text, self.check(text, name, syntax))
+
+    def _spelled(self, suggestion: str, apostrophe: str) -> str:
+        return self._language.rewrite("capitals.txt", suggestion).replace("'", apostrophe)
 
     def _judged(self, segment: Segment, found: list[Finding], uses: Counter[str]) -> Iterator[tuple[Finding, bool]]:
         """The findings to report, each with whether it is sure."""
@@ -140,7 +143,9 @@ class Checker:
         form = self._language.normalise(typed)
         is_known = all(map(self._lexicon.knows, form.split()))
         changes_sense = self._negations.may_change_sense(typed, finding.suggestions[0], is_known)
-        return not (changes_sense or self._deliberate.may_be_borrowed(form))
+        return not (
+            changes_sense or self._deliberate.may_be_borrowed(form, self._language.normalise(finding.suggestions[0]))
+        )
 
 
 def with_sure_fixes(text: str, findings: Sequence[TextFinding]) -> str:

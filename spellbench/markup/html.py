@@ -5,7 +5,7 @@ from html import unescape
 from html.parser import HTMLParser
 from itertools import accumulate
 
-from .passages import TEMPLATE_TAG, Passage, PassageWriter
+from .passages import OPAQUE, TEMPLATE_TAG, Passage, PassageWriter
 
 CODE_TAGS = {"code", "kbd", "samp", "tt", "var", "math"}
 _HIDDEN_TAGS = {"script", "style", "pre", "textarea", "svg", "template", "xmp", "listing"}
@@ -32,7 +32,9 @@ class _Reader(HTMLParser):
         is_skipped = tag in _OPAQUE_TAGS | _HIDDEN_TAGS or not _OPTING_OUT.isdisjoint(attrs)
         if tag == "br":
             self._writer.stand_in("\n")
-        elif tag in _OPAQUE_TAGS or tag == "img" or (is_skipped and tag in _INLINE_TAGS):
+        elif tag == "img":
+            self._writer.stand_in(f" {OPAQUE} ")
+        elif tag in _OPAQUE_TAGS or (is_skipped and tag in _INLINE_TAGS):
             self._writer.stand_in()
         elif tag not in _INLINE_TAGS:
             self._writer.end_passage()

@@ -31,7 +31,8 @@ def pooled_sets(config: Config) -> list[list[Pair]]:
 def apart_from(pairs: Sequence[Pair], own: Collection[str], language: Language) -> list[Pair]:
     """Without the pairs that would give away one of the run's own sentences."""
     texts = [text for pair in pairs for text in (pair.source, pair.target)]
-    is_copy = copies_in(Corpus("pool", [Document("pool", texts)], language), own).reshape(-1, 2).any(axis=1)
+    copies = copies_in(Corpus("pool", [Document("pool", texts)], language), own)
+    is_copy = copies[::2] | copies[1::2]
     return [
         pair
         for pair, is_near in zip(pairs, is_copy, strict=True)

@@ -3,8 +3,11 @@ import pytest
 from sklearn.linear_model import LogisticRegression
 
 from checkpoints import tiny_checkpoint
-from helpers import QUICK, corrected, findings, fitted, language, toy_pairs, training
-from spellbench.baselines.cascade.features import FEATURES, OF_READINGS
+from helpers import QUICK, config, corrected, findings, fitted, language, toy_pairs, training
+from spellbench.baselines.cascade.context import Contexts
+from spellbench.baselines.cascade.features import FEATURES, chosen_features, needed_by
+from spellbench.baselines.cascade.weights import AllWeights
+from spellbench.baselines.shared.channel.text_scoring import Glance
 from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
 from spellbench.exceptions import InputError
 
@@ -70,7 +73,9 @@ def test_the_rescorer_reads_only_the_shortlist_and_decides_there(monkeypatch):
     pairs = [
         (template.format("zoat", end), template.format(word, end)) for word, end in [("boat", "1x"), ("goat", "1y")]
     ]
-    model = fitted("cascade", training(pairs=pairs * 20), neural=False, rescorer="some/model", learn_list=False)
+    model = fitted(
+        "cascade", training(pairs=pairs * 20), neural=False, rescorer="some/model", learn_list=False, own_sites=False
+    )
     assert [corrected(model, source) for source, _ in pairs] == [target for _, target in pairs]
     assert {gap.options[0] for gap in asked} == {"zoat"}
 
@@ -82,12 +87,49 @@ def test_a_useless_rescorer_of_either_kind_is_learned_to_be_so(on, tmp_path, arc
     assert on.pretrained.pop()["revision"].startswith("sha256:")
 
 
-@pytest.mark.parametrize("name", [name for name in FEATURES if not name.startswith(("cloze", "rescore"))])
+def test_the_rescorer_picks_a_place_that_the_cheap_models_overlook(monkeypatch):
+    class DoubtsTheGoat:
+        def log_scores(self, gaps):
+            return [np.array([15.0 * (word == "boat" and "x" in gap.after) for word in gap.options]) for gap in gaps]
+
+        def glances(self, gaps):
+            return [Glance(scores, None) for scores in self.log_scores(gaps)]
+
+    monkeypatch.setattr("spellbench.baselines.cascade.model.text_scorer", lambda *_: DoubtsTheGoat())
+    text = "The farmer feeds the young {} with a tame mule , , {}"
+    on = training(pairs=[(text.format("goat", "1y"),) * 2] * 60)
+
+    def offered(own_sites):
+        model = fitted("cascade", on, neural=False, rescorer="some/model", own_sites=own_sites, least_odds=1e-4)
+        [traced] = model.trace_candidates([language().sentence(text.format("goat", "1x"))])
+        [lattice] = model.lattices.of([language().sentence(text.format("goat", "1x"))])
+        assert any("boat" in place.proposed for place in traced)
+        return ("boat",) in [candidate.forms for candidate in lattice.candidates]
+
+    assert (offered(False), offered(True)) == (False, True)
+
+
+def test_only_a_sentence_of_the_same_document_is_context():
+    sentences = [language().sentence(*pair) for pair in [("One.", "a"), ("Two.", "a"), ("Three.", "b"), ("Four.", "")]]
+    contexts = Contexts(is_used=True)
+    contexts.take_from(sentences)
+    assert list(map(contexts.before, sentences)) == ["", "One.", "", ""]
+
+
+def test_the_shipped_weights_are_those_of_todays_features():
+    for with_rescorer in (False, True):
+        weights = AllWeights.shipped("everyday", with_rescorer).search
+        settings = config("model=cascade-everyday")["model"]
+        switches = settings | {"rescorer": with_rescorer, "own_sites": with_rescorer}
+        assert list(weights.last_stage or weights.first_stage) == chosen_features(settings["features"], switches)
+
+
+@pytest.mark.parametrize("name", [name for name in FEATURES if needed_by(name) in (None, "cooccurrence")])
 def test_any_feature_can_be_left_out(name):
     model = fitted(
         "cascade", training(pairs=[("The cok bakes.", "The cook bakes.")] * 5), neural=False, features=[f"-{name}"]
     )
-    unused = {name, *OF_READINGS, "cloze", "cloze-non-word", "cloze-unseen"}
+    unused = {name, *(other for other in FEATURES if needed_by(other) not in (None, "cooccurrence"))}
     assert list(model.weights.first_stage) == [other for other in FEATURES if other not in unused]
     assert corrected(model, "The cok bakes.") == "The cook bakes."
 

@@ -67,3 +67,18 @@ def test_it_saves_and_loads_as_a_transformers_model(toy_network):
         assert corrected(model, text.format("lake")) == text.format("cake")
     [best] = transformers.pipeline("fill-mask", model=folder)(text.format("[MASK]"), targets=["cake", "lake"], top_k=1)
     assert best["token_str"] == "cake"
+
+
+@pytest.mark.parametrize(
+    ("corpus_tokens", "wanted", "tokens", "hidden"),
+    [
+        (1e5, "auto", 6e5, 160),
+        (2e6, "auto", 4e6, 160),
+        (35e6, "auto", 35e6, 192),
+        (1e9, "auto", 1e8, 384),
+        (35e6, 1e6, 1e6, 160),
+    ],
+)
+def test_size_and_training_length_follow_the_corpus(corpus_tokens, wanted, tokens, hidden):
+    settings = ClozeSettings(training_tokens=wanted).sized_for(int(corpus_tokens))
+    assert (settings.training_tokens, settings.hidden_size) == (tokens, hidden)

@@ -12,8 +12,9 @@ import transformers
 from hypothesis import given
 from hypothesis import strategies as st
 
-from checkpoints import tiny_seq2seq
+from checkpoints import tiny_seq2seq, tiny_translator
 from helpers import (
+    corpus,
     corrected,
     findings,
     fitted,
@@ -177,3 +178,17 @@ def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, arc
     narrow = instantiate("model", node | {"window": len(tokenizer("fix: a lake")["input_ids"])})
     narrow.fit(training())
     assert narrow.rewrite(["a lake a lake"]) == [f"{expected[2]} {expected[2]}"]
+
+
+@pytest.mark.parametrize(("architecture", "russian"), [("m2m_100", "__ru__"), ("mbart", "ru_RU")])
+def test_a_multilingual_model_is_told_its_languages(tmp_path, monkeypatch, architecture, russian):
+    folder = tiny_translator(tmp_path, architecture)
+    model = fitted("seq2seq", training(corpus(["Мы идём домой."], "ru"), pairs=[]), checkpoint=folder)
+    calls, generate = [], model._network.generate
+    monkeypatch.setattr(model._network, "generate", lambda **k: calls.append((k, generate(**k))) or calls[-1][1])
+    model.predict([language().sentence("a lake")])
+    [(arguments, answer)], token = calls, model._tokenizer.convert_tokens_to_ids(russian)
+    assert token in arguments["input_ids"][0]
+    assert token in answer[0, :2]
+    with pytest.raises(InputError, match=r"has no one language 'xx'; set model\.source_language"):
+        fitted("seq2seq", training(pairs=[]), checkpoint=folder, source_language="xx")

@@ -6,18 +6,23 @@ import os
 import subprocess
 import sys
 import threading
+from types import SimpleNamespace
 
 import gguf
 import numpy as np
 import pytest
 import torch
+import transformers
 
 from checkpoints import tiny_checkpoint
-from helpers import corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
+from helpers import corpus, corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
 from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.devices import chosen_device
+from spellbench.baselines.neural.hub import trouble_with_hub
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
+from spellbench.baselines.neural.pieces import PieceEncoder
 from spellbench.baselines.neural.settings import Pretrained
 from spellbench.baselines.shared.channel.text_scoring import Gap
 from spellbench.exceptions import InputError
@@ -101,7 +106,11 @@ def test_checkpoints_that_cannot_be_trusted_are_refused(tmp_path):
         load(Pretrained(folder), "causal")
     torch.save(load(Pretrained(folder)).network.state_dict(), tmp_path / "pickled" / "pytorch_model.bin")
     (tmp_path / "pickled" / "model.safetensors").unlink()
-    with pytest.raises(InputError, match="safetensors"):
+    with pytest.raises(InputError, match=r"only pickled weights .* model\.allow_pickle=true"):
+        load(Pretrained(folder))
+    assert load(Pretrained(folder, allow_pickle=True)).revision.startswith("sha256:")
+    (tmp_path / "pickled" / "tokenizer.json").write_text("{")
+    with pytest.raises(InputError, match="cannot load its tokenizer"):
         load(Pretrained(folder))
 
 
@@ -168,6 +177,81 @@ def test_causal_scores_equal_those_of_whole_sentences(tmp_path, architecture, sh
     assert scorer.shares_prefixes == shares
     expected = [[whole_sentence(network, tokenizer, g.before + word + g.after) for word in g.options] for g in GAPS]
     assert_same_differences(scorer.log_scores(GAPS), expected)
+
+
+@pytest.mark.parametrize("dtype", ["float32", "bfloat16"])
+@pytest.mark.parametrize(
+    ("architecture", "settings", "shares"),
+    [
+        ("llama", {}, True),
+        ("bloom", {"initializer_range": 0.02}, False),  # its error is as small as rounding
+        ("mistral", {"sliding_window": 4}, False),
+        ("mistral", {"sliding_window": 4096}, True),
+    ],
+)
+def test_the_tree_probe_is_exact_in_any_precision_and_heeds_a_window(tmp_path, architecture, settings, shares, dtype):
+    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, architecture, "bpe", **settings), dtype=dtype))
+    assert CausalScorer(network, tokenizer).shares_prefixes == shares
+
+
+@pytest.mark.parametrize("architecture", ["convbert", "fnet"])
+def test_a_score_does_not_depend_on_the_rest_of_the_batch(tmp_path, architecture):
+    settings = {"embedding_size": 16} if architecture == "convbert" else {}
+    scorer = MaskedScorer(*load(Pretrained(tiny_checkpoint(tmp_path, architecture, "wordpiece", **settings)))[:2])
+    assert_same_differences(scorer.log_scores(GAPS), [scorer.log_scores([gap])[0] for gap in GAPS])
+
+
+@torch.no_grad()
+def test_a_glance_is_the_odds_of_the_next_piece_and_the_sentence_before_is_read(tmp_path):
+    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, "llama", "bpe")))
+    scorer, gap = CausalScorer(network, tokenizer), Gap("The cook serves ", ["a", "the"], " lake")
+    ids = [tokenizer.bos_token_id, *tokenizer("The cook serves", add_special_tokens=False)["input_ids"]]
+    odds = network(input_ids=torch.tensor([ids])).logits[0, -1][tokenizer.convert_tokens_to_ids(["Ġa", "Ġthe"])]
+    assert np.diff(scorer.glances([gap])[0].log_scores) == pytest.approx(np.diff(odds), abs=2e-3)
+    expected = [whole_sentence(network, tokenizer, f"A goat. The cook serves {word} lake") for word in gap.options]
+    assert np.diff(scorer.log_scores([gap.following("A goat.")])[0]) == pytest.approx(np.diff(expected), abs=2e-3)
+
+
+def test_vowel_marks_are_stripped_for_a_vocabulary_that_lacks_them_and_many_unknown_pieces_are_told_of(tmp_path):
+    pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "كتب"]
+    tokenizer = transformers.BertTokenizer(vocab={piece: at for at, piece in enumerate(pieces)}, do_lower_case=False)
+    assert tokenizer.tokenize("كَتَبَ") == ["[UNK]"]
+    assert PieceEncoder(tokenizer).of_word("كَتَبَ") == (5,)
+    on = training(corpus(["Мы идём домой."], "ru"), pairs=[])
+    fitted("mlm", on, checkpoint=tiny_checkpoint(tmp_path, "bert", "words"))
+    assert "cannot write 100% of this text's words" in on.notes[0]
+
+
+def test_int8_takes_the_engine_for_arm_and_auto_needs_no_accelerator_module(tmp_path, monkeypatch):
+    folder = tiny_checkpoint(tmp_path, "bert", "words")
+    monkeypatch.setattr("platform.machine", lambda: "aarch64")
+    engines = SimpleNamespace(supported_engines=["qnnpack", "x86"], engine="x86")
+    monkeypatch.setattr(torch.backends, "quantized", engines)
+    monkeypatch.setattr(torch.ao.quantization, "quantize_dynamic", lambda *_, **__: None)
+    assert (load(Pretrained(folder, dtype="int8")).device, engines.engine) == ("cpu (int8)", "qnnpack")
+    monkeypatch.delattr(torch, "accelerator")
+    assert chosen_device("auto").type in ("cpu", "cuda", "mps", "xpu")
+
+
+@pytest.mark.parametrize("fault", ["slow", "tls"])
+def test_the_cause_is_named_when_the_hub_fails(monkeypatch, fault):
+    answered = threading.Event()
+
+    class Slow(http.server.BaseHTTPRequestHandler):
+        def handle(self):
+            answered.wait() if fault == "slow" else self.wfile.write(b"HTTP/1.0 400 Not TLS\r\n\r\n")
+            answered.wait()
+
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), Slow) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        url = f"{'https' if fault == 'tls' else 'http'}://127.0.0.1:{server.server_port}/config.json"
+        monkeypatch.setattr("huggingface_hub.hf_hub_url", lambda *_, **__: url)
+        monkeypatch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", False)
+        monkeypatch.setattr("huggingface_hub.constants.HF_HUB_ETAG_TIMEOUT", 0.2 if fault == "slow" else 60)
+        trouble = trouble_with_hub(Pretrained("some/model"))
+        answered.set()
+        server.shutdown()
+    assert trouble.startswith({"slow": "it gave no answer in 0.2 s; HF_HUB_ETAG_TIMEOUT", "tls": "TLS failed"}[fault])
 
 
 def test_the_shared_prefix_is_computed_once_and_long_input_is_windowed(tmp_path, monkeypatch):

@@ -1,11 +1,18 @@
 import io
 import json
+import subprocess
 import sys
+from random import Random
 
 import pytest
+import yaml
 
-from spellbench import Checker
+from checkpoints import tiny_checkpoint
+from helpers import ROOT, language, write_files
+from spellbench import Checker, InputError
+from spellbench.checking.segments import segments_of
 from spellbench.cli.main import main
+from spellbench.markup.syntaxes import passages_of
 
 TEXT = "A title\r\n\r\nThe cook bakes the\r\nwarm lake with a sweet bread today.  The divr maps the calm coast.\r\n"
 FIXED = TEXT.replace("lake", "cake").replace("divr", "diver")
@@ -16,9 +23,9 @@ def check(toy_file, tmp_path, monkeypatch, capsysbinary):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "a.txt").write_bytes(TEXT.encode())
 
-    def run(*arguments):
+    def run(*arguments, status=0):
         own = ["--model", "trigram", "--set", f"corpus.path={toy_file}", "--set", "errors.per_word=0.05"]
-        assert main(["check", *arguments, *own]) == 0
+        assert main(["check", *arguments, *own]) == status
         return capsysbinary.readouterr().out.decode()
 
     return run
@@ -44,27 +51,89 @@ def test_json(check):
     ]
 
 
-@pytest.mark.long
-def test_the_default_model_mends_typos_and_leaves_the_rest_alone():
-    checker = Checker()
-    assert checker.fix("We recieved teh letter yesterdya.") == "We received the letter yesterday."
-    assert checker.fix("Their is no reason to wory about it.") == "There is no reason to worry about it."
-    fine = (
-        "Yesterday Priya and Kwame Osei moved the backend to Kubernetes, and the smartphone app got faster.\n"
-        "Run `pip instal teh` or call getUsr(), then open src/utlis.py and https://exmaple.org/teh.\n"
-        "The frobber wraps each frobber in another frobber. She didn't mind the colour at all."
-    )
-    assert checker.check(fine) == []
-    assert checker.check("") == []
+def test_folders_and_several_files_give_a_diff_that_patch_applies(check, tmp_path):
+    page = "The divr maps the `divr` coast.\n\n    divr"
+    write_files(tmp_path, {"docs/my page.md": page, "docs/code.py": page, "docs/.hidden/b.md": page})
+    subprocess.run(["patch", "-p0", "--binary"], input=check("a.txt", "docs", "a.txt", "--diff").encode(), check=True)
+    assert (tmp_path / "a.txt").read_bytes() == FIXED.encode()
+    assert (tmp_path / "docs/my page.md").read_text() == page.replace("divr", "diver", 1)
+    assert {(tmp_path / name).read_text() for name in ("docs/code.py", "docs/.hidden/b.md")} == {page}
 
 
-def test_a_wrapped_line_continues_its_sentence(toy_file):
-    checker = Checker("identity", [f"corpus.path={toy_file}"])
-    text = "One\r\ntwo. Three\r\n\r\nfour\n- five `six` seven"
-    assert [text[slice(*span)] for span in checker._sentence_spans(text)] == [
-        "One\r\ntwo.",
-        "Three",
-        "four",
-        "- five",
-        "seven",
-    ]
+@pytest.mark.parametrize(
+    ("mark", "encoding"), [("\ufeff", "utf-8"), ("\ufeff", "utf-16-be"), ("\ufeff", "utf-16-le"), ("", "cp1252")]
+)
+def test_write_keeps_the_encoding_the_line_ends_the_mode_and_a_link(check, tmp_path, mark, encoding):
+    file, ending = tmp_path / "b.txt", "\r\n“Café”\n"
+    file.write_bytes((mark + TEXT + ending).encode(encoding))
+    file.chmod(0o640)
+    (tmp_path / "link.txt").symlink_to(file)
+    assert check("link.txt", "--write", *([] if mark else ["--encoding", encoding])).count("(fixed)") == 2
+    assert file.read_bytes() == (mark + FIXED + ending).encode(encoding)
+    assert (file.stat().st_mode & 0o777, (tmp_path / "link.txt").is_symlink()) == (0o640, True)
+
+
+def test_strict_word_lists_and_the_hook(check, tmp_path):
+    [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    options = hook["entry"].split()[2:]
+    assert len(check("a.txt", *options, status=1).splitlines()) == 2
+    write_files(tmp_path, {".spellbench-words": "Divr\n", "mine.txt": "lake\n"})
+    assert "[lake]" in check("a.txt", *options, status=1)
+    assert check("a.txt", *options, "--words", "mine.txt") == ""
+
+
+def test_a_bad_file_is_told_of_and_the_others_are_still_mended(check, tmp_path):
+    check("missing.txt", "a.txt", "--write", status=2)
+    assert (tmp_path / "a.txt").read_bytes() == FIXED.encode()
+
+
+def test_what_is_not_sure_is_reported_and_not_changed(check, tmp_path):
+    assert check("a.txt", "--write", "--fix-threshold", "1.1").count("(not fixed)") == 2
+    assert (tmp_path / "a.txt").read_bytes() == TEXT.encode()
+
+
+def test_syntax_overrides_the_ending(check, tmp_path):
+    (tmp_path / "b.txt").write_text("The divr maps the calm coast. $divr maps$ today.")
+    assert check("b.txt", "--fix", "--syntax", "latex") == "The diver maps the calm coast. $divr maps$ today."
+
+
+def test_a_wrapped_line_continues_its_sentence():
+    passages = passages_of("One\r\ntwo. Three\r\n\r\nfour\n- five six", "a.txt")
+    segments = segments_of(passages, language(), "a.txt", set())
+    assert [segment.sentence.text for segment in segments] == ["One\r\ntwo.", "Three", "four", "- five six"]
+
+
+@pytest.mark.parametrize(("architecture", "tokenizer"), [("llama", "bpe"), ("bert", "wordpiece")])
+def test_a_rescorer_is_named_by_one_flag(toy_file, tmp_path, architecture, tokenizer):
+    folder = tiny_checkpoint(tmp_path / "a=b,c", architecture, tokenizer)
+    checker = Checker(overrides=[f"corpus.path={toy_file}", "lexicon=corpus", "errors.per_word=0.05"], rescorer=folder)
+    assert checker.fix("The divr maps the calm coast.") == "The diver maps the calm coast."
+    with pytest.raises(InputError, match="--rescorer goes with a cascade"):
+        Checker("trigram", rescorer=folder)
+
+
+def in_any_language(folder, nouns, *overrides, code="generic"):
+    """A checker for sentences with two of these nouns."""
+    random = Random(1)
+    frames = ["{} steht neben {} .", "Wir sehen {} und {} .", "{} kennt heute {} .", "Dort warten {} oder {} ."]
+    extras = [f"und {number} andere" for number in range(300)]
+    lines = [random.choice(frames).format(*random.sample(nouns, 2))[:-1] + random.choice(extras) for _ in range(3000)]
+    (folder / "corpus.txt").write_text("\n".join(f"{line}." for line in lines), encoding="utf-8")
+    settings = [f"language={code}", f"corpus.path={folder / 'corpus.txt'}", "errors.per_word=0.05", *overrides]
+    return Checker(overrides=settings, config_dir=str(folder))
+
+
+def test_a_language_can_say_that_capitals_mark_no_names(tmp_path):
+    nouns, text = ["Wohnung", "Garten", "Fenster", "Schule", "Kirche"], "Wir sehen Wohnnug und Garten."
+    assert in_any_language(tmp_path, nouns).check(text) == []
+    checker = in_any_language(tmp_path, nouns, "language.capitals_mark_names=false")
+    assert checker.fix(text) == "Wir sehen Wohnung und Garten."
+
+
+@pytest.mark.parametrize("code", ["generic", "tr"])
+def test_dotted_and_dotless_capitals_are_kept(tmp_path, code):
+    write_files(tmp_path, {"language/tr.yaml": "defaults: [generic, _self_]\ncode: tr\ncase: {I: ı, İ: i}\n"})
+    checker = in_any_language(tmp_path, ["insanlar", "işçiler", "ışıklar", "çocuklar"], code=code)
+    found = checker.check("İnsanlr steht neben çocuklar. Işıklr kennt heute çocuklar. İŞÇİLR KENNT HEUTE ÇOCUKLAR.")
+    expected = ["İnsanlar", "Işıklar", "İŞÇİLER"][: 3 if code == "tr" else 1]
+    assert [finding.suggestions[0] for finding in found][: len(expected)] == expected

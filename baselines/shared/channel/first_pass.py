@@ -103,7 +103,7 @@ class FirstPass:
             others = {name: after.weights.others[name] for name in others}
         for name, expert in experts.items():
             others |= {name: expert.for_real_word, f"{name}-non-word": expert.for_non_word, f"{name}-common": 0.0}
-        self.weights = FittedWeights(PRIOR_WEIGHTS if after is None else after.weights.channel, others)
+        self.weights: FittedWeights = FittedWeights(PRIOR_WEIGHTS if after is None else after.weights.channel, others)
 
     @property
     def channel(self) -> FittedChannel:

@@ -2,7 +2,6 @@
 
 import zlib
 from dataclasses import dataclass
-from typing import Self
 
 import numpy as np
 
@@ -18,12 +17,12 @@ class PhoneticIndex(Part):
     order: np.ndarray  # that sorts them
 
     @classmethod
-    def of(cls, lexicon: Lexicon) -> Self:
-        def build() -> Self:
+    def of(cls, lexicon: Lexicon) -> "PhoneticIndex":
+        def build() -> "PhoneticIndex":
             sounds = np.array([sound_of(form, lexicon.language) for form in lexicon.forms], dtype=np.int64)
             return cls(sounds, np.argsort(sounds, kind="stable"))
 
-        return cached(cls, [lexicon.forms, lexicon.language], build)
+        return cached(PhoneticIndex, [lexicon.forms, lexicon.language], build)
 
     def words_with(self, sound: int) -> np.ndarray:
         return self.order[slice(*np.searchsorted(self.sounds, [sound, sound + 1], sorter=self.order))]

@@ -1,0 +1,72 @@
+"""The default model at full size. Fitting it takes half a minute, so its cases share one test."""
+
+import pytest
+
+from helpers import language
+from spellbench import Checker
+from spellbench.checking.negation import Negations
+
+MENDED = {
+    "We recieved teh letter yesterdya.": "We received the letter yesterday.",
+    "She hasnt called, and I cant wait.": "She hasn't called, and I can't wait.",
+    "Theyve gone, so we dont know.": "They've gone, so we don't know.",
+    "Yes, im sure of it.": "Yes, I'm sure of it.",
+    "It’s late and he isnt here.": "It’s late and he isn’t here.",
+    "He did'nt see the commitee's report.": "He didn't see the committee's report.",
+    "Put it onthe table, atleast for now.": "Put it on the table, at least for now.",
+    "She sat in the the garden.": "She sat in the garden.",
+    "He gave it to the\nthe children.": "He gave it to\nthe children.",
+    "We leave on Monday night.Then we rest.": "We leave on Monday night. Then we rest.",
+    "Cats adn dogs, salt adn pepper, bread adn butter.": "Cats and dogs, salt and pepper, bread and butter.",
+    "This one is much better then the other.": "This one is much better than the other.",
+}
+LEFT_ALONE = [
+    "",
+    "Yesterday Priya and Kwame Osei moved the backend to Kubernetes, and the smartphone app got faster.",
+    "Run `pip instal teh` or call getUsr(), then open src/utlis.py and https://exmaple.org/teh.",
+    "The frobber wraps each frobber in another frobber. She didn't mind the colour at all.",
+    "It was a bona fide offer, and a naïve façade for the coup d'état.",
+    "The ﬁrst ofﬁcer gave a namby-pamby answer.",
+    "They signed the agree-\nment and the docu-\nments.",
+    "She had had enough, and he knew that that was true.",
+]
+OF_MARKUP = {
+    "a.md": ("We {} it.\n\n```\nchown usr recieved\n```\n[a](recieved)\n"),
+    "a.tex": ("``We {} it'' in $teh$~\\ref{{recieved}}.\n"),
+    "a.html": ('<p class="recieved">We {} it.</p>'),
+    "a.rst": ("We {} it::\n\n    recieved\n"),
+}
+
+
+def test_the_default_model():
+    checker = Checker()
+    assert {text: checker.fix(text) for text in MENDED} == MENDED
+    assert {text: checker.check(text) for text in LEFT_ALONE} == {text: [] for text in LEFT_ALONE}
+    for name, text in OF_MARKUP.items():
+        assert checker.fix(text.format("recieved"), name) == text.format("received")
+    [doubt] = checker.check("It was a peace of cake.")
+    assert (doubt.word, doubt.suggestions[0], doubt.is_sure) == ("peace", "piece", False)
+
+    rash = Checker(threshold=0.001, fix_threshold=0.001)
+    [negation] = [found for found in rash.check("We must leave right not.") if found.word == "not"]
+    assert (negation.suggestions[0], negation.is_sure) == ("now", False)
+    assert [found.suggestions[0] for found in rash.check("The dog lost it's ball.") if found.word == "it's"] == ["its"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "suggestion", "is_known", "changes"),
+    [
+        ("hasnt", "has", False, True),
+        ("hasnt", "hasn't", False, False),
+        ("woudn't", "wouldn't", False, False),
+        ("can't", "can", True, True),
+        ("not", "now", True, True),
+        ("now", "not", True, True),
+        ("nto", "to", False, True),
+        ("nto", "not", False, False),
+        ("unfair", "fair", True, True),
+        ("teh", "the", False, False),
+    ],
+)
+def test_a_fix_that_may_drop_or_add_a_negation_is_told_apart(typed, suggestion, is_known, changes):
+    assert Negations(language()).may_change_sense(typed, suggestion, is_known) == changes

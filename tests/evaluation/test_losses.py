@@ -1,0 +1,54 @@
+import pytest
+
+from helpers import language, run_records, toy_pairs, write_pairs
+from spellbench import Candidates, Finding, Model
+from spellbench.data.pairs import Pair
+from spellbench.evaluation.schemes import SCHEMES
+from spellbench.pipeline.measuring import counts_and_losses
+
+PAIR = Pair("1", "", "A peace of cake", "A piece of cake")
+
+
+@pytest.mark.parametrize(
+    ("findings", "proposed", "shortlisted", "stage"),
+    [
+        ([], ["place"], ["place"], "no candidate"),
+        ([], ["place", "piece"], ["place"], "cut from the shortlist"),
+        ([], ["piece"], ["piece"], "outscored"),
+        ([Finding(2, 7, 0.9, ("place", "piece"))], [], [], "outscored"),
+        ([Finding(2, 7, 0.2, ("piece",)), Finding(11, 15, 0.3, ("cape",))], [], [], "outscored"),
+        ([Finding(2, 7, 0.2, ("piece",))], [], [], "under the threshold"),
+        ([Finding(2, 7, 0.9, ("piece",))], [], [], "mended"),
+    ],
+)
+def test_an_error_is_counted_at_the_stage_that_lost_it(findings, proposed, shortlisted, stage):
+    class Given(Model):
+        threshold = 0.5
+
+        def predict(self, sentences):
+            return [findings]
+
+        def trace_candidates(self, sentences):
+            return [[Candidates(2, 7, proposed, shortlisted)]]
+
+    _, losses = counts_and_losses(Given(), [PAIR], language(), SCHEMES["exact"])
+    assert {name: count for name, count in losses["errors"].items() if count} == {stage: 1}
+
+
+def test_the_report_shows_the_stages_for_any_corrector(toy, tmp_path):
+    far = [("The cook bakes the warm kaek today.", "The cook bakes the warm cake today.")]
+    write_pairs(tmp_path / "set" / "train.tsv", toy_pairs(["realword"], count=60))
+    write_pairs(tmp_path / "set" / "test.tsv", far + toy_pairs(["realword"], seed=2, count=20))
+    pool = write_pairs(tmp_path / "pool.tsv", far + toy_pairs(["nonword"], seed=3, count=10))
+    overrides = [*toy, f"dataset.path={tmp_path / 'set'}", f"pool.sets=[{pool}]", "pool.generated=20"]
+    models = "model=trigram,trigram-wide,memory"
+    near, wide, memory = run_records(tmp_path / "run", *overrides, models, "cross_validate=true")
+    assert [record["losses"]["errors"]["no candidate"] for record in (near, wide)] == [1, 0]
+    assert [record["losses"]["traced"] for record in (near, wide, memory)] == [True, True, False]
+    for record in (near, wide, memory):
+        assert sum(record["losses"]["errors"].values()) == record["gold_edits"]
+        assert sum(record["tuning_losses"]["errors"].values()) > 0
+    # The pool's copy of a test sentence is left out.
+    assert any(note.startswith("30 further pairs are pooled") for note in wide["data_notes"])
+    assert wide["device"] == "cpu"
+    assert "where the tuning errors are lost" in (tmp_path / "run" / "report.html").read_text(encoding="utf-8")
