@@ -12,8 +12,8 @@ from checkpoints import tiny_checkpoint, tiny_seq2seq
 from helpers import ROOT, SPELLBENCH, toy_corpus, toy_documents, toy_pairs, toy_text, write_files, write_pairs
 from spellbench.baselines.shared.ngram.arpa import write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.checking import setup
 from spellbench.cli.main import main
-from spellbench.commands import check
 from spellbench.data import corpus_sources
 from spellbench.sweep import runner
 
@@ -23,7 +23,7 @@ PAGES = {
 }
 TUTORIAL = "docs/adding-a-model.md"
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
-ONLY_CHECKED = re.compile(r"experiment=|hydra/launcher|cascade|language=ru|^spellbench run$")
+ONLY_CHECKED = re.compile(r"experiment=|hydra/launcher|cascade|--rescorer|en-wiki|language=ru|^spellbench run$")
 STAND_INS = {
     "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
     "ENCODER": lambda path: tiny_checkpoint(path, "bert", "words", headless=True),
@@ -76,7 +76,8 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
             arguments = words[1 : words.index("<") if "<" in words else None] + QUICKLY.get(" ".join(words[:2]), [])
             if ONLY_CHECKED.search(" ".join(words)):
                 patch.setattr(runner, "choose_folder", stop)
-                patch.setattr(check, "load_inputs", stop)
+                patch.setattr(setup, "load_inputs", stop)
+                patch.setattr(setup, "untuned_inputs", stop)
                 with pytest.raises(Checked):
                     main(arguments)
             else:

@@ -102,11 +102,12 @@ class Deliberate:
         return seen > _RARE_SLIP_SHARE * rival and self._sources.are_foreign([form])
 
     def _is_also_usual(self, typed: str, suggestion: str) -> bool:
-        """An open compound ("drug store"), or a new word that the web has far too often for a slip."""
+        """An open compound ("drug store"), a regional spelling, or a word that the web has too often for a slip."""
         typed, suggestion = self._language.normalise(typed), self._language.normalise(suggestion)
         if all(map(self._lexicon.knows, typed.split())):
             is_informal = " " in suggestion and suggestion.replace(" ", "") != typed  # "gonna"
-            return " " in typed or is_informal
+            is_variant = len({self._language.rewrite("variants.txt", word) for word in (typed, suggestion)}) == 1
+            return " " in typed or is_informal or (is_variant and typed != suggestion)
         if " " in typed or typed.replace("'", "") == suggestion.replace("'", ""):
             return False
         seen, rival = self._sources.web_frequency(typed), min(map(self._sources.web_frequency, suggestion.split()))

@@ -7,12 +7,14 @@ import numpy as np
 from ..config.composing import compose, configs, model_config, resolved, single_choices
 from ..config.instantiating import Config
 from ..data.encoded import EncodedText
+from ..evaluation.schemes import scheme_named
 from ..exceptions import InputError
 from ..languages.language import Language
 from ..model import Model, Training
-from ..pipeline.fitting import fit_model
+from ..pipeline.fitting import fit_and_tune, fit_model
 from ..pipeline.inputs import forget_inputs, load_inputs, untuned_inputs
 from ..pipeline.preflight import check_cells
+from .two_models import RescoredRealWords
 
 DEFAULT_MODEL = "cascade-everyday"
 MODEL_FOR_OTHER_TEXT = "cascade-light"  # which learns its weights, for another language, corpus or lexicon
@@ -36,8 +38,13 @@ def fitted_model(
             config["model"]["rescorer"] = rescorer
         _leave_out_homophones_if_unknown(config)
         check_cells([config], config_dir)
-        inputs = untuned_inputs(config) if config["model"].get("weights") else load_inputs(config)
-        return fit_model(config, inputs, model_config)
+        has_weights = bool(config["model"].get("weights"))
+        inputs = untuned_inputs(config) if has_weights else load_inputs(config)
+        model, training = fit_model(config, inputs, model_config)
+        if has_weights and config["model"].get("rescorer"):
+            plain = fit_and_tune(config["model"] | {"rescorer": None}, training, scheme_named(config["scheme"]))
+            model = RescoredRealWords(plain, model, training.lexicon)
+        return model, training
 
 
 def _leave_out_homophones_if_unknown(config: Config) -> None:

@@ -2,6 +2,7 @@
 
 import pytest
 
+from checkpoints import tiny_checkpoint
 from helpers import language
 from spellbench import Checker
 from spellbench.checking.negation import Negations
@@ -28,6 +29,7 @@ LEFT_ALONE = [
     "It was a bona fide offer, and a naïve façade for the coup d'état.",
     "The ﬁrst ofﬁcer gave a namby-pamby answer.",
     "They signed the agree-\nment and the docu-\nments.",
+    "The programme for the theatre is grey.",
     "She had had enough, and he knew that that was true.",
 ]
 OF_MARKUP = {
@@ -38,7 +40,7 @@ OF_MARKUP = {
 }
 
 
-def test_the_default_model():
+def test_the_default_model(tmp_path):
     checker = Checker()
     assert {text: checker.fix(text) for text in MENDED} == MENDED
     assert {text: checker.check(text) for text in LEFT_ALONE} == {text: [] for text in LEFT_ALONE}
@@ -46,6 +48,9 @@ def test_the_default_model():
         assert checker.fix(text.format("recieved"), name) == text.format("received")
     [doubt] = checker.check("It was a peace of cake.")
     assert (doubt.word, doubt.suggestions[0], doubt.is_sure) == ("peace", "piece", False)
+
+    rescored = Checker(rescorer=tiny_checkpoint(tmp_path, "llama", "bpe"))
+    assert {found.word for found in rescored.check("We recieved teh letter.") if found.is_sure} >= {"recieved", "teh"}
 
     rash = Checker(threshold=0.001, fix_threshold=0.001)
     [negation] = [found for found in rash.check("We must leave right not.") if found.word == "not"]
