@@ -14,7 +14,6 @@ from ..shared.channel.first_pass import FirstPass, Scores
 from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.features import N_GRAM
-from ..shared.topics.association import LemmaAssociation, Surroundings
 from .glancing import Glancer
 
 _TOPIC_SMOOTHING = 100.0
@@ -34,7 +33,11 @@ class CheapModels:
         self.lexicon, self.first_pass, self.glancer = training.lexicon, first_pass, glancer
         self.text = training.corpus.derive(EncodedText)
         self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
-        self.topics = LemmaAssociation(training.corpus, training.analyser, _TOPIC_SMOOTHING) if cooccurrence else None
+        self.topics = None
+        if cooccurrence:  # importing scipy takes a tenth of the time in which `check` starts
+            from ..shared.topics.association import LemmaAssociation
+
+            self.topics = LemmaAssociation(training.corpus, training.analyser, _TOPIC_SMOOTHING)
 
     def word_edits(self, lattice: CandidateLattice) -> "WordEdits":
         graph, index = lattice.graph, self.lexicon.index
@@ -137,6 +140,8 @@ class WordEdits:
 
     @property
     def topic_gains(self) -> np.ndarray:
+        from ..shared.topics.association import Surroundings
+
         assert self.models.topics is not None
         around, suspect = Surroundings(self.suspects, self.models.text), self.suspects.suspect_of_candidate
         intended, typed = (self.models.topics.mean_pmi(around, suspect, ids) for ids in (self._intended, self._typed))

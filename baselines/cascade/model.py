@@ -72,6 +72,7 @@ class Cascade(LatticeCorrector):
         context: bool = True,
         web_bigrams: bool = False,
         word_classes: bool = False,
+        far_real_words: bool = True,
         weights: str | None = None,
         sure_threshold: float | None = 0.9,
         **options: Any,
@@ -91,6 +92,8 @@ class Cascade(LatticeCorrector):
         check_flag("model.context", context)
         check_flag("model.web_bigrams", web_bigrams)
         check_flag("model.word_classes", word_classes)
+        check_flag("model.far_real_words", far_real_words)
+        self._far_real_words = far_real_words
         check_number("model.sure_threshold", sure_threshold, 0, 1, optional=True)
         self._shipped = weights and check_choice("model.weights", weights, list(SHIPPED))
         if weights and (neural or not (web_bigrams and word_classes)):
@@ -123,7 +126,7 @@ class Cascade(LatticeCorrector):
         self._contexts = Contexts(self._context)
         glancer = Glancer(scorer, training.lexicon, self._contexts) if scorer and self._glances else None
         facts = PairFacts(training)
-        self._wide = WideCandidates(facts, search.two_edits, search.rarest_rival)
+        self._wide = WideCandidates(facts, search.two_edits, search.rarest_rival, self._far_real_words)
         web = WebBigrams(training) if self._uses_web else None
         first_pass = FirstPass(facts, self._wide.suspects, self._experts(training, web))
         shortlister = Shortlister(facts, self._wide, first_pass, search.candidates, math.log(self._least_odds), glancer)
@@ -159,7 +162,7 @@ class Cascade(LatticeCorrector):
 
     def _fit_weights(self, training: Training, first_pass: FirstPass) -> None:
         inputs = [training, asdict(self._search_settings), self._cloze, self._uses_web, self._uses_classes]
-        inputs.append(code_digest(__name__))
+        inputs += [self._far_real_words, code_digest(__name__)]
         sets = [training.tuning, *training.pooled]
         first_pass.weights = cached(FittedWeights, inputs, lambda: first_pass.learned(sets))
         prior = {name: prior_of(name) for name in self._features}

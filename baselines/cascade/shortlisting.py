@@ -16,12 +16,12 @@ from ..shared.lattice.candidates import Candidate, Source
 from .glancing import Glancer
 
 _GLANCED_BELOW = 4.0  # the rescorer glances at edits with log odds so much lower than the shortlist's least
-_NON_WORD_MARGIN = 8.0  # a non-word's candidates are measured against its best one
+_NON_WORD_SLACK = 3.0  # in log odds: the search often likes a correction of a non-word better than the first pass
 _GLANCE_WEIGHT = 0.5
 
 
 class Shortlister:
-    """Keeps `most` candidates of a word at most, and of a real word those with log odds above `least_log_odds`."""
+    """Keeps those candidates of a word whose log odds are above `least_log_odds`, and `most` of them at most."""
 
     def __init__(
         self,
@@ -50,7 +50,9 @@ class Shortlister:
     def _best(self, suspects: Suspects, odds: np.ndarray, slack: float = 0.0) -> np.ndarray:
         """Ascending indices of candidates."""
         suspect = suspects.suspect_of_candidate
-        least = np.where(suspects.is_known, self._least - slack, suspects.best(odds) - _NON_WORD_MARGIN)
+        # A non-word's candidates compete with each other as much as with the word as typed.
+        of_non_word = np.maximum(suspects.best(odds), -_NON_WORD_SLACK) + self._least
+        least = np.where(suspects.is_known, self._least - slack, of_non_word)
         likely = np.flatnonzero(odds > least[suspect])
         ranked = likely[np.lexsort((-odds[likely], suspect[likely]))]
         return np.sort(ranked[rank_in_group(suspect[ranked]) < self._most])

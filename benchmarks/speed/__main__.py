@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from spellbench.pipeline.memory import collect_garbage_seldom
 
-from . import correcting, estimating, neighbours, scaling, starting, sweeping
+from . import correcting, estimating, neighbours, released, scaling, starting, sweeping
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "start": starting.measure,
@@ -18,6 +18,9 @@ PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "correct": correcting.measure,
     "neighbours": neighbours.measure,
     "joblib": sweeping.measure,
+    "cascade": released.measure_cascade,
+    "rescorer": released.measure_rescorer,
+    "check": released.measure_check,
     "scale": scaling.measure,
 }
 

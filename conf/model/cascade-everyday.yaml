@@ -12,5 +12,8 @@ model:
   threshold: 0.35  # these two are as low as the limits on false alarms allow (docs/checking.md)
   sure_threshold: 0.68
   rarest_rival: 0.005
+  far_real_words: true
+  least_odds: 0.0005
+  n_best: 50
   # These remember the tuning pairs, and this model has none.
   features: [-weighted-distance, -known-distance, -corrected-before, -kept-before, -topicality]

@@ -14,3 +14,7 @@ model:
   learn_list: false
   dictionary_edits: false
   rarest_rival: 0.03
+  far_real_words: false
+  least_odds: 0.03
+  n_best: 16
+  features: [-variations]

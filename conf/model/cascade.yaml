@@ -35,6 +35,7 @@ model:
   order: 3
   lexicon_weight: 0.3
   two_edits: true
+  far_real_words: true  # whether a real word has candidates two edits away that do not sound like it
   learn_list: true
   dictionary_edits: true  # also try the words that only the analyser's dictionary has
   candidates: 15  # of a word, at most, in the lattice

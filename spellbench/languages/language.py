@@ -127,8 +127,12 @@ class Language:
 
     def is_in_script(self, text: str) -> bool:
         """Whether at least half of the letters are."""
+        return 2 * len(self._own_letter.findall(text)) >= sum(map(str.isalpha, text))
+
+    @cached_property
+    def _own_letter(self) -> "regex.Pattern[str]":
         letters = "".join(rf"\p{{{script}}}" for script in self.scripts) or r"\p{L}"
-        return 2 * len(regex.findall(f"[{letters}]", text)) >= sum(map(str.isalpha, text))
+        return regex.compile(f"[{letters}]")
 
     def first_in_other_script(self, texts: Sequence[tuple[Place, str]]) -> Place | None:
         """If the texts as a whole are in another script, the place of the first that is."""

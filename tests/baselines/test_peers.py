@@ -183,7 +183,9 @@ def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, arc
 @pytest.mark.parametrize(("architecture", "russian"), [("m2m_100", "__ru__"), ("mbart", "ru_RU")])
 def test_a_multilingual_model_is_told_its_languages(tmp_path, monkeypatch, architecture, russian):
     folder = tiny_translator(tmp_path, architecture)
-    model = fitted("seq2seq", training(corpus(["Мы идём домой."], "ru"), pairs=[]), checkpoint=folder)
+    node = {"_target_": "spellbench.baselines.peers.seq2seq.Seq2Seq", "checkpoint": folder}
+    model = instantiate("model", node)
+    model.fit(training(corpus(["Мы идём домой."], "ru"), pairs=[]))
     calls, generate = [], model._network.generate
     monkeypatch.setattr(model._network, "generate", lambda **k: calls.append((k, generate(**k))) or calls[-1][1])
     model.predict([language().sentence("a lake")])
@@ -191,4 +193,4 @@ def test_a_multilingual_model_is_told_its_languages(tmp_path, monkeypatch, archi
     assert token in arguments["input_ids"][0]
     assert token in answer[0, :2]
     with pytest.raises(InputError, match=r"has no one language 'xx'; set model\.source_language"):
-        fitted("seq2seq", training(pairs=[]), checkpoint=folder, source_language="xx")
+        instantiate("model", node | {"source_language": "xx"}).fit(training(pairs=[]))

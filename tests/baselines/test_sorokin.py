@@ -34,7 +34,7 @@ def russian():
 def test_each_source_of_candidates(typed, intended, source):
     finder = CandidateFinder(russian().lexicon, lambda _: False, two_edits=True, limit=10)
     assert dict(finder.for_word(typed, {"ваще": ["вообще"]})).get(tuple(intended.split())) == source
-    assert [candidate.forms for candidate in finder.for_pair("кто", "то")] == [("кто-то",)]
+    assert [candidate.forms for candidate in finder.for_pair("кто", "то", {})] == [("кто-то",)]
 
 
 def test_the_baseline_corrects_example_1_of_the_paper():

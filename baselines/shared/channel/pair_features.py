@@ -9,7 +9,7 @@ from .word_pairs import WordPairs
 
 
 class PairFeature(NamedTuple):
-    """The weights are log odds. benchmarks/channel_prior.py fits them on the English train splits."""
+    """The weights are log odds, rounded from fits on the English train splits (benchmarks/channel_prior.py)."""
 
     of: Callable[[WordPairs], np.ndarray]
     for_real_word: float = 0.0

@@ -24,11 +24,15 @@ class WideCandidates:
     """Every word one edit away, the typed word's confusion sets, and the likeliest of the farther words.
 
     The candidates of a real word must have `rarest_rival` times its frequency, unless they are in a confusion set.
+    Without `far_real_words`, those of a real word that are two edits away must sound like it.
     """
 
-    def __init__(self, facts: PairFacts, two_edits: bool = True, rarest_rival: float = 0.0) -> None:
+    def __init__(
+        self, facts: PairFacts, two_edits: bool = True, rarest_rival: float = 0.0, far_real_words: bool = True
+    ) -> None:
         self._facts, self._lexicon = facts, facts.lexicon
         self._two_edits, self._rarest_rival = two_edits, rarest_rival
+        self._far_real_words = far_real_words
         self._found: dict[str, np.ndarray] = {}
 
     def suspects(self, sentences: Sequence[Sentence]) -> Suspects:
@@ -79,7 +83,8 @@ class WideCandidates:
     def _two_edits_away(self, typed: Words, is_non_word: np.ndarray) -> list[_Found]:
         common, index = self._common_words
         searches_all = is_non_word & (typed.length >= _SHORTEST_FOR_ANY_WORD)
-        asking, others = np.flatnonzero(~searches_all), np.flatnonzero(searches_all)
+        asking = np.flatnonzero(~searches_all & (is_non_word | self._far_real_words))
+        others = np.flatnonzero(searches_all)
         owner, words = _flat(index.search(typed.letters[asking].tolist()))
         found = [(asking[owner], common[words])]
         if len(others):

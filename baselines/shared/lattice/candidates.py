@@ -105,9 +105,12 @@ class CandidateFinder:
                 yield Candidate(("".join(parts),), Source.ONE_EDIT)
             if len(parts) == 2 and all(map(self._is_piece, parts)):
                 yield Candidate(parts, Source.SPLIT)
+        # Many words fall into two rarer ones by chance. Only the paper's search, which has a limit, tries those.
+        word = None if self._limit else self._lexicon.index.get(form)
+        rarest_piece = 0.0 if word is None else self._lexicon.frequencies[word]
         for cut in range(1, len(form)):
             left, right = form[:cut], form[cut:]
-            if self._is_piece(left) and self._is_piece(right):
+            if self._is_piece(left, rarest_piece) and self._is_piece(right, rarest_piece):
                 yield Candidate((left, right), Source.SPLIT)
                 if self._language.hyphenated_words and self.is_word(f"{left}-{right}"):
                     yield Candidate((f"{left}-{right}",), Source.ONE_EDIT)
@@ -128,7 +131,8 @@ class CandidateFinder:
 
     def for_pair(self, left: str, right: str, listed: Mapping[str, Sequence[str]]) -> Iterable[Candidate]:
         joints = ("", "-") if self._language.hyphenated_words else ("",)
-        words = [word for joint in joints if self.is_word(word := left + joint + right)]
+        is_word = self.is_word if self._limit or self._dictionary_edits else self._lexicon.__contains__
+        words = [word for joint in joints if is_word(word := left + joint + right)]
         if self._language.restore:
             words += self._respellings(left + right)
         if left in self._proclitics:  # which is never written apart, whatever is wrong with the word after it
@@ -146,9 +150,9 @@ class CandidateFinder:
         alike = map(self._lexicon.forms.__getitem__, self._phonetic.words_with(self.sound(form)).tolist())
         return [word for word in alike if refold(word) == refold(form)]
 
-    def _is_piece(self, form: str) -> bool:
+    def _is_piece(self, form: str, rarest: float = 0.0) -> bool:
         word = self._lexicon.index.get(form)
-        return word is not None and (len(form) > 2 or self._lexicon.frequencies[word] >= _FREQUENT)
+        return word is not None and self._lexicon.frequencies[word] >= max(rarest, 0 if len(form) > 2 else _FREQUENT)
 
     def _likeliest(self, form: str, words: np.ndarray, source: Source) -> Iterator[Candidate]:
         """Short words have hundreds of neighbours, so each source is cut to its frequent and near ones."""

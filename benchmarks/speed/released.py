@@ -1,0 +1,103 @@
+"""The cascade and `check` beside those of the first release. Each is a process of its own, on one thread."""
+
+import io
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+RELEASE = "01dad9e"
+_ROOT = Path(__file__).parents[2]
+# It uses only what both versions have, and the settings that each one's cascade gives its rescorer.
+_READING = """import sys, time
+from spellbench.baselines.neural.causal_scoring import Gap
+from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.scorers import scorer_for
+from spellbench.baselines.neural.settings import Pretrained
+checkpoint, pairs, dtype, window = sys.argv[1:]
+source = Pretrained(checkpoint, dtype=dtype, window=int(window), batch_tokens=1024)
+scorer, gaps = scorer_for(load(source), source, 10), []
+for line in open(pairs, encoding="utf-8").read().splitlines()[1:61]:
+    words = line.split("\\t")[0].split()
+    for at in (len(words) // 3, 2 * len(words) // 3):
+        gaps.append(Gap(" ".join(words[:at]) + " ", [words[at], "then"], " " + " ".join(words[at + 1 :])))
+scorer.log_scores(gaps[:4])
+started = time.perf_counter()
+scorer.log_scores(gaps)
+print(len(gaps) / (time.perf_counter() - started))"""
+
+
+class _Version:
+    """With a cache of its own, which is empty at first."""
+
+    def __init__(self, folder: Path, commit: str | None) -> None:
+        self.folder = folder / (commit or "today")
+        self.folder.mkdir()
+        self._environment = os.environ | {"SPELLBENCH_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}
+        if commit:
+            archive = subprocess.run(["git", "archive", commit], cwd=_ROOT, capture_output=True, check=True).stdout
+            with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+                files.extractall(self.folder / "source", filter="data")
+            shutil.move(self.folder / "source" / "spellbench", self.folder)
+            for package in ("baselines", "conf"):
+                shutil.move(self.folder / "source" / package, self.folder / "spellbench")
+
+    def python(self, *arguments: str) -> str:
+        """The folder that it runs in comes first on the path."""
+        command = [sys.executable, *arguments]
+        done = subprocess.run(command, cwd=self.folder, env=self._environment, capture_output=True, text=True)
+        if done.returncode:
+            sys.exit(done.stderr[-2000:])
+        return done.stdout
+
+    def seconds(self, arguments: Sequence[str]) -> float:
+        started = time.perf_counter()
+        self.python("-m", "spellbench", *arguments)
+        return time.perf_counter() - started
+
+
+def _versions(folder: Path) -> tuple[_Version, _Version]:
+    return _Version(folder, RELEASE), _Version(folder, None)
+
+
+def _data(name: str) -> str:
+    return str(Path(os.environ["SPELLBENCH_DATA"], name).resolve())
+
+
+def measure_cascade(folder: Path) -> Iterator[str]:
+    inputs = [f"corpus.path={_data('corpora/en-wiki.txt.gz')}", f"dataset.path={_data('errors/en-zesch')}"]
+    records = []
+    for version in _versions(folder):
+        version.seconds(["run", "model=cascade-light", "corpus=file", "dataset=file", *inputs, "output=run"])
+        records += json.loads((version.folder / "run" / "results.json").read_bytes())["results"]
+    before, now = (record["fit_seconds"] for record in records)
+    yield f"cascade-light fits on en-wiki in {now:.0f} s, and did in {before:.0f}: {before / now:.1f} times (target: 2)"
+    before, now = (record["sentences_per_second"] for record in records)
+    yield f"it reads {now:.0f} sentences a second, and did {before:.0f}: {now / before:.1f} times (target: 4)"
+
+
+def measure_rescorer(folder: Path) -> Iterator[str]:
+    if "RESCORER" not in os.environ:
+        yield "skipped: set RESCORER to a causal LM"
+        return
+    released, today = _versions(folder)
+    reading = ["-c", _READING, os.environ["RESCORER"], _data("errors/en-zesch/train.tsv")]
+    before = float(released.python(*reading, "float32", "48"))
+    for dtype, target in (("auto", " (target: 2)"), ("float32", "")):
+        now = float(today.python(*reading, dtype, "128"))
+        yield f"dtype={dtype} reads {now:.1f} edits a second, and did {before:.1f}: {now / before:.1f} times{target}"
+
+
+def measure_check(folder: Path) -> Iterator[str]:
+    (folder / "letter.txt").write_text("We recieved teh letter yesterday.\n")
+    command = ["check", str(folder / "letter.txt")]
+    first, later = zip(
+        *([v.seconds(command), min(v.seconds(command) for _ in range(2))] for v in _versions(folder)), strict=True
+    )
+    for use, (before, now), target in (("the first use", first, 2), ("a later use", later, 3)):
+        yield f"{use} takes {now:.1f} s, and took {before:.1f}: {before / now:.1f} times as fast (target: {target})"
