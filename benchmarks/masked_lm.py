@@ -62,6 +62,7 @@ def onnx_speed_up(network: Any) -> float:
 
 def main(checkpoint: str, count: int) -> None:
     overrides = ["model=mlm", f"model.checkpoint='{checkpoint}'", f"model.shortlist={SHORTLIST}"]
+    overrides += ["model.candidates=near", "model.channel=uniform", "model.dtype=float32"]  # as the loop has them
     with configs():
         config = resolved(compose([*overrides, "dataset=en-sotu-realword", "model.max_edits=1"]))
     inputs = load_inputs(config)

@@ -57,3 +57,12 @@ def test_an_encoder_gets_a_head_that_mlm_can_use(toy_file, tmp_path):
     assert corrected(fitted("mlm", checkpoint=str(tmp_path / "out")), text.format("lake")) == text.format("cake")
     with pytest.raises(Exception, match="spellbench train network=encoder"):
         fitted("mlm", checkpoint=encoder)
+
+
+def test_the_objective_of_every_position_teaches_an_encoder_to_see_through_a_typed_word(toy_file, tmp_path):
+    encoder = tiny_checkpoint(tmp_path / "in", "bert", "words", headless=True, initializer_range=0.1, hidden_size=32)
+    settings = ["learning_rate=0.003", "max_epochs=8", "batch_tokens=256", "objective=every-position"]
+    arguments = [f"corpus.path={toy_file}", "network=encoder", f"network.checkpoint={encoder}"]
+    assert main(["train", *arguments, *(f"network.{s}" for s in settings), f"output={tmp_path / 'out'}"]) == 0
+    model, text = fitted("mlm", checkpoint=str(tmp_path / "out"), mode="unmasked"), "The cook bakes the warm {} today."
+    assert corrected(model, text.format("lake")) == text.format("cake")
