@@ -2,7 +2,7 @@
 
 import json
 import logging
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Sized
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
 from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
@@ -18,6 +19,7 @@ from spellbench.validation import check_choice, check_number, existing_path
 from ..shared.channel.candidates import ContextScorer, Suspects, words_of
 from ..shared.channel.channels import AnyWordChannel, Channel
 from ..shared.channel.corrector import ChannelCorrector
+from ..shared.channel.first_pass import Expert
 from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextContextScorer, TextScorer
 from ..shared.forecast import FEWER_SENTENCES, forecast
 from .settings import ClozeSettings, Pretrained, take
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
 
 log = logging.getLogger(__name__)
 _SLOW_BATCH = 64  # sentences: progress moves once for each batch
+_USUAL_PIECE_COST = 3.0  # in natural logs, so that the count has the scale of a gain
 _SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
 
 
@@ -85,6 +88,18 @@ def _word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], li
     return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]
 
 
+class _PiecesSaved(ContextScorer):
+    """A briefly trained head finds a word of several pieces too unlikely, by an amount that can be learned."""
+
+    def __init__(self, pieces_of: Callable[[str], Sized], lexicon: Lexicon) -> None:
+        self._pieces_of, self._lexicon = pieces_of, lexicon
+
+    def gains(self, suspects: Suspects) -> np.ndarray:
+        words = suspects.typed, self._lexicon.spell(suspects.words.tolist())
+        typed, offered = (np.array([len(self._pieces_of(word)) for word in listed]) for listed in words)
+        return np.asarray(_USUAL_PIECE_COST * (typed[suspects.suspect_of_candidate] - offered))
+
+
 class MaskedLm(_PretrainedCorrector):
     """With `proposals`, the model's own best words for each place are candidates beside the neighbours."""
 
@@ -110,6 +125,9 @@ class MaskedLm(_PretrainedCorrector):
             whole.pop(tokenizer.unk_token_id, None)
             self._whole_pieces, self._whole_words = np.array(list(whole.items()), dtype=np.int64).reshape(-1, 2).T
         return TextContextScorer(self._masked, lexicon)
+
+    def further_experts(self) -> dict[str, Expert]:
+        return {"pieces": Expert(_PiecesSaved(self._masked.encoder.of_word, self.lexicon), 0.0, 0.0)}
 
     def make_channel(self, training: Training) -> Channel:
         channel = super().make_channel(training)

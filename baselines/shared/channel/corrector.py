@@ -105,8 +105,8 @@ class ChannelCorrector(Model):
             sets = sets[:1]  # the pool has taught the channel what it can, and the scorer is slow
         self.announce_time(training)
         if facts and is_fitted:
-            expert = Expert(self._remembering, self.gain_weight, self.gain_weight)
-            self._last_pass = FirstPass(facts, self._suspects, {"scorer": expert}, self._first_pass)
+            experts = {"scorer": Expert(self._remembering, self.gain_weight, self.gain_weight)}
+            self._last_pass = FirstPass(facts, self._suspects, experts | self.further_experts(), self._first_pass)
             self._last_pass.fit(sets)
             self.channel = self._last_pass.channel
         is_per_word = (
@@ -114,6 +114,10 @@ class ChannelCorrector(Model):
         )
         self.rate_per = "word" if is_per_word else "sentence"
         self._fit_error_rates(training.tuning)
+
+    def further_experts(self) -> dict[str, Expert]:
+        """What the fitted channel weighs beside the scorer, to make up for a bias of it."""
+        return {}
 
     def announce_time(self, training: Training) -> None:
         """Called before the scorer's first use. A slow one says here how long it will take."""
