@@ -26,10 +26,11 @@ def as_texts(runs: Iterable[Document]) -> Texts:
 def clean_texts(is_development: bool) -> dict[str, Texts]:
     if is_development:
         return {name: as_texts(reversed(runs)) for name, runs in development_text().items()}
+    # From the last runs, as the first 45,000 words of each were read when the rules were made.
     return {
         "our docs": [(page.name, page.read_text()) for page in sorted(_ROOT.glob("docs/**/*.md"))],
-        "en-gum": as_texts(runs_of(without_marked_typos("en-gum"))),
-        "en-wiki": as_texts(runs_of(kept_back_articles().test)),
+        "en-gum": as_texts(reversed(runs_of(without_marked_typos("en-gum")))),
+        "en-wiki": as_texts(reversed(runs_of(kept_back_articles().test))),
     }
 
 

@@ -9,7 +9,7 @@ model:
   weights: everyday
   web_bigrams: true
   word_classes: true
-  threshold: 0.35  # these two are as low as the limits on false alarms allow (docs/checking.md)
+  threshold: 0.38  # these two are as low as the limits on false alarms allow (docs/checking.md)
   sure_threshold: 0.68
   rarest_rival: 0.005
   far_real_words: true

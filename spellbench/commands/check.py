@@ -8,9 +8,9 @@ from collections.abc import Iterator, Sequence
 from ..checking.deliberate import Deliberate
 from ..checking.doubles import doubled_words
 from ..checking.findings import SureFinding, TextFinding
-from ..checking.negation import Negations
 from ..checking.segments import Segment, segments_of
 from ..checking.setup import fitted_model, sentence_openers
+from ..checking.sureness import Sureness, is_mentioned
 from ..evaluation.findings import accepted
 from ..markup.syntaxes import passages_of
 from ..model import Finding
@@ -21,6 +21,7 @@ from ..text.tidying import check_words
 from ..validation import check_number
 
 log = logging.getLogger(__name__)
+_SURE_OF_REAL_WORD = 0.8  # with no rescorer, as counts are often confident of a wrong change to a real word
 
 
 class Checker:
@@ -55,14 +56,17 @@ class Checker:
         paths = [word_lists] if isinstance(word_lists, str) else word_lists
         personal = [word for path in paths for word in read_word_list(path)]
         self._model, training = fitted_model(model, overrides, rescorer, config_dir)
-        self._language, self._lexicon = training.language, training.lexicon
-        self._deliberate, self._negations = Deliberate(training, personal), Negations(training.language)
+        self._language = training.language
+        self._deliberate = Deliberate(training, personal)
         self._openers = sentence_openers(training)
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
-        self._fix_threshold = self._threshold if sure is None else float(sure)
+        least = self._threshold if sure is None else float(sure)
+        keeps_least = sure is None or fix_threshold is not None or rescorer
+        for_real_word = least if keeps_least else max(least, _SURE_OF_REAL_WORD)
+        self._sureness = Sureness(training.lexicon, self._deliberate, least, for_real_word)
         if threshold is None:
-            self._threshold = min(self._threshold, self._fix_threshold)
+            self._threshold = min(self._threshold, least)
 
     def warn_of_other_script(self, text: str, name: str) -> None:
         if line := self._language.first_in_other_script(list(enumerate(LINE_END.split(text[:20_000]), 1))):
@@ -118,7 +122,7 @@ class Checker:
         """The findings to report, each with whether it is sure."""
         sentence, text = segment.sentence, segment.sentence.text
         doubles = [
-            (finding, is_sure)
+            (finding, is_sure and not is_mentioned(text, finding))
             for finding, is_sure in doubled_words(sentence, self._language)
             if not self._deliberate.is_personal(self._language.normalise(text[finding.start : finding.end].split()[0]))
         ]
@@ -135,17 +139,7 @@ class Checker:
             and not self._deliberate.covers(sentence, finding, uses)
         ]
         for finding in accepted(doubted, self._threshold):
-            yield finding, self._is_sure(text[finding.start : finding.end], finding)
-
-    def _is_sure(self, typed: str, finding: Finding) -> bool:
-        if not finding.suggestions or finding.score < self._fix_threshold:
-            return False
-        form = self._language.normalise(typed)
-        is_known = all(map(self._lexicon.knows, form.split()))
-        changes_sense = self._negations.may_change_sense(typed, finding.suggestions[0], is_known)
-        return not (
-            changes_sense or self._deliberate.may_be_borrowed(form, self._language.normalise(finding.suggestions[0]))
-        )
+            yield finding, self._sureness.holds(text, finding)
 
 
 def with_sure_fixes(text: str, findings: Sequence[TextFinding]) -> str:

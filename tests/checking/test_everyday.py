@@ -46,6 +46,9 @@ def test_the_default_model(tmp_path):
     assert {text: checker.check(text) for text in LEFT_ALONE} == {text: [] for text in LEFT_ALONE}
     for name, text in OF_MARKUP.items():
         assert checker.fix(text.format("recieved"), name) == text.format("received")
+    eager = Checker(fix_threshold=0.5)
+    for text in ['People type "recieved" and "the the" a lot.', "The style is cartoony.", "It is a for-profit firm."]:
+        assert eager.fix(text) == text
     [doubt] = checker.check("It was a peace of cake.")
     assert (doubt.word, doubt.suggestions[0], doubt.is_sure) == ("peace", "piece", False)
 
