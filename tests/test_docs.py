@@ -23,7 +23,9 @@ PAGES = {
 }
 TUTORIAL = "docs/adding-a-model.md"
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
-ONLY_CHECKED = re.compile(r"experiment=|hydra/launcher|cascade|--rescorer|en-wiki|language=ru|^spellbench run$")
+ONLY_CHECKED = re.compile(
+    r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|language=ru|^spellbench run$"
+)
 STAND_INS = {
     "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
     "ENCODER": lambda path: tiny_checkpoint(path, "bert", "words", headless=True),
@@ -58,7 +60,7 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
     texts = {"TEXT": toy_text(), "S": sources, "T": targets, "P": targets, "letter.txt": sources, "письмо.txt": "да"}
     monkeypatch.chdir(write_files(tmp_path, texts | files(page) | {"README.md": PAGES["README.md"]}))
     write_pairs(tmp_path / "PAIRS" / "test.tsv", pairs)
-    if re.search("sorokin|dataset=en-|data get|download=", " ".join(blocks(page))):
+    if re.search("sorokin|dataset=en-|corpus=en-wiki|data get|download=", " ".join(blocks(page))):
         monkeypatch.setenv("SPELLBENCH_DATA", str(request.getfixturevalue("data")))
     monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(corpus_sources, "sotu", lambda language: iter(toy_documents()))
@@ -76,6 +78,7 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
             arguments = words[1 : words.index("<") if "<" in words else None] + QUICKLY.get(" ".join(words[:2]), [])
             if ONLY_CHECKED.search(" ".join(words)):
                 patch.setattr(runner, "choose_folder", stop)
+                patch.setattr("spellbench.commands.train.open_corpus", stop)
                 patch.setattr(setup, "load_inputs", stop)
                 patch.setattr(setup, "untuned_inputs", stop)
                 with pytest.raises(Checked):

@@ -11,6 +11,7 @@ model:
   word_classes: true
   threshold: 0.38  # these two are as low as the limits on false alarms allow (docs/checking.md)
   sure_threshold: 0.68
+  context: false  # after a sentence with an error, a rescorer expects more of them and so lets them pass
   rarest_rival: 0.005
   far_real_words: true
   least_odds: 0.0005

@@ -17,11 +17,13 @@ from ..model import Finding
 from ..pipeline.predicting import as_written, predict
 from ..text.edits import Edit, apply_edits
 from ..text.files import LINE_END, read_word_list
-from ..text.tidying import check_words
+from ..text.sentences import sentence_spans
+from ..text.tidying import check_length
 from ..validation import check_number
 
 log = logging.getLogger(__name__)
-_SURE_OF_REAL_WORD = 0.8  # with no rescorer, as counts are often confident of a wrong change to a real word
+# A wrong change to a real word is the commoner kind, and the harder for a reader to notice.
+_SURE_OF_REAL_WORD, _SURE_OF_RESCORED_REAL_WORD = 0.8, 0.75
 
 
 class Checker:
@@ -62,8 +64,8 @@ class Checker:
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
-        keeps_least = sure is None or fix_threshold is not None or rescorer
-        for_real_word = least if keeps_least else max(least, _SURE_OF_REAL_WORD)
+        usual = _SURE_OF_RESCORED_REAL_WORD if rescorer else _SURE_OF_REAL_WORD
+        for_real_word = least if sure is None or fix_threshold is not None else max(least, usual)
         self._sureness = Sureness(training.lexicon, self._deliberate, least, for_real_word)
         if threshold is None:
             self._threshold = min(self._threshold, least)
@@ -87,7 +89,9 @@ class Checker:
         line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
         passages = passages_of(text, name, syntax)
         for passage in passages:
-            check_words(passage.text, f"{name}:{bisect_right(line_starts, max(passage.places[0], 0))}")
+            for start, end in sentence_spans(passage.text, self._language.abbreviations):
+                line = bisect_right(line_starts, max(passage.places[start], 0))
+                check_length(passage.text[start:end], f"{name}:{line}")
         segments = list(segments_of(passages, self._language, "text", self._openers))
         sentences = [segment.sentence for segment in segments]
         uses = Counter(form for sentence in sentences for form in sentence.forms)
