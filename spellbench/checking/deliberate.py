@@ -98,6 +98,9 @@ class Deliberate:
         """A word of another language, which this one's text on the web has too often for a rare slip."""
         if self._lexicon.knows(form) or form.replace("'", "") == suggestion.replace("'", ""):
             return False
+        words = suggestion.split()
+        if "".join(words) == form and all(word in self._language.function_words for word in words):  # "isa"
+            return False
         seen, rival = map(self._sources.web_frequency, (form, suggestion))
         return seen > _RARE_SLIP_SHARE * rival and self._sources.are_foreign([form])
 

@@ -15,6 +15,7 @@ MENDED = {
     "It’s late and he isnt here.": "It’s late and he isn’t here.",
     "He did'nt see the commitee's report.": "He didn't see the committee's report.",
     "Put it onthe table, atleast for now.": "Put it on the table, at least for now.",
+    "That isa fine idea.": "That is a fine idea.",
     "She sat in the the garden.": "She sat in the garden.",
     "He gave it to the\nthe children.": "He gave it to\nthe children.",
     "We leave on Monday night.Then we rest.": "We leave on Monday night. Then we rest.",
