@@ -97,6 +97,7 @@ class Training:
         pooled: further lists of pairs to learn from, one for each set of the run's `pool`. They are not like the test
             pairs, so choose no error rate or threshold by them.
         test_size: how many sentences the model will be tested on, to tell the user how long that takes.
+        usage: counts that the model keeps here as it works, such as tokens or requests, are stored with its result.
     """
 
     corpus: Corpus
@@ -111,6 +112,7 @@ class Training:
     pooled: list[list[Example]] = field(default_factory=list)
     test_size: int = 0
     devices: list[str] = field(default_factory=list)  # on which networks ran
+    usage: dict[str, int] = field(default_factory=dict)
 
     def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
         """Declare weights that were learned outside this run. The leaderboard ranks such rows apart.

@@ -15,7 +15,7 @@ from spellbench.pipeline.fitting import fit_model
 from spellbench.pipeline.inputs import load_inputs
 from spellbench.pipeline.predicting import predict
 
-from .measuring import config_of
+from ..samples import config_of
 
 _ROUNDS = 9
 

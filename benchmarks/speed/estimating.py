@@ -7,7 +7,8 @@ from pathlib import Path
 
 from spellbench.text.files import read_text
 
-from .measuring import config_of, cost_of
+from ..samples import config_of
+from .measuring import cost_of
 
 _ROUNDS = 5
 _OURS = """

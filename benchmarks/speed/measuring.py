@@ -8,9 +8,6 @@ from pathlib import Path
 from tempfile import mkdtemp
 from typing import NamedTuple
 
-from spellbench.config.composing import compose, configs, resolved
-from spellbench.config.instantiating import Config
-
 SPELLBENCH = [sys.executable, "-m", "spellbench"]
 # A child inherits its parent's peak, so a small process in between starts the one that is measured.
 _METER = """import os, sys, time
@@ -35,8 +32,3 @@ def cost_of(command: Sequence[str], folder: Path) -> Cost:
     if done.returncode:
         sys.exit(done.stderr[-2000:])
     return Cost(*map(float, done.stdout.split()[-2:]))
-
-
-def config_of(*overrides: str) -> Config:
-    with configs():
-        return resolved(compose(overrides))

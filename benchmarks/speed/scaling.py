@@ -14,7 +14,8 @@ from spellbench.pipeline.corpora import open_corpus
 from spellbench.results.files import gather_results
 from spellbench.results.record import Result
 
-from .measuring import SPELLBENCH, config_of, cost_of
+from ..samples import config_of
+from .measuring import SPELLBENCH, cost_of
 
 SYSTEMS = "rare-word,rare-lemma,unseen-trigram,trigram,bigram-channel,confusion-set,cooccurrence,collocation,"
 SYSTEMS += "vocabulary-vector,lsa,voting,class-lm,dependency-cooccurrence,reranker"

@@ -119,6 +119,9 @@ class WordAnalyser(Analyser):
     def read_word(self, form: str) -> Reading:
         raise NotImplementedError
 
+    def tag_of(self, form: str) -> str:
+        return self.read_word(form).tag
+
     def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
         for sentence in sentences:
             names = set(sentence.name_positions())

@@ -42,8 +42,11 @@ class BrillLexicon(WordAnalyser):
                         tags[form].add(tag)
         return tags
 
+    def tag_of(self, form: str) -> str:
+        listed = self._tags.get(form) or self._tags.get(form.capitalize())
+        return listed or next((tag for ending, tag in _TAG_BY_ENDING.items() if form.endswith(ending)), "NN")
+
     def read_word(self, form: str) -> Reading:
-        guess = next((tag for ending, tag in _TAG_BY_ENDING.items() if form.endswith(ending)), "NN")
-        tag = self._tags.get(form) or self._tags.get(form.capitalize()) or guess
+        tag = self.tag_of(form)
         open_class = next((pos for start, pos in _OPEN_CLASSES.items() if tag.startswith(start)), "X")
         return Reading(simple_lemma(form, self.language), self.function_words.get(form, open_class), tag)

@@ -5,6 +5,8 @@ from ..model import Finding
 from .deliberate import Deliberate
 from .negation import Negations
 
+# A wrong change to a real word is the commoner kind, and the harder for a reader to notice.
+SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD = 0.8, 0.75
 _OPENING_QUOTES, _CLOSING_QUOTES = ('"', "“", "‘", "«"), ('"', "”", "’", "»")
 _SHORTEST_STEM = 4
 

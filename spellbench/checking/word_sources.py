@@ -1,9 +1,10 @@
 """Word lists that are read only when a finding needs a second opinion."""
 
 from collections.abc import Sequence
-from functools import cache, cached_property
+from functools import cached_property
 
 from ..analysis.bundled_dictionary import bundled_stems
+from ..analysis.web_words import web_frequencies
 from ..model import Training
 
 _LENDERS = ("en", "fr", "de", "es", "it")  # the languages from which text in the Latin script mostly borrows
@@ -14,11 +15,7 @@ class WordSources:
         self._training, self._code = training, training.language.wordfreq
 
     def web_frequency(self, form: str) -> float:
-        if not self._code:
-            return 0.0
-        import wordfreq
-
-        return float(wordfreq.get_frequency_dict(self._code).get(form, 0.0))
+        return web_frequencies(self._code)(form) if self._code else 0.0
 
     def knows(self, form: str) -> bool:
         return self._training.analyser.knows(form)
@@ -34,11 +31,4 @@ class WordSources:
     def are_foreign(self, forms: Sequence[str]) -> bool:
         """Whether one other language has them all among its common words."""
         lenders = [code for code in _LENDERS if code != self._code] if self._code else []
-        return any(_common_words(code).issuperset(forms) for code in lenders)
-
-
-@cache
-def _common_words(code: str) -> set[str]:
-    import wordfreq
-
-    return set(wordfreq.iter_wordlist(code, "small"))
+        return any(all(map(web_frequencies(code, "small"), forms)) for code in lenders)

@@ -10,20 +10,16 @@ from ..checking.doubles import doubled_words
 from ..checking.findings import SureFinding, TextFinding
 from ..checking.segments import Segment, segments_of
 from ..checking.setup import fitted_model, sentence_openers
-from ..checking.sureness import Sureness, is_mentioned
+from ..checking.sureness import SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD, Sureness, is_mentioned
 from ..evaluation.findings import accepted
 from ..markup.syntaxes import passages_of
 from ..model import Finding
 from ..pipeline.predicting import as_written, predict
 from ..text.edits import Edit, apply_edits
 from ..text.files import LINE_END, read_word_list
-from ..text.sentences import sentence_spans
-from ..text.tidying import check_length
 from ..validation import check_number
 
 log = logging.getLogger(__name__)
-# A wrong change to a real word is the commoner kind, and the harder for a reader to notice.
-_SURE_OF_REAL_WORD, _SURE_OF_RESCORED_REAL_WORD = 0.8, 0.75
 
 
 class Checker:
@@ -64,7 +60,7 @@ class Checker:
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
-        usual = _SURE_OF_RESCORED_REAL_WORD if rescorer else _SURE_OF_REAL_WORD
+        usual = SURE_OF_RESCORED_REAL_WORD if rescorer else SURE_OF_REAL_WORD
         for_real_word = least if sure is None or fix_threshold is not None else max(least, usual)
         self._sureness = Sureness(training.lexicon, self._deliberate, least, for_real_word)
         if threshold is None:
@@ -88,11 +84,9 @@ class Checker:
         """
         line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
         passages = passages_of(text, name, syntax)
-        for passage in passages:
-            for start, end in sentence_spans(passage.text, self._language.abbreviations):
-                line = bisect_right(line_starts, max(passage.places[start], 0))
-                check_length(passage.text[start:end], f"{name}:{line}")
-        segments = list(segments_of(passages, self._language, "text", self._openers))
+        segments = list(
+            segments_of(passages, self._language, self._openers, lambda at: f"{name}:{bisect_right(line_starts, at)}")
+        )
         sentences = [segment.sentence for segment in segments]
         uses = Counter(form for sentence in sentences for form in sentence.forms)
         apostrophe = "’" if text.count("’") > text.count("'") else "'"

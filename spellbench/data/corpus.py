@@ -14,6 +14,7 @@ from ..storage.parts import Part
 from ..text.sentences import Sentence
 
 P = TypeVar("P", bound=Part)
+_OPENING = 500  # sentences, by which the script is judged
 
 
 @dataclass(frozen=True)
@@ -52,10 +53,31 @@ class Streamed:
         return iter(self.read())
 
 
+@dataclass
+class Survey(Part):
+    """What one pass over a corpus tells."""
+
+    sizes: list[int]  # of the documents, in sentences
+    fingerprint: str
+    is_in_script: bool
+
+
+@dataclass(frozen=True)
+class Surveyed:
+    """Documents whose survey under `language` is known. A model that finds its parts in the cache never reads them."""
+
+    read: Callable[[], list[Document]]
+    language: Language
+    survey: Survey
+
+    def __iter__(self) -> Iterator[Document]:
+        return iter(self.read())
+
+
 @dataclass(frozen=True)
 class Corpus:
     name: str
-    documents: Iterable[Document]  # a list, or `Streamed`
+    documents: Iterable[Document]  # a list, `Streamed` or `Surveyed`
     language: Language
 
     def __len__(self) -> int:
@@ -103,19 +125,25 @@ class Corpus:
     @property
     def sizes(self) -> list[int]:
         """Of the documents, in sentences."""
-        return self._survey[0]
+        return self.survey.sizes
 
     @property
     def fingerprint(self) -> str:
-        return self._survey[1]
+        return self.survey.fingerprint
 
     @cached_property
-    def _survey(self) -> tuple[list[int], str]:
+    def survey(self) -> Survey:
+        if isinstance(self.documents, Surveyed) and self.documents.language is self.language:
+            return self.documents.survey
+        opening: list[str] = []
         sizes: list[int] = []
         texts, annotations = hashlib.sha256(self.language.text_fingerprint.encode()), hashlib.sha256()
         for document in self.documents:
             sizes.append(len(document.texts) + (sizes.pop() if document.continues else 0))
+            opening += document.texts[: _OPENING - len(opening)]
             texts.update("\0".join([*document.texts, ""]).encode())
             annotations.update("\0".join([*(document.annotations or []), ""]).encode())
         texts.update(annotations.digest() + repr(sizes).encode())
-        return sizes, texts.hexdigest()[:24]
+        return Survey(
+            sizes, texts.hexdigest()[:24], self.language.first_in_other_script(list(enumerate(opening))) is None
+        )

@@ -2,17 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import combinations, pairwise
 
 import numpy as np
 from rapidfuzz.distance import OSA
-from rapidfuzz.process import cpdist
+from rapidfuzz.process import cdist, cpdist
 
 from .ragged import expand, opens_run
 
 LONGEST_INDEXED = 48  # longer strings have no neighbours: their deletions would swamp the index
 _BLOCK = 1000  # queries at once, which bounds the memory of their pairs
+_SCANS, _SCANNED_AT_ONCE = 4, 32  # so many scans, of so many queries each, take less time than building the index
 _ID_BITS = np.uint64(24)
 _ID_MASK = np.uint64((1 << 24) - 1)
 _PLACE_VALUES = np.random.default_rng(0).integers(0, 1 << 64, LONGEST_INDEXED, dtype=np.uint64) | np.uint64(1)
@@ -24,12 +25,28 @@ class NeighbourIndex:
     def __init__(self, words: Sequence[str], distance: int) -> None:
         self._words = np.array(words, dtype=object)
         self._distance = distance
-        self._entries = _entries(words, distance)
+        self._scans_left = _SCANS * distance
 
     def search(self, queries: Sequence[str]) -> list[np.ndarray]:
         """For each query, the ascending indices of the other words within the distance."""
+        self._scans_left -= -(-len(queries) // _SCANNED_AT_ONCE)
+        if queries and self._scans_left >= 0:
+            return self._scan(queries)
         blocks = range(0, len(queries), _BLOCK)
         return [near for start in blocks for near in self._search(queries[start : start + _BLOCK])]
+
+    @cached_property
+    def _entries(self) -> np.ndarray:
+        return _entries(self._words.tolist(), self._distance)
+
+    def _scan(self, queries: Sequence[str]) -> list[np.ndarray]:
+        """The same answers with no index, for a text of a few words."""
+        rows = cdist(queries, self._words.tolist(), scorer=OSA.distance, score_cutoff=self._distance, dtype=np.uint8)
+        found = (np.flatnonzero((row > 0) & (row <= self._distance)).tolist() for row in rows)
+        return [
+            np.array([at for at in near if _is_indexed(query) and _is_indexed(self._words[at])], dtype=np.int64)
+            for query, near in zip(queries, found, strict=True)
+        ]
 
     def _search(self, queries: Sequence[str]) -> list[np.ndarray]:
         asked = _entries(queries, self._distance)  # sorted too, so the search stays in the processor's cache
@@ -46,6 +63,10 @@ class NeighbourIndex:
         return [word[start:end] for start, end in pairwise(bounds)]
 
 
+def _is_indexed(word: str) -> bool:
+    return 0 < len(word) <= LONGEST_INDEXED
+
+
 def _distinct(values: np.ndarray) -> np.ndarray:
     """Several times as fast as `np.unique`, which hashes."""
     values.sort()
@@ -56,7 +77,7 @@ def _entries(words: Sequence[str], distance: int) -> np.ndarray:
     """Sorted. The high bits of an entry hash a deletion, and the low bits say whose it is."""
     by_length = defaultdict(list)
     for index, word in enumerate(words):
-        if 0 < len(word) <= LONGEST_INDEXED:
+        if _is_indexed(word):
             by_length[len(word)].append(index)
     weights = {length: _deletion_weights(length, distance) for length in by_length}
     entries = np.empty(sum(len(members) * weights[length].shape[1] for length, members in by_length.items()), np.uint64)

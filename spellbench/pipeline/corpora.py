@@ -2,21 +2,24 @@
 
 import logging
 from collections.abc import Iterable
-from itertools import islice
+from functools import cache
 from pathlib import Path
 
 from ..config.instantiating import Config, instantiate
-from ..data import pair_sources
-from ..data.corpus import Corpus, Streamed, whole_documents
+from ..data import corpus_sources, pair_sources
+from ..data.corpus import Corpus, Streamed, Survey, Surveyed, whole_documents
 from ..data.pairs import Pair
 from ..data.splitting import KeptBack, Split, Use, check_shares, split_corpus, without_copies
 from ..exceptions import InputError
 from ..languages.language import Language
+from ..storage.cache import cached
+from ..storage.digests import code_digest, package_version
 from ..text.sentences import split_sentences
 
 log = logging.getLogger(__name__)
 # Any corpus may have these keys. They say what is done with its text, and are no arguments of its reader.
 _PREPARING_KEYS = ("exclude_sets", "exclude_corpora", "kept_back")
+_PACKAGED = {"_target_": "spellbench.data.corpus_sources.sotu"}  # whose text changes only with its package's version
 
 
 def name_of(node: Config) -> str:
@@ -33,10 +36,19 @@ def open_corpus(config: Config, streamed: bool = False) -> Corpus:
     language = Language(**config["language"])
     reader = {key: value for key, value in config["corpus"].items() if key not in _PREPARING_KEYS}
     documents = Streamed(lambda: instantiate("corpus", reader, language))
-    corpus = Corpus(name_of(config["corpus"]), documents if streamed else whole_documents(documents), language)
+    name = name_of(config["corpus"])
+    if streamed:
+        corpus = Corpus(name, documents, language)
+    elif reader == {**_PACKAGED, "name": reader.get("name")}:
+        read = cache(lambda: whole_documents(documents))
+        inputs = [reader, package_version("sotu"), language, code_digest(corpus_sources.__name__)]
+        survey = cached(Survey, inputs, lambda: Corpus(name, read(), language).survey)
+        corpus = Corpus(name, Surveyed(read, language, survey), language)
+    else:
+        corpus = Corpus(name, whole_documents(documents), language)
     if not len(corpus):
         raise InputError(f"{corpus.name}: this corpus holds no text")
-    if language.first_in_other_script(list(enumerate(islice(corpus.texts(), 500)))) is not None:
+    if not corpus.survey.is_in_script:
         log.warning("the corpus %s is not in the script of language=%s", corpus.name, language.code)
     return corpus
 

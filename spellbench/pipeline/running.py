@@ -48,6 +48,8 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Mea
         word_lists=training.word_lists,
         model_notes=list(dict.fromkeys(training.notes)),
     )
+    if training.usage:
+        measurements["usage"] = dict(training.usage)
     if config["cross_validate"]:
         measurements |= _cross_validated(config, inputs, model_config)
     return measurements, rows

@@ -50,6 +50,7 @@ class Measurements(TypedDict, total=False):
     word_lists: list[str]
     data_notes: list[str]
     model_notes: list[str]
+    usage: dict[str, int]  # only of a model that counts something, such as its tokens
 
 
 class Result(Identity, Measurements, total=False):

@@ -9,6 +9,7 @@ from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
 from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.baselines.shared.ngram.lookup import KeyTable
 from spellbench.baselines.shared.ngram.model import START
 from spellbench.data.ragged import offsets_of
 from spellbench.exceptions import InputError
@@ -123,3 +124,13 @@ def test_a_pruned_model_with_an_upper_case_unknown_word_scores_as_in_kenlm(tmp_p
     windows = model.windows([["a", "zz", "b"]], np.zeros(2, int), np.ones(2, int))
     typed, changed = model.score_windows(windows, np.array([0, model.index["b"]]))
     assert changed - typed == pytest.approx(real.score("a b b") - real.score("a zz b"), abs=1e-5)
+
+
+def test_a_key_table_answers_alike_before_and_after_it_builds_its_slots():
+    keys = np.arange(0, 3000, 3)
+    table, wanted = KeyTable(keys), np.array([2997, -1, 0, 4, 3000, 6, 6])
+    few = table.find(wanted)
+    assert "_slots" not in vars(table)
+    many = table.find(np.tile(wanted, 100))[: len(wanted)]
+    assert "_slots" in vars(table)
+    assert few.tolist() == many.tolist() == [999, -1, 0, -1, -1, 2, 2]

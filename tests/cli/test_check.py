@@ -99,7 +99,7 @@ def test_syntax_overrides_the_ending(check, tmp_path):
 
 def test_a_wrapped_line_continues_its_sentence():
     passages = passages_of("One\r\ntwo. Three\r\n\r\nfour\n- five six", "a.txt")
-    segments = segments_of(passages, language(), "a.txt", set())
+    segments = segments_of(passages, language(), set(), str)
     assert [segment.sentence.text for segment in segments] == ["One\r\ntwo.", "Three", "four", "- five six"]
 
 

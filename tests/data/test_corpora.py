@@ -6,12 +6,14 @@ import datasets
 import pytest
 
 from helpers import conllu, corpus, language, toy_corpus
+from spellbench.config.composing import compose, configs, resolved
 from spellbench.data import corpus_sources
 from spellbench.data.conllu import parse_rows, token_heads
 from spellbench.data.corpus import Corpus, Streamed, whole_documents
 from spellbench.data.encoded import EncodedText
 from spellbench.data.splitting import sample, sentence_keys, split_corpus
 from spellbench.exceptions import InputError
+from spellbench.pipeline.corpora import open_corpus
 
 DOCUMENTS = [["One here.", "Two there."], ["Three."]]
 ROWS = {"text": ["One here. Two there.", "Three."]}
@@ -137,3 +139,14 @@ def test_a_streamed_corpus_is_the_same_as_one_in_memory(tmp_path, name):
     assert max(len(piece.texts) for piece in pieces) < 2500
     assert (streamed.sizes, streamed.fingerprint) == ([2500], whole.fingerprint)
     assert len({split_corpus(text, 1, 0.1, 0.5).test.fingerprint for text in (streamed, whole)}) == 1
+
+
+def test_the_packaged_corpus_is_read_only_when_its_text_is_needed(monkeypatch):
+    with configs():
+        config = resolved(compose(["corpus=sotu"]))
+    expected = open_corpus(config, streamed=True).survey
+    assert open_corpus(config).survey == expected
+    monkeypatch.setattr(corpus_sources, "stream_lines", lambda path: iter(["It was read."]))
+    again = open_corpus(config)
+    assert again.survey == expected
+    assert set(again.texts()) == {"It was read."}

@@ -29,13 +29,28 @@ def distance(a, b):
     return table[len(a), len(b)]
 
 
+def scanned_and_indexed(words, distance, queries):
+    """A few queries are answered by a scan, and many by the index."""
+    index = NeighbourIndex(words, distance)
+    few = index.search(queries)
+    assert "_entries" not in vars(index)
+    many = index.search([*queries, *["a"] * 300])[: len(queries)]
+    assert "_entries" in vars(index)
+    return zip(queries * 2, few + many, strict=True)
+
+
 @given(WORDS, WORDS)
 def test_distance_one_equals_trying_every_edit(words, queries):
-    for query, found in zip(queries, NeighbourIndex(words, 1).search(queries), strict=True):
+    for query, found in scanned_and_indexed(words, 1, queries):
         assert {words[at] for at in found} == one_edit(query) & set(words) - {query}
 
 
 @given(WORDS, WORDS)
 def test_distance_two_equals_comparing_every_word(words, queries):
-    for query, found in zip(queries, NeighbourIndex(words, 2).search(queries), strict=True):
+    for query, found in scanned_and_indexed(words, 2, queries):
         assert found.tolist() == [at for at, word in enumerate(words) if 0 < distance(query, word) <= 2]
+
+
+def test_empty_and_very_long_strings_have_no_neighbours():
+    words = ["", "b", "a" * 48, "a" * 49]
+    assert not any(len(found) for _, found in scanned_and_indexed(words, 1, words))

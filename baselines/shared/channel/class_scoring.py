@@ -38,7 +38,7 @@ class WordClasses:
         if not any(map(str.isalpha, form)):
             return " number" if any(map(str.isdigit, form)) else " mark"
         if isinstance(self._analyser, WordAnalyser) and self._analyser.has_tagger:
-            return f" {self._analyser.read_word(form).tag}"
+            return f" {self._analyser.tag_of(form)}"
         return f" -{form[-_ENDING:]}"
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from rapidfuzz.distance import OSA
 
+from spellbench.analysis.web_words import web_frequencies
 from spellbench.data.lexicon import Lexicon
 from spellbench.data.neighbours import LONGEST_INDEXED
 
@@ -62,15 +63,13 @@ class CandidateFinder:
 
     def is_word(self, form: str) -> bool:
         """The lexicon has already judged every string of the web, and left out slips that a dictionary has."""
-        return self._lexicon.knows(form) or (self.in_dictionary(form) and not self.web_frequency(form))
+        return self._lexicon.knows(form) or (not self.web_frequency(form) and self.in_dictionary(form))
 
     def web_frequency(self, form: str) -> float:
         """Of any string, misspelled or not, if the lexicon is made from wordfreq's list."""
         if not (self._uses_web and self._language.wordfreq):
             return 0.0
-        import wordfreq
-
-        return float(wordfreq.get_frequency_dict(self._language.wordfreq).get(form, 0.0))
+        return web_frequencies(self._language.wordfreq)(form)
 
     def sound(self, form: str) -> int:
         word = self._lexicon.index.get(form)
