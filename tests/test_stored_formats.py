@@ -59,3 +59,10 @@ def test_a_run_with_several_references_and_its_record_of_format_2(tmp_path, caps
     [scored_again] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
     # The first answer is right only by the second reference.
     assert [(row["gold_edits"], row["correct_edits"]) for row in (saved, scored_again)] == [(2, 1)] * 2
+
+
+def test_a_record_of_format_3_keeps_its_command(capsys):
+    assert main(["leaderboard", f"--board={SAVED / 'board-3'}", "--json"]) == 0
+    [row] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
+    assert (row["correction"]["f1"], row["corpus"]) == (1, "toy")
+    assert row["commands"][0].startswith("spellbench run model=trigram")

@@ -57,8 +57,8 @@ class Cascade(LatticeCorrector):
     def __init__(
         self,
         rescorer: str | None = None,
-        doubt: Sequence[float] = (0.01, 0.98),
-        shortlist: int = 2,
+        doubt: Sequence[float] = (0.001, 0.995),
+        shortlist: int = 5,
         lookahead: int = 10,
         neural: bool = True,
         cloze_checkpoint: str | None = None,

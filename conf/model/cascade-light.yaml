@@ -17,4 +17,6 @@ model:
   far_real_words: false
   least_odds: 0.03
   n_best: 16
+  doubt: [0.01, 0.98]  # a rescorer reads a third as many edits with these two
+  shortlist: 2
   features: [-variations]

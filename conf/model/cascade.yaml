@@ -26,8 +26,8 @@ model:
   allow_pickle: false
   window: 128
   batch_tokens: 1024
-  doubt: [0.01, 0.98]
-  shortlist: 2
+  doubt: [0.001, 0.995]
+  shortlist: 5
   lookahead: 10
   own_sites: true  # whether it glances at every word, to pick places that the cheap models overlook
   context: true  # whether it reads the sentence before, in a set with documents

@@ -37,6 +37,8 @@ _LEADERBOARD_EXAMPLES = """examples:
   spellbench leaderboard add RUN
   spellbench leaderboard --summary
   spellbench leaderboard --dataset 'spellbench-v1-*' --output board.html
+  spellbench leaderboard --site SITE
+  spellbench leaderboard verify --dataset en-zesch --model trigram
 """
 _COMPARE_EXAMPLES = """examples:
   spellbench compare RUN:trigram RUN:mlm-local
@@ -74,7 +76,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
             side, metavar=side.upper(), help="a run, RUN:MODEL, a cell's folder, or a file of sentences"
         )
     compare.add_argument("--limit", type=int, default=10, help="differing sentences to show (default: 10)")
-    _leaderboard(command("leaderboard", "show the leaderboard, or check runs and add them", _LEADERBOARD_EXAMPLES))
+    _leaderboard(
+        command("leaderboard", "show the leaderboard, add runs to it, or reproduce its records", _LEADERBOARD_EXAMPLES)
+    )
     conform = command("conform", "check that a model keeps to the interface")
     conform.add_argument("model", metavar="MODEL", help="its name, as `run` takes it")
     data = _data(command("data", "list, download or verify the named corpora and sets", _DATA_EXAMPLES))
@@ -136,13 +140,17 @@ def _data(data: argparse.ArgumentParser) -> argparse.ArgumentParser:
 
 
 def _leaderboard(board: argparse.ArgumentParser) -> None:
-    board.add_argument("action", nargs="?", choices=["show", "add"], default="show")
-    board.add_argument("runs", nargs="*", metavar="RUN", help="the output folders of runs or of their cells")
+    board.add_argument("action", nargs="?", choices=["show", "add", "verify"], default="show")
+    board.add_argument(
+        "runs", nargs="*", metavar="PATH", help="for add, the folders of runs or cells; for verify, files of records"
+    )
     board.add_argument(
         "--board", metavar="DIR", help="of records (default: spellbench's own, with outputs/leaderboard)"
     )
     board.add_argument("--replace", action="store_true", help="let add replace a system's earlier, other results")
-    board.add_argument("--dataset", metavar="NAME", help="only this set; * matches anything")
+    board.add_argument("--dataset", metavar="NAME", help="only these sets, with commas between; * matches anything")
+    board.add_argument("--model", metavar="NAME", help="only these models, in the same way")
+    board.add_argument("--weights-read", metavar="TEXT", help="for add: what the outside weights may have read")
     board.add_argument("--metric", help="rank by this, such as detection.f1 or correction.f05")
     board.add_argument("--summary", action="store_true", help="one figure for each model and set")
     board.add_argument("--format", choices=["text", "markdown", "csv", "latex", "html", "json"])
@@ -150,3 +158,13 @@ def _leaderboard(board: argparse.ArgumentParser) -> None:
     written = board.add_mutually_exclusive_group()
     written.add_argument("--output", metavar="FILE", help="write it here, in the format that the ending names")
     written.add_argument("--into", metavar="FILE", help="put Markdown between this file's <!-- leaderboard --> lines")
+    written.add_argument("--site", metavar="DIR", help="write a static site here, with a page for each set")
+    verify = board.add_argument_group("for verify, which runs the command of each record and compares the results")
+    verify.add_argument("--pick", type=int, metavar="N", help="only so many records, chosen at random")
+    verify.add_argument("--tolerance", type=float, default=0, metavar="POINTS", help="by which the F1 may differ")
+    verify.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="an override; may repeat")
+    verify.add_argument("--config-dir", metavar="DIR", help="the folder of a model that is not spellbench's own")
+    verify.add_argument("--trust", action="store_true", help="also run commands that start programs or call servers")
+    # Short forms that worked before another flag began with the same letters.
+    board.add_argument("--s", dest="summary", action="store_true", help=argparse.SUPPRESS)
+    board.add_argument("--m", dest="metric", help=argparse.SUPPRESS)

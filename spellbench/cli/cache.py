@@ -14,6 +14,11 @@ def main(options: Namespace) -> int:
         kinds = {options.kind: kinds[check_choice("kind of entry", options.kind, kinds)]}
     entries = [entry for of_kind in kinds.values() for entry in of_kind]
     if options.action == "clear":
+        if options.kind is None and cache.PAID_FOR in kinds:
+            entries = [entry for entry in entries if entry.kind != cache.PAID_FOR]
+            print(
+                f"The answers of chat models are kept, as they may have cost money; --kind {cache.PAID_FOR} clears them"
+            )
         removed = [entry for entry in entries if cache.remove(entry)]
         in_use = f"; {len(entries) - len(removed)} are in use" if len(removed) < len(entries) else ""
         print(printable(f"Removed {len(removed)} entries ({_size(removed)} MB) from {cache.cache_folder()}{in_use}"))

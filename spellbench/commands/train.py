@@ -7,6 +7,7 @@ from typing import Any
 
 from ..config.composing import composed_once
 from ..config.instantiating import instantiate
+from ..config.paths import portable
 from ..data.splitting import sample
 from ..download.missing import require_data
 from ..exceptions import InputError
@@ -36,12 +37,19 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
 
     folder = Path(str(config["output"])).expanduser()
     record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
-    record = _claim(folder, record)
+    record = _claim(folder, record | {"arguments": _published(arguments)})
     if "history" not in record:
         trainer = instantiate("network", config["network"] | _learning(record["network"]))
         history = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
         write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
     return folder
+
+
+def _published(arguments: Sequence[str]) -> list[str]:
+    """For the leaderboard record of a run that uses this model."""
+    return [
+        portable(line) for line in arguments if line.partition("=")[0] not in ("output", "data", "checkpoint_every")
+    ]
 
 
 def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:

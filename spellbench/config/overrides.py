@@ -14,7 +14,7 @@ from .paths import PATH_KEYS, exists
 # Keys that say where or how a run is done, and change no result.
 _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads", "download")
 HYDRA_FOLDER_KEYS = ("hydra.sweep.dir", "hydra.run.dir")  # other ways to say `output`
-_TEXT_KEYS = ("command", "prefix", "revision")  # whose commas, digits and backslashes are plain text
+_TEXT_KEYS = ("command", "prefix", "prompt", "revision")  # whose commas, digits and backslashes are plain text
 _MAY_BE_NAMES = ("checkpoint", "rescorer", "dictionary")  # a hub id or "en_GB" is no file
 _NUMBERS = re.compile(r"-?[0-9][-0-9.e,]*")
 # Setting one of these alone can only mean this choice of its group.
@@ -38,7 +38,7 @@ def _parse(argument: str) -> Override:
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
     key = "output" if key.lstrip("+") in HYDRA_FOLDER_KEYS else key
-    name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={_quoted(value)}"]
+    name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={quoted(value)}"]
     if name in PATH_KEYS or key == "dataset.tuning":
         attempts = [f"{key}={_path_value(key, value)}"]
     elif name in _TEXT_KEYS and value != "null" and not value.startswith(("[", "'", '"')):
@@ -56,21 +56,21 @@ def _parse(argument: str) -> Override:
 def _path_value(key: str, value: str) -> str:
     """As typed: brackets make a list, and commas a sweep, only if no file has the whole name."""
     if exists(value):
-        return _quoted(value)
+        return quoted(value)
     if value == "null" or value.startswith(("'", '"', "['", '["', "${")):
         return value
     if key == "output":
-        return _quoted(value)
+        return quoted(value)
     if value.startswith("[") and value.endswith("]"):
-        return f"[{','.join(_quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
+        return f"[{','.join(quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
     if key.lstrip("+").startswith("model.") and _NUMBERS.fullmatch(value):  # a user's option that only shares the name
         return value
     items = value.split(",")
     is_sweep = key.endswith(_MAY_BE_NAMES) or all(item == "null" or exists(item) for item in items)
-    return ",".join(item if item == "null" else _quoted(item) for item in items) if is_sweep else _quoted(value)
+    return ",".join(item if item == "null" else quoted(item) for item in items) if is_sweep else quoted(value)
 
 
-def _quoted(text: str) -> str:
+def quoted(text: str) -> str:
     return QuotedString(text.replace("${", r"\${"), Quote.single).with_quotes()
 
 

@@ -23,7 +23,7 @@ def require_data(configs: Sequence[Config], config_dir: str | None) -> None:
     for place in dict.fromkeys(str(config["data"]) for config in configs):
         folder = Path(place).expanduser()
         paths = {
-            path for config in configs if str(config["data"]) == place for path in _paths_under(Path(place), config)
+            path for config in configs if str(config["data"]) == place for path in paths_under(Path(place), config)
         }
         if paths and (lacking := _lacking(declared_sources(config_dir).values(), paths, folder)):
             _get_or_advise(lacking, folder, configs[0]["download"], config_dir)
@@ -32,7 +32,7 @@ def require_data(configs: Sequence[Config], config_dir: str | None) -> None:
             _check_paths(config.get(group, {}))
 
 
-def _paths_under(folder: Path, config: Config) -> Iterator[Path]:
+def paths_under(folder: Path, config: Config) -> Iterator[Path]:
     for _, value in settings_in([config.get(group) for group in _GROUPS]):
         if isinstance(value, str) and Path(value).is_relative_to(folder):
             yield Path(value).relative_to(folder)

@@ -53,7 +53,7 @@ def intervals(rows: Rows, names: Sequence[str]) -> dict[str, list[float]]:
 
 
 def p_value(first: Rows, second: Rows, name: str) -> float:
-    """By paired approximate randomisation, two-sided: how often swapping answers by lot gives as large a gap."""
+    """By paired approximate randomisation, two-sided: how often swapping answers at random gives as large a gap."""
     patterns, times = _patterns(np.hstack([first, second]))
     ours, theirs = np.hsplit(patterns, 2)
     differ = (ours != theirs).any(axis=1)

@@ -16,17 +16,20 @@ from ..evaluation.counts import Counts
 from ..evaluation.metrics import METRICS, metric_names
 from ..evaluation.signature import LEAKED, Signature
 from ..exceptions import InputError
+from ..pipeline.corpora import name_of
 from ..reporting.figures import COSTS, corrects, figure
 from ..results.record import Figures
 from ..storage.digests import digest
 from ..text.files import read_versioned, write_atomically
-from .migrations import migrated, undeclared_word_lists
+from .commands import command_of, preparation_of, remember_files
+from .migrations import UNDECLARED, migrated, undeclared_word_lists
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
-FORMAT = 2
-_FIELDS = {"model", "dataset", "seed", "word_lists", "curves", *COSTS}
+FORMAT = 3
+_FIELDS = {"model", "dataset", "seed", "word_lists", "curves", "corpus", "usage", *COSTS}
 LOCAL_BOARD = Path("outputs", "leaderboard")
+_ARCHIVE = "archive"  # the folder, within a board, of the records that have left the front page
 
 
 class Entry(NamedTuple):
@@ -34,6 +37,13 @@ class Entry(NamedTuple):
     signature: Signature
     counts: np.ndarray  # a row for each test sentence, and a column for each field of `Counts`
     metrics: list[str]  # those that its counts can give
+    path: Path
+    is_archived: bool = False
+
+    @property
+    def commands(self) -> list[str]:
+        """All that reproduce it, in order. A record of format 1 or 2 has none."""
+        return [*self.record["preparation"], self.record["command"]] if self.record["command"] else []
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -47,8 +57,8 @@ def _telling_settings(record: Figures) -> dict[str, Any]:
     return used | {"weights": [weights["revision"] for weights in record["pretrained"]]}
 
 
-def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Figures]:
-    """Nothing is added unless every finished cell passes its check."""
+def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str | None = None) -> list[Figures]:
+    """Nothing is added unless every finished cell passes its check. `weights_read` is said of outside weights."""
     cells = [cell for run in runs for cell in saved_cells(run)]
     finished = [cell for cell in cells if cell.record["status"] == "ok"]
     honest = [cell for cell in finished if not cell.trained_on_test_text]
@@ -59,13 +69,13 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Figures]:
         if cell not in honest:
             cause = "had the test text in training" if cell in finished else "failed"
             log.warning("%s: this cell %s, and is left out", cell.folder, cause)
-    records = list(map(_record, honest))
+    records = [record_of(cell, weights_read) for cell in honest]
     by_path: dict[Path, Figures] = {}
     for record in records:
         path = board / _file_name(record)
         if not _answer_alike(by_path.setdefault(path, record), record):
             raise InputError(f"two cells of {record['model']} look alike but score differently; set model.name apart")
-        if path.exists() and not replace and not _answer_alike(_read_entry(path).record, record):
+        if path.exists() and not replace and not _answer_alike(read_entry(path).record, record):
             raise InputError(f"{path}: has other results of {record['model']}; add --replace, or set model.name apart")
     for path, record in by_path.items():
         try:
@@ -73,9 +83,15 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool) -> list[Figures]:
         except OSError as error:
             raise InputError(f"{board}: cannot write the leaderboard here ({error.strerror})") from error
         log.info("%s %s", "replaced" if path.exists() else "added", path)
-        fields = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in record.items())
-        write_atomically(path, "{\n" + ",\n".join(fields) + "\n}\n")  # a line for each field makes a readable diff
+        write_record(path, record)
+    for cell, record in zip(honest, records, strict=True):
+        remember_files(cell, record)
     return records
+
+
+def write_record(path: Path, record: Figures) -> None:
+    fields = (f" {json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in record.items())
+    write_atomically(path, "{\n" + ",\n".join(fields) + "\n}\n")  # a line for each field makes a readable diff
 
 
 def _columns_of(record: Figures) -> dict[str, np.ndarray]:
@@ -89,7 +105,7 @@ def _answer_alike(first: Figures, second: Figures) -> bool:
     return all(np.array_equal(ours[name], theirs[name]) for name in ours.keys() & theirs.keys())
 
 
-def _record(cell: SavedCell) -> Figures:
+def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
     cell.check()
     record: Figures = cell.record
     patterns, of_sentence = np.unique(np.array(cell.counts), axis=0, return_inverse=True)
@@ -97,12 +113,18 @@ def _record(cell: SavedCell) -> Figures:
     return {
         "format": FORMAT,
         **{key: record[key] for key in ("model", "dataset", "seed")},
+        "command": command_of(cell),
+        "preparation": preparation_of(cell),
         "signature": str(cell.signature),
+        "corpus": name_of(cell.config["corpus"]),
         "settings": settings,
         "pretrained": portable(record.get("pretrained", [])),
+        "weights_read": (weights_read or UNDECLARED) if cell.signature.pretrained == "yes" else None,
         "word_lists": portable(record["word_lists"]) if "word_lists" in record else undeclared_word_lists(settings),
         **Counts.total(cell.counts).metrics(corrects(record)),
         **{name: _rounded(record.get(name)) for name in COSTS},
+        "device": record.get("device"),
+        "usage": record.get("usage", {}),
         "curves": {
             task: [list(map(_rounded, point)) for point in points] for task, points in record.get("curves", {}).items()
         },
@@ -129,19 +151,27 @@ def default_boards() -> list[Path]:
 
 
 def read_entries(boards: Iterable[Path]) -> list[Entry]:
-    paths = {path.relative_to(board): path for board in boards for path in board.glob("*/*.json")}
-    return [_read_entry(paths[name]) for name in sorted(paths)]
+    """A record of a later board takes the place of one with the same name."""
+    found = {
+        path.relative_to(folder): (path, folder != board)
+        for board in boards
+        for folder in (board / _ARCHIVE, board)
+        for path in folder.glob("*/*.json")
+    }
+    return [read_entry(found[name][0])._replace(is_archived=found[name][1]) for name in sorted(found)]
 
 
-def _read_entry(path: Path) -> Entry:
+def read_entry(path: Path) -> Entry:
     stored = read_versioned(path, "a leaderboard record", FORMAT)
     try:
-        entry = _entry(migrated(stored))
+        entry = _entry(migrated(stored), path)
         total = Counts(*entry.counts.sum(axis=0).tolist())
         # A metric that is newer than the record is worked out from its counts, and has no claim to check.
         claims = {name: claim for name in entry.metrics if (claim := figure(entry.record, name)) is not None}
         is_true = all(abs(claim - total.metric(name)) < 1e-9 for name, claim in claims.items())
         is_whole = bool(claims and entry.settings) and entry.record.keys() >= _FIELDS
+        is_whole &= all(isinstance(text, str) for text in [*entry.commands, entry.record["weights_read"] or ""])
+        is_whole &= all(isinstance(count, int) for count in entry.record["usage"].values())
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, OverflowError):
         is_whole = False
     if not is_whole:
@@ -153,7 +183,7 @@ def _read_entry(path: Path) -> Entry:
     return entry
 
 
-def _entry(record: Figures) -> Entry:
+def _entry(record: Figures, path: Path) -> Entry:
     columns, signature = _columns_of(record), Signature.parse(record["signature"])
     absent = np.zeros_like(columns["sentences"])
     counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
@@ -164,4 +194,4 @@ def _entry(record: Figures) -> Entry:
     ]
     if scoring.is_current(signature.scorer, signature.scheme):
         signature = signature._replace(scorer=str(scoring.VERSION))
-    return Entry(record, signature, counts, metrics)
+    return Entry(record, signature, counts, metrics, path)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+UNDECLARED = "any text, this set included, as nothing was declared"
 _COLUMNS_OF_FORMAT_1 = [
     *("sentences", "right_sentences", "clean_sentences", "false_alarms", "gold_edits", "proposed_edits"),
     *("correct_edits", "flagged_spans", "detected_edits", "right_in_3", "right_in_5"),
@@ -17,10 +18,18 @@ _READ_A_DICTIONARY = (
 
 
 def migrated(record: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 did not name its columns of counts, nor the word lists that a system used."""
-    if record["format"] > 1:
-        return record
-    return record | {"columns": _COLUMNS_OF_FORMAT_1, "word_lists": undeclared_word_lists(record["settings"])}
+    if record["format"] < 2:  # it did not name its columns of counts, nor the word lists that a system used
+        record = record | {"columns": _COLUMNS_OF_FORMAT_1, "word_lists": undeclared_word_lists(record["settings"])}
+    if record["format"] < 3:  # nor say how it was made
+        weights_read = UNDECLARED if "pretrained:yes" in record["signature"] else None
+        record = record | {
+            "command": None,
+            "preparation": [],
+            "corpus": None,
+            "weights_read": weights_read,
+            "usage": {},
+        }
+    return record
 
 
 def undeclared_word_lists(settings: Mapping[str, Any]) -> list[str]:

@@ -23,6 +23,7 @@ class Ranking(NamedTuple):
     signature: Signature
     metric: str
     rows: list[dict[str, Any]]
+    is_archived: bool = False  # if all its records are
 
 
 def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Ranking]:
@@ -31,8 +32,11 @@ def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Rankin
     for (signature, _), comparable in grouped(entries, lambda entry: (entry.signature, len(entry.counts))).items():
         able = [entry for entry in comparable if metric in (None, *entry.metrics)]
         for name, rivals in grouped(able, lambda entry: metric or main_metric(corrects(entry.record))).items():
-            found.append(Ranking(comparable[0].record["dataset"], signature, name, _ranked(rivals, name)))
-    return sorted(found, key=lambda ranking: (ranking.dataset, ranking.signature.pretrained, *ranking[1:3]))
+            is_archived = all(entry.is_archived for entry in rivals)
+            found.append(Ranking(comparable[0].record["dataset"], signature, name, _ranked(rivals, name), is_archived))
+    return sorted(
+        found, key=lambda ranking: (ranking.is_archived, ranking.dataset, ranking.signature.pretrained, *ranking[1:3])
+    )
 
 
 def _ranked(entries: Sequence[Entry], metric: str) -> list[dict[str, Any]]:
@@ -74,7 +78,8 @@ def _row(seeds: Sequence[Entry], everyone: Sequence[Entry], metric: str) -> dict
         **total._asdict(),
         **{name: mean(values) if values else None for name, values in costs.items()},
         "intervals": intervals(counts, metrics),
-        "curves": first["curves"],
+        **{name: first[name] for name in ("curves", "corpus", "weights_read", "usage")},
+        "commands": list(dict.fromkeys(command for entry in seeds for command in entry.commands)),
     }
 
 

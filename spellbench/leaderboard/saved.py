@@ -13,16 +13,13 @@ from yaml import YAMLError
 from ..config.instantiating import Config
 from ..evaluation import scoring
 from ..evaluation.counts import Counts
-from ..evaluation.findings import Output, verdict_on
 from ..evaluation.metrics import metric_names
-from ..evaluation.references import References
-from ..evaluation.schemes import scheme_named
 from ..evaluation.signature import LEAKED, Signature, pairs_fingerprint
 from ..exceptions import InputError
-from ..model import Finding
 from ..reporting.figures import corrects, figure
 from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, RESULTS, cell_folders, read_predictions, read_results
 from ..results.record import LEAK_MARK, Prediction, Result, references_of
+from ..results.rescoring import counts_of
 from ..text.files import read_text
 from ..validation import existing_path
 
@@ -71,17 +68,7 @@ class SavedCell:
 
     @cached_property
     def counts(self) -> list[Counts]:
-        scheme, counts, so_far = scheme_named(self.signature.scheme), [], Counts()
-        for number, row in enumerate(self.rows, 1):
-            try:
-                findings = [Finding(**finding) for finding in row["findings"]]
-                output = Output(row["prediction"], [found[:2] for found in findings if not found.suggestions])
-                references = References(row["source"], references_of(row), scheme)
-                counts.append(verdict_on(references, output, findings, corrects(self.record), so_far).counts)
-            except (TypeError, ValueError) as error:
-                raise InputError(f"{self.folder / PREDICTIONS}:{number}: its findings cannot be read") from error
-            so_far = Counts.total([so_far, counts[-1]])
-        return counts
+        return counts_of(self.folder, self.rows, self.signature.scheme, corrects(self.record))
 
     def check(self) -> None:
         """That every figure which the record claims, in the cell's folder and in the run's, is what it earned.

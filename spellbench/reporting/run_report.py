@@ -16,6 +16,7 @@ from .figures import COSTS, figure
 from .layout import Table, as_csv, as_markdown
 from .page import page
 from .papers import paper_tables
+from .run_matrix import run_matrices
 
 REPORT = "report.html"
 _BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB
@@ -77,10 +78,12 @@ def _csv(records: Sequence[Result]) -> str:
 
 def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> str:
     sets = tables.by_set(records)
+    anchors = {name: f"set-{number}" for number, name in enumerate(sets, 1)}
     return page(
         "report.html",
+        matrices=run_matrices(folder, records, {name: f"#{anchor}" for name, anchor in anchors.items()}),
         failures=_failures(records),
-        sets=[_set_section(name, rows) for name, rows in sets.items()],
+        sets=[_set_section(name, rows) | {"anchor": anchors[name]} for name, rows in sets.items()],
         papers=paper_tables(records, paper),
         sentences=_sentences(folder, records) if sets else None,
     )

@@ -98,6 +98,7 @@ def set_table(name: str, records: list[Result], every_interval: bool = False) ->
 def _notes_of(records: Sequence[Result]) -> list[str]:
     notes = [f"Note: {note}." for record in records for note in record["data_notes"]]
     notes += [f"Note on {record['model']}: {note}." for record in records for note in record["model_notes"]]
+    notes += [usage_note(row) for row in records if "usage" in row]
     notes += [
         f"Note on {row['model']}: ran on {row['device']}." for row in records if row.get("device", "cpu") != "cpu"
     ]
@@ -106,6 +107,11 @@ def _notes_of(records: Sequence[Result]) -> list[str]:
         for record in records
         for weights in record["pretrained"]
     ]
+
+
+def usage_note(record: Figures) -> str:
+    counts = (f"{name.replace('_', ' ')} {count:,}" for name, count in record["usage"].items())
+    return f"Note on {record['model']}: {', '.join(counts)}."
 
 
 def details_table(name: str, records: list[Result]) -> Table:

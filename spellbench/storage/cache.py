@@ -21,6 +21,7 @@ from .digests import code_digest, digest, file_digest, has_source
 from .parts import Part
 
 FORMAT = 1
+PAID_FOR = "ChatAnswers"  # the kind of entry that is cleared only by name
 _PARTS_IN_MEMORY = 16
 _PROCESS = uuid.uuid4().hex
 _ENTRY = re.compile(r"(\w+)-[0-9a-f]{24}(?:\.draft)?")

@@ -62,7 +62,7 @@ def _is_whole(folder: Path) -> bool:
 
 
 @contextmanager
-def claimed(folder: Path, request: list[str], cells: Sequence[Cell]) -> Iterator[list[Cell]]:
+def claimed(folder: Path, request: list[str], cells: Sequence[Cell], config_dir: str | None) -> Iterator[list[Cell]]:
     """Gives the cells that are left to run. Results are replaced only by the same command, or when asked."""
     overwrite, is_same = cells[0].config["overwrite"], _was_asked(folder, request)
     reports = [path for name in _REPORTS for path in folder.glob(name)]
@@ -78,7 +78,7 @@ def claimed(folder: Path, request: list[str], cells: Sequence[Cell]) -> Iterator
                 shutil.rmtree(cell_folder)
         for path in reports:
             path.unlink()
-        content = {"format": FORMAT, "overrides": request}
+        content = {"format": FORMAT, "overrides": request, "config_dir": config_dir}
         write_atomically(folder / REQUEST, json.dumps(content, ensure_ascii=False, indent=1))
     except Timeout as error:
         raise InputError(f"{folder}: another run is writing here now") from error

@@ -64,7 +64,7 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
             for number, (config, lines) in enumerate(zip(cell_configs, planned.cells, strict=True))
         ]
         forget_inputs()  # the cells read the corpus in a process of their own, and it need not be in memory twice
-        with claimed(folder, request, cells) as waiting:
+        with claimed(folder, request, cells, config_dir and str(config_dir)) as waiting:
             if len(waiting) < len(cells):
                 log.info("%d of %d cells are finished already in %s", len(cells) - len(waiting), len(cells), folder)
             unfinished = _launch(planned, waiting, folder, config_dir) if waiting or planned.optimises else []

@@ -61,7 +61,7 @@ def test_users_text_stays_text_and_nothing_is_fetched(browser, page, run):
     unmarked = "return [...arguments[0].childNodes].filter(n => n.nodeName != 'SMALL').map(n => n.textContent).join('')"
     assert browser.execute_script(unmarked, first) == SCRIPT
     assert "divr" in [mark.text for mark in first.find_elements("tag name", "mark")]
-    assert {cell.text for cell in page("table")[0].find_elements("css selector", "td:first-child")} == set(NAMES)
+    assert {cell.text for cell in page("section table")[0].find_elements("css selector", "td:first-child")} == set(NAMES)
     assert any(NAMES[1] in text.text for text in page("svg text"))
     with (run[0] / "results.csv").open(encoding="utf-8") as file:
         assert {row["model"] for row in csv.DictReader(file)} == {"'=1+1", NAMES[1]}
@@ -72,7 +72,7 @@ def test_arabic_reads_right_to_left(page):
 
 
 def test_the_table_sorts_and_shows_intervals(page, run):
-    table = page("table")[0]
+    table = page("section table")[0]
     button = [button for button in table.find_elements("tag name", "button") if button.text == "F1"][1]
     expected = sorted((record["correction"]["f1"], *record["intervals"]["correction.f1"]) for record in run[1])
     for order in (expected[::-1], expected):
@@ -97,3 +97,17 @@ def test_the_filters_agree_with_the_record(page, run):
         choose(outcome="hit", kind="nonword")
         nonwords = record["by"]["kind"]["nonword"]
         assert len(page("#sentences li")) == round(nonwords["gold_edits"] * nonwords["correction"]["recall"]) > 0
+
+
+def test_the_report_opens_with_a_matrix_that_marks_the_best_and_its_ties(browser, toy, tmp_path):
+    sweep = ["model=trigram", "model.order=1,3,4", "dataset=realword,nonword", "split.test=0.2"]
+    records = run_records(tmp_path, *toy, *sweep)
+    browser.get((tmp_path / "report.html").as_uri())
+    matrix = browser.find_element("css selector", "table")
+    cells = matrix.find_elements("css selector", "tbody td:nth-child(2)")
+    of_set = [record["correction"]["f1"] for record in records if record["dataset"] == "toy-realword"]
+    assert [cell.text for cell in cells] == [f"{100 * f1:.1f}" for f1 in of_set]
+    marks = [cell.get_attribute("class") for cell in cells]
+    assert (marks[0], sorted(marks[1:])) == ("", ["best", "tie"])
+    matrix.find_element("link text", "toy-nonword").click()
+    assert browser.find_element("css selector", ":target h2").text.startswith("toy-nonword")

@@ -1,0 +1,115 @@
+"""The tables of the leaderboard: one for each ranking, and the matrices that sum them up."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from statistics import mean
+
+from ..evaluation.metrics import METRICS, Shown, metrics_shown_in
+from ..reporting.figures import COSTS, figure, header, number, shown, shown_with_interval
+from ..reporting.layout import Table
+from ..reporting.matrix import BEST, TIE, Column, Figure, Matrix
+from ..reporting.tables import grouped, usage_note
+from ..results.record import Figures
+from .ranking import Ranking
+
+_SUITE = re.compile(r"^spellbench-(v\d+)-")
+WORD_LISTS = "+ also uses word lists from outside the training text."
+_MARKS = {
+    "tied": "= marks a tie: by the paired test, the row is not significantly worse than the first of its rank.",
+    "word_lists": WORD_LISTS,
+}
+
+
+def row_name(row: Figures) -> str:
+    return f"{row['model']} +" if row["word_lists"] else row["model"]
+
+
+def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
+    task = METRICS[ranking.metric].task or "detection"
+    usual = [name for name in metrics_shown_in(Shown.LEADERBOARD) if METRICS[name].task in (task, None)]
+    paths = list(dict.fromkeys([ranking.metric, *usual, *COSTS]))
+    headers = [("", "rank"), ("", "model"), *map(header, paths)]
+    rows = [
+        [
+            f"{row['rank']}=" if row["tied"] else str(row["rank"]),
+            row_name(row),
+            *((shown_with_interval if every_interval or p == ranking.metric else shown)(row, p) for p in paths),
+        ]
+        for row in ranking.rows
+    ]
+    if any(row["seeds"] > 1 for row in ranking.rows):
+        headers += [("", "seeds"), ("", "spread")]
+        for cells, row in zip(rows, ranking.rows, strict=True):
+            cells += [str(row["seeds"]), number(row["spread"], ranking.metric)]
+    notes = [note for field, note in _MARKS.items() if any(row[field] for row in ranking.rows)]
+    notes += [f"The training text is {name}." for name in {row["corpus"] for row in ranking.rows} if name][:1]
+    notes += [*reading_notes([ranking]), *_usage_notes(ranking)]
+    notes += ["These records are archived: earlier code made them."] * ranking.is_archived
+    title = f"{ranking.dataset}, by {' '.join(header(ranking.metric))}{_weights_clause(ranking)}"
+    return Table(title, headers, rows, labels=2, notes=[*notes, f"Signature: {ranking.signature}"])
+
+
+def reading_notes(rankings: Sequence[Ranking]) -> list[str]:
+    rows = (row for ranking in rankings for row in ranking.rows if row["weights_read"])
+    return [
+        f"The weights of {', '.join(dict.fromkeys(row['model'] for row in alike))} may have read {text.rstrip('.')}."
+        for text, alike in grouped(rows, lambda row: row["weights_read"]).items()
+    ]
+
+
+def _usage_notes(ranking: Ranking) -> list[str]:
+    return [usage_note(row) for row in ranking.rows if row["usage"]]
+
+
+def _weights_clause(ranking: Ranking) -> str:
+    return ", with weights from outside" if ranking.signature.pretrained == "yes" else ""
+
+
+def on_front_page(rankings: Sequence[Ranking]) -> Sequence[Ranking]:
+    """Archived ones only if there are no others, as when they were asked for by name."""
+    return [ranking for ranking in rankings if not ranking.is_archived] or rankings
+
+
+def matrices(rankings: Sequence[Ranking], links: Mapping[str, str]) -> list[Matrix]:
+    """`links` may have an address for each set."""
+    groups = grouped(on_front_page(rankings), lambda ranking: (ranking.metric, ranking.signature.pretrained))
+    return [_matrix(groups[key], links) for key in sorted(groups)]
+
+
+def summary_tables(rankings: Sequence[Ranking]) -> list[Table]:
+    tables = [matrix.as_table() for matrix in matrices(rankings, {})]
+    legend = f"* is the best of its column, or tied with it. {WORD_LISTS}"
+    return [*tables[:-1], *(table._replace(notes=[*table.notes, legend]) for table in tables[-1:])]
+
+
+def marked(ranking: Ranking, row: Figures) -> Figure:
+    leads = row["rank"] == 1 and len(ranking.rows) > 1 and bool(figure(row, ranking.metric))
+    return Figure(shown(row, ranking.metric), (BEST if row is ranking.rows[0] else TIE) if leads else "")
+
+
+def _matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
+    """A column for each ranking. Rows go by their mean place in them, so no figure meets one of another set."""
+    rankings = sorted(rankings, key=lambda r: (not _SUITE.match(r.dataset), r.signature.language != "en"))
+    figures: dict[str, list[Figure]] = defaultdict(lambda: [Figure()] * len(rankings))
+    places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
+    for column, ranking in enumerate(rankings):
+        for position, row in enumerate(ranking.rows):
+            figures[row_name(row)][column] = marked(ranking, row)
+            places[row_name(row)].append(row["rank"] / len(ranking.rows))
+            positions[row_name(row)].append(position)
+    names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
+    columns = [column_of(ranking, rankings)._replace(link=links.get(ranking.dataset, "")) for ranking in rankings]
+    title = " ".join(header(rankings[0].metric)) + _weights_clause(rankings[0])
+    return Matrix(
+        title[0].upper() + title[1:], columns, {name: figures[name] for name in names}, reading_notes(rankings)
+    )
+
+
+def column_of(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:
+    """Where a set has several columns, each shows the first part of its signature that tells it from another."""
+    namesakes = (other.signature for other in everyone if other.dataset == ranking.dataset)
+    telling = dict.fromkeys(part for other in namesakes for part in ranking.signature.differences(other)[:1])
+    suite = _SUITE.match(ranking.dataset)
+    name = " ".join([_SUITE.sub("", ranking.dataset), *(f"{p}:{getattr(ranking.signature, p)}" for p in telling)])
+    return Column(suite[1] if suite else "", name)

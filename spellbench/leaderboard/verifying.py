@@ -1,0 +1,121 @@
+"""`spellbench leaderboard verify`: running a record's command, and comparing each sentence's counts."""
+
+import logging
+import re
+import shlex
+from collections.abc import Sequence
+from ipaddress import ip_address
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+from urllib.parse import urlsplit
+
+import numpy as np
+
+from ..commands.train import train
+from ..evaluation.counts import Counts
+from ..evaluation.metrics import main_metric
+from ..exceptions import InputError
+from ..reporting.figures import corrects, header, number
+from ..sweep.runner import run
+from ..text.display import printable
+from .commands import DATA, remembered_overrides
+from .entries import Entry
+from .saved import saved_cells
+
+log = logging.getLogger(__name__)
+# A record may come from anyone. These would let its command run code, write elsewhere or read the environment.
+_NEEDS_TRUST = re.compile(
+    r"_target_|allow_pickle|api_key_env|\$\{|^[^=]*@|^[+~]*(?:hydra|output|data\b|overwrite)|^\+*\w+=\{|^-"
+    r"|^\+*(?:model\.command\b|analyser=\W*spacy)"
+)
+
+
+class Options(NamedTuple):
+    overrides: Sequence[str] = ()  # added to each command
+    config_dir: str | None = None
+    tolerance: float = 0.0  # in points of the main metric
+    trust: bool = False
+
+
+class Verdict(NamedTuple):
+    is_reproduced: bool
+    text: str
+
+
+def verify(entry: Entry, options: Options) -> Verdict:
+    """An `InputError` says why the command could not be run."""
+    if not entry.commands:
+        raise InputError(f"{entry.path}: this record is older than the commands in records; add its run again")
+    *trainings, command = entry.commands
+    overrides, config_dir = _arguments(entry, command, "run", options)
+    local = remembered_overrides(entry.record)
+    for training in () if local else trainings:
+        log.info("%s", printable(training))
+        train(*_arguments(entry, training, "train", options))
+    log.info("%s", printable(command))
+    with TemporaryDirectory(prefix="spellbench-verify-") as folder:
+        given = {line.partition("=")[0].lstrip("+") for line in options.overrides}
+        kept = [line for line in local or overrides if line.partition("=")[0].lstrip("+") not in given]
+        done = run([*kept, *options.overrides, "reuse=false", f"output={folder}"], config_dir)
+        if len(done.records) != 1:
+            raise InputError(f"{entry.path}: its command makes {len(done.records)} cells, not one")
+        if done.records[0]["status"] != "ok":
+            return Verdict(False, f"its command failed: {done.records[0]['error']}")
+        [cell] = saved_cells(folder)
+        if apart := entry.signature.differences(cell.signature):
+            return Verdict(False, f"its command gives another signature: {', '.join(apart)} differ")
+        return _compared(entry, np.array(cell.counts), options.tolerance)
+
+
+def _arguments(entry: Entry, command: str, name: str, options: Options) -> tuple[list[str], str | None]:
+    """The overrides and the folder of configs. No shell ever sees the command."""
+    try:
+        words = shlex.split(command)
+    except ValueError:
+        words = []
+    if words[:2] != ["spellbench", name]:
+        raise InputError(f"{entry.path}: {command!r:.100} is not a command of `spellbench {name}`")
+    overrides, config_dir = words[2:], options.config_dir
+    if overrides[-2:-1] == ["--config-dir"]:
+        *overrides, _, named = overrides
+        if not (config_dir or options.trust):
+            raise InputError(f"{entry.path}: its model is in the folder {named}; add --config-dir with that folder")
+        config_dir = config_dir or named
+    for line in () if options.trust else overrides:
+        if not (_is_harmless(line) or (name == "train" and _is_folder_here(line))):
+            raise InputError(f"{entry.path}: its command has {line!r:.100}; read it, and add --trust to run it")
+    return overrides, config_dir
+
+
+def _is_harmless(line: str) -> bool:
+    key, _, value = line.partition("=")
+    if "base_url" in line:
+        return key.endswith("model.base_url") and _is_on_this_machine(value.strip("'"))
+    return not _NEEDS_TRUST.search(line.replace(DATA, ""))
+
+
+def _is_folder_here(line: str) -> bool:
+    return bool(re.fullmatch(r"output=\w[\w./-]*", line)) and ".." not in Path(line).parts
+
+
+def _is_on_this_machine(url: str) -> bool:
+    try:
+        host = urlsplit(url).hostname if re.fullmatch(r"[\w:/.\[\]-]+", url) else None
+        return host == "localhost" or ip_address(host or "").is_loopback
+    except ValueError:
+        return False
+
+
+def _compared(entry: Entry, counts: np.ndarray, tolerance: float) -> Verdict:
+    metric = main_metric(corrects(entry.record))
+    recorded, now = (Counts(*side.sum(axis=0).tolist()).metric(metric) for side in (entry.counts, counts))
+    name, known = " ".join(header(metric)), [field in entry.record["columns"] for field in Counts._fields]
+    if counts.shape != entry.counts.shape:
+        return Verdict(False, f"it has {len(entry.counts)} sentences, and its command gives {len(counts)}")
+    differing = int((counts != entry.counts)[:, known].any(axis=1).sum())
+    if not differing:
+        return Verdict(True, f"{name} {number(now, metric)}, with the same counts in all {len(counts)} sentences")
+    text = f"{name} is {100 * now:.2f}, and was {100 * recorded:.2f}; {differing} of {len(counts)} sentences differ"
+    text += " (an archived record, which earlier code made)" * entry.is_archived
+    return Verdict(bool(tolerance) and 100 * abs(now - recorded) <= tolerance, text)

@@ -1,0 +1,35 @@
+"""Models by sets: one figure in each place, with the best of each column and its ties marked."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from .layout import Table
+
+BEST, TIE = "best", "tie"
+
+
+class Column(NamedTuple):
+    group: str
+    name: str
+    link: str = ""
+
+
+class Figure(NamedTuple):
+    text: str = ""
+    mark: str = ""  # `BEST`, `TIE` or nothing
+
+
+class Matrix(NamedTuple):
+    title: str
+    columns: list[Column]
+    rows: dict[str, list[Figure]]  # by the model's name
+    notes: Sequence[str] = ()
+
+    def as_table(self) -> Table:
+        """In plain text the best and its ties have the same mark."""
+        headers = [("", "model"), *((column.group, column.name) for column in self.columns)]
+        rows = [[name, *("*" * bool(mark) + text for text, mark in row)] for name, row in self.rows.items()]
+        return Table(self.title, headers, rows, notes=self.notes)
+
+    def groups(self) -> list[tuple[str, list[int]]]:
+        return self.as_table().groups()
