@@ -9,14 +9,15 @@ from pathlib import Path
 from scipy.stats import kendalltau
 
 BOARD = Path(__file__).parents[1] / "outputs" / "leaderboard"
-GENERATED = ("spellbench-v2-en-realword", "spellbench-v1-realword")
+GENERATED = ("spellbench-v2-en-realword",)
 NATURAL = ("en-zesch", "en-web-realword")
 FLOORS = {"identity", "memory", "no-context"}
 
 
 def correction_f1(dataset: str) -> dict[str, float]:
     records = [json.loads(file.read_text(encoding="utf-8")) for file in sorted((BOARD / dataset).glob("*.json"))]
-    return {record["model"]: record["correction"]["f1"] for record in records if record["correction"]}
+    own = (record for record in records if record["correction"] and not record["pretrained"])
+    return {record["model"]: record["correction"]["f1"] for record in own}
 
 
 def main() -> None:

@@ -19,12 +19,13 @@ from spellbench.sweep import runner
 
 PAGES = {
     str(page.relative_to(ROOT)): page.read_text(encoding="utf-8")
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+    for page in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 }
 TUTORIAL = "docs/adding-a-model.md"
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
 ONLY_CHECKED = re.compile(
     r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|language=ru|^spellbench run$"
+    r"|model=llm|model=languagetool|verify --(dataset|pick)"
 )
 STAND_INS = {
     "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
@@ -53,14 +54,14 @@ def files(page):
     return dict(found.groups() for found in named if found)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page) or blocks(page, "python")])
+@pytest.mark.parametrize("page", [page for page in PAGES if (commands(page) or blocks(page, "python")) and page != "docs/tutorial.md"])
 def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, request):
     pairs = toy_pairs(["realword", "nonword"], seed=5, count=20)
     sources, targets = ("\n".join(pair[side] for pair in pairs) for side in (2, 3))
     texts = {"TEXT": toy_text(), "S": sources, "T": targets, "P": targets, "letter.txt": sources, "письмо.txt": "да"}
     monkeypatch.chdir(write_files(tmp_path, texts | files(page) | {"README.md": PAGES["README.md"]}))
     write_pairs(tmp_path / "PAIRS" / "test.tsv", pairs)
-    if re.search("sorokin|dataset=en-|corpus=en-wiki|data get|download=", " ".join(blocks(page))):
+    if re.search("sorokin|dataset.en-|corpus=en-wiki|data get|download=", " ".join(blocks(page))):
         monkeypatch.setenv("SPELLBENCH_DATA", str(request.getfixturevalue("data")))
     monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setattr(corpus_sources, "sotu", lambda language: iter(toy_documents()))
@@ -100,16 +101,32 @@ def test_the_tutorial_reaches_the_leaderboard_from_outside_the_checkout(tmp_path
     assert ranked.index("trigram") < ranked.index("unknown") < ranked.index("identity")
 
 
+def test_the_tutorial_shows_real_output(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    for words in commands("docs/tutorial.md"):
+        assert main([*words[1:], *QUICKLY.get(" ".join(words[:2]), [])]) == 0
+
+    def without_costs(text):
+        return [re.sub(r"( +[\d.]+){3} +(?=\()", " ", line).split() for line in text.splitlines() if "--" not in line]
+
+    printed = without_costs(capsys.readouterr().out)
+    shown = [line for block in blocks("docs/tutorial.md", "text") for line in without_costs(block)]
+    assert len(shown) > 15
+    assert [line for line in shown if line not in printed] == []
+
+
 def test_the_readmes_table_is_rendered_from_the_records(tmp_path):
-    (tmp_path / "README.md").write_text("<!-- leaderboard -->\n<!-- /leaderboard -->")
+    emptied = re.sub(r"### Correction F1.*(?=<!-- /leaderboard)", "", PAGES["README.md"], flags=re.S)
+    assert emptied != PAGES["README.md"]
+    (tmp_path / "README.md").write_text(emptied, encoding="utf-8")
     board = ROOT / "outputs" / "leaderboard"
     assert main(["leaderboard", "--summary", f"--board={board}", f"--into={tmp_path / 'README.md'}"]) == 0
-    assert (tmp_path / "README.md").read_text(encoding="utf-8") in PAGES["README.md"]
+    assert (tmp_path / "README.md").read_text(encoding="utf-8") == PAGES["README.md"]
 
 
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):
         target = (ROOT / page).parent / path if path else ROOT / page
-        headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+        headings = re.findall(r"^#+ (.*)", target.read_bytes().decode(errors="ignore"), re.M)
         assert anchor in ["", *(re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings)]

@@ -117,5 +117,5 @@ def _compared(entry: Entry, counts: np.ndarray, tolerance: float) -> Verdict:
     if not differing:
         return Verdict(True, f"{name} {number(now, metric)}, with the same counts in all {len(counts)} sentences")
     text = f"{name} is {100 * now:.2f}, and was {100 * recorded:.2f}; {differing} of {len(counts)} sentences differ"
-    text += " (an archived record, which earlier code made)" * entry.is_archived
+    text += f" (it was made at commit {entry.record['commit']})" if "commit" in entry.record else ""
     return Verdict(bool(tolerance) and 100 * abs(now - recorded) <= tolerance, text)
