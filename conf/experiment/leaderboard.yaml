@@ -5,11 +5,10 @@ threads: 1
 hydra:
   sweeper:
     params:
-      dataset: "spellbench-v1-realword,spellbench-v1-semantic,spellbench-v1-semantic-matched,spellbench-v1-nonword,\
-        spellbench-v2-en-realword,spellbench-v2-en-semantic,spellbench-v2-en-nonword,\
+      dataset: "spellbench-v2-en-realword,spellbench-v2-en-semantic,spellbench-v2-en-nonword,\
         en-zesch,en-web-realword,en-jfleg,en-bea,en-wiki-realword,en-holbrook,\
         spellbench-v2-ru-semantic,ru-spellrueval,ru-spellrueval-2016,spellbench-v2-sr-semantic,\
-        spellbench-v2-ar-semantic,ar-zaebuc"
-      model: "identity,random,rare-word,memory,no-context,rare-lemma,unseen-trigram,cooccurrence,collocation,vocabulary-vector,lsa,\
-        voting,class-lm,dependency-cooccurrence,hunspell,symspell,confusion-set,bigram-channel,trigram,\
-        cooccurrence-channel,reranker,mlm-local,cascade"
+        spellbench-v2-ar-semantic,ar-zaebuc,spellbench-v2-ko-semantic"
+      model: "identity,random,rare-word,memory,no-context,rare-lemma,unseen-trigram,cooccurrence,collocation,\
+        vocabulary-vector,lsa,voting,class-lm,dependency-cooccurrence,hunspell,symspell,confusion-set,bigram-channel,\
+        trigram,trigram-wide,cooccurrence-channel,reranker,mlm-local,cascade-counts,cascade"

@@ -97,8 +97,13 @@ def _load(kind: type[Part], folder: Path) -> _Held | None:
     return None
 
 
+def _activity(folder: Path) -> str:
+    kind = folder.name.partition("-")[0]
+    return "running the model" if kind == "FinishedCell" else f"building {kind} for the cache"
+
+
 def _store(build: Callable[[], Part], folder: Path) -> _Held:
-    with costed() as cost, long_step(f"building {folder.name.partition('-')[0]}"):
+    with costed() as cost, long_step(_activity(folder)):
         part = build()
     held = _Held(part, cost.parts | {folder.name: cost.uncached_seconds})
     # Renaming a finished folder means that a killed job never leaves half an entry.
