@@ -93,17 +93,19 @@ def _matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
     rankings = sorted(rankings, key=lambda r: (not _SUITE.match(r.dataset), r.signature.language != "en"))
     figures: dict[str, list[Figure]] = defaultdict(lambda: [Figure()] * len(rankings))
     places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
+    uses_word_lists: dict[str, bool] = defaultdict(bool)  # on any set: a system may have lists for some languages only
     for column, ranking in enumerate(rankings):
         for position, row in enumerate(ranking.rows):
-            figures[row_name(row)][column] = marked(ranking, row)
-            places[row_name(row)].append(row["rank"] / len(ranking.rows))
-            positions[row_name(row)].append(position)
+            name = row["model"]
+            figures[name][column] = marked(ranking, row)
+            places[name].append(row["rank"] / len(ranking.rows))
+            positions[name].append(position)
+            uses_word_lists[name] |= bool(row["word_lists"])
     names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
+    rows = {row_name({"model": name, "word_lists": uses_word_lists[name]}): figures[name] for name in names}
     columns = [column_of(ranking, rankings)._replace(link=links.get(ranking.dataset, "")) for ranking in rankings]
     title = " ".join(header(rankings[0].metric)) + _weights_clause(rankings[0])
-    return Matrix(
-        title[0].upper() + title[1:], columns, {name: figures[name] for name in names}, reading_notes(rankings)
-    )
+    return Matrix(title[0].upper() + title[1:], columns, rows, reading_notes(rankings))
 
 
 def column_of(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:

@@ -167,3 +167,8 @@ def test_the_site_needs_nothing_outside_its_folder(here, spellbench):
     spellbench("leaderboard --board board --site site")
     (here / "site" / "index.html").write_text("mine")
     assert "is not replaced" in spellbench("leaderboard --board board --site site", 2)
+
+
+def test_a_system_with_word_lists_for_one_language_has_one_row_of_the_matrix(spellbench):
+    shown = spellbench("leaderboard --summary --model trigram-wide --dataset en-zesch,ru-spellrueval-2016")
+    assert re.findall(r"^trigram-wide( \+)? +[\d.]+ +[\d.]+$", shown, re.M) == [" +"]
