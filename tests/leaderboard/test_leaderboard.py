@@ -168,7 +168,7 @@ def test_columns_of_one_set_are_told_apart(spellbench):
 
 def test_the_summary_of_one_set_goes_by_score_among_tied_rows(capsys):
     assert main(["leaderboard", "--summary", "--dataset=en-zesch", "--format=markdown"]) == 0
-    correctors = capsys.readouterr().out.partition("Detection")[0]
+    correctors = capsys.readouterr().out.partition("Correction F1, with weights from outside")[0]
     scores = [
         float(line.split("|")[2].strip(" \\*"))
         for line in correctors.splitlines()
