@@ -54,7 +54,9 @@ def files(page):
     return dict(found.groups() for found in named if found)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if (commands(page) or blocks(page, "python")) and page != "docs/tutorial.md"])
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if (commands(page) or blocks(page, "python")) and page != "docs/tutorial.md"]
+)
 def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, request):
     pairs = toy_pairs(["realword", "nonword"], seed=5, count=20)
     sources, targets = ("\n".join(pair[side] for pair in pairs) for side in (2, 3))

@@ -61,7 +61,8 @@ def test_users_text_stays_text_and_nothing_is_fetched(browser, page, run):
     unmarked = "return [...arguments[0].childNodes].filter(n => n.nodeName != 'SMALL').map(n => n.textContent).join('')"
     assert browser.execute_script(unmarked, first) == SCRIPT
     assert "divr" in [mark.text for mark in first.find_elements("tag name", "mark")]
-    assert {cell.text for cell in page("section table")[0].find_elements("css selector", "td:first-child")} == set(NAMES)
+    names = page("section table")[0].find_elements("css selector", "td:first-child")
+    assert {cell.text for cell in names} == set(NAMES)
     assert any(NAMES[1] in text.text for text in page("svg text"))
     with (run[0] / "results.csv").open(encoding="utf-8") as file:
         assert {row["model"] for row in csv.DictReader(file)} == {"'=1+1", NAMES[1]}
