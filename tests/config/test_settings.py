@@ -15,6 +15,7 @@ from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 
 NEEDED = {"command": "cat", "checkpoint": "some/model", "path": __file__}
+NEEDED |= {"base_url": "http://127.0.0.1:9/v1", "model": "some-model"}
 MAKERS = {
     "model": lambda node: instantiate("model", node),
     "errors": lambda node: ErrorSettings(**node),

@@ -22,12 +22,13 @@ def test_every_model_config_builds(name):
     if name == "kenlm":
         pytest.importorskip("kenlm")
     needed = {
-        "command": "command=cat",
-        "seq2seq": "checkpoint=some/t5",
-        "kenlm": f"path={__file__}",
-        "predictions": f"path={__file__}",
+        "command": ["command=cat"],
+        "seq2seq": ["checkpoint=some/t5"],
+        "kenlm": [f"path={__file__}"],
+        "predictions": [f"path={__file__}"],
+        "llm": ["base_url=http://127.0.0.1:9/v1", "model=some-model"],
     }
-    node = config(f"model={name}", *([f"model.{needed[name]}"] if name in needed else []))["model"]
+    node = config(f"model={name}", *(f"model.{setting}" for setting in needed.get(name, [])))["model"]
     assert node["name"] == name
     assert callable(instantiate("model", node).predict)
 
