@@ -13,6 +13,7 @@ from .cloze import END, SPECIAL_TOKENS, START, UNKNOWN, word_rows
 from .cloze_training import TrainedCloze
 
 _BATCH_TOKENS = 4096
+_PAIRS_AT_ONCE = 1024  # few enough for their vectors to stay in the processor's cache
 
 
 class ClozeScorer(ContextScorer):
@@ -33,7 +34,7 @@ class ClozeScorer(ContextScorer):
 
         typed = torch.tensor([local[form] for form in suspects.typed])
         unchanged = (contexts * vectors[typed]).sum(dim=-1) + biases[typed]
-        changed = (contexts[suspects.suspect_of_candidate] * vectors[candidates]).sum(dim=-1) + biases[candidates]
+        changed = _dot_products(contexts, suspects.suspect_of_candidate, vectors, candidates) + biases[candidates]
         return (changed - unchanged[suspects.suspect_of_candidate]).double().numpy()
 
     def _vectors(self, words: list[str]) -> tuple[torch.Tensor, torch.Tensor]:
@@ -52,3 +53,10 @@ class ClozeScorer(ContextScorer):
             found = self._network.contexts(vectors[ids], lengths)
             contexts[in_batch] = found[place_in_batch[suspects.sentence[in_batch]], suspects.position[in_batch]]
         return contexts
+
+
+def _dot_products(
+    left: torch.Tensor, left_rows: np.ndarray, right: torch.Tensor, right_rows: np.ndarray
+) -> torch.Tensor:
+    parts = zip(*(torch.as_tensor(rows).split(_PAIRS_AT_ONCE) for rows in (left_rows, right_rows)), strict=True)
+    return torch.cat([left.index_select(0, a).mul_(right.index_select(0, b)).sum(dim=-1) for a, b in parts])
