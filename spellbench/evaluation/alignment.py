@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from rapidfuzz.distance import Indel, Levenshtein
+from rapidfuzz.distance import Indel, LCSseq, Levenshtein
 
 # In tenths. A substitution just under two single steps keeps as many words matched as it can.
 _STEP, _SUBSTITUTION = 10, 19
@@ -65,6 +65,11 @@ def _matches(left: Sequence[str], right: Sequence[str], shared: set[str]) -> lis
     if len(left) * len(right) > _LARGEST_TABLE:
         blocks = Indel.editops(left, right).as_matching_blocks()
         return [(block.a + step, block.b + step) for block in blocks for step in range(block.size)]
+    if len(left) == len(right):
+        in_place = [(at, at) for at in kept_left if left[at] == right[at]]
+        # If no alignment matches more words, one that shifts any can only cost more.
+        if len(in_place) == LCSseq.similarity(left, right):
+            return in_place
     return _cheapest_matches(left, right)
 
 
