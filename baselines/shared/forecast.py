@@ -34,5 +34,5 @@ def forecast(work: Callable[[Sequence[Sentence]], object], training: Training, p
     count = passes * len(sentences) + training.test_size
     if count * seconds_each >= _WORTH_SAYING:
         where, total = ", ".join(training.devices) or "cpu", duration(count * seconds_each)
-        message = "this model reads %.2g sentences a second on %s, so its %s sentences take about %s; %s"
-        log.info(message, 1 / seconds_each, where, f"{count:,}", total, advice)
+        message = "this model needs %.2g s for a sentence on %s, so its %s sentences take about %s; %s"
+        log.info(message, seconds_each, where, f"{count:,}", total, advice)
