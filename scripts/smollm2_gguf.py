@@ -5,18 +5,25 @@ Usage: python scripts/smollm2_gguf.py FILE
 
 import json
 import sys
+from functools import cache
 from pathlib import Path
 from typing import Any
 
 import gguf
-from huggingface_hub import hf_hub_download
+from huggingface_hub import snapshot_download
 from safetensors.torch import load_file
 
 MODEL = "HuggingFaceTB/SmolLM2-135M-Instruct"
 
 
+@cache
+def downloaded() -> Path:
+    """With all that transformers needs too, so that the hub's cache can then serve the model offline."""
+    return Path(snapshot_download(MODEL, allow_patterns=["*config.json", "tokenizer.json", "model.safetensors"]))
+
+
 def read_json(name: str) -> Any:
-    return json.loads(Path(hf_hub_download(MODEL, name)).read_bytes())
+    return json.loads((downloaded() / name).read_bytes())
 
 
 def add_sizes(writer: gguf.GGUFWriter, config: dict[str, Any]) -> None:
@@ -48,7 +55,7 @@ def add_tokenizer(writer: gguf.GGUFWriter, config: dict[str, Any]) -> None:
 def add_weights(writer: gguf.GGUFWriter, config: dict[str, Any]) -> None:
     names = gguf.get_tensor_name_map(gguf.MODEL_ARCH.LLAMA, config["num_hidden_layers"])
     head_size = config["hidden_size"] // config["num_attention_heads"]
-    for name, tensor in load_file(hf_hub_download(MODEL, "model.safetensors")).items():
+    for name, tensor in load_file(downloaded() / "model.safetensors").items():
         weights = tensor.float().numpy()
         # Rotary positions pair the two halves of a head in transformers, and neighbouring rows in llama.cpp.
         if name.endswith(("q_proj.weight", "k_proj.weight")):

@@ -21,7 +21,7 @@ _GENERATE_EXAMPLES = """examples:
 _CHECK_EXAMPLES = """examples:
   spellbench check README.md docs
   spellbench check paper.tex --diff
-  spellbench check docs --write --rescorer HuggingFaceTB/SmolLM2-135M
+  spellbench check docs --write --rescorer HuggingFaceTB/SmolLM2-135M-Instruct
 """
 _DATA_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench data list

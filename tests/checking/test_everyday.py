@@ -1,6 +1,7 @@
 """The default model at full size. Fitting it takes half a minute, so its cases share one test."""
 
 import pytest
+from huggingface_hub import try_to_load_from_cache
 
 from checkpoints import tiny_checkpoint
 from helpers import language
@@ -60,6 +61,17 @@ def test_the_default_model(tmp_path):
     [negation] = [found for found in rash.check("We must leave right not.") if found.word == "not"]
     assert (negation.suggestions[0], negation.is_sure) == ("now", False)
     assert [found.suggestions[0] for found in rash.check("The dog lost it's ball.") if found.word == "it's"] == ["its"]
+
+
+def test_a_pretrained_rescorer_finds_everyday_real_word_errors():
+    name = "HuggingFaceTB/SmolLM2-135M-Instruct"
+    if not isinstance(try_to_load_from_cache(name, "model.safetensors"), str):
+        pytest.skip(f"needs the weights of {name}: hf download {name}")
+    checker = Checker(rescorer=name)
+    wrong = "It was a peace of cake. I would like to loose weight. He is taller then me. We left there bags at home."
+    assert [found.suggestions[0] for found in checker.check(wrong)] == ["piece", "lose", "than", "their"]
+    assert checker.fix("It was a peace of cake.") == "It was a piece of cake."
+    assert checker.check("They made peace, and then they went there with a loose plan.") == []
 
 
 @pytest.mark.parametrize(
