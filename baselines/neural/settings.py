@@ -18,7 +18,7 @@ class _Size(NamedTuple):
     max_vocabulary: int
 
 
-_SHORTEST_TRAINING, _LONGEST_TRAINING = 4_000_000, 100_000_000
+_SHORTEST_TRAINING, _LONGEST_TRAINING = 3_000_000, 100_000_000
 # By the least number of training tokens that each size needs.
 _SIZES = {
     0: _Size(1024, 128, 160, 50_000),

@@ -2,7 +2,7 @@
 _target_: spellbench.baselines.neural.correctors.LocalMaskedLm
 name: mlm-local
 checkpoint: null  # a folder from `spellbench train`, to use in place of training
-training_tokens: auto  # one pass over the corpus, but from 4M to 100M tokens
+training_tokens: auto  # one pass over the corpus, but from 3M to 100M tokens
 max_epochs: 6
 batch_tokens: auto  # this and the three sizes below follow the training tokens
 learning_rate: 0.004

@@ -1,6 +1,7 @@
 """Cutting changed stretches into single edits, so that a right fix counts whatever stands beside it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 
 from rapidfuzz.distance import OSA
@@ -41,10 +42,15 @@ def _table_size(stretch: Change) -> int:
     return (stretch.end - stretch.start) * (stretch.other_end - stretch.other_start)
 
 
-def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterator[Change]:
-    """The cheapest edits that turn one side of the stretch into the other."""
-    left = [token.casefold() for token in source[stretch.start : stretch.end]]
-    right = [token.casefold() for token in other[stretch.other_start : stretch.other_end]]
+def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> list[Change]:
+    start, end, first, last = stretch
+    edits = _cheapest_edits(tuple(source[start:end]), tuple(other[first:last]))
+    return [Change(start + e.start, start + e.end, first + e.other_start, first + e.other_end) for e in edits]
+
+
+@lru_cache(maxsize=1024)  # a precision-recall curve judges a sentence once for each finding, so stretches recur
+def _cheapest_edits(source: tuple[str, ...], other: tuple[str, ...]) -> tuple[Change, ...]:
+    left, right = [token.casefold() for token in source], [token.casefold() for token in other]
     # For so many tokens of each side: the least cost, and how many of each the last edit takes.
     cheapest = {(0, 0): (0.0, 0, 0)}
     for i, j in product(range(len(left) + 1), range(len(right) + 1)):
@@ -57,11 +63,10 @@ def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> Iterat
     edits, i, j = [], len(left), len(right)
     while i or j:
         _, taken, given = cheapest[i, j]
-        end, other_end = stretch.start + i, stretch.other_start + j
-        if source[end - taken : end] != other[other_end - given : other_end]:
-            edits.append(Change(end - taken, end, other_end - given, other_end))
+        if source[i - taken : i] != other[j - given : j]:
+            edits.append(Change(i - taken, i, j - given, j))
         i, j = i - taken, j - given
-    return reversed(edits)
+    return tuple(reversed(edits))
 
 
 def _cost(left: list[str], right: list[str]) -> float:

@@ -73,7 +73,7 @@ def test_it_saves_and_loads_as_a_transformers_model(toy_network):
     ("corpus_tokens", "wanted", "tokens", "hidden"),
     [
         (1e5, "auto", 6e5, 160),
-        (2e6, "auto", 4e6, 160),
+        (2e6, "auto", 3e6, 160),
         (35e6, "auto", 35e6, 192),
         (1e9, "auto", 1e8, 384),
         (35e6, 1e6, 1e6, 160),
