@@ -3,9 +3,11 @@
 import json
 import math
 import random
+import re
 import sys
 import time
 from functools import cache
+from importlib.resources import files
 from pathlib import Path
 from textwrap import dedent
 
@@ -35,6 +37,9 @@ TOPICS = [
 ]
 QUICK = {"embedding_size": 32, "hidden_size": 32, "batch_tokens": 256, "max_epochs": 3}
 QUICK_NETWORK = [*(f"network.{key}={value}" for key, value in QUICK.items()), "checkpoint_every=20"]
+# A value for each setting that a model's config leaves open with ???.
+REQUIRED = {"command": "cat", "checkpoint": "some/model", "path": __file__}
+REQUIRED |= {"base_url": "http://127.0.0.1:9/v1", "model": "some-model"}
 _WHEN = ["today", "again", "often", "slowly", "gladly", "early"]
 
 
@@ -182,3 +187,10 @@ def conllu(*rows):
             row = "\t".join([number, form, lemma, upos, "_", "_", head, "_", "_", *(misc or ["_"])])
         lines.append(row)
     return "\n".join(lines) + "\n"
+
+
+def shipped_config(group, name):
+    """With a value for each setting that it requires."""
+    text = (files("spellbench.conf") / group / f"{name}.yaml").read_text(encoding="utf-8")
+    needed = [f"{group}.{key}={REQUIRED[key]}" for key in re.findall(r"(\w+): \?\?\?", text)]
+    return config(f"{group}={name}", *needed)[group]

@@ -1,12 +1,11 @@
 """Settings on their way from a config to the code."""
 
-import re
 import sys
 from importlib.resources import files
 
 import pytest
 
-from helpers import config, corpus, fitted, training
+from helpers import corpus, fitted, shipped_config, training
 from spellbench import InputError, Model
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.baselines.trigram import NgramCorrector
@@ -14,8 +13,6 @@ from spellbench.config.instantiating import instantiate
 from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 
-NEEDED = {"command": "cat", "checkpoint": "some/model", "path": __file__}
-NEEDED |= {"base_url": "http://127.0.0.1:9/v1", "model": "some-model"}
 MAKERS = {
     "model": lambda node: instantiate("model", node),
     "errors": lambda node: ErrorSettings(**node),
@@ -40,9 +37,7 @@ def spoiled(node):
 def test_every_flag_and_number_of_a_config_is_checked(group, name):
     if name == "kenlm":
         pytest.importorskip("kenlm")
-    text = (files("spellbench.conf") / group / f"{name}.yaml").read_text(encoding="utf-8")
-    needed = [f"{group}.{key}={NEEDED[key]}" for key in re.findall(r"(\w+): \?\?\?", text)]
-    node = config(f"{group}={name}", *needed)[group]
+    node = shipped_config(group, name)
     assert MAKERS[group](node) is not None
     for key, changed in spoiled(node):
         with pytest.raises(InputError, match=f"{key} must be"):

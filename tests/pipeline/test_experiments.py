@@ -5,7 +5,7 @@ from importlib.resources import files
 import pytest
 
 import spellbench
-from helpers import config, run_records
+from helpers import config, run_records, shipped_config
 from spellbench.config.instantiating import instantiate
 
 SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
@@ -21,14 +21,7 @@ def options(group):
 def test_every_model_config_builds(name):
     if name == "kenlm":
         pytest.importorskip("kenlm")
-    needed = {
-        "command": ["command=cat"],
-        "seq2seq": ["checkpoint=some/t5"],
-        "kenlm": [f"path={__file__}"],
-        "predictions": [f"path={__file__}"],
-        "llm": ["base_url=http://127.0.0.1:9/v1", "model=some-model"],
-    }
-    node = config(f"model={name}", *(f"model.{setting}" for setting in needed.get(name, [])))["model"]
+    node = shipped_config("model", name)
     assert node["name"] == name
     assert callable(instantiate("model", node).predict)
 
