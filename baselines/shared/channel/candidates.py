@@ -61,7 +61,9 @@ class Suspects:
         sizes = np.fromiter(map(len, candidates), np.int64, len(candidates))
         kept = sizes > 0
         typed = list(compress(forms, kept.tolist()))
-        is_known = np.fromiter(map(lexicon.knows, typed), bool, len(typed))
+        is_known = np.fromiter(map(lexicon.index.__contains__, typed), bool, len(typed))
+        unlisted = np.flatnonzero(~is_known)  # few, and only they need the slower question
+        is_known[unlisted] = [lexicon.knows(typed[at]) for at in unlisted]
         words = np.concatenate([np.empty(0, np.int64), *filter(len, candidates)])
         return cls(sentences, places[0][kept], places[1][kept], typed, is_known, words, offsets_of(sizes[kept]))
 
