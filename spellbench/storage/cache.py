@@ -56,8 +56,8 @@ def entry_folder(kind: type[Part], inputs: object) -> Path:
     return cache_folder() / f"{kind.__name__}-{digest([FORMAT, kind.__module__, code, inputs])}"
 
 
-def cached(kind: type[P], inputs: object, build: Callable[[], P]) -> P:
-    """`inputs` must hold all that `build` depends on, apart from the code of `kind`."""
+def cached(kind: type[P], inputs: object, build: Callable[[], P], activity: str | None = None) -> P:
+    """`inputs` must hold all that `build` depends on, apart from the code of `kind`. `activity` labels its progress."""
     started = time.perf_counter()
     folder = entry_folder(kind, inputs)
     held = _memory.pop(folder, None)
@@ -69,7 +69,7 @@ def cached(kind: type[P], inputs: object, build: Callable[[], P]) -> P:
         except OSError as error:
             raise _unwritable(error) from error
         try:
-            held = _load(kind, folder) or _store(build, folder)
+            held = _load(kind, folder) or _store(build, folder, activity or f"building {kind.__name__} for the cache")
         finally:
             lock.release()
     _memory[folder] = held
@@ -97,13 +97,8 @@ def _load(kind: type[Part], folder: Path) -> _Held | None:
     return None
 
 
-def _activity(folder: Path) -> str:
-    kind = folder.name.partition("-")[0]
-    return "running the model" if kind == "FinishedCell" else f"building {kind} for the cache"
-
-
-def _store(build: Callable[[], Part], folder: Path) -> _Held:
-    with costed() as cost, long_step(_activity(folder)):
+def _store(build: Callable[[], Part], folder: Path, activity: str) -> _Held:
+    with costed() as cost, long_step(activity):
         part = build()
     held = _Held(part, cost.parts | {folder.name: cost.uncached_seconds})
     # Renaming a finished folder means that a killed job never leaves half an entry.

@@ -86,7 +86,7 @@ class Cell(NamedTuple):
             return FinishedCell(*run_cell(self.config, model_config), key)
 
         try:
-            finished = cached(FinishedCell, self.identity["key"], run) if self.may_reuse else run()
+            finished = cached(FinishedCell, self.identity["key"], run, "running the model") if self.may_reuse else run()
             write_predictions(Path(self.folder), finished.rows)
             record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
             write_results(Path(self.folder, CELL_RESULT), [record])
