@@ -15,7 +15,6 @@ from ..config.overrides import quoted
 from ..config.paths import PATH_KEYS, exists, portable, settings_in
 from ..download.missing import paths_under
 from ..exceptions import InputError
-from ..results.files import REQUEST
 from ..results.record import Figures
 from ..storage.cache import cache_folder
 from ..storage.digests import digest
@@ -38,7 +37,7 @@ def command_of(cell: SavedCell) -> str:
         return _literal(str(path.relative_to(Path.cwd())) if is_near else path.name)
 
     words = ["spellbench", "run", *_overrides(cell, published)]
-    if config_dir := _request(cell).get("config_dir"):
+    if config_dir := cell.request.get("config_dir"):
         words += ["--config-dir", published(config_dir, "path").strip("'")]
     return shlex.join(words)
 
@@ -64,7 +63,8 @@ def remember_files(cell: SavedCell, record: Figures) -> None:
         is_path = key in (*PATH_KEYS, "tuning") and exists(text)
         return _literal(str(Path(text).expanduser().absolute()) if is_path else text)
 
-    overrides = [*_overrides(cell, local), f"data={local(str(cell.config['data']), 'data')}"]
+    with cell.where_it_started():
+        overrides = [*_overrides(cell, local), f"data={local(str(cell.config['data']), 'data')}"]
     with suppress(OSError, InputError):  # a record is whole without it
         _note_of(record).parent.mkdir(parents=True, exist_ok=True)
         write_atomically(_note_of(record), json.dumps(overrides))
@@ -82,17 +82,9 @@ def _note_of(record: Figures) -> Path:
     return cache_folder() / f"RecordFiles-{digest([record['command'], record['signature']])}" / "overrides.json"
 
 
-def _request(cell: SavedCell) -> dict[str, Any]:
-    """What the whole run was asked. A cell that was copied out of its run has lost it."""
-    try:
-        return dict(json.loads((cell.folder.resolve().parent.parent / REQUEST).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        return {}
-
-
 def _overrides(cell: SavedCell, spelled: _Spelling) -> Iterator[str]:
     """The cell's own choice on every axis of its sweep, so that they make this one cell."""
-    asked = [str(line) for line in _request(cell).get("overrides", [])]
+    asked = [str(line) for line in cell.request.get("overrides", [])]
     with_prefix = {line.partition("=")[0].lstrip("+"): line.partition("=")[0] for line in asked}
     for key, shown in cell.record.get("overrides", {}).items():
         try:

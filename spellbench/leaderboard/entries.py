@@ -109,18 +109,22 @@ def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
     cell.check()
     record: Figures = cell.record
     patterns, of_sentence = np.unique(np.array(cell.counts), axis=0, return_inverse=True)
-    settings = portable({group: cell.config[group] for group in ("model", "lexicon", "analyser")})
+    config = cell.config
+    with cell.where_it_started():
+        settings = portable({group: config[group] for group in ("model", "lexicon", "analyser")})
+        command, preparation, corpus = command_of(cell), preparation_of(cell), name_of(config["corpus"])
+        pretrained, word_lists = portable(record.get("pretrained", [])), portable(record.get("word_lists"))
     return {
         "format": FORMAT,
         **{key: record[key] for key in ("model", "dataset", "seed")},
-        "command": command_of(cell),
-        "preparation": preparation_of(cell),
+        "command": command,
+        "preparation": preparation,
         "signature": str(cell.signature),
-        "corpus": name_of(cell.config["corpus"]),
+        "corpus": corpus,
         "settings": settings,
-        "pretrained": portable(record.get("pretrained", [])),
+        "pretrained": pretrained,
         "weights_read": (weights_read or UNDECLARED) if cell.signature.pretrained == "yes" else None,
-        "word_lists": portable(record["word_lists"]) if "word_lists" in record else undeclared_word_lists(settings),
+        "word_lists": word_lists if "word_lists" in record else undeclared_word_lists(settings),
         **Counts.total(cell.counts).metrics(corrects(record)),
         **{name: _rounded(record.get(name)) for name in COSTS},
         "device": record.get("device"),

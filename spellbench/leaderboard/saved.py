@@ -1,10 +1,14 @@
 """The cells of a saved run, scored again from their predictions."""
 
+import json
 import logging
+import os
+from contextlib import AbstractContextManager, chdir
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from omegaconf import OmegaConf
 from omegaconf.errors import OmegaConfBaseException
@@ -17,7 +21,16 @@ from ..evaluation.metrics import metric_names
 from ..evaluation.signature import LEAKED, Signature, pairs_fingerprint
 from ..exceptions import InputError
 from ..reporting.figures import corrects, figure
-from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, RESULTS, cell_folders, read_predictions, read_results
+from ..results.files import (
+    CELL_CONFIG,
+    CELL_RESULT,
+    PREDICTIONS,
+    REQUEST,
+    RESULTS,
+    cell_folders,
+    read_predictions,
+    read_results,
+)
 from ..results.record import LEAK_MARK, Prediction, Result, references_of
 from ..results.rescoring import counts_of
 from ..text.files import read_text
@@ -45,6 +58,19 @@ class SavedCell:
         if not isinstance(config, dict) or not {"model", "lexicon", "analyser"} <= config.keys():
             raise InputError(f"{self.folder / CELL_CONFIG}: not a cell's config")
         return {str(key): value for key, value in config.items()}
+
+    @cached_property
+    def request(self) -> dict[str, Any]:
+        """What the whole run was asked. A cell that was copied out of its run has lost it."""
+        try:
+            return dict(json.loads((self.folder.resolve().parent.parent / REQUEST).read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return {}
+
+    def where_it_started(self) -> AbstractContextManager[None]:
+        """Enters the folder that the relative paths of its config start from, if that is known and still there."""
+        folder = str(self.request.get("started_in", ""))
+        return chdir(folder if os.access(folder, os.X_OK) and Path(folder).is_dir() else ".")
 
     @cached_property
     def _signed(self) -> Signature:

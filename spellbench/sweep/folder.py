@@ -78,7 +78,7 @@ def claimed(folder: Path, request: list[str], cells: Sequence[Cell], config_dir:
                 shutil.rmtree(cell_folder)
         for path in reports:
             path.unlink()
-        content = {"format": FORMAT, "overrides": request, "config_dir": config_dir}
+        content = {"format": FORMAT, "overrides": request, "config_dir": config_dir, "started_in": str(Path.cwd())}
         write_atomically(folder / REQUEST, json.dumps(content, ensure_ascii=False, indent=1))
     except Timeout as error:
         raise InputError(f"{folder}: another run is writing here now") from error

@@ -85,6 +85,27 @@ def test_a_saved_network_is_trained_again(here, spellbench):
     assert "spellbench train" in spellbench("leaderboard verify --board board --tolerance 1")
 
 
+def test_a_run_that_is_added_from_another_folder_keeps_its_training_and_its_files(here, spellbench, monkeypatch):
+    assert main(["train", "corpus.path=my text, 1.txt", *QUICK_NETWORK, "output=networks/mine"]) == 0
+    [path] = added(here, "model=mlm-local", "model.checkpoint=networks/mine")
+    (here / "clone").mkdir()
+    monkeypatch.chdir(here / "clone")
+    spellbench("leaderboard add ../run --board board")
+    [elsewhere] = (here / "clone" / "board").rglob("*.json")
+    assert elsewhere.read_text() == path.read_text()
+    assert json.loads(elsewhere.read_text())["preparation"][0].endswith("output=networks/mine")
+    assert "1 of 1 records" in spellbench("leaderboard verify --board board --tolerance 1")
+
+
+def test_every_shipped_record_says_how_its_saved_network_is_trained():
+    records = [entry.record for entry in read_entries([SHIPPED]) if not entry.is_archived]
+    folders = [(re.search(r"checkpoint=([a-z-]+) ", record["command"]), record) for record in records]
+    assert any(found for found, _ in folders)
+    for found, record in folders:
+        outputs = [command.rpartition(" output=")[2] for command in record["preparation"]]
+        assert outputs == ([found[1]] if found else []), record["command"]
+
+
 def test_a_model_of_ones_own_needs_its_folder_named(here, spellbench):
     code = "from spellbench import Model\nclass Idle(Model):\n    def predict(self, s):\n        return [[] for _ in s]"
     write_files(here, {"mine/idle_model.py": code, "mine/model/idle.yaml": "_target_: idle_model.Idle"})
