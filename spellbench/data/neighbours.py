@@ -39,14 +39,21 @@ class NeighbourIndex:
     def _entries(self) -> np.ndarray:
         return _entries(self._words.tolist(), self._distance)
 
+    @cached_property
+    def _letter_sets(self) -> np.ndarray:
+        return _letter_sets(self._words.tolist())
+
     def _scan(self, queries: Sequence[str]) -> list[np.ndarray]:
         """The same answers with no index, for a text of a few words."""
-        rows = cdist(queries, self._words.tolist(), scorer=OSA.distance, score_cutoff=self._distance, dtype=np.uint8)
-        found = (np.flatnonzero((row > 0) & (row <= self._distance)).tolist() for row in rows)
-        return [
-            np.array([at for at in near if _is_indexed(query) and _is_indexed(self._words[at])], dtype=np.int64)
-            for query, near in zip(queries, found, strict=True)
-        ]
+        return list(map(self._scan_for, queries, _letter_sets(queries)))
+
+    def _scan_for(self, query: str, letters: np.uint32) -> np.ndarray:
+        # An edit brings at most one new letter and takes at most one away, which rules out most words at once.
+        gained, lost = np.bitwise_count(self._letter_sets & ~letters), np.bitwise_count(letters & ~self._letter_sets)
+        possible = np.flatnonzero(np.maximum(gained, lost) <= self._distance)
+        [distances] = cdist([query], self._words[possible].tolist(), scorer=OSA.distance, score_cutoff=self._distance)
+        near = possible[(distances > 0) & (distances <= self._distance)].tolist()
+        return np.array([at for at in near if _is_indexed(query) and _is_indexed(self._words[at])], dtype=np.int64)
 
     def _search(self, queries: Sequence[str]) -> list[np.ndarray]:
         asked = _entries(queries, self._distance)  # sorted too, so the search stays in the processor's cache
@@ -65,6 +72,14 @@ class NeighbourIndex:
 
 def _is_indexed(word: str) -> bool:
     return 0 < len(word) <= LONGEST_INDEXED
+
+
+def _letter_sets(words: Sequence[str]) -> np.ndarray:
+    """For each word, a bit for each of its letters. Letters share bits, which only lets more words through."""
+    # A space ends each word, as `reduceat` cannot take an empty one.
+    codes = np.frombuffer(" ".join([*words, ""]).encode("utf-32-le", "surrogatepass"), np.uint32)
+    lengths = np.fromiter(map(len, words), np.int64, len(words)) + 1
+    return np.bitwise_or.reduceat(np.uint32(1) << (codes % 32), np.cumsum(lengths) - lengths)
 
 
 def _distinct(values: np.ndarray) -> np.ndarray:

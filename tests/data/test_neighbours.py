@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from spellbench.data.neighbours import NeighbourIndex
 
-LETTERS = "abя𝒳"
+LETTERS = "aAbя𝒳"  # "a" and "A" share a bit in the sets of letters that the scan compares
 WORDS = st.lists(st.text(LETTERS, min_size=1, max_size=6), max_size=40, unique=True)
 
 
