@@ -29,6 +29,8 @@ class CooccurrenceChannel(ChannelCorrector):
     `word_classes` lets it learn which classes of word go wrong, and into which. That is no evidence of the context.
     """
 
+    family = "co-occurrence"
+
     def __init__(
         self,
         sentence: bool = True,

@@ -23,6 +23,8 @@ _NON_WORD_SCORE = 1000.0  # a non-word is no candidate for itself, so any candid
 class BigramChannel(Model):
     """A finding's score is the log of the best candidate's value over the typed word's."""
 
+    family = "n-gram"
+
     def __init__(
         self,
         table: str | None = None,

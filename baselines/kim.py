@@ -79,6 +79,8 @@ def _trees(corpus: Corpus, analyser: Analyser) -> Iterator[tuple[str, Sequence[i
 class DependencyCooccurrence(Model):
     """A finding's score is minus the paper's `nv`."""
 
+    family = "co-occurrence"
+
     def __init__(
         self,
         directed: bool = False,

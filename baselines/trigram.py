@@ -11,6 +11,7 @@ from .shared.ngram.estimation import KneserNey
 
 
 class NgramCorrector(ChannelCorrector):
+    family = "n-gram"
     batch_size = 1024  # it is quick enough for numpy's cost of each call to show
 
     def __init__(

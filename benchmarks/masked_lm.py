@@ -1,99 +1,111 @@
-"""`mlm` against a loop over transformers' fill-mask pipeline, on the same weights and candidates, in one run.
+"""`mlm` beside a loop over transformers' fill-mask pipeline, and beside commit 8083fea. Nothing else should be running.
 
-    python benchmarks/masked_lm.py CHECKPOINT [SENTENCES]
+    SPELLBENCH_DATA=... python -m benchmarks.masked_lm [SET ...]
 
-The pipeline scores one piece, so both sides get the words that are one piece. With onnxruntime and onnx
-installed, the bare forward pass is also timed under ONNX Runtime.
+Each side is a process of its own, on one thread. The slow sides read an even sample of the test sentences, so that
+this takes minutes and not hours, and every ratio is of the same sentences.
 """
 
-import importlib.util
+import json
+import os
 import sys
-import tempfile
-import time
-from collections.abc import Callable
-from typing import Any
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
-import numpy as np
-import torch
-import transformers
+from spellbench.storage.cache import cache_folder
 
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.masked_scoring import MaskedScorer
-from spellbench.baselines.neural.settings import Pretrained
-from spellbench.baselines.shared.channel.candidates import Suspects
-from spellbench.baselines.shared.channel.text_scoring import TextContextScorer
+from .speed.versions import Version
+
+RELEASE = "8083fea"
+
+
+class Trial(NamedTuple):
+    checkpoint: str
+    tuning: int  # the pairs that today's model is fitted on; they set how much it doubts, and so its speed
+    sampled: int  # test sentences
+    target: int  # times the speed of the release
+    loop_target: int | None = None
+
+
+TRIALS = {
+    "en-web-realword": Trial("distilbert/distilroberta-base", 440, 48, 4, 50),
+    "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 4, 8),
+    "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 4, 8),
+}
+# A generated set is written to files first, so that the memory of its generator is not taken for the model's.
+_WRITING = """import json, sys
+from pathlib import Path
+from spellbench.config.composing import compose, configs, resolved
+from spellbench.pipeline.inputs import is_generated, load_inputs
+name = sys.argv[1]
+with configs():
+    config = resolved(compose([f"dataset={name}"]))
+if not is_generated(config):
+    sys.exit(print(json.dumps([f"dataset={name}"])))
+inputs, folder = load_inputs(config), Path(name).absolute()
+folder.mkdir()
+for split, pairs in (("train", inputs.errors.tuning), ("test", inputs.errors.test)):
+    lines = (json.dumps({"source": pair.source, "target": pair.target}) for pair in pairs)
+    (folder / f"{split}.jsonl").write_text("\\n".join(lines))
+print(json.dumps([f"corpus={config['corpus']['name']}", "dataset=file", f"dataset.path={folder}", "lexicon=corpus"]))"""
+# It uses only what both versions have. The release reads a fixed shortlist, so its speed needs no fitting.
+_MODEL = """import json, resource, sys, time
+from dataclasses import replace
 from spellbench.config.composing import compose, configs, model_config, resolved
 from spellbench.pipeline.fitting import fit_model
 from spellbench.pipeline.inputs import load_inputs
-
-SHORTLIST = 3
-
-
-def timed(work: Callable[[], Any]) -> tuple[Any, float]:
-    started = time.perf_counter()
-    return work(), time.perf_counter() - started
-
-
-def pipeline_gains(pipeline: Any, suspects: Suspects, words: list[str]) -> np.ndarray:
-    gains = []
-    for suspect in range(len(suspects)):
-        sentence = suspects.sentences[suspects.sentence[suspect]]
-        token = sentence.tokens[suspects.position[suspect]]
-        targets = [suspects.typed[suspect], *(words[word] for word in suspects.words[suspects.candidates(suspect)])]
-        masked = sentence.text[: token.start] + pipeline.tokenizer.mask_token + sentence.text[token.end :]
-        scores = {row["token_str"]: row["score"] for row in pipeline(masked, targets=targets, top_k=len(targets))}
-        gains += [np.log(scores[word] / scores[targets[0]]) for word in targets[1:]]
-    return np.array(gains)
-
-
-def onnx_speed_up(network: Any) -> float:
-    import onnxruntime
-
-    ids, body = torch.randint(1000, 2000, (64, 32)), network.base_model
-    with tempfile.TemporaryDirectory() as folder:
-        torch.onnx.export(body, (ids,), f"{folder}/body.onnx", input_names=["ids"], verbose=False)
-        options = onnxruntime.SessionOptions()
-        options.intra_op_num_threads = torch.get_num_threads()
-        session = onnxruntime.InferenceSession(f"{folder}/body.onnx", options)
-    with torch.inference_mode():
-        ours = min(timed(lambda: body(ids))[1] for _ in range(4))
-    return ours / min(timed(lambda: session.run(None, {"ids": ids.numpy()}))[1] for _ in range(4))
+checkpoint, tuning, sampled, overrides = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4:]
+with configs():
+    config = resolved(compose(["model=mlm", f"model.checkpoint={checkpoint}", *overrides]))
+inputs = load_inputs(config)
+pairs, test = inputs.errors.tuning, inputs.errors.test
+pairs = pairs[:: max(1, len(pairs) // tuning)][:tuning] if tuning else []
+model, training = fit_model(config, replace(inputs, errors=replace(inputs.errors, tuning=pairs)), model_config)
+test = sorted(test, key=lambda pair: len(pair.source))
+texts = [test[(2 * at + 1) * len(test) // (2 * sampled)].source for at in range(sampled)]
+model.predict([training.language.sentence(pair.source) for pair in test[:2]])
+started = time.perf_counter()
+model.predict(list(map(training.language.sentence, texts)))
+seconds, peak = time.perf_counter() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20
+print(json.dumps({"speed": sampled / seconds, "gigabytes": peak, "device": training.devices[0], "texts": texts}))"""
+_LOOP = """import json, re, sys, time, transformers
+fill = transformers.pipeline("fill-mask", model=sys.argv[1], device="cpu", dtype="float32")
+texts = json.loads(sys.argv[2])
+fill(fill.tokenizer.mask_token)
+started = time.perf_counter()
+for text in texts:
+    for word in re.finditer(r"[^\\W\\d]+(?:['’]\\w+)?", text):
+        fill(text[: word.start()] + fill.tokenizer.mask_token + text[word.end() :])
+print(len(texts) / (time.perf_counter() - started))"""
 
 
-def main(checkpoint: str, count: int) -> None:
-    overrides = ["model=mlm", f"model.checkpoint='{checkpoint}'", f"model.shortlist={SHORTLIST}"]
-    overrides += ["model.candidates=near", "model.channel=uniform", "model.dtype=float32"]  # as the loop has them
-    with configs():
-        config = resolved(compose([*overrides, "dataset=en-sotu-realword", "model.max_edits=1"]))
-    inputs = load_inputs(config)
-    inputs.errors.tuning[:] = inputs.errors.tuning[:10]
-    model: Any
-    model, training = fit_model(config, inputs, model_config)
-    lexicon, scorer = training.lexicon, model._scorer
-    sentences = [training.language.sentence(pair.source) for pair in inputs.errors.test[:count]]
-    pieces = scorer.scorer.encoder.of_word
-    suspects = Suspects.of_neighbours(sentences, lexicon)
-    typed = [suspects.typed[suspect] for suspect in suspects.suspect_of_candidate]
-    whole = [
-        len(pieces(form)) == len(pieces(lexicon.forms[word])) == 1
-        for form, word in zip(typed, suspects.words, strict=True)
-    ]
-    suspects = suspects.keeping(np.flatnonzero(whole))
+def measure(name: str, trial: Trial, released: Version, today: Version) -> None:
+    overrides = json.loads(today.python("-c", _WRITING, name))
+    now, before = (
+        json.loads(version.python("-c", _MODEL, trial.checkpoint, str(tuning), str(trial.sampled), *overrides))
+        for version, tuning in ((today, trial.tuning), (released, 0))
+    )
+    print(f"{name}, {trial.checkpoint}, {trial.sampled} sentences")
+    print(f"  today, on {now['device']}: {now['speed']:.3g} a second, with a peak of {now['gigabytes']:.1f} GB")
+    rivals = [(f"{RELEASE}, on {before['device']}", before["speed"], trial.target)]
+    if trial.loop_target:
+        speed = float(today.python("-c", _LOOP, trial.checkpoint, json.dumps(now["texts"])))
+        rivals.append(("a fill-mask loop over every word, in float32", speed, trial.loop_target))
+    for rival, speed, target in rivals:
+        print(f"  {rival}: {speed:.3g} a second; today is {now['speed'] / speed:.1f} times as fast (target: {target})")
+    sys.stdout.flush()
 
-    pipeline = transformers.pipeline("fill-mask", model=checkpoint, device="cpu")
-    expected, baseline = timed(lambda: pipeline_gains(pipeline, suspects, lexicon.forms))
-    print(f"fill-mask loop: {count / baseline:.1f} sentences a second")
-    gains, seconds = timed(lambda: scorer.gains(suspects))
-    print(f"mlm: {baseline / seconds:.1f} times as fast; scores differ by at most {abs(gains - expected).max():.0e}")
-    _, seconds = timed(lambda: scorer.gains(model._shortlisted(suspects, SHORTLIST)))
-    print(f"mlm with shortlist={SHORTLIST}: {baseline / seconds:.1f} times as fast")
-    quantised = TextContextScorer(MaskedScorer(*load(Pretrained(checkpoint, dtype="int8"))[:2]), lexicon)
-    gains, seconds = timed(lambda: quantised.gains(suspects))
-    drift = abs(gains - expected).mean()
-    print(f"mlm with dtype=int8: {baseline / seconds:.1f} times as fast; scores differ by {drift:.2f} on average")
-    if importlib.util.find_spec("onnxruntime"):
-        print(f"ONNX Runtime: the forward pass is {onnx_speed_up(pipeline.model):.2f} times as fast as torch's")
+
+def main(names: list[str]) -> None:
+    if not set(names) <= TRIALS.keys() or "SPELLBENCH_DATA" not in os.environ:
+        sys.exit(f"{__doc__}\nThe sets are {', '.join(TRIALS)}.")
+    with TemporaryDirectory() as folder:
+        # Fitting is not timed, so both keep their parts in the usual cache.
+        released, today = (Version(Path(folder), commit, cache_folder()) for commit in (RELEASE, None))
+        for name in names or TRIALS:
+            measure(name, TRIALS[name], released, today)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], int(sys.argv[2]) if len(sys.argv) > 2 else 40)
+    main(sys.argv[1:])

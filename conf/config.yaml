@@ -22,6 +22,7 @@ overwrite: false
 reuse: true  # take a finished cell from the cache; false measures its speed again
 cross_validate: false  # also score the model on the tuning pairs; a sweeper that optimises turns this on
 paper: null
+stand_ins: {}  # by an experiment's model, the one that runs in its place if its weights cannot be had
 
 isolate: true  # run cells in a process of their own; false suits a debugger, and lifts the three limits below
 timeout: 86400  # seconds for each cell
@@ -34,8 +35,8 @@ split:
   tuning: 0.03
   test: 0.06
   max_train: null
-  max_tuning: 1500
-  max_test: 3000
+  max_tuning: auto  # 1500 for a generated set or a hub's, and all of a file's; a number cuts any set down
+  max_test: auto  # 3000 for a generated set, and all of any other
   drop_near_copies: true  # of generated tuning and test sentences, from the training text
   only_sentences_with_errors: false
   test_text_in_training: false  # only to study a paper's protocol: such rows are named so, and never ranked

@@ -203,6 +203,8 @@ class Model:
         sure_threshold: the least score that `check --fix` applies; None is `threshold`.
         verbatim: True if suggestions already have the case and script that they should.
         batch_size: the sentences for each call of `predict`; None for all at once.
+        reads_documents: False if a batch may end inside a document, which keeps it to `batch_size`.
+        family: the kind of evidence that it uses, such as "n-gram". A run says which family won on each set.
     """
 
     corrects = True
@@ -210,6 +212,8 @@ class Model:
     sure_threshold: float | None = None
     verbatim = False
     batch_size: int | None = 256
+    reads_documents = True
+    family: str | None = None
 
     def fit(self, training: Training) -> None:
         """Learn what the model needs.
@@ -228,6 +232,14 @@ class Model:
             A list of findings for each sentence, doubtful ones too: the runner applies the threshold.
         """
         raise NotImplementedError
+
+    def why_unavailable(self) -> str | None:
+        """Optional: say why it cannot run here, such as weights that cannot be had. An experiment may have a stand-in.
+
+        Returns:
+            The cause, or None if it can run.
+        """
+        return None
 
     def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]] | None:
         """Optional: say what `predict` chose from, so that the report can tell where errors are lost.

@@ -46,7 +46,8 @@ class Step:
     def __str__(self) -> str:
         seconds = time.monotonic() - self._started
         if not self.done:
-            return f"{self._description}: {duration(seconds)} so far"
+            count = f"0 of {self._total:,} {self._unit}, " if self._total else ""
+            return f"{self._description}: {count}{duration(seconds)} so far"
         if not self._total:
             return f"{self._description}: {self.done:,} {self._unit} in {duration(seconds)}"
         left = duration(seconds * max(0, self._total - self.done) / self.done)

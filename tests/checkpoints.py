@@ -11,6 +11,8 @@ import transformers
 
 from helpers import toy_corpus
 
+MASKED = [("bert", "wordpiece"), ("distilbert", "wordpiece"), ("roberta", "bpe"), ("modernbert", "bpe")]
+MASKED += [("xlm-roberta", "sentencepiece")]
 _TINY = {"hidden_size": 16, "num_hidden_layers": 1, "num_attention_heads": 2, "intermediate_size": 32}
 _TINY |= {"max_position_embeddings": 66, "initializer_range": 0.5, "num_key_value_heads": 2}
 _ALPHABET = "abcdefghijklmnopqrstuvwxyzCLW(),.[]<>MASK"

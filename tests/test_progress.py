@@ -13,6 +13,7 @@ def test_without_a_terminal_a_long_step_prints_a_line_now_and_then(monkeypatch, 
     with caplog.at_level(logging.INFO, "spellbench"), progress.long_step("building"):
         wait_until(lambda: caplog.messages)
         with progress.progress_bar("scoring", 4000, "sentences") as bar:
+            wait_until(lambda: "scoring: 0 of 4,000 sentences" in caplog.text)
             bar.update(1000)
             wait_until(lambda: "scoring: 1,000 of 4,000 sentences, about" in caplog.text)
     assert caplog.messages[0].startswith("building: ")
@@ -27,8 +28,9 @@ def test_a_slow_model_says_how_long_it_will_take_and_what_is_quicker(monkeypatch
         clock[0] += 2 * len(sentences)
 
     with caplog.at_level(logging.INFO, "spellbench"):
-        forecast.forecast(work, on, 1, "model.shortlist=4 is quicker")
-    assert "3,600 sentences take about 2.0 h; model.shortlist=4 is quicker" in caplog.text
+        forecast.forecast(work, on, 1, "model.shortlist=4")
+    assert "3,600 sentences take about 2.0 h" in caplog.text
+    assert caplog.messages[-1].endswith("quicker with model.shortlist=4, or with split.max_test=400")
     assert clock[0] < 30
 
 

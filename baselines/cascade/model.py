@@ -16,7 +16,8 @@ from spellbench.storage.digests import code_digest, file_digest
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_choice, check_flag, check_number
 
-from ..neural.correctors import cloze_scorer, text_scorer
+from ..neural.correctors import cloze_scorer
+from ..neural.pretrained import text_scorer
 from ..neural.settings import ClozeSettings, Pretrained, take
 from ..shared.channel.class_scoring import ClassScorer
 from ..shared.channel.first_pass import Expert, FirstPass, FittedWeights
@@ -24,7 +25,7 @@ from ..shared.channel.ngram_scoring import NgramScorer
 from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.channel.wide_candidates import WideCandidates
 from ..shared.channel.word_pairs import PairFacts
-from ..shared.forecast import FEWER_SENTENCES, forecast
+from ..shared.forecast import forecast
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
 from ..shared.lattice.features import N_GRAM, Weights
@@ -48,7 +49,7 @@ _LEAST_N_GRAM_WEIGHT = 0.05  # in the search, which measures all else by it
 _NEGLIGIBLE = 0.01
 _SHARE_IN_SEARCH = 0.75
 _RESCORED_BATCH = 64  # sentences: progress moves once for each batch
-_QUICKER = f"model.own_sites=false model.shortlist=1 is quicker, and so is {FEWER_SENTENCES}"
+_QUICKER = "model.own_sites=false model.shortlist=1"
 
 
 class Cascade(LatticeCorrector):

@@ -20,9 +20,9 @@ def length_batches(
         start += len(members)
 
 
-def unpadded_batches(rows: Sequence[Sequence[int]], tokens: int) -> Iterator[list[int]]:
+def unpadded_batches(lengths: Sequence[int], tokens: int) -> Iterator[list[int]]:
     """The numbers of rows of one length. Some encoders (ConvBERT, FNet) see padding whatever their mask says."""
-    for length, alike in groupby(sorted(range(len(rows)), key=lambda row: len(rows[row])), lambda row: len(rows[row])):
+    for length, alike in groupby(sorted(range(len(lengths)), key=lengths.__getitem__), lengths.__getitem__):
         members = list(alike)
         batches = min(len(members), -(-len(members) * length // tokens))
         yield from (members[first::batches] for first in range(batches))

@@ -2,10 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Self
 
+import numpy as np
 import torch
 from torch.nn import functional
+
+_MOST_LOGITS = 1 << 24  # that are held at once
+_PAIRS = 2048  # of a vector and a piece, that are multiplied at once
 
 
 def logits_at(network: Any, rows: torch.Tensor, places: torch.Tensor, **inputs: Any) -> torch.Tensor:
@@ -26,18 +30,6 @@ def logits_at(network: Any, rows: torch.Tensor, places: torch.Tensor, **inputs: 
 
 
 @contextmanager
-def only_pieces(network: Any, pieces: torch.Tensor) -> Iterator[None]:
-    """Within this, the head gives logits for these pieces alone."""
-    decoder = network.get_output_embeddings()
-    weight, bias = decoder.weight[pieces], None if decoder.bias is None else decoder.bias[pieces]
-    decoder.forward = lambda states: functional.linear(states, weight, bias)
-    try:
-        yield
-    finally:
-        del decoder.forward
-
-
-@contextmanager
 def without_decoder(network: Any) -> Iterator[None]:
     """Within this, the head gives the vectors that its last layer would turn into logits."""
     decoder = network.get_output_embeddings()
@@ -46,3 +38,68 @@ def without_decoder(network: Any) -> Iterator[None]:
         yield
     finally:
         del decoder.forward
+
+
+class OutputLayer:
+    """From a head's vectors to the scores of pieces. Without a linear `decoder`, the vectors are the logits.
+
+    `rows` and `pieces` are pairs: the number of a vector, and a piece that is wanted of it.
+    """
+
+    def __init__(self, decoder: torch.nn.Linear | None) -> None:
+        self.is_linear = decoder is not None
+        if decoder is not None:
+            self._weight = decoder.weight.detach()
+            self._bias = self._weight.new_zeros(len(self._weight)) if decoder.bias is None else decoder.bias.detach()
+            self._rivals = self._weight, self._bias
+
+    @classmethod
+    @torch.inference_mode()
+    def of(cls, network: Any) -> Self:
+        """Not every head ends in a plain linear layer, and some add to what it gives."""
+        decoder, seen = network.get_output_embeddings(), []
+        if not isinstance(decoder, torch.nn.Linear):
+            return cls(None)
+        ids, place = torch.tensor([[5, 6, 7]]), torch.tensor([0])
+        try:
+            with without_decoder(network), decoder.register_forward_hook(lambda *call: seen.append(call[-1].clone())):
+                given = logits_at(network, place, place, input_ids=ids, attention_mask=torch.ones_like(ids))
+        except RuntimeError:
+            return cls(None)
+        return cls(decoder if len(seen) == 1 and torch.equal(seen[0][0, :1].float(), given) else None)
+
+    def normalise_over(self, pieces: np.ndarray | None) -> None:
+        """From here on, `log_probs` takes all other pieces to have no probability."""
+        if pieces is not None and self.is_linear:
+            self._rivals = self._weight[pieces], self._bias[pieces]
+
+    def logits(self, vectors: torch.Tensor, rows: np.ndarray, pieces: np.ndarray) -> np.ndarray:
+        if not self.is_linear:
+            return vectors[rows, pieces].cpu().numpy()
+        parts = (slice(start, start + _PAIRS) for start in range(0, len(rows), _PAIRS))
+        products = [torch.linalg.vecdot(vectors[rows[part]], self._weight[pieces[part]].float()) for part in parts]
+        return (torch.cat(products) + self._bias[pieces]).cpu().numpy()
+
+    def log_probs(
+        self, vectors: torch.Tensor, rows: np.ndarray, pieces: np.ndarray, normalised: np.ndarray | None = None
+    ) -> np.ndarray:
+        """The softmax's denominator is most of the work, so only the vectors that are `normalised` get it."""
+        numbers = np.arange(len(vectors)) if normalised is None else np.flatnonzero(normalised)
+        totals = np.zeros(len(vectors))
+        if len(numbers):
+            layer = self._rivals if self.is_linear else None
+            totals[numbers] = np.concatenate([b.logsumexp(1).cpu() for b in self._blocks(vectors[numbers], layer)])
+        return np.asarray(self.logits(vectors, rows, pieces) - totals[rows])
+
+    def likeliest(self, vectors: torch.Tensor, count: int, among: np.ndarray | slice) -> np.ndarray:
+        """For each vector its best pieces, as indices into `among`."""
+        if self.is_linear:
+            blocks = self._blocks(vectors, (self._weight[among], self._bias[among]))
+        else:
+            blocks = self._blocks(vectors[:, among], None)
+        return np.concatenate([block.topk(min(count, block.shape[1])).indices.cpu() for block in blocks])
+
+    @staticmethod
+    def _blocks(vectors: torch.Tensor, layer: tuple[torch.Tensor, torch.Tensor] | None) -> Iterator[torch.Tensor]:
+        for block in vectors.split(max(1, _MOST_LOGITS // (len(layer[0]) if layer else vectors.shape[1]))):
+            yield functional.linear(block.to(layer[0].dtype), *layer).float() if layer else block

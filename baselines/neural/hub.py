@@ -17,7 +17,7 @@ from .settings import Pretrained
 _REFUSALS = {407: "the proxy asks for a password", 429: "it has had too many requests"}
 
 
-def trouble_with_hub(source: Pretrained) -> str | None:
+def trouble_with_hub(source: Pretrained, refusals: dict[int, str] = _REFUSALS) -> str | None:
     """Why the hub cannot be used, if so. It is asked once, because transformers would retry every file for minutes."""
     if constants.HF_HUB_OFFLINE:
         return "HF_HUB_OFFLINE is set"
@@ -26,7 +26,7 @@ def trouble_with_hub(source: Pretrained) -> str | None:
         status = huggingface_hub.get_session().head(url, timeout=constants.HF_HUB_ETAG_TIMEOUT).status_code
     except Exception as error:  # whatever its HTTP client raises
         return _cause(error, url)
-    return f"it answered with the status {status}" if status >= 500 else _REFUSALS.get(status)
+    return f"it answered with the status {status}" if status >= 500 else refusals.get(status)
 
 
 def _cause(error: BaseException, url: str) -> str:
@@ -41,6 +41,17 @@ def _cause(error: BaseException, url: str) -> str:
     if {request.type, "all"} & urllib.request.getproxies().keys() and not urllib.request.proxy_bypass(request.host):
         return f"the proxy failed: {first_line(error)}"
     return first_line(error)
+
+
+def is_cached(source: Pretrained) -> bool:
+    return all(cached_file(source, name) for name in ("config.json", "model.safetensors", "tokenizer.json"))
+
+
+def why_unavailable(source: Pretrained) -> str | None:
+    if Path(source.checkpoint).exists() or is_cached(source):
+        return None
+    trouble = trouble_with_hub(source, _REFUSALS | {s: f"it answered with the status {s}" for s in (401, 403, 404)})
+    return trouble and f"{source.checkpoint} is not in the hub's cache, and the hub cannot be used ({trouble})"
 
 
 def cached_file(source: Pretrained, name: str) -> Path | None:

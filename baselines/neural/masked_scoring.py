@@ -1,7 +1,6 @@
-"""Options under any transformers masked LM."""
+"""The exact scores of options under any transformers masked LM, with a pass for each piece of each."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from itertools import accumulate
 from typing import Any
 
@@ -9,13 +8,14 @@ import numpy as np
 import torch
 
 from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, Glance, TextScorer
-from .batching import unpadded_batches
-from .heads import logits_at, only_pieces
+from .backends import Backend, TorchBackend
 from .pieces import FURTHER_PIECE_COST, PieceEncoder, Pieces, Reading, joined
+from .rows import Row
 
 _Question = tuple[Pieces, int]  # a row of pieces, and the masked place that is asked about
 _Answers = dict[_Question, list[tuple[int, int]]]  # whose total each wanted piece adds to
 _MOST_QUESTIONS = 8192
+_MOST_LOGITS = 256  # rows at once, for a head whose vectors are as wide as the vocabulary
 
 
 class MaskedScorer(TextScorer):
@@ -25,6 +25,7 @@ class MaskedScorer(TextScorer):
     With `whole_sentence`, every word of the window is scored so, not only the one in the gap.
     With `unmasked`, the typed word stays in sight where all options are one piece, so one pass serves a sentence.
     That suits only a network that was trained to correct what it sees.
+    `network` is a back end, or a torch module.
     """
 
     def __init__(
@@ -37,14 +38,10 @@ class MaskedScorer(TextScorer):
         unmasked: bool = False,
     ) -> None:
         self._unmasked = unmasked
-        self._network, self._tokenizer = network, tokenizer
-        self._batch_tokens, self._whole_sentence = batch_tokens, whole_sentence
+        self._backend = network if isinstance(network, Backend) else TorchBackend(network, batch_tokens)
+        self._whole_sentence, self._output = whole_sentence, self._backend.output
         self.encoder = PieceEncoder(tokenizer)
-        # RoBERTa and its kin spend two positions on padding.
-        positions = getattr(network.config, "max_position_embeddings", window + 2) - 2
-        frame = len(self.encoder.opening) + len(self.encoder.closing)
-        self._room = min(window, positions, tokenizer.model_max_length) - frame
-        self._can_narrow = self._narrowing_is_exact()
+        self._room = self.encoder.room(min(window, self._backend.positions))
 
     def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
         ends = list(accumulate(len(gap.options) for gap in gaps))
@@ -55,11 +52,11 @@ class MaskedScorer(TextScorer):
         for gap, end in zip(gaps, ends, strict=True):
             readings = self.encoder.readings(gap, self._room, self._room)
             # Where one question settles a gap, the softmax's denominator cancels and need not be computed.
-            is_simple = self._can_narrow and not self._whole_sentence and len(readings) > 1
+            is_simple = not self._whole_sentence and len(readings) > 1
             is_simple = is_simple and all(len(r.word) == 1 and r[::2] == readings[0][::2] for r in readings)
             for number, reading in enumerate(readings, end - len(readings)):
                 is_typed = number == end - len(readings)
-                if not 0 < len(reading.word) <= self._room or (self._is_unknown(reading.word) and not is_typed):
+                if not 0 < len(reading.word) <= self._room or (self.encoder.unknown in reading.word and not is_typed):
                     totals[number] = IMPOSSIBLE
                     continue
                 for question, piece in self._questions(reading, max(len(other.word) for other in readings)):
@@ -68,38 +65,31 @@ class MaskedScorer(TextScorer):
                         question = row[:place] + readings[0].word + row[place + 1 :], place
                     (relative if is_simple else normalised).setdefault(question, []).append((number, piece))
             if len(normalised) + len(relative) >= _MOST_QUESTIONS or end == len(totals):
-                self._answer(normalised, totals, narrow=False)
-                self._answer(relative, totals, narrow=True)
+                self._answer(normalised, totals, is_normalised=True)
+                self._answer(relative, totals, is_normalised=False)
         return np.split(totals, ends[:-1]) if gaps else []
 
-    @torch.inference_mode()
     def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
         """One mask for each gap, whatever its options: a word counts by its first piece."""
         found: dict[int, Glance] = {}
-        for members, logits in self._ask(list(map(self._one_mask, gaps))):
-            for member, of_gap in zip(members, logits.cpu().numpy(), strict=True):
+        for members, vectors in self._ask(list(map(self._one_mask, gaps))):
+            for row, member in enumerate(members):
                 words = [reading.word for reading in self.encoder.readings(gaps[member], 1, 0)]
-                scores = [
-                    of_gap[word[0]] - FURTHER_PIECE_COST * (len(word) - 1) if word else IMPOSSIBLE for word in words
-                ]
-                found[member] = Glance(np.array(scores), 0.0)
+                firsts, lengths = np.array([(word[0] if word else 0, len(word)) for word in words]).T
+                logits = self._output.logits(vectors, np.full(len(words), row), firsts)
+                found[member] = Glance(np.where(lengths, logits - FURTHER_PIECE_COST * (lengths - 1), IMPOSSIBLE), 0.0)
         return [found[at] for at in range(len(gaps))]
 
     def _one_mask(self, gap: Gap) -> _Question:
         [reading] = self.encoder.readings(gap._replace(options=gap.options[:1]), self._room, self._room)
         return next(self._questions(reading._replace(word=(0,)), 1))[0]
 
-    @torch.inference_mode()
     def likeliest(self, gaps: Sequence[Gap], allowed: np.ndarray, count: int) -> np.ndarray:
         """For each gap, the indices into `allowed` of the single pieces that fill it best."""
-        asked = list(map(self._one_mask, gaps))
         best = np.empty((len(gaps), min(count, len(allowed))), dtype=np.int64)
-        for members, logits in self._ask(asked):
-            best[members] = logits[:, allowed].topk(best.shape[1]).indices.cpu().numpy()
+        for members, vectors in self._ask(list(map(self._one_mask, gaps))):
+            best[members] = self._output.likeliest(vectors, count, allowed)
         return best
-
-    def _is_unknown(self, word: Pieces) -> bool:
-        return self._tokenizer.unk_token_id in word
 
     def _questions(self, reading: Reading, widest: int) -> Iterator[tuple[_Question, int]]:
         """The window leaves room for the gap's widest option, so that all its options have the same context."""
@@ -110,54 +100,26 @@ class MaskedScorer(TextScorer):
         for at in [len(left), *(at for at in range(len(words)) if self._whole_sentence and at != len(left))]:
             end = starts[at + 1]
             for place in range(starts[at], end):
-                yield (row[:place] + (self._tokenizer.mask_token_id,) * (end - place) + row[end:], place), row[place]
+                yield (row[:place] + (self.encoder.mask,) * (end - place) + row[end:], place), row[place]
 
-    @torch.inference_mode()
-    def _answer(self, answers: _Answers, totals: np.ndarray, narrow: bool) -> None:
-        asked = list(answers)
-        pieces = np.unique([piece for wanted in answers.values() for _, piece in wanted]) if narrow and asked else None
-        for members, logits in self._ask(asked, pieces):
+    def _answer(self, answers: _Answers, totals: np.ndarray, is_normalised: bool) -> None:
+        asked, scores_of = list(answers), self._output.log_probs if is_normalised else self._output.logits
+        for members, vectors in self._ask(asked):
             wanted = [(at, *answer) for at, member in enumerate(members) for answer in answers[asked[member]]]
-            rows, numbers, columns = np.array(wanted).T
-            if pieces is None:
-                values = logits.log_softmax(dim=-1)[rows, columns]
-            else:
-                values = logits[rows, np.searchsorted(pieces, columns)]
-            np.add.at(totals, numbers, values.cpu().numpy())
+            rows, numbers, pieces = np.array(wanted).T
+            np.add.at(totals, numbers, scores_of(vectors, rows, pieces))
         answers.clear()
 
-    def _ask(
-        self, asked: list[_Question], pieces: np.ndarray | None = None
-    ) -> Iterator[tuple[list[int], torch.Tensor]]:
-        narrowing = nullcontext() if pieces is None else only_pieces(self._network, torch.from_numpy(pieces))
+    def _ask(self, asked: list[_Question]) -> Iterator[tuple[list[int], torch.Tensor]]:
+        """The numbers of some of the questions, and their vectors."""
         by_row: dict[Pieces, list[int]] = {}
         for number, (row, _) in enumerate(asked):
             by_row.setdefault(row, []).append(number)
-        rows = list(by_row)
-        with narrowing:
-            for batch in unpadded_batches(rows, self._batch_tokens):
-                ids = torch.tensor([rows[row] for row in batch])
-                wanted = [
-                    (at, asked[number][1], number) for at, row in enumerate(batch) for number in by_row[rows[row]]
-                ]
-                row_in_batch, places, members = torch.tensor(wanted).T
-                inputs = {"input_ids": ids, "attention_mask": torch.ones_like(ids)}
-                yield members.tolist(), logits_at(self._network, row_in_batch, places, **inputs)
-
-    @torch.inference_mode()
-    def _narrowing_is_exact(self) -> bool:
-        """Not every head ends in a plain linear layer."""
-        if not isinstance(self._network.get_output_embeddings(), torch.nn.Linear):
-            return False
-        probe = [
-            ((*self.encoder.opening, self._tokenizer.mask_token_id, *self.encoder.closing), len(self.encoder.opening))
-        ]
-        [(_, full)] = self._ask(probe)
-        try:
-            [(_, narrow)] = self._ask(probe, np.array([1, 3]))
-        except RuntimeError:
-            return False
-        return narrow.shape[1] == 2 and torch.allclose(narrow, full[:, [1, 3]], rtol=1e-2, atol=1e-2)
+        rows, step = sorted(by_row, key=len), _MOST_QUESTIONS if self._output.is_linear else _MOST_LOGITS
+        for start in range(0, len(rows), step):
+            some = rows[start : start + step]
+            vectors = self._backend.vectors(Row(row, [asked[number][1] for number in by_row[row]]) for row in some)
+            yield [number for row in some for number in by_row[row]], vectors
 
 
 def _window(left: list[Pieces], right: list[Pieces], room: int) -> tuple[list[Pieces], list[Pieces]]:

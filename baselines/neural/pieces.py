@@ -1,9 +1,16 @@
 """The pieces of a word and of the text around it, under any transformers tokenizer."""
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+import numpy as np
+import regex
+
+from spellbench.languages.language import Language
 
 from ..shared.channel.text_scoring import Gap
 
@@ -12,6 +19,9 @@ FURTHER_PIECE_COST = 2.0  # in a glance, the natural log that stands for each pi
 _VOWEL_MARKS = re.compile("[\u064b-\u0652\u0670\u0640]")  # of Arabic, and the tatweel
 _VOWELLED = "\u0643\u064e\u062a\u064e\u0628\u064e"
 _ANCHOR = "a"  # stands before a chunk, so that it gets the pieces that it has inside a sentence
+_LARGE_VOCABULARY = 100_000
+_COMMON_LETTER, _COMMON_SCRIPT = 0.001, 0.1  # shares of a text's letters
+_SPACE = re.compile(r"\s")
 _LONGEST_AFFIX = 40  # characters of a chunk beside the word
 
 
@@ -31,7 +41,7 @@ class PieceEncoder:
     """Encodes the chunks between spaces one by one, which gives the pieces of the whole with all usual tokenizers."""
 
     def __init__(self, tokenizer: Any) -> None:
-        self._tokenizer = tokenizer
+        self._tokenizer, self.mask, self.unknown = tokenizer, tokenizer.mask_token_id, tokenizer.unk_token_id
         self._encode = lru_cache(maxsize=1 << 17)(self._encode_chunk)
         framed = tokenizer(_ANCHOR, return_special_tokens_mask=True)
         special = framed["special_tokens_mask"]
@@ -44,7 +54,7 @@ class PieceEncoder:
         )
 
     def _unknown_pieces(self, text: str) -> int:
-        return sum(piece == self._tokenizer.unk_token_id for piece in self._encode(text, False)[0])
+        return sum(piece == self.unknown for piece in self._encode(text, False)[0])
 
     def readable(self, text: str) -> str:
         return _VOWEL_MARKS.sub("", text) if self._drops_vowel_marks else text
@@ -54,38 +64,74 @@ class PieceEncoder:
         words = [word for text in texts for word in self.readable(text).split()]
         return sum(map(bool, map(self._unknown_pieces, words))) / max(1, len(words))
 
+    def folded_letters(self, language: Language, texts: Iterable[str]) -> dict[str, str]:
+        """The common letters that the tokenizer reads as others, as uncased ones read й as и, and č as c."""
+        normaliser = self._tokenizer.backend_tokenizer.normalizer
+        letters = Counter(filter(str.isalpha, unicodedata.normalize("NFC", "".join(texts).lower())))
+        common = [letter for letter, count in letters.most_common() if count >= _COMMON_LETTER * letters.total()]
+        read = {letter: normaliser.normalize_str(letter).strip(" \u2581") for letter in common if normaliser}
+        read = {letter: unicodedata.normalize("NFC", other) for letter, other in read.items()}
+        return {a: b for a, b in read.items() if language.normalise(a) != language.normalise(b)}
+
+    def pieces_for(self, language: Language, texts: Iterable[str]) -> np.ndarray | None:
+        """Of a multilingual vocabulary, the pieces with no letter of another script than those of these texts."""
+        letters = "".join(filter(str.isalpha, "".join(texts)))
+        classes = [rf"\p{{{script}}}" for script in language.scripts]
+        used = "".join(c for c in classes if len(regex.findall(c, letters)) > _COMMON_SCRIPT * len(letters))
+        if len(self._tokenizer) < _LARGE_VOCABULARY or not used:
+            return None
+        is_foreign = regex.compile(rf"[\p{{L}}--[{used}]]", regex.V1).search
+        decode = self._tokenizer.backend_tokenizer.decode
+        return np.array([piece for piece in range(len(self._tokenizer)) if not is_foreign(decode([piece]))])
+
+    def room(self, window: int) -> int:
+        """For the text's own pieces."""
+        return int(min(window, self._tokenizer.model_max_length)) - len(self.opening) - len(self.closing)
+
     def of_word(self, word: str) -> Pieces:
         """After a space."""
         return self._encode(self.readable(word), False)[0]
 
     def readings(self, gap: Gap, chunks_before: int, chunks_after: int) -> list[Reading]:
+        left, chunks, right = self._parts(gap, chunks_before, chunks_after)
+        return [Reading([*left, *zip(before)], word, [*zip(after), *right]) for before, word, after in chunks]
+
+    def in_context(self, gap: Gap, chunks_around: int) -> tuple[Pieces, Pieces, list[Pieces]]:
+        """The pieces before the first option, those after it, and the pieces of each option."""
+        left, chunks, right = self._parts(gap, chunks_around, chunks_around)
+        return joined(left) + chunks[0][0], chunks[0][2] + joined(right), [word for _, word, _ in chunks]
+
+    def _parts(
+        self, gap: Gap, chunks_before: int, chunks_after: int
+    ) -> tuple[list[Pieces], list[tuple[Pieces, Pieces, Pieces]], list[Pieces]]:
+        """The words before the gap's chunk, that chunk with each option (before, in and after it), and the rest."""
         if self._drops_vowel_marks:
             gap = Gap(self.readable(gap.before), list(map(self.readable, gap.options)), self.readable(gap.after))
-        prefix = re.split(r"\s", gap.before[-_LONGEST_AFFIX:])[-1]
-        suffix = re.split(r"\s", gap.after[:_LONGEST_AFFIX])[0]
+        prefix = _SPACE.split(gap.before[-_LONGEST_AFFIX:])[-1]
+        suffix = _SPACE.split(gap.after[:_LONGEST_AFFIX])[0]
         before = gap.before.removesuffix(prefix).split()[-chunks_before:]
         left = [word for at, chunk in enumerate(before) for word in self._encode(chunk, at == 0)[2]]
         after = gap.after.removeprefix(suffix).split()[:chunks_after]
         right = [word for chunk in after for word in self._encode(chunk, False)[2]]
-        readings = []
+        chunks = []
         for option in gap.options:
             pieces, spans, _ = self._encode(prefix + option + suffix, not before)
             # A piece that only marks the space belongs to the word, unless punctuation comes between.
             first = sum(end <= len(prefix) for _, end in spans) if prefix else 0
             last = sum(start < len(prefix) + len(option) for start, _ in spans)
-            readings.append(Reading([*left, *zip(pieces[:first])], pieces[first:last], [*zip(pieces[last:]), *right]))
-        return readings
+            chunks.append((pieces[:first], pieces[first:last], pieces[last:]))
+        return left, chunks, right
 
     def _encode_chunk(self, chunk: str, is_first: bool) -> tuple[Pieces, list[tuple[int, int]], list[Pieces]]:
         """Its pieces, their spans, and the pieces again by word."""
         lead, skipped = ("", 0) if is_first else (f"{_ANCHOR} ", self._anchor_length)
-        # A "[MASK]" in the user's text is text.
-        encoded = self._tokenizer(
-            lead + chunk, add_special_tokens=False, return_offsets_mapping=True, split_special_tokens=True
-        )
-        pieces = tuple(encoded["input_ids"][skipped:])
-        spans = [(start - len(lead), end - len(lead)) for start, end in encoded["offset_mapping"][skipped:]]
+        core = self._tokenizer.backend_tokenizer  # its wrapper takes several times as long as it does
+        core.encode_special_tokens = True  # a "[MASK]" in the user's text is text
+        encoded = core.encode(lead + chunk, add_special_tokens=False)
+        core.encode_special_tokens = False
+        pieces = tuple(encoded.ids[skipped:])
+        spans = [(start - len(lead), end - len(lead)) for start, end in encoded.offsets[skipped:]]
         words: dict[int, Pieces] = {}
-        for piece, word in zip(pieces, encoded.word_ids()[skipped:], strict=True):
+        for piece, word in zip(pieces, encoded.word_ids[skipped:], strict=True):
             words[word] = (*words.get(word, ()), piece)
         return pieces, spans, list(words.values())

@@ -38,6 +38,7 @@ class _Traced(NamedTuple):
 
 
 class ClassLm(Model):
+    family = "n-gram"
     threshold = 0.0  # the paper learns its thresholds itself
 
     def __init__(

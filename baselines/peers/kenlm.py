@@ -18,6 +18,8 @@ from ..shared.channel.ngram_scoring import check_coverage
 
 
 class KenLm(ChannelCorrector):
+    family = "n-gram"
+
     def __init__(
         self,
         path: str,

@@ -6,11 +6,12 @@ from typing import Any
 
 from spellbench.exceptions import InputError
 from spellbench.model import Training
+from spellbench.storage.journal import journalled
 from spellbench.validation import check_number
 
-from ..neural.correctors import load_for
+from ..neural.pretrained import load_for
 from ..neural.settings import Pretrained
-from ..shared.forecast import FEWER_SENTENCES, forecast
+from ..shared.forecast import forecast
 from .rewriting import Rewriter
 
 _SPARE_TOKENS = 16
@@ -35,10 +36,14 @@ class Seq2Seq(Rewriter):
         self._source, self._prefix, self._beams = Pretrained(**options), str(prefix or ""), beams
 
     def fit(self, training: Training) -> None:
-        self._network, self._tokenizer, *_ = load_for(training, self._source, "seq2seq")
+        loaded = load_for(training, self._source, "seq2seq")
+        self._network, self._tokenizer, self._identity = (
+            loaded.network,
+            loaded.tokenizer,
+            [loaded.revision, loaded.device],
+        )
         self._opening = self._set_languages(training.language.code)
-        advice = "model.beams=1 is quicker, and so is" if self._beams > 1 else "what is quicker is"
-        forecast(self.predict, training, 0, f"{advice} {FEWER_SENTENCES}")
+        forecast(self.predict, training, 0, "model.beams=1" if self._beams > 1 else None)
 
     def _set_languages(self, code: str) -> dict[str, int]:
         """Returns the arguments of `generate` that open its answer with the target language's token."""
@@ -58,7 +63,8 @@ class Seq2Seq(Rewriter):
 
     def rewrite(self, texts: list[str]) -> list[str]:
         pieces = [list(self._pieces(text.split())) for text in texts]
-        rewritten = iter(self._generate([ids for of_text in pieces for ids in of_text]))
+        rows = [ids for of_text in pieces for ids in of_text]
+        rewritten = iter(journalled([self._identity, rows], lambda: self._generate(rows)))
         return [" ".join(next(rewritten) for _ in of_text) for of_text in pieces]
 
     def _pieces(self, words: list[str]) -> Iterator[list[int]]:

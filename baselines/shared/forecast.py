@@ -9,15 +9,17 @@ from spellbench.progress import duration
 from spellbench.text.sentences import Sentence
 
 log = logging.getLogger(__name__)
-FEWER_SENTENCES = "a smaller set (for a generated one, split.max_tuning=200 split.max_test=400)"
+_ENOUGH = {"max_tuning": 200, "max_test": 400}  # sentences for a first look
 _TRIAL_SECONDS, _TRIAL_SENTENCES = 3.0, 30
 _WORTH_SAYING = 60.0  # seconds
 
 
-def forecast(work: Callable[[Sequence[Sentence]], object], training: Training, passes: int, advice: str) -> None:
+def forecast(
+    work: Callable[[Sequence[Sentence]], object], training: Training, passes: int, quicker: str | None = None
+) -> None:
     """Times `work` on a few tuning sentences, which the cell goes through `passes` times, and its test sentences once.
 
-    What `work` returns is thrown away, so no result depends on the clock.
+    What `work` returns is thrown away, so no result depends on the clock. `quicker` is a setting that saves time.
     """
     sentences = [example.sentence for example in training.tuning]
     sample = sentences[:: max(1, len(sentences) // _TRIAL_SENTENCES)][:_TRIAL_SENTENCES]
@@ -34,5 +36,13 @@ def forecast(work: Callable[[Sequence[Sentence]], object], training: Training, p
     count = passes * len(sentences) + training.test_size
     if count * seconds_each >= _WORTH_SAYING:
         where, total = ", ".join(training.devices) or "cpu", duration(count * seconds_each)
-        message = "this model needs %.2g s for a sentence on %s, so its %s sentences take about %s; %s"
-        log.info(message, seconds_each, where, f"{count:,}", total, advice)
+        message = "this model needs %.2g s for a sentence on %s, so its %s sentences take about %s%s"
+        log.info(message, seconds_each, where, f"{count:,}", total, _advice(training, quicker))
+
+
+def _advice(training: Training, quicker: str | None) -> str:
+    """It names only limits that would cut the set down."""
+    sizes = {"max_tuning": len(training.tuning), "max_test": training.test_size}
+    limits = " ".join(f"split.{key}={most}" for key, most in _ENOUGH.items() if sizes[key] > most)
+    ways = [way for way in (quicker, limits) if way]
+    return f"; it is quicker with {', or with '.join(ways)}" if ways else ""

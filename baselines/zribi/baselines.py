@@ -43,6 +43,8 @@ class LemmaTrigrams(KneserNey):
 class UnseenTrigram(ContextDetector):
     """Of the lemmas that are in no trigram of the training text, the least frequent."""
 
+    family = "n-gram"
+
     def fit(self, training: Training) -> None:
         super().fit(training)
         self._trigrams = training.corpus.derive(LemmaTrigrams, analyser=self._analyser, split_at=self._split_at)

@@ -21,6 +21,8 @@ def validity(counts: np.ndarray) -> np.ndarray:
 
 
 class Cooccurrence(ContextDetector):
+    family = "co-occurrence"
+
     def fit(self, training: Training) -> None:
         super().fit(training)
         self._pairs = training.corpus.derive(Cooccurrences, analyser=self._analyser, split_at=self._split_at)

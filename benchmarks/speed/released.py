@@ -1,18 +1,13 @@
 """The cascade and `check` beside those of the first release. Each is a process of its own, on one thread."""
 
-import io
 import json
 import os
-import shutil
-import subprocess
-import sys
-import tarfile
-import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from pathlib import Path
 
+from .versions import Version
+
 RELEASE = "01dad9e"
-_ROOT = Path(__file__).parents[2]
 # It uses only what both versions have, and the settings that each one's cascade gives its rescorer.
 _READING = """import sys, time
 from spellbench.baselines.neural.causal_scoring import Gap
@@ -32,37 +27,8 @@ scorer.log_scores(gaps)
 print(len(gaps) / (time.perf_counter() - started))"""
 
 
-class _Version:
-    """With a cache of its own, which is empty at first."""
-
-    def __init__(self, folder: Path, commit: str | None) -> None:
-        self.folder = folder / (commit or "today")
-        self.folder.mkdir()
-        self._environment = os.environ | {"SPELLBENCH_CACHE": str(self.folder / "cache"), "OMP_NUM_THREADS": "1"}
-        if commit:
-            archive = subprocess.run(["git", "archive", commit], cwd=_ROOT, capture_output=True, check=True).stdout
-            with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-                files.extractall(self.folder / "source", filter="data")
-            shutil.move(self.folder / "source" / "spellbench", self.folder)
-            for package in ("baselines", "conf"):
-                shutil.move(self.folder / "source" / package, self.folder / "spellbench")
-
-    def python(self, *arguments: str) -> str:
-        """The folder that it runs in comes first on the path."""
-        command = [sys.executable, *arguments]
-        done = subprocess.run(command, cwd=self.folder, env=self._environment, capture_output=True, text=True)
-        if done.returncode:
-            sys.exit(done.stderr[-2000:])
-        return done.stdout
-
-    def seconds(self, arguments: Sequence[str]) -> float:
-        started = time.perf_counter()
-        self.python("-m", "spellbench", *arguments)
-        return time.perf_counter() - started
-
-
-def _versions(folder: Path) -> tuple[_Version, _Version]:
-    return _Version(folder, RELEASE), _Version(folder, None)
+def _versions(folder: Path) -> tuple[Version, Version]:
+    return Version(folder, RELEASE), Version(folder, None)
 
 
 def _data(name: str) -> str:

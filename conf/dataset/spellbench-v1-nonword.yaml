@@ -10,4 +10,5 @@ split:
 
 dataset:
   name: spellbench-v1-nonword
+  made_with: {max_tuning: 1500, max_test: 3000}
   fingerprint: "ed6b362d3097ac5931c0885b"

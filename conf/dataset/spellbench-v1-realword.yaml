@@ -10,4 +10,5 @@ split:
 
 dataset:
   name: spellbench-v1-realword
+  made_with: {max_tuning: 1500, max_test: 3000}
   fingerprint: "9c8454b8d83ee9355c19fc91"

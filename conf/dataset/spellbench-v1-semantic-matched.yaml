@@ -10,4 +10,5 @@ split:
 
 dataset:
   name: spellbench-v1-semantic-matched
+  made_with: {max_tuning: 1500, max_test: 3000}
   fingerprint: "e298e2ad364318f8d3ccc54b"

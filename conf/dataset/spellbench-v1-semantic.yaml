@@ -10,4 +10,5 @@ split:
 
 dataset:
   name: spellbench-v1-semantic
+  made_with: {max_tuning: 1500, max_test: 3000}
   fingerprint: "6d4ef18aab20948703fa6ee3"

@@ -8,9 +8,8 @@ split:
   seed: 1
   tuning: 0.08
   test: 0.12
-  max_tuning: null
-  max_test: null
 
 dataset:
   name: spellbench-v2-ar-semantic
+  made_with: {max_tuning: null, max_test: null}
   fingerprint: "06b44aa663514b6933478b49"

@@ -6,9 +6,8 @@ defaults:
 
 split:
   seed: 1
-  max_tuning: 1500
-  max_test: 2400
 
 dataset:
   name: spellbench-v2-en-nonword
+  made_with: {max_tuning: 1500, max_test: 2400}
   fingerprint: "13868551305969d63acb292c"

@@ -13,9 +13,8 @@ errors:
 
 split:
   seed: 1
-  max_tuning: 1500
-  max_test: 2400
 
 dataset:
   name: spellbench-v2-en-realword
+  made_with: {max_tuning: 1500, max_test: 2400}
   fingerprint: "2090db0ed0f6ef0d29ca1435"

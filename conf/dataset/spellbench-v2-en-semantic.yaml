@@ -6,9 +6,8 @@ defaults:
 
 split:
   seed: 1
-  max_tuning: null
-  max_test: null
 
 dataset:
   name: spellbench-v2-en-semantic
+  made_with: {max_tuning: null, max_test: null}
   fingerprint: "500cff0831e9a2f35526ba88"

@@ -8,9 +8,8 @@ split:
   seed: 1
   tuning: 0.04
   test: 0.06
-  max_tuning: null
-  max_test: null
 
 dataset:
   name: spellbench-v2-ko-semantic
+  made_with: {max_tuning: null, max_test: null}
   fingerprint: "ffc004e22be0821d79c3a920"

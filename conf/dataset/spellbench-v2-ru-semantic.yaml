@@ -8,9 +8,8 @@ split:
   seed: 1
   tuning: 0.04
   test: 0.06
-  max_tuning: null
-  max_test: null
 
 dataset:
   name: spellbench-v2-ru-semantic
+  made_with: {max_tuning: null, max_test: null}
   fingerprint: "a0b8355d9dbaea39b89c7894"

@@ -8,9 +8,8 @@ split:
   seed: 1
   tuning: 0.12
   test: 0.2
-  max_tuning: null
-  max_test: null
 
 dataset:
   name: spellbench-v2-sr-semantic
+  made_with: {max_tuning: null, max_test: null}
   fingerprint: "977b74ada1ffe144c44d189b"

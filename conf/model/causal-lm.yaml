@@ -1,8 +1,8 @@
 # candidates scored by any causal LM
 _target_: spellbench.baselines.neural.correctors.CausalLm
-name: causal-lm
+name: causal-lm-${spellbench.short_name:${.checkpoint}}
 checkpoint: HuggingFaceTB/SmolLM2-135M  # a hub id, a folder or a GGUF file
-revision: null
+revision: ${spellbench.revision:${.checkpoint}}  # the commit in conf/checkpoints.yaml, or else the newest
 device: auto  # a GPU where there is one
 dtype: auto  # bfloat16 where the device has instructions for it, else float32; or float16, int8
 allow_pickle: false  # true loads a pytorch_model.bin, weights only

@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with AraBERT
 defaults:
   - mlm
   - _self_
 
-name: mlm-ar
-checkpoint: aubmindlab/bert-base-arabertv02
+model:
+  checkpoint: aubmindlab/bert-base-arabertv02

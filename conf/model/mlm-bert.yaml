@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with BERT
 defaults:
   - mlm
   - _self_
 
-name: mlm-bert
-checkpoint: google-bert/bert-base-uncased
+model:
+  checkpoint: google-bert/bert-base-uncased

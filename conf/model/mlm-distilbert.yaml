@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with DistilBERT
 defaults:
   - mlm
   - _self_
 
-name: mlm-distilbert
-checkpoint: distilbert/distilbert-base-uncased
+model:
+  checkpoint: distilbert/distilbert-base-uncased

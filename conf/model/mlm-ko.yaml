@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with KLUE BERT, for Korean
 defaults:
   - mlm
   - _self_
 
-name: mlm-ko
-checkpoint: klue/bert-base
+model:
+  checkpoint: klue/bert-base

@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with ModernBERT
 defaults:
   - mlm
   - _self_
 
-name: mlm-modernbert
-checkpoint: answerdotai/ModernBERT-base
+model:
+  checkpoint: answerdotai/ModernBERT-base

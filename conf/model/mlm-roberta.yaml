@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with RoBERTa
 defaults:
   - mlm
   - _self_
 
-name: mlm-roberta
-checkpoint: FacebookAI/roberta-base
+model:
+  checkpoint: FacebookAI/roberta-base

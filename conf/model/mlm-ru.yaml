@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with a small Russian BERT
 defaults:
   - mlm
   - _self_
 
-name: mlm-ru
-checkpoint: cointegrated/rubert-tiny2
+model:
+  checkpoint: cointegrated/rubert-tiny2

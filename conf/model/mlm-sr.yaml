@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with Jerteh-81, a Serbian RoBERTa
 defaults:
   - mlm
   - _self_
 
-name: mlm-sr
-checkpoint: jerteh/Jerteh-81
+model:
+  checkpoint: jerteh/Jerteh-81

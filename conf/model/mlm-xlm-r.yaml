@@ -1,7 +1,8 @@
+# @package _global_
 # mlm with XLM-R, for any language
 defaults:
   - mlm
   - _self_
 
-name: mlm-xlm-r
-checkpoint: FacebookAI/xlm-roberta-base
+model:
+  checkpoint: FacebookAI/xlm-roberta-base

@@ -15,7 +15,7 @@ def main(options: Namespace) -> int:
     if options.json:
         print((folder / RESULTS).read_text(encoding="utf-8"), end="")
     else:
-        for table in main_tables(records, paper):
+        for table in main_tables(records, paper, folder):
             print(f"\n{as_text(table)}", flush=True)
 
     failed = [record for record in records if record["status"] != "ok"]

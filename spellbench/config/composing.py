@@ -21,6 +21,7 @@ from yaml import YAMLError
 from ..exceptions import InputError, first_line, near_matches
 from ..extras import install_advice
 from ..validation import check_choice, existing_path
+from .checkpoints import pinned_revision, short_name
 from .data_folder import data_folder
 from .instantiating import Config
 from .overrides import parse_overrides
@@ -37,6 +38,8 @@ _PLUGINS = {
 }
 
 OmegaConf.register_new_resolver("spellbench.data_folder", lambda: str(data_folder()), replace=True)
+OmegaConf.register_new_resolver("spellbench.short_name", short_name, replace=True)
+OmegaConf.register_new_resolver("spellbench.revision", pinned_revision, replace=True)
 
 
 @contextmanager

@@ -77,9 +77,14 @@ def _chosen(where: str) -> list[SavedCell]:
     cells = [cell for cell in saved_cells(path) if cell.record["status"] == "ok"]
     if not cells:
         raise InputError(f"{path}: no cell finished")
-    if model is not None:
+    if model is None:
+        return cells
+    # A row is named after its checkpoint, and its config's name finds it too.
+    by_config = [cell for cell in cells if cell.record.get("overrides", {}).get("model") == model]
+    found = [cell for cell in cells if cell.record["model"] == model] or by_config
+    if not found:
         check_choice(f"model in {path}:", model, {cell.record["model"] for cell in cells})
-    return [cell for cell in cells if model in (None, cell.record["model"])]
+    return found
 
 
 def _test(cell: SavedCell) -> tuple[str, str]:

@@ -5,7 +5,6 @@ import logging
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from itertools import compress
 
 from ..analysis.analyser import Analyser
 from ..config.instantiating import Config, instantiate
@@ -13,13 +12,14 @@ from ..data.copies import SHORTEST_COPY, sentence_key
 from ..data.corpus import Corpus
 from ..data.essays import are_essays, by_sentence
 from ..data.pairs import ErrorSet, Pair
-from ..data.splitting import Split, check_shares, sample, sampled_runs, without_copies
+from ..data.splitting import Split, check_shares, sample, without_copies
 from ..exceptions import InputError
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
 from ..generation.settings import ErrorSettings
 from ..languages.language import Language
 from ..validation import check_flag, check_number, check_seed
 from .corpora import excluded_sentences, held_out, keeps_back, name_of, open_corpus, sentences_of, training_text
+from .limits import AUTO, cut_down, for_making
 from .pooling import apart_from, generated_for_pool, pooled_sets
 from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
 
@@ -34,6 +34,7 @@ class Inputs:
     get_analyser: Callable[[], Analyser]
     withheld: Collection[int]  # the keys of sentences that no tagger may train on
     pooled: Sequence[list[Pair]] = ()  # further tuning pairs, by set
+    is_cut_down: bool = False  # whether `errors` is only a part of the set that the config names
 
 
 def is_generated(config: Config) -> bool:
@@ -51,7 +52,8 @@ def check_settings(config: Config) -> None:
     check_seed("split.seed", config["split"]["seed"])
     check_shares(config["split"]["tuning"], config["split"]["test"])
     for limit in ("max_train", "max_tuning", "max_test"):
-        check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
+        if limit == "max_train" or config["split"].get(limit) != AUTO:
+            check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
     for flag in ("drop_near_copies", "only_sentences_with_errors", "test_text_in_training"):
         check_flag(f"split.{flag}", config["split"].get(flag, False))
     check_number("pool.generated", (config.get("pool") or {}).get("generated"), 0, whole=True, optional=True)
@@ -159,7 +161,8 @@ def _lazy_analyser(config: Config, train: Corpus, withheld: Collection[int]) -> 
 
 @lru_cache(maxsize=6)
 def _inputs(key: str) -> Inputs:
-    config = json.loads(key)
+    asked = json.loads(key)
+    config = for_making(asked)
     settings = config["split"]
     if not is_generated(config):
         inputs = _given_inputs(config)
@@ -172,6 +175,9 @@ def _inputs(key: str) -> Inputs:
     else:
         inputs = _generated_inputs(config)
     inputs = _with_pool(config, inputs)
+    # Cut last, so that a part of a set has the training text of the whole, and a pinned set is checked whole.
+    if (errors := cut_down(inputs.errors, asked["split"])) is not inputs.errors:
+        inputs = replace(inputs, errors=errors, is_cut_down=True)
     # Sampled last, so that every training size is tested on the same set.
     train = sample(inputs.train, settings["max_train"], settings["seed"])
     if trains_on_test_text(config):
@@ -238,13 +244,8 @@ def _given_inputs(config: Config) -> Inputs:
 
 
 def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
-    """A hub's split may have millions of pairs. A file is taken whole, as its owner chose its size."""
-    limit = config["split"]["max_tuning"]
-    if "id" not in config["dataset"] or limit is None or len(given.tuning) <= limit:
-        return given
-    tuning = list(compress(given.tuning, sampled_runs(len(given.tuning), limit, config["split"]["seed"])))
-    note = f"{limit} of its {len(given.tuning)} tuning pairs are used (split.max_tuning)"
-    return replace(given, tuning=tuning, notes=[*given.notes, note])
+    """A hub's split may have millions of pairs, so it is cut before the corpus is searched for them."""
+    return cut_down(given, config["split"] | {"max_test": None}) if "id" in config["dataset"] else given
 
 
 def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection[str]) -> Inputs:

@@ -1,7 +1,6 @@
 """A fitted model on the test pairs: its measurements, and a row for each sentence."""
 
 import math
-import time
 from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import NamedTuple, cast
@@ -21,6 +20,7 @@ from ..languages.language import Language
 from ..model import Finding, Model
 from ..results.files import ONE_REFERENCE_FORMAT, PREDICTIONS_FORMAT
 from ..results.record import Losses, Measurements, Prediction
+from ..storage.journal import clock
 from .inputs import Inputs
 from .memory import peak_megabytes
 from .predicting import as_written, predict
@@ -38,9 +38,9 @@ class _Judged(NamedTuple):
 
 def measure(model: Model, inputs: Inputs, scheme: Scheme) -> tuple[Measurements, list[Prediction]]:
     language, pairs, corrects = inputs.train.language, inputs.errors.test, bool(model.corrects)
-    started = time.perf_counter()
+    started = clock()
     found = _predict(model, pairs, language)
-    costs = {"sentences_per_second": len(pairs) / (time.perf_counter() - started), "peak_memory_mb": peak_megabytes()}
+    costs = {"sentences_per_second": len(pairs) / (clock() - started), "peak_memory_mb": peak_megabytes()}
     vocabulary = inputs.train.derive(EncodedText)
 
     def frequency(typed: str) -> int:

@@ -16,18 +16,18 @@ _LONGEST_DOCUMENT = 2048  # sentences that a batch may grow to, to reach a docum
 def predict(model: Model, sentences: Sequence[Sentence], description: str) -> list[list[Finding]]:
     findings: list[list[Finding]] = []
     with progress_bar(description, len(sentences), "sentences") as bar:
-        for batch in _batches(sentences, model.batch_size or len(sentences)):
+        for batch in _batches(sentences, model.batch_size or len(sentences), model.reads_documents):
             findings += checked_answers(model, batch)
             bar.update(len(batch))
     return findings
 
 
-def _batches(sentences: Sequence[Sentence], size: int) -> Iterator[Sequence[Sentence]]:
+def _batches(sentences: Sequence[Sentence], size: int, reads_documents: bool) -> Iterator[Sequence[Sentence]]:
     """A batch ends with a document where it can, for models that look beyond the sentence."""
     start = 0
     while start < len(sentences):
         end = min(start + size, len(sentences))
-        document = sentences[end - 1].document
+        document = sentences[end - 1].document if reads_documents else None
         while document and end < min(start + _LONGEST_DOCUMENT, len(sentences)) and sentences[end].document == document:
             end += 1
         yield sentences[start:end]

@@ -11,7 +11,7 @@ from ..evaluation import scoring
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import LEAKED, LENGTH, Signature, pairs_fingerprint
+from ..evaluation.signature import CUT_DOWN, LEAKED, LENGTH, Signature, pairs_fingerprint
 from ..exceptions import InputError
 from ..results.record import Measurements, Prediction
 from ..storage.costs import costed
@@ -48,6 +48,8 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Mea
         word_lists=training.word_lists,
         model_notes=list(dict.fromkeys(training.notes)),
     )
+    if model.family:
+        measurements["family"] = str(model.family)
     if training.usage:
         measurements["usage"] = dict(training.usage)
     if config["cross_validate"]:
@@ -76,7 +78,7 @@ def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
 
 def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> Signature:
     return Signature(
-        set=inputs.errors.fingerprint[:LENGTH],
+        set=(CUT_DOWN if inputs.is_cut_down else "") + inputs.errors.fingerprint[:LENGTH],
         test=pairs_fingerprint((pair.source, *pair.references) for pair in inputs.errors.test),
         train=(LEAKED if trains_on_test_text(config) else "") + inputs.train.fingerprint[:LENGTH],
         pretrained="yes" if is_pretrained else "no",

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..evaluation.metrics import METRICS
+from ..evaluation.signature import Signature
 from ..results.record import Figures
 
 COSTS = ["sentences_per_second", "fit_seconds", "peak_memory_mb"]
@@ -57,3 +58,9 @@ def shown_interval(record: Figures, path: str) -> str:
 
 def shown_with_interval(record: Figures, path: str) -> str:
     return f"{shown(record, path)} {shown_interval(record, path)}".strip()
+
+
+def split_of(record: Figures) -> tuple[str, str]:
+    """The test pairs and their scheme: what two rows must share for a paired test."""
+    signature = Signature.parse(record["signature"])
+    return signature.test, signature.scheme

@@ -6,12 +6,11 @@ from pathlib import Path
 
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
-from ..evaluation.signature import Signature
 from ..evaluation.statistics import SIGNIFICANCE, p_value
 from ..results.files import read_predictions
 from ..results.record import LEAK_MARK, Result
 from ..results.rescoring import counts_of
-from .figures import corrects, figure, header, shown
+from .figures import corrects, figure, header, shown, split_of
 from .matrix import BEST, TIE, Column, Figure, Matrix
 from .tables import grouped, row_name, swept_keys
 
@@ -24,7 +23,7 @@ def run_matrices(folder: Path, records: Sequence[Result], links: Mapping[str, st
 
 def _matrix(folder: Path, records: list[Result], metric: str, links: Mapping[str, str]) -> Matrix:
     """A column holds the cells that had the same test sentences, so a swept seed may give a set several."""
-    columns = list(grouped(records, lambda row: (row["dataset"], *_test_of(row))).values())
+    columns = list(grouped(records, lambda row: (row["dataset"], *split_of(row))).values())
     of_rows = list(dict.fromkeys(key for rivals in columns for key in swept_keys(rivals)))
     rows: dict[str, list[Figure]] = {row_name(record, of_rows): [Figure()] * len(columns) for record in records}
     headers = []
@@ -39,11 +38,6 @@ def _matrix(folder: Path, records: list[Result], metric: str, links: Mapping[str
     return Matrix(title[0].upper() + title[1:], headers, rows)
 
 
-def _test_of(record: Result) -> tuple[str, str]:
-    signature = Signature.parse(record["signature"])
-    return signature.test, signature.scheme
-
-
 def _marks(folder: Path, rivals: list[Result], metric: str) -> dict[str, str]:
     """By cell. Only those whose interval reaches the best one's are tested, which spares reading most predictions."""
     honest = [record for record in rivals if not record["model"].endswith(LEAK_MARK)]
@@ -53,7 +47,7 @@ def _marks(folder: Path, rivals: list[Result], metric: str) -> dict[str, str]:
 
     @cache
     def counts(cell: str) -> list[Counts]:
-        return counts_of(folder / cell, read_predictions(folder / cell), _test_of(best)[1], corrects(best))
+        return counts_of(folder / cell, read_predictions(folder / cell), split_of(best)[1], corrects(best))
 
     near = [row for row in honest if row is not best and row["intervals"][metric][1] >= best["intervals"][metric][0]]
     ties = [row["cell"] for row in near if p_value(counts(best["cell"]), counts(row["cell"]), metric) >= SIGNIFICANCE]

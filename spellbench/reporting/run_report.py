@@ -17,6 +17,7 @@ from .layout import Table, as_csv, as_markdown
 from .page import page
 from .papers import paper_tables
 from .run_matrix import run_matrices
+from .verdict import verdicts
 
 REPORT = "report.html"
 _BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB
@@ -33,7 +34,7 @@ def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, A
             *tables.breakdown_tables(name, rows),
         )
     ]
-    shown = [*main_tables(records, paper), *_failures(records), *details]
+    shown = [*main_tables(records, paper, folder), *_failures(records), *details]
     write_atomically(folder / "results.md", "\n\n".join(map(as_markdown, shown)) + "\n")
     write_atomically(folder / "results.csv", _csv(records))
     for name, rows in sets.items():
@@ -43,12 +44,19 @@ def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, A
     write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(records))  # last: it marks the run as whole
 
 
-def main_tables(records: Sequence[Result], paper: Mapping[str, Any] | None = None) -> list[Table]:
-    """Those that `spellbench run` prints."""
+def main_tables(
+    records: Sequence[Result], paper: Mapping[str, Any] | None = None, folder: Path | None = None
+) -> list[Table]:
+    """Those that `spellbench run` prints. The verdicts need the predictions in the run's `folder`."""
     found = []
     for name, rows in tables.by_set(records).items():
-        found += [tables.set_table(name, rows), *tables.seed_tables(name, rows)]
+        found += [_set_table(name, rows, folder), *tables.seed_tables(name, rows)]
     return found + paper_tables(records, paper)
+
+
+def _set_table(name: str, records: list[Result], folder: Path | None, every_interval: bool = False) -> Table:
+    table = tables.set_table(name, records, every_interval)
+    return table._replace(notes=[*verdicts(folder, records), *table.notes]) if folder else table
 
 
 def _failures(records: Sequence[Result]) -> list[Table]:
@@ -83,17 +91,17 @@ def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | 
         "report.html",
         matrices=run_matrices(folder, records, {name: f"#{anchor}" for name, anchor in anchors.items()}),
         failures=_failures(records),
-        sets=[_set_section(name, rows) | {"anchor": anchors[name]} for name, rows in sets.items()],
+        sets=[_set_section(name, rows, folder) | {"anchor": anchors[name]} for name, rows in sets.items()],
         papers=paper_tables(records, paper),
         sentences=_sentences(folder, records) if sets else None,
     )
 
 
-def _set_section(name: str, records: list[Result]) -> dict[str, Any]:
+def _set_section(name: str, records: list[Result], folder: Path) -> dict[str, Any]:
     swept = tables.swept_keys(records)
     quality = plots.quality_charts([(tables.row_name(record, swept), record) for record in records])
     return {
-        "table": tables.set_table(name, records, every_interval=True),
+        "table": _set_table(name, records, folder, every_interval=True),
         "over_seeds": tables.seed_tables(name, records),
         "charts": [*plots.sweep_charts(name, records).values(), *quality],
         "losses": tables.loss_tables(name, records),

@@ -42,6 +42,7 @@ class Measurements(TypedDict, total=False):
     losses: Losses  # only of a corrector
     tuning_losses: Losses  # and only with cross_validate=true
     device: str
+    family: str  # only of a model that names one
     sentences_per_second: float
     fit_seconds: float
     peak_memory_mb: float

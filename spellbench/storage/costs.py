@@ -1,9 +1,10 @@
 """How long something would have taken with an empty cache."""
 
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+
+from .journal import clock
 
 
 @dataclass
@@ -21,13 +22,13 @@ _open: list[Cost] = []
 
 @contextmanager
 def costed() -> Iterator[Cost]:
-    cost, started = Cost(), time.perf_counter()
+    cost, started = Cost(), clock()
     _open.append(cost)
     try:
         yield cost
     finally:
         _open.pop()
-        cost.uncached_seconds += time.perf_counter() - started
+        cost.uncached_seconds += clock() - started
 
 
 def charge(parts: Mapping[str, float], waited: float) -> None:

@@ -17,6 +17,7 @@ from ..pipeline.running import run_cell
 from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, read_results, write_predictions, write_results
 from ..results.record import LEAK_MARK, Identity, Result
 from ..storage.cache import cached, entry_folder
+from ..storage.journal import keeping_journal
 from ..text.files import write_atomically
 from .keys import cell_key, is_covered_by_key, key_parts
 from .reuse import FinishedCell
@@ -59,6 +60,11 @@ class Cell(NamedTuple):
         return predictions.read_bytes().count(b"\n") == record["sentences"]
 
     @property
+    def journal(self) -> Path:
+        """What it has scored so far. The key is in its name, so that no other cell takes it up."""
+        return Path(self.folder, f"scored-{self.identity['key']}.jsonl")
+
+    @property
     def may_reuse(self) -> bool:
         return bool(self.config["reuse"]) and is_covered_by_key(self.config)
 
@@ -86,10 +92,12 @@ class Cell(NamedTuple):
             return FinishedCell(*run_cell(self.config, model_config), key)
 
         try:
-            finished = cached(FinishedCell, self.identity["key"], run, "running the model") if self.may_reuse else run()
-            write_predictions(Path(self.folder), finished.rows)
-            record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
-            write_results(Path(self.folder, CELL_RESULT), [record])
+            with keeping_journal(self.journal):
+                key = self.identity["key"]
+                finished = cached(FinishedCell, key, run, "running the model") if self.may_reuse else run()
+                write_predictions(Path(self.folder), finished.rows)
+                record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
+                write_results(Path(self.folder, CELL_RESULT), [record])
         except (Exception, SystemExit) as error:
             self.fail_with(error)
 

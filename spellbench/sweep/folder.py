@@ -73,8 +73,9 @@ def claimed(folder: Path, request: list[str], cells: Sequence[Cell], config_dir:
         folder.mkdir(parents=True, exist_ok=True)
         lock.acquire()
         kept = _standing(folder, cells) if is_same else set()
+        begun = {Path(cell.folder).name for cell in cells if cell.journal.exists() and not cell.is_finished()}
         for cell_folder in folder.glob(f"{CELLS}/[0-9]*"):
-            if cell_folder.name not in kept:
+            if cell_folder.name not in kept | begun:
                 shutil.rmtree(cell_folder)
         for path in reports:
             path.unlink()

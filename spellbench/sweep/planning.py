@@ -10,6 +10,7 @@ from omegaconf.errors import OmegaConfBaseException
 from ..config.composing import check_group_choices, compose, group_options
 from ..config.overrides import HYDRA_FOLDER_KEYS, choices_of, parse_overrides
 from ..exceptions import InputError, first_line
+from .stand_ins import with_stand_ins
 
 _CELL_FOLDER = "cells/${hydra.job.num}"
 
@@ -37,6 +38,8 @@ def plan(overrides: list[Override]) -> Plan:
 
     params = [f"{key}={values}" for key, values in (OmegaConf.select(sweeper, "params") or {}).items()]
     axes = {override.key_or_group: override for override in parse_overrides(params, groups=())}
+    if "model" in axes and "model" not in given:  # a model that the user names is never replaced
+        overrides = overrides + with_stand_ins(axes["model"], config)
     for_hydra = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
     for_hydra += [f"{key}=${{output}}" for key in HYDRA_FOLDER_KEYS]
     axes |= {override.key_or_group: override for override in overrides}

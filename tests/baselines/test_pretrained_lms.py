@@ -14,7 +14,7 @@ import pytest
 import torch
 import transformers
 
-from checkpoints import tiny_checkpoint
+from checkpoints import MASKED, tiny_checkpoint
 from helpers import corpus, corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
@@ -33,8 +33,6 @@ GAPS = [
     Gap("The cook serves (desert), near ", ["a", "the"], " horse"),
     Gap("The cook serves (desert), near a ", ["hors", "house", "horse"], ""),
 ]
-MASKED = [("bert", "wordpiece"), ("distilbert", "wordpiece"), ("roberta", "bpe"), ("modernbert", "bpe")]
-MASKED += [("xlm-roberta", "sentencepiece")]
 SENTENCE = "The cook bakes the warm {} with a sweet bread today."
 
 
@@ -67,7 +65,7 @@ def test_words_of_several_pieces_are_scored_left_to_right(masked):
 
     assert len(tokenizer.tokenize("dessert")) > 1
     scorer = MaskedScorer(network, tokenizer, batch_tokens=100)
-    assert scorer._can_narrow
+    assert scorer._output.is_linear
     assert_same_differences(scorer.log_scores(GAPS), [[slowly(gap, word) for word in gap.options] for gap in GAPS])
 
 
@@ -158,7 +156,7 @@ def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
         assert corrected(fitted("mlm", checkpoint=folder, **options), SENTENCE.format("lake")) == SENTENCE.format(
             "cake"
         )
-    model = fitted("mlm", checkpoint=folder, shortlist=2)
+    model = fitted("mlm", checkpoint=folder, shortlist=2, mode="slot")
     assert len(model._evidence([language().sentence(SENTENCE.format("lake"))]).suspects.words) == 2
 
 
@@ -313,5 +311,5 @@ def test_a_hub_models_commit_is_recorded(tmp_path, monkeypatch):
     tiny_checkpoint(repository / "snapshots" / commit, "bert", "words")
     write_files(repository, {"refs/main": commit})
     monkeypatch.setattr("huggingface_hub.constants.HF_HUB_CACHE", str(tmp_path))
-    fitted("mlm", on := training(), checkpoint="some/bert")
+    fitted("mlm", on := training(), checkpoint="some/bert", revision=None)
     assert on.pretrained == [{"checkpoint": "some/bert", "revision": commit}]

@@ -22,7 +22,7 @@ def test_every_model_config_builds(name):
     if name == "kenlm":
         pytest.importorskip("kenlm")
     node = shipped_config("model", name)
-    assert node["name"] == name
+    assert node["name"] == name or node["name"].startswith(f"{name}-")  # which adds its checkpoint
     assert callable(instantiate("model", node).predict)
 
 

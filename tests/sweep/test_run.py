@@ -1,5 +1,6 @@
 import csv
 import os
+import re
 import subprocess
 import sys
 from itertools import count
@@ -10,19 +11,26 @@ from omegaconf import OmegaConf
 from helpers import config, outcome, predictions, records_in, run_records, toy_pairs, write_files, write_pairs
 from spellbench import Finding, Model, score
 from spellbench.cli.main import main
+from spellbench.config.composing import configs
 from spellbench.config.overrides import choices_of, parse_overrides
 from spellbench.evaluation.findings import accepted
+from spellbench.evaluation.statistics import p_value
+from spellbench.results.rescoring import counts_of
 from spellbench.sweep.keys import cell_key
+from spellbench.sweep.planning import plan
 
 
-def test_the_default_experiment(tmp_path, toy, capsys):
+def test_the_default_experiment_with_no_hub(tmp_path, toy, capsys, monkeypatch):
+    monkeypatch.setattr("huggingface_hub.constants.HF_HUB_CACHE", str(tmp_path / "no-weights"))
     records = run_records(tmp_path, *toy, "split.test=0.1", "split.tuning=0.1", "errors.max_per_pair=50")
     out, err = capsys.readouterr()
     floors = ["identity", "random", "rare-word", "memory"]
-    models = [*floors, "bigram-channel", "trigram", "cooccurrence", "cooccurrence-channel", "mlm-local"]
+    models = [*floors, "bigram-channel", "trigram", "trigram-wide", "cooccurrence", "cooccurrence-channel", "mlm-local"]
     sets = ["toy-guarded-realword", "toy-guarded-semantic", "toy-guarded-nonword"]
     assert [(r["model"], r["dataset"]) for r in records] == [(model, name) for model in models for name in sets]
+    assert "(HF_HUB_OFFLINE is set), so mlm-local takes the place of mlm" in err
     assert err.rindex("cooccurrence") < err.index("training mlm-local")
+    assert len(re.findall(r"^(Winner|No winner): ", out, re.M)) == 3
 
     by_name = {record["model"]: record for record in records if record["dataset"] == "toy-guarded-semantic"}
     assert by_name["random"]["correction"] is None
@@ -39,6 +47,29 @@ def test_the_default_experiment(tmp_path, toy, capsys):
     table = list(csv.DictReader((tmp_path / "results.csv").read_text().splitlines()))
     assert float(table[records.index(trigram)]["correction_f1"]) == trigram["correction"]["f1"]
     assert OmegaConf.load(tmp_path / trigram["cell"] / "config.yaml").model.order == 3
+
+
+def test_the_default_experiment_has_the_pretrained_model_where_its_weights_can_be_had(monkeypatch):
+    monkeypatch.setattr("spellbench.baselines.neural.hub.is_cached", lambda _: True)
+    with configs():
+        assert plan([]).cells[-1][0] == "model=mlm"
+        monkeypatch.setattr("spellbench.baselines.neural.hub.is_cached", lambda _: False)
+        assert plan([]).cells[-1][0] == "model=mlm-local"
+        assert plan(parse_overrides(["model=mlm"])).cells[-1][0] == "model=mlm"
+
+
+def test_a_line_says_which_family_won_and_whether_significantly(tmp_path, toy, capsys):
+    models = "model=identity,trigram,cooccurrence-channel"
+    _, ngram, cooccurrence = run_records(tmp_path / "weak", *toy, models, "dataset=realword")
+    best, second = sorted([ngram, cooccurrence], key=lambda record: -record["correction"]["f1"])
+    [line] = re.findall(r"^Winner: .*", capsys.readouterr().out, re.M)
+    assert line.startswith(f"Winner: {best['family']} ({best['model']}, {100 * best['correction']['f1']:.1f}) over ")
+    assert f"over {second['family']} ({second['model']}," in line
+    counts = [counts_of(tmp_path, predictions(tmp_path / "weak", row), "exact", True) for row in (best, second)]
+    assert ("not significant" in line) == (p_value(*counts, "correction.f1") >= 0.05)
+    assert "Winner: " in (tmp_path / "weak" / "report.html").read_text()
+    run_records(tmp_path / "one", *toy, "model=identity,trigram,bigram-channel", "dataset=realword")
+    assert "inner: " not in capsys.readouterr().out
 
 
 def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path, toy):
@@ -192,7 +223,8 @@ def test_what_a_cell_does_not_use_is_no_part_of_its_key(tmp_path, toy_file):
         return key(place, "dataset=file", f"dataset.path={tmp_path / place}/set", *overrides)
 
     assert key("here") == key("there", "data=elsewhere", "download=true") != key("here", "errors.min_count=1")
-    assert given("here") == given("there", "errors=nonword", "split.test=0.5", "split.seed=9", "split.max_tuning=1")
+    assert given("here") == given("there", "errors=nonword", "split.test=0.5", "split.seed=9")
+    assert given("here") != given("here", "split.max_tuning=1") != given("here", "split.max_test=1")
     assert len({given("here", "split.max_train=9", f"split.seed={seed}") for seed in (1, 2)}) == 2
 
 

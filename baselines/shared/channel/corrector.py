@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spellbench.data.encoded import EncodedText
-from spellbench.data.ragged import offsets_of, rank_in_group
+from spellbench.data.ragged import offsets_of
 from spellbench.model import Candidates, Example, Finding, Model, Training
 from spellbench.progress import in_batches
 from spellbench.text.sentences import Sentence
@@ -16,9 +16,10 @@ from spellbench.validation import check_choice, check_number
 from ..ngram.estimation import KneserNey
 from .candidates import ContextScorer, Suspects
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
-from .first_pass import Expert, FirstPass
+from .first_pass import FITTING, Expert, FirstPass
 from .ngram_scoring import NgramScorer
 from .remembering import RememberingScorer
+from .screens import Screen
 from .wide_candidates import WideCandidates
 from .word_pairs import PairFacts
 
@@ -88,26 +89,21 @@ class ChannelCorrector(Model):
     def fit(self, training: Training) -> None:
         self.lexicon = training.lexicon
         is_fitted = self._channel_name == "fitted"
-        facts = PairFacts(training) if is_fitted or self._is_wide else None
-        self._wide = WideCandidates(facts) if facts and self._is_wide else None
+        self._facts = PairFacts(training) if is_fitted or self._is_wide else None
+        self._wide = WideCandidates(self._facts) if self._facts and self._is_wide else None
         self._first_pass: FirstPass | None = None
         self._last_pass: FirstPass | None = None
         if not is_fitted:
             self.channel = self.make_channel(training)
         self._scorer = self.make_scorer(training)
         self._remembering = RememberingScorer(self._scorer, {example.sentence.text for example in training.tuning})
-        if self._shortlist:
-            self._ngrams = NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
-        sets = [training.tuning, *training.pooled]
-        if facts and is_fitted and self._shortlist:
-            self._first_pass = FirstPass(facts, self.candidates, {"n-gram": Expert(self._ngrams, 0.6, 0.45)})
-            self._first_pass.fit(sets)
-            sets = sets[:1]  # the pool has taught the channel what it can, and the scorer is slow
-        self.announce_time(training)
-        if facts and is_fitted:
+        self.screens: list[Screen] = []
+        self.fit_screens(training)
+        self.announce_time(training, self._scorer)
+        if is_fitted:
             experts = {"scorer": Expert(self._remembering, self.gain_weight, self.gain_weight)}
-            self._last_pass = FirstPass(facts, self._suspects, experts | self.further_experts(), self._first_pass)
-            self._last_pass.fit(sets)
+            # After a first pass the pool has taught the channel what it can, and the scorer is slow.
+            self._last_pass = self.fitted_pass(training, experts | self.further_experts(), with_pool=not self.screens)
             self.channel = self._last_pass.channel
         is_per_word = (
             _errors_grow_with_length(training.tuning) if self._rate_per == "auto" else self._rate_per == "word"
@@ -115,12 +111,35 @@ class ChannelCorrector(Model):
         self.rate_per = "word" if is_per_word else "sentence"
         self._fit_error_rates(training.tuning)
 
+    def fit_screens(self, training: Training) -> None:
+        """Adds to `screens`, which decide in turn what the scorer sees."""
+        if not self._shortlist:
+            return
+        ngrams = self.ngram_scorer(training)
+        if self._channel_name == "fitted":
+            self._first_pass = self.fitted_pass(training, {"n-gram": Expert(ngrams, 0.6, 0.45)}, with_pool=True)
+            self.screens.append(Screen(self._first_pass.log_odds, self._shortlist))
+        else:
+            self.screens.append(Screen(lambda s: ngrams.gains(s) + self.channel.log_probs(s), self._shortlist))
+
+    def ngram_scorer(self, training: Training) -> ContextScorer:
+        return NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
+
+    def fitted_pass(
+        self, training: Training, experts: dict[str, Expert], activity: str = FITTING, with_pool: bool = False
+    ) -> FirstPass:
+        """The channel and the weights of these experts, on the candidates that pass the screens so far."""
+        self._facts = self._facts or PairFacts(training)
+        fitted = FirstPass(self._facts, self._suspects, experts, self._first_pass, activity, self.batch_size)
+        fitted.fit([training.tuning, *(training.pooled if with_pool else ())])
+        return fitted
+
     def further_experts(self) -> dict[str, Expert]:
         """What the fitted channel weighs beside the scorer, to make up for a bias of it."""
         return {}
 
-    def announce_time(self, training: Training) -> None:
-        """Called before the scorer's first use. A slow one says here how long it will take."""
+    def announce_time(self, training: Training, scorer: ContextScorer) -> None:
+        """Called before a scorer's first use. A slow model says here how long it will take."""
 
     def make_channel(self, training: Training) -> Channel:
         if self._channel_name == "uniform":
@@ -131,23 +150,16 @@ class ChannelCorrector(Model):
 
     def _suspects(self, sentences: Sequence[Sentence]) -> Suspects:
         """With the candidates that the scorer sees."""
-        suspects = self.candidates(sentences)
-        return self._shortlisted(suspects, self._shortlist) if self._shortlist and len(suspects) else suspects
+        return self._screened(self.candidates(sentences))
 
-    def _shortlisted(self, suspects: Suspects, count: int) -> Suspects:
-        suspect = suspects.suspect_of_candidate
-        group = np.where(suspects.is_known[suspect], suspects.sentence[suspect], len(suspects.sentences) + suspect)
-        if self._first_pass is None:
-            odds = self._ngrams.gains(suspects) + self.channel.log_probs(suspects)
-        else:
-            odds = self._first_pass.scores(suspects).log_odds
-        order = np.lexsort((-odds, group))
-        return suspects.keeping(np.sort(order[rank_in_group(group[order]) < count]))
+    def _screened(self, suspects: Suspects) -> Suspects:
+        for screen in self.screens:
+            suspects = screen.passed(suspects)
+        return suspects
 
     def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]]:
         proposed = self.candidates(sentences)
-        kept = self._shortlisted(proposed, self._shortlist) if self._shortlist and len(proposed) else proposed
-        shortlisted = kept.spelled(self.lexicon)
+        shortlisted = self._screened(proposed).spelled(self.lexicon)
         traced: list[list[Candidates]] = [[] for _ in sentences]
         for (row, at), words in proposed.spelled(self.lexicon).items():
             traced[row].append(Candidates(*sentences[row].span(at), words, shortlisted.get((row, at), ())))
@@ -155,7 +167,7 @@ class ChannelCorrector(Model):
 
     def _log_odds(self, suspects: Suspects) -> np.ndarray:
         if self._last_pass is not None:
-            return self._last_pass.scores(suspects).log_odds
+            return self._last_pass.log_odds(suspects)
         log_odds = self._remembering.gains(suspects) + self.channel.log_probs(suspects)
         if self.rate_per == "sentence":
             lengths = np.array([max(1, len(sentence.word_positions)) for sentence in suspects.sentences])
@@ -193,6 +205,9 @@ class ChannelCorrector(Model):
             self._log_rates[number] = (
                 _matching_offset(total[in_class], is_wrong[in_class].sum()) if in_class.any() else default
             )
+            # Half an error is too many for the few words that a screen by odds leaves of a class, such as the names.
+            if any(screen.least_log_odds for screen in self.screens) and not is_wrong[in_class].any():
+                self._log_rates[number] = min(0.0, self._log_rates[number])
         self._edit_limit = most if self._max_edits == "auto" else self._max_edits
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:

@@ -21,6 +21,7 @@ from .gold import gold_of, lists_with_typed_word
 from .pair_features import PRIOR_WEIGHTS, feature_table
 from .word_pairs import PairFacts, WordPairs
 
+FITTING = "fitting the channel"
 _BATCH = 64
 _NEGLIGIBLE = -13.0  # log odds under the prior, below which a wrong candidate teaches nothing
 _USUAL_LENGTH = 20  # words
@@ -95,8 +96,11 @@ class FirstPass:
         suspects_of: Callable[[Sequence[Sentence]], Suspects],
         experts: Mapping[str, Expert],
         after: "FirstPass | None" = None,
+        activity: str = FITTING,
+        batch_size: int | None = None,
     ) -> None:
-        """`after` is an earlier pass, whose weights this one starts from."""
+        """`after` is an earlier pass, whose weights this one starts from. `activity` labels the progress of `fit`."""
+        self._activity, self._batch_size = activity, min(_BATCH, batch_size or _BATCH)
         self._facts, self._suspects_of, self._experts = facts, suspects_of, experts
         others = _RATES | _OF_CAPITALS
         if after is not None:
@@ -111,6 +115,9 @@ class FirstPass:
 
     def scores(self, suspects: Suspects) -> Scores:
         return self._scored(suspects)[0]
+
+    def log_odds(self, suspects: Suspects) -> np.ndarray:
+        return self.scores(suspects).log_odds
 
     def _scored(self, suspects: Suspects) -> tuple[Scores, _Described, dict[str, np.ndarray]]:
         described = _Described.of(suspects, self._facts)
@@ -143,7 +150,7 @@ class FirstPass:
 
     def _lists(self, examples: Sequence[Example]) -> Iterator[HypothesisLists]:
         """One for each right word, and for each wrong one whose correction is a candidate."""
-        for batch in in_batches(examples, _BATCH, "fitting the channel"):
+        for batch in in_batches(examples, self._batch_size, self._activity):
             suspects = self._suspects_of([example.sentence for example in batch])
             if not len(suspects):
                 continue

@@ -8,9 +8,10 @@ import numpy as np
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.text.edits import match_case
+from spellbench.text.sentences import Sentence
 from spellbench.text.tidying import tidy
 
-from .candidates import ContextScorer, Suspects
+from .candidates import ContextScorer, Suspects, words_of
 
 IMPOSSIBLE = -1e3  # the score of an option that the model has no way to write
 _TOKENISED = re.compile(r"\S [,.?!](?: |$)")
@@ -86,3 +87,10 @@ def gaps_of(suspects: Suspects, lexicon: Lexicon) -> list[Gap]:
         options = [typed, *(lexicon.language.render(word, typed) for word in words)]
         gaps.append(Gap.in_text(sentence.text, start, end, options))
     return gaps
+
+
+def word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:
+    """Each word's sentence and position, and its gap, with itself as the only option."""
+    places = [(row, at) for row, at in words_of(sentences)[0].T.tolist()]
+    tokens = ((sentences[row].text, sentences[row].tokens[at]) for row, at in places)
+    return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]

@@ -1,0 +1,212 @@
+"""A masked LM's scores for many places of a sentence in few passes. `masked_scoring.py` has the exact ones."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer
+from .backends import Backend
+from .pieces import PieceEncoder, Pieces
+from .rows import Branch, Row
+
+_CONTEXT = 24  # pieces that are read on each side of the places of a row
+_APART = 10  # pieces between two places that are masked in one row
+_MOST_BRANCHES = 96  # in a row, since attention costs the square of its size
+
+
+class _Place(NamedTuple):
+    """Where a gap lies in its text, and what may stand there. The first option is there now."""
+
+    start: int
+    end: int
+    options: dict[int, Pieces]  # by their numbers among all the options of all gaps
+
+
+class _Wanted(NamedTuple):
+    vector: int  # the number of a vector
+    piece: int
+    option: int  # whose total its score adds to
+
+
+class _Questions:
+    """Rows, and what is wanted of their vectors."""
+
+    def __init__(self, encoder: PieceEncoder, ends: np.ndarray) -> None:
+        self.ends = ends  # of each gap's options
+        self._opening, self._closing = encoder.opening, encoder.closing
+        self.rows: list[Row] = []
+        self.wanted: list[_Wanted] = []
+        self._vectors = 0
+
+    def ask(self, text: Pieces, answers: dict[int | Branch, list[tuple[int, int]]]) -> None:
+        """The keys are places of `text` or branches of it, and the values their wanted pieces, each with its option."""
+        shift = len(self._opening)
+        places = [key for key in answers if isinstance(key, int)]
+        branches = [key for key in answers if isinstance(key, Branch)]
+        for first in range(0, max(1, len(branches)), _MOST_BRANCHES):
+            own_places, own = [] if first else places, branches[first : first + _MOST_BRANCHES]
+            shifted = [Branch(start + shift, end + shift, *rest) for start, end, *rest in own]  # type: ignore[arg-type]
+            self.rows.append(Row(self._opening + text + self._closing, [at + shift for at in own_places], shifted))
+            for key in [*own_places, *own]:
+                self.wanted += [_Wanted(self._vectors, piece, option) for piece, option in answers[key]]
+                self._vectors += 1
+
+
+class _FastScorer(TextScorer):
+    def __init__(self, backend: Backend, encoder: PieceEncoder, window: int = 128) -> None:
+        self._backend, self._encoder, self._mask = backend, encoder, (encoder.mask,)
+        self._room = encoder.room(min(window, backend.positions))
+
+    def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
+        ends = np.cumsum([len(gap.options) for gap in gaps], dtype=np.int64)
+        totals, questions = np.full(ends[-1] if gaps else 0, IMPOSSIBLE), _Questions(self._encoder, ends)
+        for text, places in self._texts(gaps):
+            totals[[number for place in places for number in place.options]] = 0
+            self._ask(questions, text, places)
+        if questions.rows:
+            self._answer(questions, totals)
+        return np.split(totals, ends[:-1]) if gaps else []
+
+    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+        raise NotImplementedError
+
+    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+        vectors, pieces, options = np.array(questions.wanted).T
+        np.add.at(
+            totals, options, self._backend.output.log_probs(self._backend.vectors(questions.rows), vectors, pieces)
+        )
+
+    def _texts(self, gaps: Sequence[Gap]) -> Iterator[tuple[Pieces, list[_Place]]]:
+        """Gaps that follow each other in one text come together, without the options that the model cannot write."""
+        text: Pieces = ()
+        places: list[_Place] = []
+        first = 0
+        for gap in gaps:
+            before, after, words = self._encoder.in_context(_with_plain_apostrophes(gap), self._room)
+            options = {
+                number: word
+                for number, word in enumerate(words, first)
+                if 0 < len(word) <= self._room // 2 and (number == first or self._encoder.unknown not in word)
+            }
+            if first in options:
+                whole = before + words[0] + after
+                if places and (whole != text or len(before) < places[-1].end):
+                    yield text, places
+                    places = []
+                text = whole
+                places.append(_Place(len(before), len(before) + len(words[0]), options))
+            first += len(words)
+        if places:
+            yield text, places
+
+    def _window(self, text: Pieces, start: int, end: int, context: int, grows_by: int = 0) -> tuple[int, int]:
+        """The ends of the stretch that is read for the pieces from `start` to `end`."""
+        spare = self._room - (end - start) - grows_by
+        before = min(start, context, max(spare // 2, spare - (len(text) - end)))
+        return start - before, min(len(text), end + min(context, spare - before))
+
+
+def _with_plain_apostrophes(gap: Gap) -> Gap:
+    """A byte-level vocabulary spends two pieces on a curly one, which makes every such word look wrong."""
+    before, *options, after = (text.replace("’", "'") for text in (gap.before, *gap.options, gap.after))
+    return Gap(before, options, after)
+
+
+class RoughScorer(_FastScorer):
+    """One pass reads a sentence, with a branch of masks for each place.
+
+    A word counts half by its first piece and half by the mean of its pieces. That is enough to tell where to look.
+    """
+
+    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+        reach = self._room if len(text) <= self._room else self._room // 2
+        while places:
+            near = [place for place in places if place.end - places[0].start <= reach]
+            low, high = self._window(text, near[0].start, near[-1].end, self._room)
+            answers: dict[int | Branch, list[tuple[int, int]]] = {}
+            for start, end, options in near:
+                wanted = [(piece, number) for number, word in options.items() for piece in _weighted(word)]
+                # One mask suits the words of one piece, and as many as the typed word has suit the words like it.
+                for masks in {1, end - start}:
+                    answers[Branch(start - low, end - low, self._mask * masks, 0)] = wanted
+            questions.ask(text[low:high], answers)
+            places = places[len(near) :]
+
+    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+        vectors, pieces, options = np.array(questions.wanted).T
+        logits = self._backend.output.logits(self._backend.vectors(questions.rows), vectors, pieces)
+        np.add.at(totals, options, logits / np.bincount(options)[options])
+
+
+def _weighted(word: Pieces) -> Pieces:
+    return word if len(word) == 1 else word[:1] * len(word) + word
+
+
+class CloseScorer(_FastScorer):
+    """As in the exact scorer, a word's pieces are masked and then revealed from the left, but in branches.
+
+    So a place needs one row for its words of one piece and one for all longer ones, and far places share their rows.
+    """
+
+    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+        groups: list[list[_Place]] = []
+        for place in places:
+            for is_long in sorted({len(word) > 1 for word in place.options.values()}):
+                options = {number: word for number, word in place.options.items() if (len(word) > 1) == is_long}
+                part = place._replace(options=options)
+                if (group := next((group for group in groups if self._may_join(group, part)), None)) is None:
+                    groups.append(group := [])
+                group.append(part)
+        for group in groups:
+            self._ask_together(questions, text, group)
+
+    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+        # Where one vector settles a gap, the softmax's denominator cancels and need not be computed.
+        vectors, pieces, options = np.array(questions.wanted).T
+        gaps = np.searchsorted(questions.ends, options, "right")
+        is_shared = np.bincount(np.unique(np.column_stack([gaps, vectors]), axis=0)[:, 0]) > 1
+        normalised = np.bincount(vectors, is_shared[gaps]) > 0
+        found = self._backend.vectors(questions.rows)
+        np.add.at(totals, options, self._backend.output.log_probs(found, vectors, pieces, normalised))
+
+    def _may_join(self, group: list[_Place], place: _Place) -> bool:
+        size = place.end - group[0].start + sum(map(_masks, [*group, place]))
+        return _APART <= place.start - group[-1].end <= 2 * _CONTEXT and size <= self._room - 2 * _APART
+
+    def _ask_together(self, questions: _Questions, text: Pieces, group: list[_Place]) -> None:
+        growth = sum(_masks(place) - (place.end - place.start) for place in group)
+        read_to, high = self._window(text, group[0].start, group[-1].end, _CONTEXT, growth)
+        masked: Pieces = ()
+        answers: dict[int | Branch, list[tuple[int, int]]] = {}
+        for place in group:
+            start, width = len(masked) + place.start - read_to, _masks(place)
+            masked, read_to = masked + text[read_to : place.start] + self._mask * width, place.end
+            for number, word in place.options.items():
+                for at, piece in enumerate(word):
+                    branch = Branch(start, start + width, word[:at] + self._mask * (len(word) - at), at)
+                    answers.setdefault(start if (at, len(word)) == (0, width) else branch, []).append((piece, number))
+        questions.ask(masked + text[read_to:high], answers)
+
+
+def _masks(place: _Place) -> int:
+    return len(next(iter(place.options.values())))
+
+
+class NeighbourScorer(_FastScorer):
+    """How likely each option makes the `reach` pieces on each side of it: the nearest terms of a pseudo-likelihood."""
+
+    def __init__(self, backend: Backend, encoder: PieceEncoder, window: int, reach: int) -> None:
+        super().__init__(backend, encoder, window)
+        self._reach = reach
+
+    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+        for start, end, options in places:
+            low, high = self._window(text, start, end, _CONTEXT, max(map(len, options.values())) - (end - start))
+            for number, word in options.items():
+                changed, first, last = text[low:start] + word + text[end:high], start - low, start - low + len(word)
+                around = [*range(first)[-self._reach :], *range(last, len(changed))[: self._reach]]
+                if around:
+                    questions.ask(
+                        changed, {Branch(at, at + 1, self._mask, 0): [(changed[at], number)] for at in around}
+                    )

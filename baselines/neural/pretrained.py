@@ -1,0 +1,134 @@
+"""What the systems with a pretrained LM share: loading it for a run, and saying what may go wrong or take long."""
+
+import json
+import logging
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from spellbench.model import Training
+from spellbench.storage.journal import journalled
+from spellbench.text.sentences import Sentence
+
+from ..shared.channel.candidates import ContextScorer
+from ..shared.channel.corrector import ChannelCorrector
+from ..shared.channel.text_scoring import Gap, Glance, TextScorer
+from ..shared.forecast import forecast
+from .pieces import PieceEncoder
+from .settings import Pretrained
+
+if TYPE_CHECKING:
+    from .checkpoints import Loaded
+
+log = logging.getLogger(__name__)
+SLOW_BATCH = 16  # sentences: progress moves, and the journal is written, once for each batch
+_SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
+_FEWEST_TUNING_ERRORS = 50
+
+
+def load_for(training: Training, source: Pretrained, kind: str | None, records_device: bool = True) -> "Loaded":
+    """Load it, and put into the result which weights were used, and where."""
+    from .checkpoints import load
+
+    loaded = load(source, kind)
+    if _learned_from(Path(source.checkpoint)) != training.corpus.fingerprint:
+        training.uses_weights(source.checkpoint, loaded.revision)
+    if records_device:
+        training.uses_device(loaded.device)
+    if loaded.tokenizer.is_fast and loaded.network.config.model_type != "spellbench-cloze":
+        _check_vocabulary(training, source.checkpoint, PieceEncoder(loaded.tokenizer))
+    return loaded
+
+
+def _learned_from(folder: Path) -> str | None:
+    """The fingerprint of the text, if `spellbench train` made this network from nothing else."""
+    with suppress(OSError, ValueError, KeyError, TypeError):
+        record = json.loads((folder / "training.json").read_bytes())
+        if record["network"]["_target_"].endswith(".ClozeTrainer"):
+            return str(record["corpus"])
+    return None
+
+
+def sample_of(training: Training) -> list[str]:
+    texts = [example.sentence.text for example in training.tuning[:_SAMPLED_SENTENCES]]
+    return texts or list(islice(training.corpus.texts(), _SAMPLED_SENTENCES))
+
+
+def _check_vocabulary(training: Training, checkpoint: str, encoder: PieceEncoder) -> None:
+    texts, code = sample_of(training), training.language.code
+    if (share := encoder.unknown_share(texts)) > _MANY_UNKNOWN:
+        note = f"the vocabulary of {checkpoint} cannot write {share:.0%} of this text's words"
+        _warn(training, note, f"is it a model of language={code}?")
+    if folded := encoder.folded_letters(training.language, texts):
+        letters = ", ".join(f"{letter} as {read}" for letter, read in folded.items())
+        note = f"{checkpoint} reads {letters}, which language={code} tells apart"
+        _warn(training, note, "it cannot see such errors, and a cased checkpoint usually can")
+
+
+def check_tuning_size(training: Training) -> None:
+    if (errors := sum(len(example.edits) for example in training.tuning)) < _FEWEST_TUNING_ERRORS:
+        note = f"the tuning set is too small to fit weights and a threshold on: it has {errors} errors"
+        _warn(training, note, f"give it at least {_FEWEST_TUNING_ERRORS}")
+
+
+def _warn(training: Training, note: str, advice: str) -> None:
+    training.notes.append(note)
+    log.warning("%s; %s", note, advice)
+
+
+def text_scorer(training: Training, source: Pretrained, lookahead: int | None, kind: str | None = None) -> TextScorer:
+    from .scorers import scorer_for
+
+    loaded = load_for(training, source, kind)
+    return JournalledScorer(scorer_for(loaded, source, lookahead), [loaded.revision, loaded.device])
+
+
+class JournalledScorer(TextScorer):
+    """`network` names what the cell's settings leave open: the weights, and what runs them."""
+
+    def __init__(self, scorer: TextScorer, network: list[str]) -> None:
+        self._scorer, self._identity = scorer, [type(scorer).__name__, *network]
+
+    def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
+        def work() -> list[list[float]]:
+            return [scores.tolist() for scores in self._scorer.log_scores(gaps)]
+
+        return list(map(np.array, journalled([self._identity, "scores", gaps], work)))
+
+    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+        def work() -> list[tuple[list[float], float]]:
+            return [(scores.tolist(), float(after)) for scores, after in self._scorer.glances(gaps)]
+
+        return [
+            Glance(np.array(scores), after) for scores, after in journalled([self._identity, "glances", gaps], work)
+        ]
+
+
+class PretrainedCorrector(ChannelCorrector):
+    batch_size = SLOW_BATCH
+    reads_documents = False
+    _source: Pretrained
+
+    def fit(self, training: Training) -> None:
+        self._has_announced = False
+        super().fit(training)
+        check_tuning_size(training)
+
+    def announce_time(self, training: Training, scorer: ContextScorer) -> None:
+        def read(sentences: Sequence[Sentence]) -> None:
+            if len(suspects := self._suspects(sentences)):
+                scorer.gains(suspects)
+
+        if not self._has_announced:
+            shorter = max(1, self._shortlist // 3) if self._shortlist else 12
+            forecast(read, training, 1, f"model.shortlist={shorter}" if shorter != self._shortlist else None)
+        self._has_announced = True
+
+    def why_unavailable(self) -> str | None:
+        from .hub import why_unavailable
+
+        return why_unavailable(self._source)
