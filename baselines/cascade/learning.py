@@ -4,12 +4,11 @@ import numpy as np
 
 from ..shared.lattice.features import Weights
 from ..shared.lattice.lattices import Hypotheses, TuningBatch
-from ..shared.listwise import HypothesisLists, fit_costs, probabilities
+from ..shared.listwise import fit_costs, half_best_f1, probabilities
 from .features import RATES
 from .rescoring import arc_probabilities
 
 _TRUST_IN_RATES = 0.02  # times the regularisation
-_LOWEST_THRESHOLD = 0.1
 
 
 def fitted_weights(
@@ -22,15 +21,12 @@ def fitted_weights(
 
 
 def best_threshold(found: list[Hypotheses], tuning: list[TuningBatch], weights: Weights, errors: int) -> float:
-    """With calibrated scores, the best threshold is half the best F1, which is steadier than where that F1 is met."""
     scores, is_right = [np.empty(0)], [np.empty(0, bool)]
     for (lattice, paths, features), batch in zip(found, tuning, strict=True):
         shares = probabilities(paths.sentence, features.costs(weights))
         scores.append(arc_probabilities(paths.arcs, shares, len(lattice.changes))[lattice.changes])
         is_right.append(batch.credit[:-1][lattice.changes] > 0)
-    right = np.cumsum(np.concatenate(is_right)[np.argsort(-np.concatenate(scores), kind="stable")])
-    best_f1 = (2 * right / (errors + np.arange(1, len(right) + 1))).max(initial=0)
-    return float(np.clip(best_f1 / 2, _LOWEST_THRESHOLD, 0.5)) if best_f1 else 0.5
+    return half_best_f1(np.concatenate(scores), np.concatenate(is_right), errors)
 
 
 def _lists(searches: list[Hypotheses], batch: TuningBatch, names: list[str]) -> HypothesisLists:

@@ -72,10 +72,7 @@ class _FastScorer(TextScorer):
         raise NotImplementedError
 
     def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
-        vectors, pieces, options = np.array(questions.wanted).T
-        np.add.at(
-            totals, options, self._backend.output.log_probs(self._backend.vectors(questions.rows), vectors, pieces)
-        )
+        raise NotImplementedError
 
     def _texts(self, gaps: Sequence[Gap]) -> Iterator[tuple[Pieces, list[_Place]]]:
         """Gaps that follow each other in one text come together, without the options that the model cannot write."""
@@ -191,22 +188,3 @@ class CloseScorer(_FastScorer):
 
 def _masks(place: _Place) -> int:
     return len(next(iter(place.options.values())))
-
-
-class NeighbourScorer(_FastScorer):
-    """How likely each option makes the `reach` pieces on each side of it: the nearest terms of a pseudo-likelihood."""
-
-    def __init__(self, backend: Backend, encoder: PieceEncoder, window: int, reach: int) -> None:
-        super().__init__(backend, encoder, window)
-        self._reach = reach
-
-    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
-        for start, end, options in places:
-            low, high = self._window(text, start, end, _CONTEXT, max(map(len, options.values())) - (end - start))
-            for number, word in options.items():
-                changed, first, last = text[low:start] + word + text[end:high], start - low, start - low + len(word)
-                around = [*range(first)[-self._reach :], *range(last, len(changed))[: self._reach]]
-                if around:
-                    questions.ask(
-                        changed, {Branch(at, at + 1, self._mask, 0): [(changed[at], number)] for at in around}
-                    )

@@ -7,7 +7,8 @@ import numpy as np
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
-from spellbench.model import Training
+from spellbench.model import Example, Training
+from spellbench.progress import in_batches
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_choice, check_number
 
@@ -17,6 +18,7 @@ from ..shared.channel.first_pass import Expert
 from ..shared.channel.remembering import RememberingScorer
 from ..shared.channel.screens import Screen
 from ..shared.channel.text_scoring import TextContextScorer, TextScorer, word_gaps
+from ..shared.listwise import half_best_f1
 from .pretrained import JournalledScorer, PretrainedCorrector, load_for, sample_of
 from .settings import AUTO, Pretrained, take
 
@@ -54,30 +56,20 @@ class MaskedLm(PretrainedCorrector):
     rest, and those that are then right with a probability of `doubt` are read closely. The other modes are exact.
 
     With `proposals`, the model's own best words for each place are candidates beside the neighbours.
-    With `neighbours`, it also weighs how likely a candidate makes that many pieces on each side of it.
     """
 
     family = "masked LM"
 
     def __init__(
-        self,
-        mode: str = "slot",
-        proposals: int = 0,
-        backend: str = "torch",
-        doubt: float = 0.03,
-        neighbours: int = 0,
-        **options: Any,
+        self, mode: str = "slot", proposals: int = 0, backend: str = "torch", doubt: float = 0.03, **options: Any
     ) -> None:
         self._source = take(options, Pretrained)
         super().__init__(**options)
         self._mode = check_choice("model.mode", mode, ["fast", "slot", "pll", "unmasked"])
         self._backend_name = check_choice("model.backend", backend, [AUTO, "torch", "onnx"])
         check_number("model.proposals", proposals, 0, whole=True)
-        check_number("model.neighbours", neighbours, 0, whole=True)
         check_number("model.doubt", doubt, 1e-12, 0.5)
-        self._proposals, self._neighbours, self._least_log_odds = proposals, neighbours, np.log(doubt / (1 - doubt))
-        if neighbours and self._channel_name != "fitted":
-            raise InputError("model.neighbours needs model.channel=fitted, which learns their weight")
+        self._proposals, self._doubt = proposals, doubt
         if backend == "onnx" and self._source.dtype in ("bfloat16", "float16"):
             raise InputError(f"model.backend=onnx runs in float32 or int8, not in dtype={self._source.dtype}")
         if backend == "onnx" and self._source.device not in (AUTO, "cpu"):
@@ -85,9 +77,23 @@ class MaskedLm(PretrainedCorrector):
         if mode == "fast":
             self.batch_size = _FAST_BATCH
 
+    def fit(self, training: Training) -> None:
+        super().fit(training)
+        if self._mode == "fast" and self._channel_name == "fitted":
+            self.threshold = self._steady_threshold(training.tuning)
+
+    def _steady_threshold(self, tuning: Sequence[Example]) -> float:
+        normalise, scores, is_right = self.lexicon.language.normalise, [], []
+        for batch in in_batches(tuning, _FAST_BATCH, "tuning"):
+            for example, findings in zip(batch, self.predict([example.sentence for example in batch]), strict=True):
+                gold = {(edit.start, edit.end, normalise(edit.replacement)) for edit in example.edits}
+                scores += [found.score for found in findings]
+                is_right += [(found.start, found.end, normalise(found.suggestions[0])) in gold for found in findings]
+        return half_best_f1(np.array(scores), np.array(is_right, bool), sum(len(example.edits) for example in tuning))
+
     def make_scorer(self, training: Training) -> ContextScorer:
         from .choosing import chosen_backend, source_for
-        from .fast_scoring import CloseScorer, NeighbourScorer, RoughScorer
+        from .fast_scoring import CloseScorer, RoughScorer
         from .masked_scoring import MaskedScorer
 
         source, lexicon = self._source, training.lexicon
@@ -113,17 +119,17 @@ class MaskedLm(PretrainedCorrector):
         def in_context(scorer: TextScorer) -> ContextScorer:
             return TextContextScorer(JournalledScorer(scorer, [loaded.revision, backend.name]), lexicon)
 
-        self._rough = RememberingScorer(in_context(RoughScorer(backend, encoder, source.window)))
-        self._around = RememberingScorer(in_context(NeighbourScorer(backend, encoder, source.window, self._neighbours)))
         if self._mode != "fast":
             return in_context(self._exact)
+        self._rough = in_context(RoughScorer(backend, encoder, source.window))
         backend.output.normalise_over(encoder.pieces_for(training.language, sample_of(training)))
         return in_context(CloseScorer(backend, encoder, source.window))
 
     def fit_screens(self, training: Training) -> None:
         if self._mode != "fast":
-            return super().fit_screens(training)
-        least, counts = self._least_log_odds, self._piece_counts
+            super().fit_screens(training)
+            return
+        least, counts = np.log(self._doubt / (1 - self._doubt)), self._piece_counts
 
         def least_after_rough(suspects: Suspects) -> np.ndarray:
             return np.asarray(least - _SEVERAL_PIECES_MARGIN * (np.maximum(*counts.of(suspects)) > 1))
@@ -131,17 +137,25 @@ class MaskedLm(PretrainedCorrector):
         ngrams = self.ngram_scorer(training)
         self._first_pass = self.fitted_pass(training, {"n-gram": Expert(ngrams, 0.6, 0.45)}, with_pool=True)
         self.screens.append(Screen(self._first_pass.log_odds, None, lambda _: np.array(least - _NGRAM_MARGIN)))
-        self.announce_time(training, self._rough)
-        experts = {"n-gram": Expert(ngrams, 0.2, 0.2), "rough": Expert(self._rough, 0.55, 0.5)}
+        experts = {"n-gram": Expert(ngrams, 0.2, 0.2), "rough": Expert(RememberingScorer(self._rough), 0.55, 0.5)}
         experts["several-pieces"] = Expert(_PiecesSaved(counts, most=2), -0.4, -0.2)
         rough_pass = self.fitted_pass(training, experts, "reading the tuning sentences roughly")
         self.screens.append(Screen(rough_pass.log_odds, self._shortlist, least_after_rough))
-        return None
+
+    def read(self, sentences: Sequence[Sentence]) -> None:
+        super().read(sentences)
+        # The screen remembers the rough pass of a tuning sentence, so it is made again here.
+        if self._mode == "fast" and len(suspects := self.screens[0].passed(self.candidates(sentences))):
+            self._rough.gains(suspects)
+
+    def quicker_setting(self) -> str | None:
+        if self._mode != "fast":
+            return "model.mode=fast"
+        return "model.doubt=0.1" if self._doubt < 0.1 else None
 
     def further_experts(self) -> dict[str, Expert]:
         usual = -0.4 if self._mode == "fast" else 0.0
-        experts = {"pieces": Expert(_PiecesSaved(self._piece_counts), usual, usual / 2)}
-        return experts | ({"neighbours": Expert(self._around, 0.2, 0.2)} if self._neighbours else {})
+        return {"pieces": Expert(_PiecesSaved(self._piece_counts), usual, usual / 2)}
 
     def make_channel(self, training: Training) -> Channel:
         channel = super().make_channel(training)

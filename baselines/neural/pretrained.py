@@ -14,7 +14,6 @@ from spellbench.model import Training
 from spellbench.storage.journal import journalled
 from spellbench.text.sentences import Sentence
 
-from ..shared.channel.candidates import ContextScorer
 from ..shared.channel.corrector import ChannelCorrector
 from ..shared.channel.text_scoring import Gap, Glance, TextScorer
 from ..shared.forecast import forecast
@@ -114,19 +113,20 @@ class PretrainedCorrector(ChannelCorrector):
     _source: Pretrained
 
     def fit(self, training: Training) -> None:
-        self._has_announced = False
         super().fit(training)
         check_tuning_size(training)
 
-    def announce_time(self, training: Training, scorer: ContextScorer) -> None:
-        def read(sentences: Sequence[Sentence]) -> None:
-            if len(suspects := self._suspects(sentences)):
-                scorer.gains(suspects)
+    def announce_time(self, training: Training) -> None:
+        forecast(self.read, training, 1, self.quicker_setting())
 
-        if not self._has_announced:
-            shorter = max(1, self._shortlist // 3) if self._shortlist else 12
-            forecast(read, training, 1, f"model.shortlist={shorter}" if shorter != self._shortlist else None)
-        self._has_announced = True
+    def read(self, sentences: Sequence[Sentence]) -> None:
+        """All the network's work on these sentences, to be timed."""
+        if len(suspects := self._suspects(sentences)):
+            self._scorer.gains(suspects)
+
+    def quicker_setting(self) -> str | None:
+        shorter = self._shortlist // 3 if self._shortlist else 12
+        return f"model.shortlist={shorter}" if shorter else None
 
     def why_unavailable(self) -> str | None:
         from .hub import why_unavailable

@@ -7,6 +7,8 @@ import numpy as np
 
 from spellbench.data.ragged import opens_run
 
+_LOWEST_THRESHOLD = 0.1
+
 
 class HypothesisLists(NamedTuple):
     """Hypotheses, grouped by sentence."""
@@ -27,6 +29,13 @@ def _starts(sentence: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 def probabilities(sentence: np.ndarray, costs: np.ndarray) -> np.ndarray:
     starts, group = _starts(sentence)
     return np.exp(-costs - np.logaddexp.reduceat(-costs, starts)[group])
+
+
+def half_best_f1(scores: np.ndarray, is_right: np.ndarray, errors: int) -> float:
+    """With calibrated scores that is the best threshold, and it is steadier than where the best F1 is met."""
+    right = np.cumsum(is_right[np.argsort(-scores, kind="stable")])
+    best_f1 = (2 * right / (errors + np.arange(1, len(right) + 1))).max(initial=0)
+    return float(np.clip(best_f1 / 2, _LOWEST_THRESHOLD, 0.5)) if best_f1 else 0.5
 
 
 def _log_totals(scores: np.ndarray, starts: np.ndarray, group: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

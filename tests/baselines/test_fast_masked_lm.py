@@ -12,7 +12,7 @@ from helpers import config, corpus, corrected, fitted, language, training
 from spellbench.baselines.neural import onnx_backend
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.choosing import chosen_backend, source_for
-from spellbench.baselines.neural.fast_scoring import CloseScorer, NeighbourScorer, RoughScorer
+from spellbench.baselines.neural.fast_scoring import CloseScorer, RoughScorer
 from spellbench.baselines.neural.hub import is_cached
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.pieces import PieceEncoder
@@ -148,21 +148,6 @@ def test_close_reading_of_words_of_several_pieces_is_exact_in_two_rows(shallow):
     assert len(counting.rows) == 2
 
 
-@torch.no_grad()
-def test_the_neighbours_score_is_that_of_masking_each_in_turn(shallow):
-    backend, tokenizer = shallow
-
-    def slowly(word):
-        ids = torch.tensor(tokenizer(f"the warm {word} today")["input_ids"])
-        masked = ids.repeat(2, 1)
-        masked[[0, 1], [2, 4]] = tokenizer.mask_token_id
-        return backend.network(masked).logits.log_softmax(-1)[[0, 1], [2, 4], ids[[2, 4]]].sum().item()
-
-    scorer = NeighbourScorer(backend, PieceEncoder(tokenizer), 128, reach=1)
-    [found] = scorer.log_scores(gaps_in("the warm cake today", {"cake": ["lake"]}))
-    assert found == pytest.approx([slowly("cake"), slowly("lake")], abs=1e-3)
-
-
 @given(
     st.lists(st.sampled_from(["cake", "a", "lakescakes", "(cow),", "[MASK]", "яя", "x" * 90]), max_size=90), st.data()
 )
@@ -174,8 +159,8 @@ def test_no_text_overflows_the_window_and_every_option_gets_a_score(shallow, wor
         for at, word in enumerate(words)
         if data.draw(st.booleans())
     ]
-    for kind, more in ((RoughScorer, ()), (CloseScorer, ()), (NeighbourScorer, [2])):
-        for gap, scores in zip(gaps, kind(counting, encoder, window, *more).log_scores(gaps), strict=True):
+    for kind in (RoughScorer, CloseScorer):
+        for gap, scores in zip(gaps, kind(counting, encoder, window).log_scores(gaps), strict=True):
             assert (len(scores), np.isfinite(scores).all(), scores[3]) == (4, True, IMPOSSIBLE)
             assert scores[:3].min() > IMPOSSIBLE or gap.options[0] not in ("cake", "a")
     assert all(len(row.pieces) <= min(window, backend.positions) for row in counting.rows)

@@ -99,7 +99,7 @@ class ChannelCorrector(Model):
         self._remembering = RememberingScorer(self._scorer, {example.sentence.text for example in training.tuning})
         self.screens: list[Screen] = []
         self.fit_screens(training)
-        self.announce_time(training, self._scorer)
+        self.announce_time(training)
         if is_fitted:
             experts = {"scorer": Expert(self._remembering, self.gain_weight, self.gain_weight)}
             # After a first pass the pool has taught the channel what it can, and the scorer is slow.
@@ -138,8 +138,8 @@ class ChannelCorrector(Model):
         """What the fitted channel weighs beside the scorer, to make up for a bias of it."""
         return {}
 
-    def announce_time(self, training: Training, scorer: ContextScorer) -> None:
-        """Called before a scorer's first use. A slow model says here how long it will take."""
+    def announce_time(self, training: Training) -> None:
+        """Called before the scorer's first use. A slow one says here how long it will take."""
 
     def make_channel(self, training: Training) -> Channel:
         if self._channel_name == "uniform":
