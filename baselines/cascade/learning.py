@@ -4,7 +4,7 @@ import numpy as np
 
 from ..shared.lattice.features import Weights
 from ..shared.lattice.lattices import Hypotheses, TuningBatch
-from ..shared.listwise import fit_costs, half_best_f1, probabilities
+from ..shared.listwise import HypothesisLists, fit_costs, half_best_f1, probabilities
 from .features import RATES
 from .rescoring import arc_probabilities
 
