@@ -65,7 +65,9 @@ class MaskedLm(PretrainedCorrector):
     ) -> None:
         self._source = take(options, Pretrained)
         super().__init__(**options)
-        self._mode = check_choice("model.mode", mode, ["fast", "slot", "pll", "unmasked"])
+        check_choice("model.mode", mode, ["fast", "slot", "pll", "unmasked"])
+        # Proposals mask every word alone anyway, and the screens would drop them for their spelling.
+        self._mode = "slot" if mode == "fast" and proposals else mode
         self._backend_name = check_choice("model.backend", backend, [AUTO, "torch", "onnx"])
         check_number("model.proposals", proposals, 0, whole=True)
         check_number("model.doubt", doubt, 1e-12, 0.5)
@@ -74,7 +76,7 @@ class MaskedLm(PretrainedCorrector):
             raise InputError(f"model.backend=onnx runs in float32 or int8, not in dtype={self._source.dtype}")
         if backend == "onnx" and self._source.device not in (AUTO, "cpu"):
             raise InputError(f"model.backend=onnx runs on the CPU, not on device={self._source.device}")
-        if mode == "fast":
+        if self._mode == "fast":
             self.batch_size = _FAST_BATCH
 
     def fit(self, training: Training) -> None:
@@ -150,7 +152,7 @@ class MaskedLm(PretrainedCorrector):
 
     def quicker_setting(self) -> str | None:
         if self._mode != "fast":
-            return "model.mode=fast"
+            return super().quicker_setting() if self._proposals else "model.mode=fast"
         return "model.doubt=0.1" if self._doubt < 0.1 else None
 
     def further_experts(self) -> dict[str, Expert]:

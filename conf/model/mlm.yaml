@@ -16,7 +16,7 @@ model:
   batch_tokens: 2048
   mode: fast  # or slot, which is exact; pll, the pseudo-log-likelihood of the whole sentence; unmasked
   doubt: 0.03  # the fast mode reads an edit closely if its rough pass gives it this probability
-  proposals: 0  # the model's own best words for each place, as further candidates
+  proposals: 0  # the model's own best words for each place, as further candidates; fast then means slot
   shortlist: 32  # score only so many edits of a sentence, picked by the rough pass or a trigram model; null scores all
   candidates: wide  # or near, the words one edit away
   channel: fitted  # or uniform, learned

@@ -263,6 +263,8 @@ def test_each_back_end_agrees_with_fill_mask_on_real_weights(real, fill_mask_gai
 def test_real_weights_mend_errors_and_leave_right_sentences_alone(real, mode):
     right = ["I would like a piece of cake.", "They left their coats in the hall.", "It’s peace that we want."]
     wrong = ["I would like a peace of cake.", "They left there coats in the hall."]
-    model = fitted("mlm", training(corpus([*right, "there pace ball"]), pairs=[]), mode=mode, device="cpu")
+    pairs = [("We sat over their.", "We sat over there."), ("Kick the hall to me.", "Kick the ball to me.")]
+    on = training(corpus([*right, *(target for _, target in pairs), "pace"]), pairs=pairs)
+    model = fitted("mlm", on, mode=mode, device="cpu")
     model.threshold = 0.5
     assert [corrected(model, text) for text in wrong + right] == right[:2] + right

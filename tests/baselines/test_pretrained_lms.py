@@ -135,6 +135,7 @@ def test_a_hub_that_is_down_is_asked_once_and_advice_is_given(toy_file, tmp_path
             "spellbench",
             "run",
             "model=mlm-bert",
+            "lexicon=corpus",
             "dataset=realword",
             f"corpus.path={toy_file}",
         ]

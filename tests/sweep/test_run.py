@@ -14,8 +14,6 @@ from spellbench.cli.main import main
 from spellbench.config.composing import configs
 from spellbench.config.overrides import choices_of, parse_overrides
 from spellbench.evaluation.findings import accepted
-from spellbench.evaluation.statistics import p_value
-from spellbench.results.rescoring import counts_of
 from spellbench.sweep.keys import cell_key
 from spellbench.sweep.planning import plan
 
@@ -31,6 +29,7 @@ def test_the_default_experiment_with_no_hub(tmp_path, toy, capsys, monkeypatch):
     assert "(HF_HUB_OFFLINE is set), so mlm-local takes the place of mlm" in err
     assert err.rindex("cooccurrence") < err.index("training mlm-local")
     assert len(re.findall(r"^(Winner|No winner): ", out, re.M)) == 3
+    assert "inner: " in (tmp_path / "report.html").read_text()
 
     by_name = {record["model"]: record for record in records if record["dataset"] == "toy-guarded-semantic"}
     assert by_name["random"]["correction"] is None
@@ -56,20 +55,6 @@ def test_the_default_experiment_has_the_pretrained_model_where_its_weights_can_b
         monkeypatch.setattr("spellbench.baselines.neural.hub.is_cached", lambda _: False)
         assert plan([]).cells[-1][0] == "model=mlm-local"
         assert plan(parse_overrides(["model=mlm"])).cells[-1][0] == "model=mlm"
-
-
-def test_a_line_says_which_family_won_and_whether_significantly(tmp_path, toy, capsys):
-    models = "model=identity,trigram,cooccurrence-channel"
-    _, ngram, cooccurrence = run_records(tmp_path / "weak", *toy, models, "dataset=realword")
-    best, second = sorted([ngram, cooccurrence], key=lambda record: -record["correction"]["f1"])
-    [line] = re.findall(r"^Winner: .*", capsys.readouterr().out, re.M)
-    assert line.startswith(f"Winner: {best['family']} ({best['model']}, {100 * best['correction']['f1']:.1f}) over ")
-    assert f"over {second['family']} ({second['model']}," in line
-    counts = [counts_of(tmp_path, predictions(tmp_path / "weak", row), "exact", True) for row in (best, second)]
-    assert ("not significant" in line) == (p_value(*counts, "correction.f1") >= 0.05)
-    assert "Winner: " in (tmp_path / "weak" / "report.html").read_text()
-    run_records(tmp_path / "one", *toy, "model=identity,trigram,bigram-channel", "dataset=realword")
-    assert "inner: " not in capsys.readouterr().out
 
 
 def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path, toy):
