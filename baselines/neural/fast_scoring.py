@@ -46,9 +46,10 @@ class _Questions:
         branches = [key for key in answers if isinstance(key, Branch)]
         for first in range(0, max(1, len(branches)), _MOST_BRANCHES):
             own_places, own = [] if first else places, branches[first : first + _MOST_BRANCHES]
-            shifted = [Branch(start + shift, end + shift, *rest) for start, end, *rest in own]  # type: ignore[arg-type]
+            shifted = [branch._replace(start=branch.start + shift, end=branch.end + shift) for branch in own]
             self.rows.append(Row(self._opening + text + self._closing, [at + shift for at in own_places], shifted))
-            for key in [*own_places, *own]:
+            in_order: list[int | Branch] = [*own_places, *own]
+            for key in in_order:
                 self.wanted += [_Wanted(self._vectors, piece, option) for piece, option in answers[key]]
                 self._vectors += 1
 

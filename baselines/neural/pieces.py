@@ -64,6 +64,11 @@ class PieceEncoder:
         words = [word for text in texts for word in self.readable(text).split()]
         return sum(map(bool, map(self._unknown_pieces, words))) / max(1, len(words))
 
+    def pieces_per_byte(self, texts: Iterable[str]) -> float:
+        words = [word for text in texts for word in text.split()]
+        size = sum(len(word.encode(errors="replace")) + 1 for word in words)
+        return sum(len(self.of_word(word)) for word in words) / max(1, size)
+
     def folded_letters(self, language: Language, texts: Iterable[str]) -> dict[str, str]:
         """The common letters that the tokenizer reads as others, as uncased ones read й as и, and č as c."""
         normaliser = self._tokenizer.backend_tokenizer.normalizer

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 SLOW_BATCH = 16  # sentences: progress moves, and the journal is written, once for each batch
 _SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
+_MANY_PIECES = 0.45  # for each byte; a vocabulary needs about a quarter for its own languages
 _FEWEST_TUNING_ERRORS = 50
 
 
@@ -62,6 +63,9 @@ def _check_vocabulary(training: Training, checkpoint: str, encoder: PieceEncoder
     if (share := encoder.unknown_share(texts)) > _MANY_UNKNOWN:
         note = f"the vocabulary of {checkpoint} cannot write {share:.0%} of this text's words"
         _warn(training, note, f"is it a model of language={code}?")
+    elif not "".join(texts).isascii() and encoder.pieces_per_byte(texts) > _MANY_PIECES:
+        note = f"the vocabulary of {checkpoint} spells this text out letter by letter"
+        _warn(training, note, f"is it a model of language={code}? mlm-xlm-r has a hundred languages")
     if folded := encoder.folded_letters(training.language, texts):
         letters = ", ".join(f"{letter} as {read}" for letter, read in folded.items())
         note = f"{checkpoint} reads {letters}, which language={code} tells apart"

@@ -247,6 +247,7 @@ def fill_mask_gains(real):
     [
         ("torch", "float32", "cpu (float32)", 1e-3),
         ("torch", "bfloat16", "cpu (bfloat16)", 0.2),
+        ("torch", "int8", "cpu (int8)", 2.0),
         ("onnx", "float32", "cpu (ONNX Runtime, float32)", 1e-3),
         ("auto", "auto", "cpu (ONNX Runtime, int8)", 0.6),
     ],
@@ -267,4 +268,11 @@ def test_real_weights_mend_errors_and_leave_right_sentences_alone(real, mode):
     on = training(corpus([*right, *(target for _, target in pairs), "pace"]), pairs=pairs)
     model = fitted("mlm", on, mode=mode, device="cpu")
     model.threshold = 0.5
+    assert not any("vocabulary" in note for note in on.notes)
     assert [corrected(model, text) for text in wrong + right] == right[:2] + right
+
+
+def test_an_english_checkpoint_on_russian_text_is_warned_of(real):
+    on = training(corpus(["Мы вчера долго гуляли по старому городу."], "ru"), pairs=[])
+    fitted("mlm", on, device="cpu")
+    assert "spells this text out letter by letter" in on.notes[0]
