@@ -40,7 +40,7 @@ class CooccurrenceChannel(ChannelCorrector):
         smoothing: float = 100.0,
         **options: Any,
     ) -> None:
-        super().__init__(**options)
+        super().__init__(word_classes=word_classes, **options)
         check_number("model.smoothing", smoothing, 1e-6)
         self._evidence_settings = sentence, near, positional, word_classes, smoothing
 

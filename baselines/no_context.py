@@ -13,12 +13,12 @@ from spellbench.evaluation.threshold import best_threshold
 from spellbench.model import Example, Finding, Model, Training
 from spellbench.text.sentences import Sentence
 
+from .shared.channel.candidates import Suspects
 from .shared.channel.channels import mistyped_words
-from .shared.channel.word_classes import WordClasses
+from .shared.channel.class_features import ClassFeatures
 
 _FOLDS = 3
 _TREES = {"max_iter": 80, "max_leaf_nodes": 12, "min_samples_leaf": 40, "l2_regularization": 3.0, "max_bins": 32}
-_PARTS_OF_SPEECH = ("NOUN", "VERB", "ADJ", "ADV")
 _Answers = dict[str, tuple[float, tuple[str, ...]]]  # by typed word: its best candidate's probability, and suggestions
 
 
@@ -32,16 +32,15 @@ class _Candidates:
         self.offsets, self.owner = offsets_of(sizes), np.repeat(np.arange(len(typed)), sizes)
         self.words = np.concatenate([np.empty(0, np.int64), *near])
         self.pairs = [(typed[at], lexicon.forms[word]) for at, word in zip(self.owner, self.words, strict=True)]
-        self.features = self._features(model)
+        nowhere = np.zeros((2, len(typed)), np.int64)
+        self.features = self._features(model, model.classes.of(Suspects.of_places([], lexicon, nowhere, typed, near)))
 
-    def _features(self, model: "NoContext") -> np.ndarray:
+    def _features(self, model: "NoContext", of_classes: dict[str, np.ndarray]) -> np.ndarray:
         lexicon, owner = model.lexicon, self.owner
         typed_forms, candidate_forms = [pair[0] for pair in self.pairs], [pair[1] for pair in self.pairs]
-        typed, candidate = model.classes.of(self.typed).take(owner), model.classes.of(candidate_forms)
         unlisted = lexicon.frequencies.min(initial=1) / 10
         of_typed = np.array([lexicon.frequencies[lexicon.index[f]] if f in lexicon else unlisted for f in self.typed])
         frequency, typed_frequency = lexicon.frequencies[self.words], of_typed[owner]
-        is_same_tag = typed.tag == candidate.tag
         rank = np.empty(len(owner))
         rank[np.lexsort((-frequency, owner))] = rank_in_group(owner)
         return np.column_stack(
@@ -52,15 +51,9 @@ class _Candidates:
                 rank,
                 frequency / np.bincount(owner, frequency)[owner],
                 np.bincount(owner)[owner],
-                np.bincount(owner, is_same_tag)[owner],
-                list(map(len, lexicon.neighbours(candidate_forms))),
+                np.bincount(owner, of_classes["same tag"])[owner],
                 list(map(len, typed_forms)),
-                is_same_tag,
-                typed.pos == candidate.pos,
-                typed.lemma == candidate.lemma,
-                typed.is_content,
-                candidate.is_content,
-                *(typed.pos == model.classes.id_of(pos) for pos in _PARTS_OF_SPEECH),
+                *of_classes.values(),
                 model.likeness.table(typed_forms, candidate_forms),
             ]
         )
@@ -72,7 +65,7 @@ class NoContext(Model):
     batch_size = 4096  # its cost goes by the different words of a batch
 
     def fit(self, training: Training) -> None:
-        self.lexicon, self.classes = training.lexicon, WordClasses(training.analyser)
+        self.lexicon, self.classes = training.lexicon, ClassFeatures(training.analyser, training.lexicon)
         self.likeness = Likeness(training.language)
         tuning = training.tuning
         self._most_findings = max((len(example.edits) for example in tuning), default=0)

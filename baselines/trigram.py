@@ -22,8 +22,9 @@ class NgramCorrector(ChannelCorrector):
         max_edits: int | str | None = 1,
         rate_per: str = "auto",
         candidates: str = "near",
+        word_classes: bool = False,
     ) -> None:
-        super().__init__(channel, max_edits, rate_per, candidates=candidates)
+        super().__init__(channel, max_edits, rate_per, candidates=candidates, word_classes=word_classes)
         check_number("model.order", order, 1, whole=True)
         self._order = order
         self._arpa = None if arpa is None else existing_path(arpa)

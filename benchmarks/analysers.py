@@ -16,6 +16,7 @@ from spellbench.languages.language import Language
 
 CASES = [
     ("en", "brill", "en-gum"),
+    ("de", "german", "de-gsd"),
     ("ru", "pymorphy", "ru-gsd"),
     ("sr", "affixes", "sr-set"),
     ("sr", "crf", "sr-set"),

@@ -37,6 +37,8 @@ split:
   max_train: null
   max_tuning: auto  # 1500 for a generated set or a hub's, and all of a file's; a number cuts any set down
   max_test: auto  # 3000 for a generated set, and all of any other
+  max_clean: null  # use so many of each split's clean sentences, weighted to stand for them all
+  errors_per_1000_words: null  # weight the clean sentences, so as to tune and score at this rate of errors
   drop_near_copies: true  # of generated tuning and test sentences, from the training text
   only_sentences_with_errors: false
   test_text_in_training: false  # only to study a paper's protocol: such rows are named so, and never ranked

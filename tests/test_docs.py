@@ -10,6 +10,7 @@ import pytest
 
 from checkpoints import tiny_checkpoint, tiny_seq2seq
 from helpers import ROOT, SPELLBENCH, toy_corpus, toy_documents, toy_pairs, toy_text, write_files, write_pairs
+from repositories import with_errors
 from spellbench.baselines.shared.ngram.arpa import write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.checking import setup
@@ -25,10 +26,11 @@ TUTORIAL = "docs/adding-a-model.md"
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
 ONLY_CHECKED = re.compile(
     r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|language=ru|^spellbench run$"
-    r"|model=llm|model=languagetool|verify --(dataset|pick)"
+    r"|model=llm|model=languagetool|verify --(dataset|pick)|data get --all"
 )
 STAND_INS = {
     "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
+    "CLONE": lambda path: with_errors(path, "barn", "shed", "tower"),
     "ENCODER": lambda path: tiny_checkpoint(path, "bert", "words", headless=True),
     "T5": lambda path: tiny_seq2seq(path, "t5"),
 }
@@ -74,7 +76,7 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
     for words in commands(page)[2 if page == TUTORIAL else 0 :]:
         if any(word in words and not find_spec(package) for word, package in NEEDS_PACKAGE.items()):
             continue
-        for name in STAND_INS.keys() & {word.partition("=")[2] for word in words}:
+        for name in STAND_INS.keys() & {word.rpartition("=")[2] for word in words}:
             STAND_INS[name](tmp_path / name)
         with monkeypatch.context() as patch, (tmp_path / "letter.txt").open() as letter:
             patch.setattr("sys.stdin", letter)
@@ -83,6 +85,7 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
                 patch.setattr(runner, "choose_folder", stop)
                 patch.setattr("spellbench.commands.train.open_corpus", stop)
                 patch.setattr(setup, "load_inputs", stop)
+                patch.setattr("spellbench.download.getting.get", stop)
                 patch.setattr(setup, "untuned_inputs", stop)
                 with pytest.raises(Checked):
                     main(arguments)

@@ -12,6 +12,7 @@ kinds:
   merge: 0
   learned: 0
   natural: 0
+  mined: 0
 
 per_sentence: 1  # in a sentence that has errors; may be a fraction
 per_word: null  # in place of per_sentence
@@ -23,10 +24,11 @@ difficulty: uniform  # or easy, matched, hard: the wrong word's frequency agains
 min_count: 3  # in the corpus, of a wrong real word
 also_change: []  # names, numbers, urls, punctuation
 sets: null  # the file of confusion-set
-pairs: null  # the natural errors that learned and natural learn from: a set, or a list of sets
+pairs: null  # the natural errors that learned, natural and mined learn from: a set, or a list of sets
 use_dictionary: false  # wrong words may also be wordfreq's, where the analyser's dictionary has them
 word_lists: null  # or those of these files: lists of words, or a Hunspell .dic
 encoding: null  # of all those files
+avoid_offensive: false  # no wrong word is one of the language's obscene or insulting words
 
 # Against shortcuts: ways to find the errors that need no context.
 max_per_pair: null  # how often one wrong word may stand for one right word, in each split

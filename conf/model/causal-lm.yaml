@@ -12,5 +12,6 @@ lookahead: 10  # words after the candidate that are scored; null for all
 shortlist: 8  # score only so many edits of a sentence, picked by a trigram model; null scores all
 candidates: wide  # or near, the words one edit away
 channel: fitted  # or uniform, learned
+word_classes: true  # the fitted channel learns which classes of word are typed for each other
 max_edits: auto
 rate_per: auto

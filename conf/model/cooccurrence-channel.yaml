@@ -1,4 +1,4 @@
-# the noisy channel of trigram, with co-occurrence in place of n-grams
+# the noisy channel of trigram-wide, with co-occurrence in place of n-grams
 _target_: spellbench.baselines.cooccurrence_channel.CooccurrenceChannel
 name: cooccurrence-channel
 sentence: true  # lemmas in the same sentence
@@ -6,7 +6,7 @@ near: true  # lemmas within two content words
 positional: true  # word forms one and two tokens before and after
 word_classes: true  # learn which classes of word are typed for each other
 smoothing: 100.0
-candidates: near
-channel: uniform  # or learned, fitted
+candidates: wide  # or near, the words one edit away
+channel: fitted  # or uniform, learned
 max_edits: auto
 rate_per: auto

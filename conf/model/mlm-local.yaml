@@ -14,5 +14,6 @@ device: auto  # to train on: a GPU where there is one
 precision: auto  # of training: bfloat16 where the device has instructions for it, else float32
 candidates: wide  # or near, the words one edit away
 channel: fitted  # or uniform, learned
+word_classes: false  # true gives it the very channel of mlm and trigram-wide
 max_edits: auto
 rate_per: auto

@@ -20,5 +20,6 @@ model:
   shortlist: 32  # score only so many edits of a sentence, picked by the rough pass or a trigram model; null scores all
   candidates: wide  # or near, the words one edit away
   channel: fitted  # or uniform, learned
+  word_classes: true  # the fitted channel learns which classes of word are typed for each other
   max_edits: auto
   rate_per: auto

@@ -1,4 +1,4 @@
-# trigram with the candidates and the channel of the neural scorers, to compare them with
+# trigram with the candidates and the channel of mlm and cooccurrence-channel, to compare them with
 defaults:
   - trigram
   - _self_
@@ -6,4 +6,5 @@ defaults:
 name: trigram-wide
 candidates: wide
 channel: fitted
+word_classes: true
 max_edits: auto

@@ -25,12 +25,16 @@ class AffixRules(WordAnalyser):
     def lemma(self, form: str) -> str:
         return simple_lemma(self._known_stem(form) or form, self.language)
 
+    def lemma_for_rules(self, form: str, lemma: str) -> str:
+        return lemma
+
     def read_word(self, form: str) -> Reading:
         lemma = self.lemma(form)
         if pos := self.function_words.get(form):
             return Reading(lemma, pos, f"{pos}|{form}")
+        seen = f"{form} {self.lemma_for_rules(form, lemma)}"
         for pattern, template in self._rules:
-            if match := pattern.search(f"{form} {lemma}"):
+            if match := pattern.search(seen):
                 tag = match.expand(template)
                 return Reading(lemma, tag.partition("|")[0], tag)
         return Reading(lemma, UNTAGGED, UNTAGGED)

@@ -103,9 +103,15 @@ class WideWordList(WordList):
             spellings.setdefault(form, language.casing.lower(word))
             return form
 
+        # wordfreq writes ß as ss. The corpus lists its commonest spelling first, so that one stays.
+        unfolded = (
+            {form.replace("ß", "ss"): form for form in reversed(corpus_words.forms)}
+            if language.wordfreq == "de"
+            else {}
+        )
         on_web: dict[str, float] = {}
         for word, frequency in (_web_frequencies(language) if sources.wordfreq else {}).items():
-            if form := admit(word):
+            if form := admit(unfolded.get(word, word)):
                 on_web[form] = on_web.get(form, 0) + frequency
         listed = set(map(admit, _listed_words(sources)))
         in_hunspell = _hunspell_test(sources, language)

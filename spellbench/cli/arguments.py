@@ -18,6 +18,10 @@ _GENERATE_EXAMPLES = """examples:
   spellbench generate errors=semantic errors.difficulty=matched output=OUT
   spellbench generate corpus=file corpus.path=TEXT language=ru errors=realword errors.kinds.split=0.2 output=OUT
 """
+_MINE_EXAMPLES = """examples:
+  spellbench mine CLONE --output SET
+  spellbench mine CLONE --kind realword --kind apostrophe --path docs --output SET
+"""
 _CHECK_EXAMPLES = """examples:
   spellbench check README.md docs
   spellbench check paper.tex --diff
@@ -64,6 +68,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     run.add_argument("-m", "--multirun", action="store_true", help="accepted, never needed")
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
     generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
+    mine = _mine(command("mine", "turn the git history of documents into a set of people's errors", _MINE_EXAMPLES))
     train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
     check = _check(command("check", "find the errors in your own text", _CHECK_EXAMPLES))
     score = add_scoring_flags(command("score", "score a file of corrected sentences"))
@@ -96,7 +101,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         )
     for subcommand in (check, score, compare):
         subcommand.add_argument("--encoding", help="of files without a byte-order mark (default: detected)")
-    for subcommand in (run, generate, train, check, conform, data, listing):
+    for subcommand in (run, generate, mine, train, check, conform, data, listing):
         subcommand.add_argument("--config-dir", metavar="DIR", help="a folder with your own configs and their modules")
 
     if arguments and not arguments[0].startswith("-"):
@@ -128,6 +133,26 @@ def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     check.add_argument("--s", dest="set", action="append", default=[], help=argparse.SUPPRESS)
     shown.add_argument("--f", "--fi", dest="fix", action="store_true", help=argparse.SUPPRESS)
     return check
+
+
+def _mine(mine: argparse.ArgumentParser) -> argparse.ArgumentParser:
+    mine.add_argument("clones", nargs="+", metavar="CLONE", help="the top folders of full clones, which may be bare")
+    mine.add_argument("--output", required=True, metavar="SET", help="the folder to write the set to")
+    mine.add_argument("--language", metavar="NAME", help="of the documents (default: en)")
+    mine.add_argument(
+        "--kind", dest="kinds", action="append", metavar="KIND", help="only realword, apostrophe or nonword; may repeat"
+    )
+    mine.add_argument(
+        "--path",
+        dest="paths",
+        action="append",
+        metavar="PATH",
+        help="only this folder, or files such as '*.md'; may repeat",
+    )
+    mine.add_argument("--clean", type=int, metavar="N", help="clean sentences for each error (default: 3)")
+    mine.add_argument("--test", type=float, metavar="SHARE", help="of the errors, for the test split (default: 2/3)")
+    mine.add_argument("--overwrite", action="store_true", help="replace another set in that folder")
+    return mine
 
 
 def _data(data: argparse.ArgumentParser) -> argparse.ArgumentParser:

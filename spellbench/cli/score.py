@@ -3,7 +3,7 @@ from argparse import Namespace
 
 from ..data.scored_files import read_scored_files
 from ..evaluation.counts import Counts
-from ..evaluation.metrics import METRICS, Shown, metrics_shown_in
+from ..evaluation.metrics import Shown, metrics_shown_in
 from ..evaluation.schemes import scheme_named
 from ..evaluation.scoring import scoring_notes, sentence_counts
 from ..evaluation.statistics import intervals
@@ -19,7 +19,8 @@ def main(options: Namespace) -> int:
     sources, references, [predictions] = files
     counts = sentence_counts(sources, references, predictions, scheme)
     notes = scoring_notes(sources, references, predictions, scheme)
-    metrics = Counts.total(counts).metrics() | {"intervals": intervals(counts, list(METRICS)), "notes": notes}
+    total = Counts.total(counts)
+    metrics = total.metrics() | {"intervals": intervals(counts, total.measured()), "notes": notes}
     if options.json:
         print(json.dumps(metrics, indent=1))
         return 0

@@ -1,9 +1,7 @@
 """`spellbench generate`: a corpus in, a folder with a set and its data card out. The text is never held whole."""
 
-import json
 import logging
 import multiprocessing
-import shutil
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ProcessPoolExecutor
@@ -11,7 +9,6 @@ from contextlib import ExitStack
 from functools import cache
 from itertools import islice
 from pathlib import Path
-from tempfile import mkdtemp
 from typing import Any, NamedTuple
 
 from ..analysis.analyser import Analyser
@@ -20,7 +17,7 @@ from ..config.instantiating import Config, instantiate
 from ..config.paths import portable
 from ..data.corpus import Corpus
 from ..data.pair_formats import PairReader
-from ..data.pair_sources import CARD, CARD_FORMAT, read_card
+from ..data.pair_sources import CARD_FORMAT, read_card
 from ..data.pairs import Pair
 from ..data.splitting import Split, Use
 from ..download.missing import require_data
@@ -37,10 +34,10 @@ from ..reporting.card import as_readme
 from ..storage.digests import file_digest
 from ..text.files import read_json_lines
 from ..validation import check_choice, check_flag, check_number
+from .set_folder import drafted, set_files, write_card
 
 log = logging.getLogger(__name__)
 _EXAMPLES = 3  # of each kind
-_README = "README.md"
 
 
 class _Written(NamedTuple):
@@ -80,12 +77,7 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
 
     split = held_out(config, corpus)
     generator = ErrorGenerator(settings, corpus, cache(lambda: _analyser(config, corpus)), config["split"]["seed"])
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        draft = Path(mkdtemp(prefix=".draft-", dir=folder))
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the set here ({error.strerror})") from error
-    try:
+    with drafted(folder) as draft:
         parts = {"train": Use.TUNING, "test": Use.TEST}
         results = {
             name: _write_part(draft, name, split, use, generator, writers, config["workers"])
@@ -95,14 +87,7 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
             card = request | _contents(generator, results, draft, config["split"]["seed"])
         for warning in card["shortcuts"]:
             log.warning("%s", warning)
-        (draft / CARD).write_bytes(json.dumps(card, ensure_ascii=False, indent=1).encode() + b"\n")
-        (draft / _README).write_bytes(as_readme(card).encode())
-        for file in _set_files(folder):
-            file.unlink()
-        for file in sorted(draft.iterdir()):
-            file.replace(folder / file.name)
-    finally:
-        shutil.rmtree(draft)
+        write_card(draft, card, as_readme(card))
     return card
 
 
@@ -124,12 +109,6 @@ def _request(config: Config, corpus: Corpus) -> dict[str, Any]:
     }
 
 
-def _set_files(folder: Path) -> list[Path]:
-    endings = [ending for files in FORMATS.values() for ending in files]
-    names = [CARD, _README, *(f"{part}.{ending}" for part in ("train", "test") for ending in endings)]
-    return [folder / name for name in names if (folder / name).exists()]
-
-
 def _in_effect(node: Any, name: str = "") -> Any:
     """Without the options that are off and the kinds that have no weight, which an earlier version's card lacks."""
     if not isinstance(node, dict):
@@ -143,7 +122,7 @@ def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> Non
         is_same = _in_effect(request).items() <= _in_effect(read_card(folder)).items()
     except InputError:
         is_same = False
-    if (present := _set_files(folder)) and not (is_same or overwrite):
+    if (present := set_files(folder)) and not (is_same or overwrite):
         raise InputError(
             f"{present[0]}: is there already, from something else; choose another folder, or add overwrite=true"
         )
@@ -235,7 +214,7 @@ def _contents(
         },
         "context_free_f1": test.context_free_f1(tuning),
         "floors": floors,
-        "shortcuts": shortcut_warnings(floors, test.kinds),
+        "shortcuts": shortcut_warnings(floors, test.kinds, generator.settings),
         "notes": list(filter(None, [(tuning + test).shortfall(generator.settings)])),
         "examples": [
             {"type": pair.edits[0].type, "source": pair.source, "target": pair.target}

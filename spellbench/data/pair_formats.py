@@ -30,6 +30,7 @@ _TARGET_NAMES = (
     *("target", "tgt", "correction", "corrections", "corrected", "correct", "gold", "reference", "right", "clean"),
     *("output", "targets", "references"),
 )
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LONGEST_LABEL = 20
 _LABEL = re.compile(r"[ciO01]|[BIES]-\S+|(?i:true|false|(?:in)?correct|error|ok)")
 _HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>([^<>]*)</ERR>")
@@ -88,7 +89,8 @@ class PairReader:
                     raise InputError(f"{name}:{number}: no annotator {self.annotator} among {len(references)} targets")
                 references = [references[self.annotator]]
             pair = Pair.with_references(str(row.get("id", number)), str(row.get("document") or ""), source, references)
-            yield pair._replace(edits=_checked_edits(row.get("edits"), source, pair.target, f"{name}:{number}"))
+            edits = _checked_edits(row.get("edits"), source, pair.target, f"{name}:{number}")
+            yield pair._replace(edits=edits, written=date[0] if (date := _DATE.match(str(row.get("written")))) else "")
 
     def _note_rivals(self, names: list[str], columns: tuple[int, int], name: str) -> None:
         others = [column for at, column in enumerate(names) if at not in columns]

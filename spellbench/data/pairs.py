@@ -8,9 +8,11 @@ from typing import NamedTuple, Self
 from ..storage.digests import digest
 from ..text.edits import Edit
 
+RECENT = "2021"  # BERT, RoBERTa and XLM-R cannot have read what was written from then on
+
 
 class Pair(NamedTuple):
-    """`edits` turn `source` into `target`; only generated sets know them. `other_targets` are just as right."""
+    """`edits` turn `source` into `target`; only a set of ours may know them. `other_targets` are just as right."""
 
     id: str
     document: str
@@ -18,6 +20,8 @@ class Pair(NamedTuple):
     target: str
     edits: tuple[Edit, ...] = ()
     other_targets: tuple[str, ...] = ()
+    weight: float = 1  # how many sentences it stands for
+    written: str = ""  # the date of its text, if it was mined
 
     @classmethod
     def with_references(cls, id: str, document: str, source: str, references: Iterable[str]) -> Self:

@@ -39,6 +39,8 @@ class Fetched(NamedTuple):
 
 
 def urls_of(origin: Origin) -> list[str]:
+    if origin.history:
+        return []
     if origin.url:
         return [origin.url]
     if origin.archive:

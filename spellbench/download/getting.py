@@ -15,10 +15,11 @@ from filelock import FileLock, Timeout
 
 from ..config.instantiating import instantiate
 from ..exceptions import InputError, first_line
-from ..progress import progress_bar
+from ..progress import Step, progress_bar
 from ..text.display import printable
+from .cloning import cloned
 from .fetching import fetch, urls_of
-from .sources import DataFile, Source
+from .sources import DataFile, Origin, Source
 from .transfer import kept_name
 from .verifying import OK, state_of
 
@@ -88,7 +89,7 @@ def _get_source(source: Source, folder: Path) -> None:
     log.info("getting %s", printable(source.name))
     with progress_bar(source.name, round((source.download_mb or 0) * 1e6), "B") as bar:
         for file in files:
-            fetched = [fetch(origin, folder / _DOWNLOADS, bar.update) for origin in file.origins]
+            fetched = [_fetched(origin, folder / _DOWNLOADS, bar) for origin in file.origins]
             bar.describe(f"cutting {file.path}")
             draft = folder / _DOWNLOADS / "draft"
             try:
@@ -102,6 +103,20 @@ def _get_source(source: Source, folder: Path) -> None:
                 _forget_downloads(file, folder)
                 raise InputError(f"{folder / file.path}: not made, as {fault}")
             _put_in_place(draft, folder / file.path)
+
+
+def _fetched(origin: Origin, downloads: Path, bar: Step) -> object:
+    if not origin.history:
+        return fetch(origin, downloads, bar.update)
+    bar.describe(f"fetching {origin.repository}")
+    before = _size_of_folder(downloads)
+    repository = cloned(origin, downloads)
+    bar.update(max(0, _size_of_folder(downloads) - before))
+    return repository
+
+
+def _size_of_folder(folder: Path) -> int:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
 
 
 def _write(pieces: Iterable[str], path: Path, is_packed: bool) -> str:

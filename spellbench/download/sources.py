@@ -27,6 +27,7 @@ class Origin:
     url: str | None = None
     paths: tuple[str, ...] = ()  # inside an archive, * matches anything
     archive: bool = False  # one download of the whole repository; or the URL is of a tar or zip file
+    history: bool = False  # all the commits of the repository up to this one, by git; `paths` may then be folders
     max_mb: float = 256  # of each download, and of what an archive unpacks to
 
     def __post_init__(self) -> None:
@@ -39,10 +40,13 @@ class Origin:
         if self.url is None and not re.fullmatch(r"[0-9a-f]{40}", str(self.commit)):
             raise InputError(f"a commit is 40 hexadecimal digits, not {self.commit!r}")
         check_flag("archive", self.archive)
+        check_flag("history", self.history)
+        if self.history and (self.archive or self.url):
+            raise InputError("`history` goes with a repository, and with no url or archive")
         check_number("max_mb", self.max_mb, 0.001)
         listed = [self.paths] if isinstance(self.paths, str) else self.paths
         object.__setattr__(self, "paths", tuple(path for pattern in listed for path in _expanded(str(pattern))))
-        if not self.paths and (self.archive or self.url is None):
+        if not self.paths and (self.archive or self.url is None) and not self.history:
             raise InputError("a repository or an archive needs `paths`")
 
 

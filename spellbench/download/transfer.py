@@ -43,7 +43,7 @@ def mirrored(url: str) -> str:
     if not (mirror := os.environ.get("SPELLBENCH_MIRROR")):
         return url
     if not mirror.startswith(("https://", "http://")):
-        raise InputError(f"SPELLBENCH_MIRROR must begin with https:// or http://, not '{_shown(mirror)}'")
+        raise InputError(f"SPELLBENCH_MIRROR must begin with https:// or http://, not '{shown(mirror)}'")
     return mirror.rstrip("/") + urlsplit(url)._replace(scheme="", netloc="").geturl()
 
 
@@ -84,7 +84,7 @@ def _bring(url: str, partial: Path, max_mb: float, on_bytes: Callable[[int], obj
                     return
                 except requests.RequestException:
                     continue
-    raise InputError(f"{_shown(url)}: the connection broke {_ATTEMPTS} times; the same command goes on from there")
+    raise InputError(f"{shown(url)}: the connection broke {_ATTEMPTS} times; the same command goes on from there")
 
 
 def _answer(session: requests.Session, url: str, partial: Path) -> requests.Response:
@@ -94,7 +94,7 @@ def _answer(session: requests.Session, url: str, partial: Path) -> requests.Resp
     try:
         response = session.get(url, headers=headers, stream=True, timeout=_TIMEOUT)
     except (requests.RequestException, HTTPError) as error:
-        raise InputError(f"{_shown(url)}: {_why_unreachable(error)}") from error
+        raise InputError(f"{shown(url)}: {_why_unreachable(error)}") from error
     continues = response.status_code == 206 and response.headers.get("Content-Range", "").startswith(f"bytes {done}-")
     if response.status_code == 200 or continues:
         return response
@@ -102,7 +102,7 @@ def _answer(session: requests.Session, url: str, partial: Path) -> requests.Resp
     if done and response.status_code in (206, 416):  # what we have does not fit the file
         partial.unlink()
         return _answer(session, url, partial)
-    raise InputError(f"{_shown(url)}: the server answered {response.status_code} {response.reason}")
+    raise InputError(f"{shown(url)}: the server answered {response.status_code} {response.reason}")
 
 
 def _write(response: requests.Response, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:
@@ -115,7 +115,7 @@ def _write(response: requests.Response, partial: Path, max_mb: float, on_bytes: 
         else:
             return
     partial.unlink()
-    raise InputError(f"{_shown(response.url)}: larger than the {max_mb:g} MB that its source allows (max_mb)")
+    raise InputError(f"{shown(response.url)}: larger than the {max_mb:g} MB that its source allows (max_mb)")
 
 
 def _why_unreachable(error: Exception) -> str:
@@ -128,6 +128,6 @@ def _why_unreachable(error: Exception) -> str:
     return f"cannot be downloaded ({type(error).__name__})"
 
 
-def _shown(url: str) -> str:
+def shown(url: str) -> str:
     """Without a password."""
     return re.sub(r"(?:^|(?<=//))[^/@]*@", "", url)

@@ -53,7 +53,14 @@ def verdict_on(
     return verdict._replace(counts=verdict.counts._replace(right_in_3=within[3], right_in_5=within[5]))
 
 
-def gains(references: References, findings: Sequence[Finding], corrects: bool = True) -> Iterator[tuple[float, Counts]]:
+def strict_counts(references: References, findings: Sequence[Finding], so_far: Counts) -> Counts:
+    """Of the findings that reach the threshold for one false alarm in 1,000 words."""
+    return references.judge(*apply_findings(references.source, findings), so_far=so_far).counts
+
+
+def gains(
+    references: References, findings: Sequence[Finding], corrects: bool = True, weight: float = 1
+) -> Iterator[tuple[float, Counts]]:
     """Best first: each finding's score, and what accepting it adds to the counts.
 
     Another reference may become the best one, so even the number of gold edits can change.
@@ -62,7 +69,7 @@ def gains(references: References, findings: Sequence[Finding], corrects: bool = 
     before = references.judge(references.source, corrects=corrects).counts
     for count, finding in enumerate(ranked, 1):
         after = references.judge(*apply_findings(references.source, ranked[:count]), corrects=corrects).counts
-        yield finding.score, Counts(*(new - old for new, old in zip(after, before, strict=True)))
+        yield finding.score, Counts(*(new - old for new, old in zip(after, before, strict=True))).times(weight)
         before = after
 
 

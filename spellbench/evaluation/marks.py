@@ -1,10 +1,11 @@
 """Hits, misses and false alarms as spans of the source, and the results by kind, frequency and length."""
 
 from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from ..data.pairs import RECENT
 from ..text.edits import Edit
 from .counts import Counts
 from .references import Verdict
@@ -52,29 +53,43 @@ def _shape(typed: int, meant: Sequence[str] | None, frequency: int) -> str:
 
 
 def breakdowns(
-    marks: Sequence[Mark], counts: Sequence[Counts], lengths: Sequence[int], corrects: bool
+    marks: Sequence[Sequence[Mark]], counts: Sequence[Counts], lengths: Sequence[int], corrects: bool
 ) -> dict[str, dict[str, Any]]:
-    """A false alarm is of no kind of error, so kinds have only recall."""
+    """Each argument goes by sentence. A false alarm is of no kind of error, so kinds have only recall."""
     by_kind, by_frequency, by_length = defaultdict(list), defaultdict(list), defaultdict(list)
-    for mark in marks:
-        by_frequency[_bin(_FREQUENCIES, mark.frequency)].append(mark)
-        if mark.outcome != FALSE_ALARM:
-            by_kind[mark.kind].append(mark)
-    for sentence_counts, length in zip(counts, lengths, strict=True):
+    for sentence_marks, sentence_counts, length in zip(marks, counts, lengths, strict=True):
+        for mark in sentence_marks:
+            counted = _counted(mark).times(sentence_counts.sentences)
+            by_frequency[_bin(_FREQUENCIES, mark.frequency)].append(counted)
+            if mark.outcome != FALSE_ALARM:
+                by_kind[mark.kind].append(counted)
         by_length[_bin(_LENGTHS, length)].append(sentence_counts)
 
-    def figures(total: Counts, parts: Sequence[str] = ("precision", "recall", "f1")) -> dict[str, Any]:
-        detection, correction = (
-            {p: total.metric(f"{task}.{p}") for p in parts} for task in ("detection", "correction")
-        )
-        return {"gold_edits": total.gold_edits, "detection": detection, "correction": correction if corrects else None}
-
     return {
-        "kind": {kind: figures(_counted(by_kind[kind]), ["recall"]) for kind in sorted(by_kind)},
-        "frequency": {
-            name: figures(_counted(by_frequency[name])) for name in _FREQUENCIES.values() if name in by_frequency
-        },
-        "length": {name: figures(Counts.total(by_length[name])) for name in _LENGTHS.values() if name in by_length},
+        "kind": {kind: _figures(by_kind[kind], corrects, ["recall"]) for kind in sorted(by_kind)},
+        "frequency": {n: _figures(by_frequency[n], corrects) for n in _FREQUENCIES.values() if n in by_frequency},
+        "length": {name: _figures(by_length[name], corrects) for name in _LENGTHS.values() if name in by_length},
+    }
+
+
+def by_date(counts: Sequence[Counts], dates: Sequence[str], corrects: bool) -> dict[str, Any]:
+    """By when the text was written. Only sentences with errors have a date, so there is only recall."""
+    periods = defaultdict(list)
+    for sentence_counts, date in zip(counts, dates, strict=True):
+        if sentence_counts.gold_edits:
+            periods[f"{'from' if date >= RECENT else 'before'} {RECENT}" if date else "unknown"].append(sentence_counts)
+    return {name: _figures(periods[name], corrects, ["recall"]) for name in sorted(periods)}
+
+
+def _figures(
+    counts: Sequence[Counts], corrects: bool, parts: Sequence[str] = ("precision", "recall", "f1")
+) -> dict[str, Any]:
+    total = Counts.total(counts)
+    detection, correction = ({p: total.metric(f"{task}.{p}") for p in parts} for task in ("detection", "correction"))
+    return {
+        "gold_edits": round(total.gold_edits),
+        "detection": detection,
+        "correction": correction if corrects else None,
     }
 
 
@@ -82,12 +97,11 @@ def _bin(bins: dict[int, str], value: int) -> str:
     return list(bins.values())[bisect_right(list(bins), value) - 1]
 
 
-def _counted(marks: Sequence[Mark]) -> Counts:
-    outcomes = Counter(mark.outcome for mark in marks)
+def _counted(mark: Mark) -> Counts:
     return Counts(
-        gold_edits=len(marks) - outcomes[FALSE_ALARM],
-        proposed_edits=sum(mark.proposed is not None for mark in marks),
-        correct_edits=outcomes[HIT],
-        flagged_spans=len(marks) - outcomes[MISS],
-        detected_edits=outcomes[HIT] + outcomes[WRONG_FIX],
+        gold_edits=int(mark.outcome != FALSE_ALARM),
+        proposed_edits=int(mark.proposed is not None),
+        correct_edits=int(mark.outcome == HIT),
+        flagged_spans=int(mark.outcome != MISS),
+        detected_edits=int(mark.outcome in (HIT, WRONG_FIX)),
     )

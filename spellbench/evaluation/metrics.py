@@ -24,6 +24,8 @@ class Metric(NamedTuple):
     tables: Shown
     task: str | None = None  # "detection" or "correction", if it belongs to one; a detector lacks the latter
     higher_is_better: bool = True
+    may_be_null: bool = False  # where its denominator is 0; any other metric is then 0
+    is_share: bool = True  # and so shown as a percentage
 
 
 def _precision_recall_f(task: str, right: str, proposed: str) -> dict[str, Metric]:
@@ -36,6 +38,11 @@ def _precision_recall_f(task: str, right: str, proposed: str) -> dict[str, Metri
     }
 
 
+def _false_alarms(part: CountWeights, whole: str, header: tuple[str, str], tables: Shown) -> Metric:
+    return Metric(part, {whole: 1}, header, tables, higher_is_better=False, may_be_null=True, is_share=False)
+
+
+MENDED = "at_one_false_alarm.mended"
 # A metric's name is its path in a record.
 METRICS = {
     **_precision_recall_f("detection", "detected_edits", "flagged_spans"),
@@ -43,13 +50,27 @@ METRICS = {
     "sentence_accuracy": Metric(
         {"right_sentences": 1}, {"sentences": 1}, ("sent.", "acc."), Shown.MAIN | Shown.LEADERBOARD
     ),
-    "false_alarm_rate": Metric(
-        {"false_alarms": 1},
-        {"clean_sentences": 1},
-        ("false", "alarm"),
-        Shown.MAIN | Shown.LEADERBOARD,
-        higher_is_better=False,
+    "false_alarm_rate": _false_alarms(
+        {"false_alarms": 1}, "clean_sentences", ("false alarms", "% sent."), Shown.MAIN | Shown.LEADERBOARD
+    )._replace(is_share=True),
+    "false_alarms_per_1000_words": _false_alarms(
+        {"false_flags": 1000}, "clean_words", ("false alarms", "/1000 w."), Shown.MAIN | Shown.LEADERBOARD
     ),
+    MENDED: Metric(
+        {"strict_correct_edits": 1},
+        {"strict_gold_edits": 1},
+        ("at 1 false alarm", "mended"),
+        Shown.DETAILS | Shown.LEADERBOARD,
+        "correction",
+        may_be_null=True,
+    ),
+    # What the threshold that was chosen on the tuning pairs really gives on the test pairs.
+    "at_one_false_alarm.false_alarms_per_1000_words": _false_alarms(
+        {"strict_false_flags": 1000},
+        "strict_clean_words",
+        ("at 1 false alarm", "/1000 w."),
+        Shown.DETAILS | Shown.LEADERBOARD,
+    )._replace(task="correction"),
     "top_k.1": Metric({"correct_edits": 1}, {"gold_edits": 1}, ("top", "1"), Shown.DETAILS, "correction"),
     "top_k.3": Metric({"right_in_3": 1}, {"gold_edits": 1}, ("top", "3"), Shown.DETAILS, "correction"),
     "top_k.5": Metric(

@@ -29,6 +29,11 @@ class Verdict(NamedTuple):
     proposed: dict[Site, list[str]]
 
 
+def count_words(tokens: Sequence[str]) -> int:
+    """Numbers count, and punctuation does not."""
+    return sum(token[:1].isalnum() for token in tokens)
+
+
 class GoldEdits:
     """The edits that turn a sentence into one of its references."""
 
@@ -64,8 +69,14 @@ class GoldEdits:
             detected_edits=detected,
             right_in_3=len(corrected),
             right_in_5=len(corrected),
+            clean_words=0 if self.answers else self._word_count,
+            false_flags=0 if self.answers else len(flagged),
         )
         return Verdict(counts, self, flagged, corrected, proposed)
+
+    @cached_property
+    def _word_count(self) -> int:
+        return count_words(self._source_words)
 
     @cached_property
     def _spans(self) -> list[Span]:

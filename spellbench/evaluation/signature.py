@@ -1,6 +1,6 @@
 """What must be equal for two scores to be comparable."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Self
 
 from ..storage.digests import digest
@@ -32,6 +32,6 @@ class Signature(NamedTuple):
         return [name for name, ours, theirs in zip(self._fields, self, other, strict=True) if ours != theirs]
 
 
-def pairs_fingerprint(pairs: Iterable[tuple[str, ...]]) -> str:
-    """Each is a source with its references."""
-    return digest(list(pairs))[:LENGTH]
+def pairs_fingerprint(pairs: Iterable[tuple[str, Sequence[str], float]]) -> str:
+    """Each is a source with its references and its weight."""
+    return digest([[source, *targets, *[weight] * (weight != 1)] for source, targets, weight in pairs])[:LENGTH]

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from .counts import Counts
 
-_CURVE_POINTS = 40
+_CURVE_POINTS, _ROUNDING = 40, 1e-9
 Gain = tuple[float, Counts]  # a finding's score, and what accepting it adds
 
 
@@ -27,12 +27,26 @@ def best_threshold(gains: Iterable[Gain], gold: int, metric: str) -> float:
     last_best_score = None
     for score, total in _lowering(gains, gold):
         if last_best_score is not None:
-            # Rounding could put the midpoint of two very close scores on the lower one.
-            threshold = max((last_best_score + score) / 2, math.nextafter(score, math.inf))
+            threshold = _between(score, last_best_score)
             last_best_score = None
         if (value := total.metric(metric)) > best:
             best, threshold, last_best_score = value, -math.inf, score
     return threshold
+
+
+def one_false_alarm_threshold(gains: Iterable[Gain], unmended: Counts) -> float:
+    """Between the lowest score that keeps to one false alarm in 1,000 clean words, and the next."""
+    allowed = None
+    for score, total in _lowering(gains, 0):
+        if 1000 * total.false_flags > (unmended.clean_words + total.clean_words) * (1 + _ROUNDING):
+            return _between(score, score if allowed is None else allowed)
+        allowed = score
+    return -math.inf
+
+
+def _between(lower: float, higher: float) -> float:
+    """Rounding could put the midpoint of two very close scores on the lower one."""
+    return max((lower + higher) / 2, math.nextafter(lower, math.inf))
 
 
 def precision_recall_curve(gains: Iterable[Gain], gold: int, task: str) -> list[list[float]]:

@@ -9,9 +9,13 @@ from ..evaluation.schemes import locate
 from ..text.tokens import token_texts, tokenise
 
 
-def _json(pair: Pair) -> str:
+def fields_of(pair: Pair) -> dict[str, object]:
     fields = {"id": pair.id, "document": pair.document, "source": pair.source, "target": pair.target}
-    return json.dumps(fields | {"edits": [edit._asdict() for edit in pair.edits]}, ensure_ascii=False)
+    return fields | {"edits": [edit._asdict() for edit in pair.edits]}
+
+
+def _json(pair: Pair) -> str:
+    return json.dumps(fields_of(pair), ensure_ascii=False)
 
 
 def _tsv(pair: Pair) -> str:

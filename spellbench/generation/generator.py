@@ -20,7 +20,9 @@ from ..validation import check_choice
 from . import real_words, slips
 from .kind import ErrorKind
 from .learned import Learned
+from .mined import Mined
 from .natural import Natural
+from .offensive import offensive_words
 from .resources import Resources
 from .settings import ErrorSettings
 from .tally import Tally
@@ -39,6 +41,7 @@ KINDS: dict[str, Callable[[ErrorSettings], ErrorKind]] = {
     "split": lambda _: slips.Split(),
     "merge": lambda _: slips.Merge(),
     "learned": lambda settings: Learned(settings.pairs, settings.encoding),
+    "mined": lambda settings: Mined(settings.pairs, settings.encoding),
     "natural": lambda settings: Natural(settings.pairs, settings.encoding),
 }
 _ALSO = {"numbers": Kind.NUMBER, "urls": Kind.URL, "punctuation": Kind.PUNCTUATION}
@@ -97,6 +100,7 @@ class ErrorGenerator:
         node = dict(settings.filter or {})
         self.judge: Judge | None = instantiate("errors.filter", node) if node.get("checkpoint") else None
         self.filtered_by = self.judge.provenance if self.judge else None
+        self._offensive = offensive_words(self._language) if settings.avoid_offensive else None
         self._changes_names = "names" in settings.also_change
         self._open_kinds = {Kind.WORD, *(kind for name, kind in _ALSO.items() if name in settings.also_change)}
         self.resources = Resources(
@@ -227,11 +231,13 @@ class ErrorGenerator:
     def _damage(
         self, kind: ErrorKind, sentence: Sentence, first: int, last: int, rng: Random
     ) -> tuple[int, int, str] | None:
-        if not all(self._may_change(sentence, position) for position in range(first, last + 1)):
+        if not all(self._may_change(kind, sentence, position) for position in range(first, last + 1)):
             return None
         tokens, language = sentence.tokens[first : last + 1], self._language
         original = sentence.text[tokens[0].start : tokens[-1].end]
         if original != " ".join(token.text for token in tokens) or not (wrong := kind.wrong_text(sentence, first, rng)):
+            return None
+        if self._offensive and any(map(self._offensive.fullmatch, language.sentence(wrong).forms)):
             return None
         wrong = language.render(wrong, original)
         # A system that finds the right word must be able to write it as the original has it (ё, hamza, case).
@@ -244,9 +250,9 @@ class ErrorGenerator:
         )
         return (tokens[0].start, tokens[-1].end, wrong) if is_fair and self._limits.allows(wrong, original) else None
 
-    def _may_change(self, sentence: Sentence, position: int) -> bool:
+    def _may_change(self, error: ErrorKind, sentence: Sentence, position: int) -> bool:
         text, _, _, kind = sentence.tokens[position]
-        if kind not in self._open_kinds:
+        if kind not in self._open_kinds and not (kind is Kind.CONTRACTION and error.changes_contractions):
             return False
         if self._changes_names or not text[0].isupper():
             return True

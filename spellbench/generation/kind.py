@@ -18,10 +18,12 @@ class ErrorKind:
 
     Attributes:
         tokens: how many tokens one error replaces.
+        changes_contractions: True if a word such as "it's" may be replaced too.
         resources: the corpus's `vocabulary`, `lexicon`, `language` and `analyser`; set before `prepare`.
     """
 
     tokens = 1
+    changes_contractions = False
     resources: Resources
 
     def prepare(self) -> None:

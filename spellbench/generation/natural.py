@@ -37,10 +37,10 @@ class Natural(ErrorKind):
         self._likeness = Likeness(language)
         self._lemma = cache(lambda form: simple_lemma(form, language))
         self._is_confirmed = cache(lambda form: not resources.analyser.has_dictionary or resources.analyser.knows(form))
-        self._confusable = cache(self._near_words)
+        self.confusable = cache(self._near_words)
         resources.lexicon.neighbours(resources.lexicon.forms[:_SEARCHED_IN_BULK], 2)
         self._weights = self._learn_weights()
-        self._rates = cache(self._rates_of)
+        self.rates = cache(self._rates_of)
 
     def _near_words(self, form: str) -> list[str]:
         """Real words one edit away; two away if they sound alike, or if the word is long and opens alike."""
@@ -63,7 +63,7 @@ class Natural(ErrorKind):
 
     def _features(self, right: str) -> np.ndarray:
         """A row for each word that may be typed for this one."""
-        lexicon, wrong_words = self.resources.lexicon, self._confusable(right)
+        lexicon, wrong_words = self.resources.lexicon, self.confusable(right)
         function_words = self.resources.analyser.function_words
 
         def log_frequency(form: str) -> float:
@@ -86,34 +86,34 @@ class Natural(ErrorKind):
 
     def _learn_weights(self) -> np.ndarray:
         normalise, scheme = self.resources.language.normalise, SCHEMES["spellrueval"]
-        seen = Counter(normalise(word) for pair in self._pairs for word in scheme.words(pair.target))
-        errors = Counter(
+        self.seen = seen = Counter(normalise(word) for pair in self._pairs for word in scheme.words(pair.target))
+        self.errors = errors = Counter(
             (normalise(pair.source[edit.start : edit.end]), normalise(edit.replacement))
             for pair in self._pairs
             for edit in scheme.edits(pair.source, pair.target)
         )
-        rights = [right for right in seen if self._confusable(right)]
-        counts = np.array([errors[wrong, right] for right in rights for wrong in self._confusable(right)])
+        rights = [right for right in seen if self.confusable(right)]
+        counts = np.array([errors[wrong, right] for right in rights for wrong in self.confusable(right)])
         if not counts.any():
             raise InputError(f"{self._path}: no real-word error to learn from")
-        chances = np.array([seen[right] for right in rights for _ in self._confusable(right)])
+        chances = np.array([seen[right] for right in rights for _ in self.confusable(right)])
         # Rounded, as the last digits vary by processor and a pinned set may not.
         return _poisson_regression(np.vstack(list(map(self._features, rights))), counts, chances).round(2)
 
     def _rates_of(self, right: str) -> list[float]:
-        log_rates = (self._features(right) @ self._weights).tolist() if self._confusable(right) else []
+        log_rates = (self._features(right) @ self._weights).tolist() if self.confusable(right) else []
         return [math.exp(round(log_rate, 6)) for log_rate in log_rates]
 
     def places(self, sentence: Sentence, rng: Random) -> Iterator[int]:
         """A word comes first in proportion to the rate of all its errors."""
-        rates = {at: math.fsum(self._rates(sentence.forms[at])) for at in sentence.word_positions}
+        rates = {at: math.fsum(self.rates(sentence.forms[at])) for at in sentence.word_positions}
         return iter(sorted((at for at in rates if rates[at]), key=lambda at: rng.expovariate(rates[at])))
 
     def wrong_text(self, sentence: Sentence, position: int, rng: Random) -> str | None:
         form = sentence.forms[position]
-        if not self._confusable(form):
+        if not self.confusable(form):
             return None
-        [wrong] = rng.choices(self._confusable(form), self._rates(form))
+        [wrong] = rng.choices(self.confusable(form), self.rates(form))
         return self.resources.lexicon.spelling_of(wrong)
 
 

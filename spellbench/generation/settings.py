@@ -36,6 +36,7 @@ class ErrorSettings:
     clean_alike: bool = False
     use_dictionary: bool = False
     word_lists: Sequence[str] | None = None
+    avoid_offensive: bool = False
 
     def __post_init__(self) -> None:
         if not self.weights:
@@ -47,7 +48,7 @@ class ErrorSettings:
             check_number(f"errors.{name}", value, 1, whole=True)
         check_number("errors.max_per_sentence", self.max_per_sentence, 1, whole=True, optional=True)
         check_number("errors.max_per_pair", self.max_per_pair, 1, whole=True, optional=True)
-        for flag in ("pairs_apart", "clean_alike", "use_dictionary"):
+        for flag in ("pairs_apart", "clean_alike", "use_dictionary", "avoid_offensive"):
             check_flag(f"errors.{flag}", getattr(self, flag))
         if self.clean_alike and self.per_word is not None:
             raise InputError("errors.clean_alike cannot go with errors.per_word, under which length decides")

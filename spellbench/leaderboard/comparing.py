@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ..config.paths import exists
 from ..data.scored_files import read_scored_files
 from ..evaluation.counts import Counts
-from ..evaluation.metrics import main_metric, metric_names
+from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
 from ..evaluation.scoring import scoring_notes, sentence_counts
 from ..evaluation.statistics import SIGNIFICANCE, difference
@@ -108,10 +108,11 @@ def _side(cell: SavedCell) -> _Side:
 
 def _comparison(dataset: str, rows: Sequence[Mapping[str, Any]], first: _Side, second: _Side) -> Comparison:
     both_correct = first.corrects and second.corrects
-    # A detector's sentence accuracy asks less than a corrector's.
-    names = [n for n in metric_names(both_correct) if first.corrects == second.corrects or n != "sentence_accuracy"]
-    gaps = {name: difference(first.counts, second.counts, name) for name in names}
     totals = [Counts.total(side.counts) for side in (first, second)]
+    names = [name for name in totals[0].measured(both_correct) if name in totals[1].measured(both_correct)]
+    if first.corrects != second.corrects:  # a detector's sentence accuracy asks less than a corrector's
+        names.remove("sentence_accuracy")
+    gaps = {name: difference(first.counts, second.counts, name) for name in names}
     metric = main_metric(both_correct)
     answers = zip(rows, first.outputs, second.outputs, first.counts, second.counts, strict=True)
     return {

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..config.paths import portable
 from ..evaluation import scoring
-from ..evaluation.counts import Counts
-from ..evaluation.metrics import METRICS, metric_names
+from ..evaluation.counts import Counts, figures_of
+from ..evaluation.metrics import METRICS
 from ..evaluation.signature import LEAKED, Signature
 from ..exceptions import InputError
 from ..pipeline.corpora import name_of
@@ -26,7 +26,7 @@ from .migrations import UNDECLARED, migrated, undeclared_word_lists
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
-FORMAT = 3
+FORMAT = 4
 _FIELDS = {"model", "dataset", "seed", "word_lists", "curves", "corpus", "usage", *COSTS}
 LOCAL_BOARD = Path("outputs", "leaderboard")
 _ARCHIVE = "archive"  # the folder, within a board, of the records that have left the front page
@@ -95,9 +95,10 @@ def write_record(path: Path, record: Figures) -> None:
 
 
 def _columns_of(record: Figures) -> dict[str, np.ndarray]:
-    """Each count's value in every test sentence."""
-    rows = np.array(record["patterns"], dtype=np.int64)[list(map(int, record["pattern_of_sentence"].split()))]
-    return dict(zip(record["columns"], rows.T, strict=True))
+    """Each count's value in every test sentence, times the sentence's weight."""
+    rows = np.array(record["patterns"], dtype=float)[list(map(int, record["pattern_of_sentence"].split()))]
+    whole = rows.astype(np.int64)
+    return dict(zip(record["columns"], (whole if np.array_equal(whole, rows) else rows).T, strict=True))
 
 
 def _answer_alike(first: Figures, second: Figures) -> bool:
@@ -125,7 +126,7 @@ def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
         "pretrained": pretrained,
         "weights_read": (weights_read or UNDECLARED) if cell.signature.pretrained == "yes" else None,
         "word_lists": word_lists if "word_lists" in record else undeclared_word_lists(settings),
-        **Counts.total(cell.counts).metrics(corrects(record)),
+        **figures_of(cell.counts, corrects(record)),
         **{name: _rounded(record.get(name)) for name in COSTS},
         "device": record.get("device"),
         "usage": record.get("usage", {}),
@@ -193,7 +194,7 @@ def _entry(record: Figures, path: Path) -> Entry:
     counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
     metrics = [
         name
-        for name in metric_names(corrects(record))
+        for name in Counts(*counts.sum(axis=0).tolist()).measured(corrects(record))
         if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
     ]
     if scoring.is_current(signature.scorer, signature.scheme):

@@ -10,10 +10,12 @@ from ..reporting.tables import grouped
 from ..storage.digests import digest
 from .published import published_tables
 from .ranking import Ranking
-from .tables import WORD_LISTS, matrices, on_front_page, ranking_table
+from .tables import LEFT_OUT, WORD_LISTS, matrices, on_front_page, ranking_table
 
 TITLE, INDEX = "spellbench leaderboard", "index.html"
-_NOTHING: dict[str, Any] = dict.fromkeys(["home", "matrices", "published", "archived", "downloads", "sets"], ())
+_NOTHING: dict[str, Any] = dict.fromkeys(["home", "matrices", "published", "archived", "downloads", "sets"], ()) | {
+    "left_out": {}
+}
 
 
 def single_page(rankings: Sequence[Ranking], summary: bool) -> str:
@@ -45,7 +47,8 @@ def _front(rankings: Sequence[Ranking], links: Mapping[str, str]) -> dict[str, A
     shown, found = on_front_page(rankings), matrices(rankings, links)
     found[-1:] = [matrix._replace(notes=[*matrix.notes, WORD_LISTS]) for matrix in found[-1:]]
     archived = {name: link for name, link in links.items() if all(ranking.dataset != name for ranking in shown)}
-    return {"matrices": found, "published": published_tables(shown), "archived": archived}
+    left_out = {name: (archived.pop(name), reason) for name, reason in LEFT_OUT.items() if name in archived}
+    return {"matrices": found, "published": published_tables(shown), "archived": archived, "left_out": left_out}
 
 
 def _section(name: str, rankings: Sequence[Ranking]) -> dict[str, Any]:

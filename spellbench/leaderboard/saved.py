@@ -82,7 +82,7 @@ class SavedCell:
     @cached_property
     def signature(self) -> Signature:
         """As today's scorer would sign it, since that is what scores it here."""
-        test = pairs_fingerprint((row["source"], *references_of(row)) for row in self.rows)
+        test = pairs_fingerprint((row["source"], references_of(row), row.get("weight", 1)) for row in self.rows)
         if self._signed.test not in ("", test):
             raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
         return self._signed._replace(test=test, scorer=str(scoring.VERSION))
@@ -101,8 +101,8 @@ class SavedCell:
 
         An earlier scorer may have counted otherwise, which is no fault of the run.
         """
-        total = Counts.total(self.counts)
-        earned = total._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
+        total, unweighted = Counts.total(self.counts), Counts.total(map(Counts.unweighted, self.counts))
+        earned = unweighted._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
         claims = {self.folder / CELL_RESULT: [self.record]}
         if (whole := self.folder.resolve().parent.parent / RESULTS).exists():
             claims[whole] = [row for row in read_results(whole) if row.get("cell") == self.record.get("cell")]

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from statistics import mean
 
-from ..evaluation.metrics import METRICS, Shown, metrics_shown_in
+from ..evaluation.metrics import MENDED, METRICS, Shown, metrics_shown_in
 from ..reporting.figures import COSTS, figure, header, number, shown, shown_with_interval
 from ..reporting.layout import Table
 from ..reporting.matrix import BEST, TIE, Column, Figure, Matrix
@@ -15,6 +15,8 @@ from .ranking import Ranking
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
 WORD_LISTS = "+ also uses word lists from outside the training text."
+# The sets that the summary leaves out, and why.
+LEFT_OUT = {"en-wiki-realword": "most of its edits undo vandalism or reword, and no system reaches an F1 of 15"}
 _MARKS = {
     "tied": "= marks a tie: by the paired test, the row is not significantly worse than the first of its rank.",
     "word_lists": WORD_LISTS,
@@ -45,6 +47,8 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     notes = [note for field, note in _MARKS.items() if any(row[field] for row in ranking.rows)]
     notes += [f"The training text is {name}." for name in {row["corpus"] for row in ranking.rows} if name][:1]
     notes += [*reading_notes([ranking]), *_usage_notes(ranking)]
+    if ranking.dataset in LEFT_OUT:
+        notes.append(f"The summary leaves this set out: {LEFT_OUT[ranking.dataset]}.")
     notes += ["These records are archived: earlier code made them."] * ranking.is_archived
     title = f"{ranking.dataset}, by {' '.join(header(ranking.metric))}{_weights_clause(ranking)}"
     return Table(title, headers, rows, labels=2, notes=[*notes, f"Signature: {ranking.signature}"])
@@ -67,14 +71,37 @@ def _weights_clause(ranking: Ranking) -> str:
 
 
 def on_front_page(rankings: Sequence[Ranking]) -> Sequence[Ranking]:
-    """Archived ones only if there are no others, as when they were asked for by name."""
-    return [ranking for ranking in rankings if not ranking.is_archived] or rankings
+    """The others only if there are none of these, as when they were asked for by name."""
+    return [r for r in rankings if not r.is_archived and r.dataset not in LEFT_OUT] or rankings
 
 
 def matrices(rankings: Sequence[Ranking], links: Mapping[str, str]) -> list[Matrix]:
     """`links` may have an address for each set."""
     groups = grouped(on_front_page(rankings), lambda ranking: (ranking.metric, ranking.signature.pretrained))
-    return [_matrix(groups[key], links) for key in sorted(groups)]
+    found = [_matrix(groups[key], links) for key in sorted(groups)]
+    return found + [_mended_matrix(groups[key], links) for key in sorted(groups) if _with_mended(groups[key])]
+
+
+def _with_mended(rankings: Sequence[Ranking]) -> list[Ranking]:
+    """Their rows that have the figure, in its order. Nothing is marked, since the ranks are those of F1."""
+    found = []
+    for ranking in (ranking for ranking in rankings if ranking.metric == "correction.f1"):
+        rows = sorted((row for row in ranking.rows if figure(row, MENDED) is not None), key=_mended, reverse=True)
+        rows = [row | {"rank": rank} for rank, row in enumerate(rows, 2)]
+        found += [ranking._replace(metric=MENDED, rows=rows)] if rows else []
+    return found
+
+
+def _mended(row: Figures) -> float:
+    return figure(row, MENDED) or 0
+
+
+def _mended_matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
+    title = f"Share of errors mended at one false alarm in 1,000 words{_weights_clause(rankings[0])}"
+    note = (
+        "The threshold is chosen on the tuning pairs. Each set's table has the false alarms that it gives in the test."
+    )
+    return _matrix(_with_mended(rankings), links)._replace(title=title, notes=[note])
 
 
 def summary_tables(rankings: Sequence[Ranking]) -> list[Table]:

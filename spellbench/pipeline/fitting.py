@@ -1,6 +1,7 @@
 """From a config to a model that is fitted and has its threshold."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from ..analysis.lexicons import LexiconSources
 from ..config.instantiating import Config, instantiate
@@ -10,16 +11,35 @@ from ..exceptions import InputError
 from ..languages.language import Language
 from ..model import Example, Model, Training
 from .inputs import Inputs
-from .tuning import tune_threshold
+from .tuning import Thresholds, has_enough_clean_text, tuned_thresholds
+
+
+class Fitted(NamedTuple):
+    model: Model
+    training: Training
+    strict_threshold: float | None  # for one false alarm in 1,000 words
 
 
 def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> tuple[Model, Training]:
     """Fitted, and with its threshold set. `model_config` looks a model up by name."""
-    language, scheme = inputs.train.language, scheme_named(config["scheme"])
-    all_targets = [pair.references for pair in inputs.errors.tuning]
+    training = _training(config, inputs, model_config)
+    return fit_and_tune(config["model"], training, scheme_named(config["scheme"]), inputs.errors.tuning), training
 
-    def fit(node: Config) -> Model:
-        return fit_and_tune(node, training, scheme, all_targets)
+
+def fit_for_test(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Fitted:
+    """The same with the strict threshold, for which a model that chose its own must read the tuning pairs again."""
+    training, scheme = _training(config, inputs, model_config), scheme_named(config["scheme"])
+    model = new_model(config["model"])
+    wants_strict = bool(model.corrects) and has_enough_clean_text(inputs.errors.tuning, scheme)
+    tuned = _fit(model, training, scheme, inputs.errors.tuning, wants_strict)
+    return Fitted(model, training, tuned.one_false_alarm if tuned and wants_strict else None)
+
+
+def _training(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Training:
+    language, scheme = inputs.train.language, scheme_named(config["scheme"])
+
+    def fit_member(name: str) -> Model:
+        return fit_and_tune(_member(config["model"], name, model_config), training, scheme, inputs.errors.tuning)
 
     training = Training(
         corpus=inputs.train,
@@ -27,21 +47,32 @@ def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
         seed=config["seed"],
         get_analyser=inputs.get_analyser,
         lexicon_sources=LexiconSources(**config["lexicon"]),
-        fit_member=lambda name: fit(_member(config["model"], name, model_config)),
+        fit_member=fit_member,
         pooled=[examples_of(pairs, language, scheme) for pairs in inputs.pooled],
         test_size=len(inputs.errors.test),
     )
-    return fit(config["model"]), training
+    return training
 
 
-def fit_and_tune(
-    node: Config, training: Training, scheme: Scheme, all_targets: Sequence[Sequence[str]] | None = None
-) -> Model:
-    model = new_model(node)
-    model.fit(training)
-    if model.threshold is None:
-        model.threshold = tune_threshold(model, training.tuning, scheme, training.language, all_targets)
+def fit_and_tune(node: Config, training: Training, scheme: Scheme, pairs: Sequence[Pair] = ()) -> Model:
+    """`pairs` are those that the tuning examples were made of."""
+    _fit(model := new_model(node), training, scheme, pairs)
     return model
+
+
+def _fit(
+    model: Model, training: Training, scheme: Scheme, pairs: Sequence[Pair], always_tunes: bool = False
+) -> Thresholds | None:
+    """A threshold that is there before `fit` is part of the system, and stays. One from `fit` knows of no weights."""
+    is_fixed = model.threshold is not None
+    model.fit(training)
+    needs_threshold = model.threshold is None or (not is_fixed and any(pair.weight != 1 for pair in pairs))
+    if not (needs_threshold or (always_tunes and not is_fixed)):
+        return None
+    tuned = tuned_thresholds(model, training.tuning, scheme, training.language, pairs)
+    if needs_threshold:
+        model.threshold = tuned.best_f1
+    return tuned
 
 
 def examples_of(pairs: Sequence[Pair], language: Language, scheme: Scheme) -> list[Example]:

@@ -22,6 +22,7 @@ from .corpora import excluded_sentences, held_out, keeps_back, name_of, open_cor
 from .limits import AUTO, cut_down, for_making
 from .pooling import apart_from, generated_for_pool, pooled_sets
 from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
+from .weighting import MAX_CLEAN, RATE, weighted
 
 log = logging.getLogger(__name__)
 _DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool")
@@ -54,6 +55,8 @@ def check_settings(config: Config) -> None:
     for limit in ("max_train", "max_tuning", "max_test"):
         if limit == "max_train" or config["split"].get(limit) != AUTO:
             check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
+    check_number(f"split.{MAX_CLEAN}", config["split"].get(MAX_CLEAN), 1, whole=True, optional=True)
+    check_number(f"split.{RATE}", config["split"].get(RATE), 0.001, 1000, optional=True)
     for flag in ("drop_near_copies", "only_sentences_with_errors", "test_text_in_training"):
         check_flag(f"split.{flag}", config["split"].get(flag, False))
     check_number("pool.generated", (config.get("pool") or {}).get("generated"), 0, whole=True, optional=True)
@@ -79,7 +82,12 @@ def generates_errors(config: Config) -> bool:
 
 
 def load_inputs(config: Config) -> Inputs:
-    return _inputs(_key(config, *_DATA_KEYS))
+    unweighted = {key: value for key, value in config["split"].items() if key not in (MAX_CLEAN, RATE)}
+    inputs = _inputs(_key(config | {"split": unweighted}, *_DATA_KEYS))
+    if (errors := weighted(inputs.errors, config)) is inputs.errors:
+        return inputs
+    is_sampled = len(errors.tuning + errors.test) < len(inputs.errors.tuning + inputs.errors.test)
+    return replace(inputs, errors=errors, is_cut_down=inputs.is_cut_down or is_sampled)
 
 
 def untuned_inputs(config: Config) -> Inputs:

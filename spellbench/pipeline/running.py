@@ -15,12 +15,13 @@ from ..evaluation.signature import CUT_DOWN, LEAKED, LENGTH, Signature, pairs_fi
 from ..exceptions import InputError
 from ..results.record import Measurements, Prediction
 from ..storage.costs import costed
-from .fitting import fit_model
+from .fitting import fit_for_test, fit_model
 from .inputs import Inputs, load_inputs
 from .measuring import counts_and_losses, measure
 from .memory import forget_peak
 from .protocols import trains_on_test_text
 from .tracing import added
+from .weighting import RATE
 
 log = logging.getLogger(__name__)
 _FOLDS = 3
@@ -33,12 +34,12 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Mea
         raise InputError("split.test=0 leaves no sentence to test on")
     forget_peak()
     with costed() as cost:
-        model, training = fit_model(config, inputs, model_config)
+        model, training, strict_threshold = fit_for_test(config, inputs, model_config)
     judge = inputs.errors.filtered_by
     if judge and any(_are_same_weights(judge, weights) for weights in training.pretrained):
         training.notes.append(f"{judge['checkpoint']} also chose this set's errors, so these scores flatter it")
         log.warning("%s", training.notes[-1])
-    measurements, rows = measure(model, inputs, scheme)
+    measurements, rows = measure(model, inputs, scheme, strict_threshold)
     measurements |= Measurements(
         signature=str(_signature(config, inputs, bool(training.pretrained))),
         fit_seconds=cost.seconds,
@@ -77,9 +78,12 @@ def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
 
 
 def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> Signature:
+    rate = config["split"].get(RATE)
     return Signature(
-        set=(CUT_DOWN if inputs.is_cut_down else "") + inputs.errors.fingerprint[:LENGTH],
-        test=pairs_fingerprint((pair.source, *pair.references) for pair in inputs.errors.test),
+        set=(f"at-{rate:g}-" if rate else "")
+        + (CUT_DOWN if inputs.is_cut_down else "")
+        + inputs.errors.fingerprint[:LENGTH],
+        test=pairs_fingerprint((pair.source, pair.references, pair.weight) for pair in inputs.errors.test),
         train=(LEAKED if trains_on_test_text(config) else "") + inputs.train.fingerprint[:LENGTH],
         pretrained="yes" if is_pretrained else "no",
         language=inputs.train.language.code,

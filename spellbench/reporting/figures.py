@@ -42,6 +42,8 @@ def shared_task(records: Iterable[Figures]) -> str:
 def number(value: float | None, path: str) -> str:
     if value is None:
         return "-"
+    if path in METRICS and not METRICS[path].is_share:
+        return f"{value:.2f}" if abs(value) < 9.995 else f"{value:.1f}"
     if path in METRICS or path == TUNING_F1:
         return f"{100 * value:.1f}"
     return f"{value:.1f}" if value < 9.95 and path in COSTS else f"{value:.0f}"

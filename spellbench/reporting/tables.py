@@ -27,6 +27,7 @@ _BREAKDOWNS = {
     "kind": ("recall", "recall by kind of error"),
     "frequency": ("f1", "F1 by the typed word's count in the training text"),
     "length": ("f1", "F1 by the sentence's length in words"),
+    "written": ("recall", "recall by when the text was written"),
 }
 _UNTRACED = "A model with dashes does not tell its candidates, so the suggestions of its findings are taken for them."
 Key = TypeVar("Key")
@@ -125,16 +126,16 @@ def breakdown_tables(name: str, records: list[Result]) -> list[Table]:
 
     def table(breakdown: str, part: str, title: str) -> Table:
         path = f"{task}.{part}"
-        parts = list(dict.fromkeys(key for record in records for key in record["by"][breakdown]))
-        parts.sort(key=lambda key: key if breakdown == "kind" else key.split("-")[0].strip("+").zfill(9))
+        parts = list(dict.fromkeys(key for record in records for key in record["by"].get(breakdown, ())))
+        parts.sort(key=lambda key: key if part == "recall" else key.split("-")[0].strip("+").zfill(9))
         return _table(
             f"{name}: {task} {title}",
             records,
             [("", key) for key in parts],
-            lambda record: [shown(record["by"][breakdown].get(key, {}), path) for key in parts],
+            lambda record: [shown(record["by"].get(breakdown, {}).get(key, {}), path) for key in parts],
         )
 
-    return [table(breakdown, *shape) for breakdown, shape in _BREAKDOWNS.items()]
+    return [table(key, *shape) for key, shape in _BREAKDOWNS.items() if any(key in row["by"] for row in records)]
 
 
 def loss_tables(name: str, records: list[Result]) -> list[Table]:
@@ -170,7 +171,7 @@ def over_seeds(records: Sequence[Result]) -> list[dict[str, Any]]:
     for alike in grouped(finished, lambda record: (record["dataset"], *unseeded(record).items())).values():
         by_seed = list({seeds_of(record): record for record in alike}.values())  # a sweeper may repeat a trial
         if len(by_seed) > 1:
-            paths = [*by_seed[0]["intervals"], *COSTS]
+            paths = [*(p for p in by_seed[0]["intervals"] if all(p in row["intervals"] for row in by_seed)), *COSTS]
             figures = {path: [figure(record, path) or 0 for record in by_seed] for path in paths}
             summaries.append(
                 {

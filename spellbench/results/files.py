@@ -1,17 +1,18 @@
 """The files that hold a run's records and predictions."""
 
 import json
+import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
 
+from ..data.pairs import Pair
 from ..exceptions import InputError
 from ..text.files import read_json_lines, read_versioned, write_atomically
 from .record import Prediction, Result
 
 FORMAT = 1
-# A line of predictions is in format 2 only if it has several references, which a reader of format 1 would misjudge.
-ONE_REFERENCE_FORMAT, PREDICTIONS_FORMAT = 1, 2
+PREDICTIONS_FORMAT = 3
 REQUEST, RESULTS, CELLS = "run.json", "results.json", "cells"
 CELL_CONFIG, CELL_RESULT, PREDICTIONS = "config.yaml", "result.json", "predictions.jsonl"
 
@@ -40,6 +41,11 @@ def gather_results(run: Path, unsaved: Sequence[Result] = ()) -> list[Result]:
     return [by_cell[number] for number in sorted(by_cell)]
 
 
+def format_of_row(pair: Pair) -> int:
+    """The oldest whose readers would not misjudge this pair's line of predictions."""
+    return 3 if pair.weight != 1 else 2 if pair.other_targets else 1
+
+
 def write_predictions(cell: Path, rows: Sequence[Prediction]) -> None:
     write_atomically(cell / PREDICTIONS, "".join(f"{json.dumps(row, ensure_ascii=False)}\n" for row in rows))
 
@@ -50,6 +56,7 @@ def read_predictions(cell: Path) -> list[Prediction]:
         others = row.get("other_targets", [])
         texts = [*map(row.get, ("source", "target", "prediction")), *(others if isinstance(others, list) else [None])]
         is_whole = all(isinstance(text, str) for text in texts)
+        is_whole &= isinstance(weight := row.get("weight", 1), int | float) and 0 < weight < math.inf
         if isinstance(row.get("format"), int) and row["format"] > PREDICTIONS_FORMAT:
             raise InputError(f"{path}:{number}: written in format {row['format']} by a newer spellbench")
         if not (is_whole and isinstance(row.get("findings"), list)):

@@ -74,6 +74,8 @@ class Prediction(TypedDict):
     prediction: str
     findings: list[dict[str, Any]]
     marks: list[dict[str, Any]]
+    weight: NotRequired[float]
+    strict_findings: NotRequired[list[dict[str, Any]]]  # at the threshold for one false alarm in 1,000 words
 
 
 def references_of(row: Prediction) -> list[str]:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..evaluation.counts import Counts
-from ..evaluation.findings import Output, verdict_on
+from ..evaluation.findings import Output, strict_counts, verdict_on
 from ..evaluation.references import References
 from ..evaluation.schemes import scheme_named
 from ..exceptions import InputError
@@ -14,14 +14,19 @@ from .record import Prediction, references_of
 
 
 def counts_of(cell: Path, rows: Sequence[Prediction], scheme_name: str, corrects: bool) -> list[Counts]:
+    """As they are weighted."""
     scheme, counts, so_far = scheme_named(scheme_name), [], Counts()
     for number, row in enumerate(rows, 1):
         try:
             findings = [Finding(**finding) for finding in row["findings"]]
             output = Output(row["prediction"], [found[:2] for found in findings if not found.suggestions])
             references = References(row["source"], references_of(row), scheme)
-            counts.append(verdict_on(references, output, findings, corrects, so_far).counts)
+            own = verdict_on(references, output, findings, corrects, so_far).counts
+            if "strict_findings" in row:
+                strict = [Finding(**finding) for finding in row["strict_findings"]]
+                own = own.with_strict(strict_counts(references, strict, so_far))
         except (TypeError, ValueError) as error:
             raise InputError(f"{cell / PREDICTIONS}:{number}: its findings cannot be read") from error
-        so_far = Counts.total([so_far, counts[-1]])
+        counts.append(own.times(row.get("weight", 1)))
+        so_far = Counts.total([so_far, own])
     return counts

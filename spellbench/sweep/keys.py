@@ -14,6 +14,7 @@ from ..languages.language import Language
 from ..pipeline.inputs import generates_errors, is_generated
 from ..pipeline.limits import AUTO
 from ..pipeline.running import run_cell
+from ..pipeline.weighting import MAX_CLEAN, RATE
 from ..results.files import REQUEST
 from ..storage.digests import code_digest, digest, file_digest, package_version
 
@@ -23,7 +24,7 @@ _PACKAGES = (
 )
 # Settings that stand for more than their value or their file shows: other models, programs, servers and the hub.
 _OUTSIDE = ("experts", "model", "command", "engine", "id", "base_url")
-_FOR_ANY_SET = ("max_train", "only_sentences_with_errors", "test_text_in_training")  # of `split`
+_FOR_ANY_SET = ("max_train", "only_sentences_with_errors", "test_text_in_training", RATE)  # of `split`
 _version = lru_cache(package_version)
 
 
@@ -70,10 +71,10 @@ def _used_settings(config: Config) -> Config:
             "errors": config["errors"],
             "split": {k: v for k, v in config["split"].items() if k not in unused},
         }
-    limits = ["max_train", "max_tuning", "max_test"]
-    samples = "id" in config["dataset"] or any(config["split"][limit] not in (None, AUTO) for limit in limits)
+    limits = ["max_train", "max_tuning", "max_test", MAX_CLEAN]
+    samples = "id" in config["dataset"] or any(config["split"].get(limit) not in (None, AUTO) for limit in limits)
     names = [*_FOR_ANY_SET, *limits, *(["seed"] if samples else [])]
-    return used | {"split": {name: config["split"][name] for name in names}}
+    return used | {"split": {name: config["split"].get(name) for name in names}}
 
 
 def _text_settings(config: Config) -> list[tuple[str, str]]:

@@ -19,6 +19,8 @@ _BOUNDARY = regex.compile(
 # Most lines of a corpus are one sentence, which this tells in a fraction of the time.
 _INNER_STOP = re.compile(r"[.!?…؟。][^\w\s.!?…؟。]*+\s++[^a-z]")
 _LAST_WORD = regex.compile(r"(?r)[\p{L}.]{1,12}$")
+ORDINALS = "<num>"  # among the abbreviations of a language that writes them with a stop
+_ORDINAL = re.compile(r"(?<![\d,.])\d\d?$")
 
 
 class Piece(NamedTuple):
@@ -130,7 +132,7 @@ def split_sentences(paragraph: str, abbreviations: Collection[str]) -> list[str]
 def _is_abbreviation(paragraph: str, stop: int, abbreviations: Collection[str]) -> bool:
     last = _LAST_WORD.search(paragraph[max(0, stop - 12) : stop])
     if last is None:
-        return False
+        return ORDINALS in abbreviations and bool(_ORDINAL.search(paragraph[max(0, stop - 3) : stop]))
     word = last[0]
     is_initial = word[-1].isupper() and (len(word) == 1 or word[-2] == ".")
     return is_initial or word.lower() in abbreviations

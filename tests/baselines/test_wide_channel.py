@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from rapidfuzz.distance import OSA
 
-from helpers import corpus, corrected, fitted, language, toy_pairs, training
+from helpers import config, corpus, corrected, fitted, language, toy_pairs, training
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.class_scoring import ClassScorer
@@ -134,3 +134,27 @@ def test_arabic_spelling_that_normalising_folds_is_restored(name, settings):
     pairs = [(careless(text), text) for text in texts[1:]] + [(text, text) for text in texts[1:]]
     model = fitted(name, training(corpus(texts * 3, "ar"), pairs * 2), **settings)
     assert corrected(model, careless(texts[0]), "ar") == corrected(model, texts[0], "ar") == texts[0]
+
+
+def test_the_three_families_have_the_same_candidates_and_channel():
+    shared = ("candidates", "channel", "word_classes", "max_edits", "rate_per")
+    configs = [
+        config(f"model={name}")["model"] for name in ("trigram-wide", "cooccurrence-channel", "mlm", "causal-lm")
+    ]
+    assert {tuple(map(node.get, shared)) for node in configs} == {("wide", "fitted", True, "auto", "auto")}
+
+
+def test_the_fitted_channel_learns_which_classes_of_word_go_wrong():
+    # Every word is as common, and a unigram model reads no context, so only the classes can choose.
+    nouns, adjectives = ["cake", "lake", "boat", "goat", "cow", "vow"], ["fake", "sad", "bad", "big", "hot", "pot"]
+    pairs = [("a boat", "a goat"), ("a goat", "a boat"), ("a cow", "a vow"), ("a vow", "a cow")]
+    pairs += [(f"a {word}",) * 2 for word in adjectives[1:]]
+    on = training(corpus([f"a {word}" for word in nouns + adjectives] * 3), pairs * 20)
+
+    def lead_of_the_noun(word_classes):
+        model = fitted("trigram-wide", on, order=1, word_classes=word_classes)
+        suspects = model.candidates([language().sentence("lake")])
+        odds = dict(zip(on.lexicon.spell(suspects.words.tolist()), model._log_odds(suspects), strict=True))
+        return odds["cake"] - odds["fake"]
+
+    assert abs(lead_of_the_noun(False)) < 0.5 < 2 < lead_of_the_noun(True)

@@ -60,7 +60,7 @@ def test_score(tmp_path, capsys):
     metrics = json.loads(capsys.readouterr().out)
     assert [metrics[name] for name in ("gold_edits", "proposed_edits", "correct_edits")] == [1, 2, 1]
     assert main(arguments) == 0
-    assert capsys.readouterr().out.splitlines()[-2].split()[-5:] == ["50.0", "100.0", "66.7", "50.0", "100.0"]
+    assert capsys.readouterr().out.splitlines()[-2].split()[-6:-1] == ["50.0", "100.0", "66.7", "50.0", "100.0"]
 
 
 def test_run_with_json_prints_only_json(tmp_path, toy_file, capsys):

@@ -139,7 +139,7 @@ def test_the_filter_drops_what_makes_sense_and_the_runner_warns(toy_file, toy_ne
 
     arguments = [f"corpus.path={toy_file}", f"dataset.path={tmp_path / 'filtered'}", f"model.checkpoint={toy_network}"]
     [record] = run_records(tmp_path / "run", "model=mlm-local", *arguments)
-    assert "also chose this set's errors" in record["model_notes"][0]
+    assert "also chose this set's errors" in record["model_notes"][-1]
     assert "warning" in capsys.readouterr().err
 
 

@@ -4,7 +4,7 @@ import io
 import json
 import zipfile
 
-from spellbench.download.cuts import corpora, tables, treebank_typos, treebanks
+from spellbench.download.cuts import corpora, labelled, tables, treebank_typos, treebanks
 from spellbench.download.fetching import Fetched
 
 
@@ -69,3 +69,37 @@ def test_only_real_word_typos_stay_and_each_brings_three_clean_sentences():
     found = [rows(treebank_typos.real_word_errors(document, split=split)) for split in ("train", "test")]
     clean = [("two dogs bark at night",) * 2, *[("this one is quite clean",) * 2] * 2]
     assert sorted(found) == [[], [("a peace of the cake", "a piece of the cake"), *clean]]
+
+
+def test_cweb_keeps_the_real_word_slips_of_either_annotator_and_every_sentence():
+    source = "It does not effect teh two dog.\nAll is well.\n"
+    found = labelled.cweb(
+        files(source, source.replace("teh", "the"), "It does not affect teh two dogs.\nAll's well.\n")
+    )
+    assert rows(found) == [
+        ("It does not effect the two dog.", "It does not affect the two dog."),
+        ("All is well.",) * 2,
+    ]
+
+
+def test_falko_merlin_keeps_spelling_errors_and_mends_the_rest():
+    notes = [
+        "2 2|||M:PUNCT|||,",
+        "2 3|||R:OTHER|||dass",
+        "3 4|||R:DET:FORM|||der",
+        "4 5|||R:SPELL|||Hund",
+        "6 7|||U:ADV|||",
+    ]
+    m2 = "\n".join(["S Ich weiß das die Hunt bellt da", *(f"A {note}|||REQUIRED|||-NONE-|||0" for note in notes)])
+    assert rows(labelled.spelling_of_m2(files(m2))) == [
+        ("Ich weiß , das der Hunt bellt", "Ich weiß , dass der Hund bellt")
+    ]
+
+
+def test_tweets_keep_missing_diacritics_and_lose_colloquial_forms():
+    tweets = files("zasto\tzašto\nreko\trekao\ndodji\tdođi\n\nmeda\tmeđa\nje\t\n")
+    assert rows(labelled.missing_diacritics(tweets)) == [("zasto rekao dodji", "zašto rekao dođi"), ("meda", "međa")]
+
+
+def test_articles_lose_their_headings():
+    assert "".join(corpora.articles(files("a\n\n== B\n\nc", "d"))) == "a\nc\n\nd\n"

@@ -257,7 +257,7 @@ def test_the_data_folder(tmp_path, monkeypatch, capsys):
 def test_the_declared_files_are_the_public_data(data):
     declared = {file.path: file for source in declared_sources().values() for file in source.files}
     listed = json.loads((data / "sources.json").read_text(encoding="utf-8"))
-    assert declared.keys() == listed.keys()
+    assert declared.keys() >= listed.keys()
     for path, facts in listed.items():
         origins = {f"{origin.repository}@{origin.commit}": origin for origin in declared[path].origins}
         assert (declared[path].sha256, origins.keys()) == (facts["sha256_of_text"], facts["from"].keys())

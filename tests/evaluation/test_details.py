@@ -36,7 +36,7 @@ def test_figures_marks_and_breakdowns():
         ("too day", "miss", "split", "today", None),
         ("alot", "miss", "merge", "a lot", None),
     ]
-    by = breakdowns(marks, [verdict.counts], [11], corrects=True)
+    by = breakdowns([marks], [verdict.counts], [11], corrects=True)
     assert {kind: own["detection"]["recall"] for kind, own in by["kind"].items()} == {
         "homophone": 1,
         "merge": 0,

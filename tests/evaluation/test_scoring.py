@@ -36,7 +36,7 @@ def test_a_worked_example():
 def test_empty_denominators_give_zero(rows):
     metrics = score(*([row[column] for row in rows] for column in range(3)))
     assert metrics["correction"] == metrics["detection"] == {"precision": 0, "recall": 0, "f1": 0, "f05": 0}
-    assert metrics["false_alarm_rate"] == 0
+    assert metrics["false_alarm_rate"] == (0 if metrics["clean_sentences"] else None)
 
 
 @pytest.mark.parametrize(("scheme", "expected"), [("exact", [2, 1, 0]), ("spellrueval", [1, 1, 1])])

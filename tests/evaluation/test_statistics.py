@@ -20,6 +20,8 @@ def simulated(rng, has_error, finds=FINDS):
     right = ~alarm & (mended | ~has_error)
     flagged = found.astype(int) + alarm
     columns = [1, right, ~has_error, alarm & ~has_error, has_error, flagged, mended, flagged, found, in_top, in_top]
+    of_clean = [~has_error * rng.choice([10, 30], len(has_error)), alarm & ~has_error]  # 20 words on average
+    columns += [*of_clean, has_error, mended, *of_clean]
     return np.column_stack(np.broadcast_arrays(*columns)).astype(int)
 
 
@@ -35,6 +37,9 @@ def true_figures():
         **scores("correction", FINDS * MENDS),
         "sentence_accuracy": (1 - ALARMS) * (1 - WRONG + WRONG * FINDS * MENDS),
         "false_alarm_rate": ALARMS,
+        "false_alarms_per_1000_words": 1000 * ALARMS / 20,
+        "at_one_false_alarm.mended": FINDS * MENDS,
+        "at_one_false_alarm.false_alarms_per_1000_words": 1000 * ALARMS / 20,
         "top_k.1": FINDS * MENDS,
         "top_k.3": in_top,
         "top_k.5": in_top,

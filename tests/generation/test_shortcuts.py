@@ -14,6 +14,7 @@ from helpers import (
     findings,
     fitted,
     generated,
+    language,
     toy_corpus,
     toy_documents,
     training,
@@ -23,7 +24,9 @@ from helpers import (
 from spellbench.cli.main import main
 from spellbench.data import pair_sources
 from spellbench.generation.generator import BATCH, ErrorGenerator
+from spellbench.generation.offensive import offensive_words
 from spellbench.generation.settings import ErrorSettings
+from spellbench.pipeline.shortcuts import shortcut_warnings
 
 TEXTS = toy_documents(4, 1, BATCH + 200)[0].texts
 
@@ -126,3 +129,52 @@ def test_a_cap_gives_the_same_set_whatever_the_workers(tmp_path):
     cards = [spellbench.generate([*arguments, f"workers={n}", f"output={tmp_path / str(n)}"]) for n in (1, 2)]
     assert cards[0] == cards[1]
     assert max(word_pairs(pair_sources.files(str(tmp_path / "2")).test).values()) == 9
+
+
+def test_mined_errors_repeat_the_pairs_that_people_confuse_and_reach_contractions(tmp_path):
+    words = "it its is more than that then we see sea meet meat"
+    errors = [("more that we", "more than we")] * 30 + [("its more", "it's more")] * 9 + [("we sea", "we see")]
+    write_pairs(tmp_path / "train.tsv", [*errors, *[("more than we see , it's more",) * 2] * 300])
+    write_pairs(tmp_path / "test.tsv", [("more then we", "more than we")] * 999)
+    texts, vocabulary = ["it's more than we meet"] * 600, corpus([words] * 3)
+    made = word_pairs(generated(["mined"], texts, vocabulary, pairs=str(tmp_path), clean_share=0))
+    assert [pair for pair, _ in made.most_common(2)] == [("that", "than"), ("its", "it's")]
+    assert made["its", "it's"] / made["that", "than"] == pytest.approx((9 / 309) / (30 / 330), rel=0.35)
+    assert made["meat", "meet"] > 0
+
+
+def test_the_screen_keeps_offensive_words_out_and_changes_nothing_while_it_is_off():
+    texts, vocabulary = ["the sea god"] * 200, corpus(["the sea see sex god"] * 3)
+    assert {wrong for wrong, _ in word_pairs(generated(["realword"], texts, vocabulary))} == {"see", "sex"}
+    assert {wrong for wrong, _ in word_pairs(generated(["realword"], texts, vocabulary, avoid_offensive=True))} == {
+        "see"
+    }
+
+
+@pytest.mark.parametrize(
+    ("code", "rude", "plain"),
+    [
+        ("en", "raped", "grape rapid class assess"),
+        ("de", "Huren", "Uhren Analyse Schwan sauer"),
+        ("ru", "жопу", "хуже рубля себе сукно жидкий небо"),
+        ("sr", "Курва", "kurs sistem serija"),
+        ("ar", "والاغتصاب", "كسب جنسيات زبون"),
+        ("ko", "병신이", "병원 시간 보지만"),
+    ],
+)
+def test_each_language_has_a_screen_that_spares_plain_words(code, rude, plain):
+    forms = language(code).sentence(f"{rude} {plain}").forms
+    assert [form for form in forms if offensive_words(language(code)).fullmatch(form)] == forms[:1]
+
+
+def test_a_warning_names_the_preset_that_is_made_to_close_the_shortcut():
+    def advice(floor, kind, **settings):
+        scores = {"memory": 0, "no-context": 0, floor: 0.5}
+        [warning] = shortcut_warnings(scores, {kind: 9, "split": 1}, ErrorSettings({kind: 1}, **settings))
+        return warning.partition("; ")[2].removesuffix(" is made to close it")
+
+    assert advice("memory", "nonword") == "errors=guarded-nonword"
+    assert advice("no-context", "semantic") == "errors=guarded-semantic"
+    matching = "errors.difficulty=matched errors.clean_share=0.75"
+    assert advice("no-context", "realword") == f"errors=guarded-realword {matching}"
+    assert advice("no-context", "realword", max_per_pair=3, pairs_apart=True) == matching

@@ -136,9 +136,9 @@ def test_counts_are_read_by_their_names(spellbench, tmp_path):
     spellbench("leaderboard add less --board board")
     [path] = (tmp_path / "board").rglob("*.json")
     record = json.loads(path.read_text())
-    assert record["columns"][-1] == "right_in_5"
-    record["columns"] = ["of a later version", *record["columns"][-2::-1]]
-    record["patterns"] = [[7, *row[-2::-1]] for row in record["patterns"]]
+    before = record["columns"].index("right_in_5") - 1
+    record["columns"] = ["of a later version", *record["columns"][before::-1]]
+    record["patterns"] = [[7, *row[before::-1]] for row in record["patterns"]]
     path.write_text(json.dumps(record))
     [row] = json.loads(spellbench("leaderboard --board board --json"))["rankings"][0]["rows"]
     assert (row["correction"], list(row["top_k"])) == (record["correction"], ["1", "3"])

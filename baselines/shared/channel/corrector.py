@@ -11,11 +11,12 @@ from spellbench.data.ragged import offsets_of
 from spellbench.model import Candidates, Example, Finding, Model, Training
 from spellbench.progress import in_batches
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_choice, check_number
+from spellbench.validation import check_choice, check_flag, check_number
 
 from ..ngram.estimation import KneserNey
 from .candidates import ContextScorer, Suspects
 from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
+from .class_features import ClassFeatures
 from .first_pass import FITTING, Expert, FirstPass
 from .ngram_scoring import NgramScorer
 from .remembering import RememberingScorer
@@ -54,7 +55,8 @@ class ChannelCorrector(Model):
     """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer.
 
     `candidates` are the `near` words, one edit away, or the `wide` ones. With the `fitted` channel, the weight of the
-    scorer and the effect of a sentence's length are learned with the channel's features.
+    scorer and the effect of a sentence's length are learned with the channel's features. With `word_classes` it also
+    learns which classes of word are typed for each other.
     `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
     `rate_per` says whether a long sentence is likelier to hold an error; "auto" asks the tuning pairs.
     With a `shortlist`, the scorer sees only that many real-word edits of a sentence, and of each non-word.
@@ -70,7 +72,10 @@ class ChannelCorrector(Model):
         rate_per: str = "auto",
         shortlist: int | None = None,
         candidates: str = "near",
+        word_classes: bool = False,
     ) -> None:
+        check_flag("model.word_classes", word_classes)
+        self._word_classes = word_classes
         self._is_wide = check_choice("model.candidates", candidates, ["near", "wide"]) == "wide"
         check_number("model.shortlist", shortlist, 1, whole=True, optional=True)
         self._shortlist = shortlist
@@ -91,6 +96,7 @@ class ChannelCorrector(Model):
         is_fitted = self._channel_name == "fitted"
         self._facts = PairFacts(training) if is_fitted or self._is_wide else None
         self._wide = WideCandidates(self._facts) if self._facts and self._is_wide else None
+        self._classes = ClassFeatures(training.analyser, self.lexicon) if self._word_classes and is_fitted else None
         self._first_pass: FirstPass | None = None
         self._last_pass: FirstPass | None = None
         if not is_fitted:
@@ -130,7 +136,9 @@ class ChannelCorrector(Model):
     ) -> FirstPass:
         """The channel and the weights of these experts, on the candidates that pass the screens so far."""
         self._facts = self._facts or PairFacts(training)
-        fitted = FirstPass(self._facts, self._suspects, experts, self._first_pass, activity, self.batch_size)
+        fitted = FirstPass(
+            self._facts, self._suspects, experts, self._first_pass, activity, self.batch_size, self._classes
+        )
         fitted.fit([training.tuning, *(training.pooled if with_pool else ())])
         return fitted
 

@@ -17,6 +17,7 @@ from spellbench.text.sentences import Sentence
 from ..listwise import HypothesisLists, fit_costs
 from .candidates import ContextScorer, Suspects
 from .channels import Channel
+from .class_features import CLASS_FEATURES, ClassFeatures
 from .gold import gold_of, lists_with_typed_word
 from .pair_features import PRIOR_WEIGHTS, feature_table
 from .word_pairs import PairFacts, WordPairs
@@ -98,11 +99,12 @@ class FirstPass:
         after: "FirstPass | None" = None,
         activity: str = FITTING,
         batch_size: int | None = None,
+        classes: ClassFeatures | None = None,
     ) -> None:
         """`after` is an earlier pass, whose weights this one starts from. `activity` labels the progress of `fit`."""
         self._activity, self._batch_size = activity, min(_BATCH, batch_size or _BATCH)
-        self._facts, self._suspects_of, self._experts = facts, suspects_of, experts
-        others = _RATES | _OF_CAPITALS
+        self._facts, self._suspects_of, self._experts, self._classes = facts, suspects_of, experts, classes
+        others = _RATES | _OF_CAPITALS | dict.fromkeys(CLASS_FEATURES if classes else (), 0.0)
         if after is not None:
             others = {name: after.weights.others[name] for name in others}
         for name, expert in experts.items():
@@ -123,6 +125,8 @@ class FirstPass:
         described = _Described.of(suspects, self._facts)
         gains = {name: expert.scorer.gains(suspects) for name, expert in self._experts.items()}
         columns, channel = _columns(suspects, described, gains), described.log_probs(self.weights.channel)
+        if self._classes:
+            columns |= self._classes.of(suspects)
         log_odds = sum((weight * columns[name] for name, weight in self.weights.others.items()), channel)
         return Scores(log_odds, channel, gains), described, columns
 

@@ -27,6 +27,12 @@ def wikipedia(dumps: list[Fetched], errors: Sequence[Fetched] = ()) -> Iterator[
     return as_documents("\n".join(line for line in body if len(line.split()) >= _SHORTEST_PARAGRAPH) for body in bodies)
 
 
+def articles(files: list[Fetched]) -> Iterator[str]:
+    """A file for each, with a sentence on each line. Headings open with ==."""
+    lines = (file.text().split("\n") for file in files)
+    return as_documents("\n".join(line for line in of_file if not line.startswith("==")) for of_file in lines)
+
+
 def books(files: list[Fetched]) -> Iterator[str]:
     """A document for each file. Those that are not clean UTF-8 are left out."""
     texts = (file.read().decode("utf-8-sig", errors="replace") for file in files)

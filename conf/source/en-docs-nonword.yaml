@@ -1,0 +1,2 @@
+# is mined together with the other set of en-docs
+includes: [en-docs]

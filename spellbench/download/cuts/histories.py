@@ -1,0 +1,18 @@
+"""What `spellbench mine` makes of repositories."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+from ...mining.history import Repository
+from ...mining.sets import Splits, json_line, mine_splits, rows_of
+from ...mining.slips import analyser_of
+
+
+def mined(*repositories: Repository, language: str, split: str, kinds: Sequence[str]) -> Iterator[str]:
+    return (f"{json_line(*row)}\n" for row in rows_of(split, _splits(repositories, language)[split], kinds))
+
+
+@lru_cache(maxsize=1)
+def _splits(repositories: tuple[Repository, ...], language: str) -> Splits:
+    """Several files are cut from one mining."""
+    return mine_splits(repositories, analyser_of(language))

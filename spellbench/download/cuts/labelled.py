@@ -1,0 +1,79 @@
+"""One kind of error out of a corpus in which people marked many."""
+
+import unicodedata
+from collections.abc import Iterator
+from itertools import product
+
+from rapidfuzz.distance import Levenshtein
+
+from ...mining.slips import NON_WORD, Slips, analyser_of
+from ...text.edits import Edit, apply_edits
+from ..fetching import Fetched
+from .tables import as_table
+
+_NO_DIACRITICS = [str.maketrans({"đ": typed}) for typed in ("dj", "d")]
+
+
+def cweb(files: list[Fetched]) -> Iterator[str]:
+    """Each source is followed by its two annotators' versions. A slip that either mended counts.
+
+    Real-word errors stay in the source, non-words are mended on both sides, and all else stands as it was written.
+    """
+    slips = Slips(analyser_of("en"))
+    parts = (files[first : first + 3] for first in range(0, len(files), 3))
+    rows = (row for part in parts for row in zip(*(file.text().strip("\n").split("\n") for file in part), strict=True))
+    for_pairs = ((source, _slips_in(source, versions, slips)) for source, *versions in rows)
+    return as_table(
+        (apply_edits(source, [edit for edit in edits if edit.type == NON_WORD]), apply_edits(source, edits))
+        for source, edits in for_pairs
+    )
+
+
+def _slips_in(source: str, versions: list[str], slips: Slips) -> list[Edit]:
+    sentence, found = slips.language.sentence(source), {}
+    for version in map(slips.language.sentence, reversed(versions)):
+        for operation, at, end, other, other_end in Levenshtein.opcodes(sentence.forms, version.forms):
+            is_one_word = operation == "replace" and end - at == other_end - other == 1
+            if is_one_word and at in sentence.checked_positions and other in version.checked_positions:
+                meant = version.pieces[other].text
+                if not sentence.looks_like_name(at) and (kind := slips.kind_of(sentence.pieces[at].text, meant)):
+                    found[at] = Edit(*sentence.span(at), meant, kind)
+    return sorted(found.values())
+
+
+def spelling_of_m2(files: list[Fetched]) -> Iterator[str]:
+    """Errors of the type R:SPELL, and das for dass or the reverse. All others are mended on both sides."""
+    return as_table(_spelling_pair(block) for file in files for block in file.text().strip().split("\n\n"))
+
+
+def _spelling_pair(block: str) -> tuple[str, str]:
+    opening, *notes = block.split("\n")
+    source, target = opening.split()[1:], opening.split()[1:]
+    for span, kind, right, *_ in (note.split("|||") for note in reversed(notes)):
+        start, end = map(int, span.split()[1:])
+        if kind not in ("noop", "UNK"):
+            typed = " ".join(target[start:end])
+            is_spelling = kind == "R:SPELL" or {typed.lower(), right.lower()} == {"das", "dass"}
+            target[start:end] = right.split()
+            source[start:end] = (typed if is_spelling else right).split()
+    return " ".join(source), " ".join(target)
+
+
+def missing_diacritics(files: list[Fetched]) -> Iterator[str]:
+    """From a word and its normal form on each line. Every other departure from that is mended on both sides."""
+    tweets = (block.split("\n") for file in files for block in file.text().strip("\n").split("\n\n"))
+    rows = ([line.partition("\t")[::2] for line in tweet] for tweet in tweets)
+    return as_table(
+        (
+            " ".join(typed if _lacks_diacritics(typed, meant) else meant for typed, meant in words),
+            " ".join(meant for _, meant in words),
+        )
+        for words in rows
+    )
+
+
+def _lacks_diacritics(typed: str, meant: str) -> bool:
+    def bare(word: str, table: dict[int, str]) -> str:
+        return "".join(c for c in unicodedata.normalize("NFD", word.translate(table)) if not unicodedata.combining(c))
+
+    return any(bare(typed, first) == bare(meant, second) for first, second in product(_NO_DIACRITICS, repeat=2))
