@@ -13,3 +13,4 @@ split:
 dataset:
   name: de-semantic
   made_with: {max_tuning: 14000, max_test: 18000}
+  fingerprint: "eb25cca6890f8da23dd0319e"
