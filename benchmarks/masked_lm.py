@@ -30,8 +30,8 @@ class Trial(NamedTuple):
 
 TRIALS = {
     "en-web-realword": Trial("distilbert/distilroberta-base", 440, 48, 4, 50),
-    "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 4, 8),
-    "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 4, 8),
+    "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
+    "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
 }
 # A generated set is written to files first, so that the memory of its generator is not taken for the model's.
 _WRITING = """import json, sys

@@ -66,3 +66,16 @@ def test_a_record_of_format_3_keeps_its_command(capsys):
     [row] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
     assert (row["correction"]["f1"], row["corpus"]) == (1, "toy")
     assert row["commands"][0].startswith("spellbench run model=trigram")
+
+
+def test_a_weighted_run_and_its_record_of_format_4(tmp_path, capsys):
+    board = shutil.copytree(SAVED / "board-4", tmp_path / "board")
+    assert main(["leaderboard", "add", str(SAVED / "run-weighted"), f"--board={board}", "--json"]) == 0
+    [row] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
+    assert (row["correction"]["f1"], row["false_alarms_per_1000_words"]) == (1, 0)
+    assert row["clean_sentences"] == pytest.approx(4 * 226.27, abs=0.1)
+
+
+def test_a_mined_set():
+    found = pair_sources.files(str(SAVED / "mined-set"))
+    assert sorted((pair.written, len(pair.edits)) for pair in found.test) == [("", 0), ("2019-05-06", 1)]

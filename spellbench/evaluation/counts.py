@@ -1,7 +1,7 @@
 """Counts that add up over sentences."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple, Self, cast
 
 from .metrics import METRICS, CountWeights, metric_names, nested
 
@@ -35,13 +35,13 @@ class Counts(NamedTuple):
     def total(cls, counts: Iterable["Counts"]) -> Self:
         return cls(*map(sum, zip(*counts, strict=True)))
 
-    def times(self, weight: float) -> Self:
+    def times(self, weight: float) -> "Counts":
         """Of a sentence that stands for `weight` like it. The counts are then no longer whole."""
-        return self if weight == 1 else self._make(count * weight for count in self)
+        return self if weight == 1 else Counts(*(cast(int, count * weight) for count in self))
 
-    def unweighted(self) -> Self:
+    def unweighted(self) -> "Counts":
         """Of one sentence."""
-        return self if self.sentences == 1 else self._make(round(count / self.sentences) for count in self)
+        return self if self.sentences == 1 else Counts(*(round(count / self.sentences) for count in self))
 
     def with_strict(self, strict: "Counts") -> Self:
         return self._replace(

@@ -118,7 +118,7 @@ class Miner:
         if not hunk.removed or len(hunk.removed) + len(hunk.added) > _LARGEST_HUNK:
             return
         old, new = hunk.removed.split(), hunk.added.split()
-        for operation, start, end, new_start, new_end in Levenshtein.opcodes(old, new):
+        for operation, start, end, new_start, new_end in Levenshtein.opcodes(old, new).as_list():
             if operation != "replace" or end - start != new_end - new_start or end - start > _MOST_EDITS:
                 continue
             for at, other in zip(range(start, end), range(new_start, new_end), strict=True):

@@ -32,7 +32,7 @@ def cweb(files: list[Fetched]) -> Iterator[str]:
 def _slips_in(source: str, versions: list[str], slips: Slips) -> list[Edit]:
     sentence, found = slips.language.sentence(source), {}
     for version in map(slips.language.sentence, reversed(versions)):
-        for operation, at, end, other, other_end in Levenshtein.opcodes(sentence.forms, version.forms):
+        for operation, at, end, other, other_end in Levenshtein.opcodes(sentence.forms, version.forms).as_list():
             is_one_word = operation == "replace" and end - at == other_end - other == 1
             if is_one_word and at in sentence.checked_positions and other in version.checked_positions:
                 meant = version.pieces[other].text
