@@ -4,14 +4,14 @@ credit: S. Flachs, O. Lacroix, H. Yannakoudakis, M. Rei and A. Søgaard, EMNLP 2
 download_mb: 4.8
 files:
   errors/en-cweb-realword/train.tsv:
-    sha256: f81a13e6cc1a15f5c910b2cc5bd42d070f73dcebc393771879bf132837a701c6
+    sha256: d2fab01472469fe4028784b7de88fa01da08b1c149f98d77220cf6b21994a4e7
     from:
       - repository: SimonHFL/CWEB
         commit: 08d1da0ff2b78885b1f060b4fa11460a98eb9218
         paths: data/raw/CWEB-{G,S}.dev.{source,ann1,ann2}
     cut: {_target_: spellbench.download.cuts.labelled.cweb}
   errors/en-cweb-realword/test.tsv:
-    sha256: 894def13d8ddd9b57f5bce0a52b0d76bca60167fd58ab661012d6839f03bc799
+    sha256: 1f186b4c5ea9e180d090443a11ae497053ad01581d97c080296efdea7cbc1bb2
     from:
       - repository: SimonHFL/CWEB
         commit: 08d1da0ff2b78885b1f060b4fa11460a98eb9218

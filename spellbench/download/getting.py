@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 
 from ..config.instantiating import instantiate
 from ..exceptions import InputError, first_line
-from ..progress import Step, progress_bar
+from ..progress import Step, long_step, progress_bar
 from ..text.display import printable
 from .cloning import cloned
 from .fetching import fetch, urls_of
@@ -88,21 +88,21 @@ def _get_source(source: Source, folder: Path) -> None:
         return
     log.info("getting %s", printable(source.name))
     with progress_bar(source.name, round((source.download_mb or 0) * 1e6), "B") as bar:
-        for file in files:
-            fetched = [_fetched(origin, folder / _DOWNLOADS, bar) for origin in file.origins]
-            bar.describe(f"cutting {file.path}")
-            draft = folder / _DOWNLOADS / "draft"
-            try:
+        downloads = [[_fetched(origin, folder / _DOWNLOADS, bar) for origin in file.origins] for file in files]
+    for file, fetched in zip(files, downloads, strict=True):
+        draft = folder / _DOWNLOADS / "draft"
+        try:
+            with long_step(f"cutting {file.path}"):
                 found = _write(instantiate("cut", file.cut, *fetched), draft, is_packed=file.path.endswith(".gz"))
-                fault = None if found == file.sha256 else f"its text has the digest {found}, not {file.sha256}"
-            except _UNREADABLE as error:
-                fault = f"the download cannot be cut ({type(error).__name__}: {first_line(error)})"
-            except InputError as error:
-                fault = str(error)
-            if fault:
-                _forget_downloads(file, folder)
-                raise InputError(f"{folder / file.path}: not made, as {fault}")
-            _put_in_place(draft, folder / file.path)
+            fault = None if found == file.sha256 else f"its text has the digest {found}, not {file.sha256}"
+        except _UNREADABLE as error:
+            fault = f"the download cannot be cut ({type(error).__name__}: {first_line(error)})"
+        except InputError as error:
+            fault = str(error)
+        if fault:
+            _forget_downloads(file, folder)
+            raise InputError(f"{folder / file.path}: not made, as {fault}")
+        _put_in_place(draft, folder / file.path)
 
 
 def _fetched(origin: Origin, downloads: Path, bar: Step) -> object:
