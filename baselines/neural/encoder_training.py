@@ -68,7 +68,7 @@ class TrainableEncoder(Trainable):
         rows = [row for row in rows if max(row[1], default=_NO_WORD) != _NO_WORD]
         return [
             _Batch(*np.array([rows[member] for member in members]).transpose(1, 0, 2))
-            for members in unpadded_batches([ids for ids, _ in rows], self._source.batch_tokens)
+            for members in unpadded_batches([len(ids) for ids, _ in rows], self._source.batch_tokens)
         ]
 
     def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:

@@ -83,7 +83,7 @@ def matrices(rankings: Sequence[Ranking], links: Mapping[str, str]) -> list[Matr
 
 
 def _with_mended(rankings: Sequence[Ranking]) -> list[Ranking]:
-    """Their rows that have the figure, in its order. Nothing is marked, since the ranks are those of F1."""
+    """Their rows that have the figure, in its order. It has had no paired test, so no row is first, or marked so."""
     found = []
     for ranking in (ranking for ranking in rankings if ranking.metric == "correction.f1"):
         rows = sorted((row for row in ranking.rows if figure(row, MENDED) is not None), key=_mended, reverse=True)

@@ -5,7 +5,7 @@ import re
 import shutil
 import subprocess
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple, cast
@@ -147,8 +147,8 @@ class BlobReader:
 
     def text(self, blob: str) -> str:
         """Empty if the clone lacks it."""
-        self._asking.write(f"{blob}\n".encode())
-        self._asking.flush()
+        with suppress(BrokenPipeError):  # git has failed, and says why when it is waited for
+            os.write(self._asking.fileno(), f"{blob}\n".encode())
         size = self._answers.readline().rpartition(b" ")[2].strip()
         return _text(self._answers.read(int(size) + 1)[:-1]) if size.isdigit() else ""
 

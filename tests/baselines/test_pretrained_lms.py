@@ -151,7 +151,7 @@ def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
     unlike = training(pairs=[(pair.source, pair.target) for pair in toy_pairs(["same-class"])])
     assert most_suspect(fitted("mlm-surprisal", checkpoint=folder), SENTENCE.format("mule")) in ("warm", "mule")
     text = "The cook bakes the warm cake with a sweet mule today."
-    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3), text)
+    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3, word_classes=False), text)
     assert found.suggestions[0] in ("cake", "bread", "dessert", "flour")
     for options in ({"shortlist": 2}, {"shortlist": 2, "mode": "pll"}, {"dtype": "bfloat16", "shortlist": 1}):
         assert corrected(fitted("mlm", checkpoint=folder, **options), SENTENCE.format("lake")) == SENTENCE.format(

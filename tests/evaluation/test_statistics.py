@@ -77,7 +77,9 @@ def test_both_agree_with_scipy():
     assert intervals(both[first], ["correction.f1"])["correction.f1"] == pytest.approx(interval, abs=0.008)
     swapped = stats.permutation_test([first, second], lambda a, b: f1(a) - f1(b), permutation_type="samples", **options)
     ours = difference(both[first], both[second], "correction.f1")
-    assert (ours.value, ours.p_value) == pytest.approx((swapped.statistic, swapped.pvalue), abs=0.03)
+    assert ours.value == pytest.approx(swapped.statistic)
+    # scipy doubles the share of one tail, so at this p its own standard error is 0.012.
+    assert ours.p_value == pytest.approx(swapped.pvalue, abs=0.04)
 
 
 def test_a_system_does_not_differ_from_itself():

@@ -152,7 +152,7 @@ def test_an_old_record_says_that_it_has_no_command(spellbench):
 
 def test_the_command_of_every_shipped_record_composes_to_its_settings():
     entries = [entry for entry in read_entries([SHIPPED]) if not entry.is_archived]
-    assert {entry.signature.language for entry in entries} == {"en", "ru", "sr", "ar", "ko"}
+    assert {entry.signature.language for entry in entries} == {"en", "de", "ru", "sr", "ar", "ko"}
     # One record of each system: composing is slow.
     with configs():
         for entry in {entry.record["model"]: entry for entry in entries}.values():

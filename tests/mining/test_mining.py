@@ -189,6 +189,7 @@ def test_what_cannot_be_mined_gets_one_line(tmp_path, capsys):
         line = refusal(tmp_path, capsys, tmp_path / folder)
         assert f"{tmp_path / folder}: " in line
         assert cause in line
+    assert "lacks a part" in refusal(tmp_path, capsys, tmp_path / "partial", "--language=generic")
     assert "unknown kind of error" in refusal(tmp_path, capsys, clone, "--kind=typo")
     assert not (tmp_path / "set").exists()
 

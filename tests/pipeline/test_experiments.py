@@ -7,6 +7,7 @@ import pytest
 import spellbench
 from helpers import config, run_records, shipped_config
 from spellbench.config.instantiating import instantiate
+from spellbench.download.sources import declared_sources
 
 SYSTEMS = "bigram-channel,trigram,class-lm-clusters,dependency-cooccurrence,unseen-trigram,voting"
 SYSTEMS += ",reranker,confusion-set,cooccurrence-channel,memory,no-context"
@@ -34,6 +35,8 @@ def test_named_configs_cover_the_public_data(data, group):
         named |= {paths} if isinstance(paths, str) else set(paths)
     folders = ["corpora", "treebanks"] if group == "corpus" else ["errors"]
     present = {str(path) for folder in folders for path in (data / folder).iterdir()}
+    declared = (file.path for source in declared_sources().values() for file in source.files)
+    present |= {str(data.joinpath(*path.split("/")[:2])) for path in declared if path.split("/")[0] in folders}
     assert {path.removesuffix("/holbrook-tagged.dat") for path in named} == present
 
 

@@ -105,14 +105,14 @@ def test_bad_shares_to_keep_back(shares):
         check_settings(config(f"+corpus.kept_back={shares}"))
 
 
-def test_a_hubs_tuning_pairs_are_limited_and_a_files_are_not(tmp_path):
+def test_a_limit_on_tuning_pairs_holds_for_a_hub_and_for_files(tmp_path):
     table = datasets.Dataset.from_dict({side: [f"Pair {n}." for n in range(90)] for side in ("source", "target")})
     for split in ("train", "test"):
         table.to_parquet(tmp_path / "set" / f"{split}.parquet")
     overrides = [*corpus_overrides(tmp_path), "split.max_tuning=20"]
     from_hub = inputs_of(*overrides, "dataset=hub", f"dataset.id={tmp_path / 'set'}").errors
     assert (len(from_hub.tuning), len(from_hub.test)) == (20, 90)
-    assert len(inputs_of(*overrides, "dataset=file", f"dataset.path={tmp_path / 'set'}").errors.tuning) == 90
+    assert len(inputs_of(*overrides, "dataset=file", f"dataset.path={tmp_path / 'set'}").errors.tuning) == 20
 
 
 def test_en_wiki_is_cleaned_against_every_english_set_that_trains_on_it():

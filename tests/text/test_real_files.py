@@ -231,7 +231,7 @@ def test_doubtful_columns_and_folders_are_named(tmp_path, caplog):
 def test_a_list_of_references_and_a_foreign_edits_column(tmp_path):
     row = {"sentence": "teh", "corrections": ["the", "tea"], "edits": {"start": [0], "text": ["the"]}}
     (tmp_path / "a.jsonl").write_text(json.dumps(row))
-    assert pair_sources.files(str(tmp_path / "a.jsonl"), annotator=1).test[0][2:] == ("teh", "tea", (), ())
+    assert pair_sources.files(str(tmp_path / "a.jsonl"), annotator=1).test[0][2:6] == ("teh", "tea", (), ())
 
 
 @pytest.mark.parametrize(
