@@ -48,7 +48,8 @@ class CooccurrenceChannel(ChannelCorrector):
         scorer = CooccurrenceScorer(training, *self._evidence_settings)
         channel = UniformChannel(self.lexicon) if self._channel_name == "fitted" else self.channel  # fitted after this
         scorer.learn(training.tuning, channel)
-        training.notes.append("weights: " + ", ".join(f"{name} {value:.2f}" for name, value in scorer.weights.items()))
+        of_context = (f"{name} {value:.2f}" for name, value in scorer.weights.items() if name not in CLASS_FEATURES)
+        training.notes.append(f"weights: {', '.join(of_context)}")
         return scorer
 
 
