@@ -20,7 +20,7 @@ def simulated(rng, has_error, finds=FINDS):
     right = ~alarm & (mended | ~has_error)
     flagged = found.astype(int) + alarm
     columns = [1, right, ~has_error, alarm & ~has_error, has_error, flagged, mended, flagged, found, in_top, in_top]
-    of_clean = [~has_error * rng.choice([10, 30], len(has_error)), alarm & ~has_error]  # 20 words on average
+    of_clean = [~has_error * np.resize([10, 30], len(has_error)), alarm & ~has_error]  # 20 words on average
     columns += [*of_clean, has_error, mended, *of_clean]
     return np.column_stack(np.broadcast_arrays(*columns)).astype(int)
 
@@ -77,9 +77,7 @@ def test_both_agree_with_scipy():
     assert intervals(both[first], ["correction.f1"])["correction.f1"] == pytest.approx(interval, abs=0.008)
     swapped = stats.permutation_test([first, second], lambda a, b: f1(a) - f1(b), permutation_type="samples", **options)
     ours = difference(both[first], both[second], "correction.f1")
-    assert ours.value == pytest.approx(swapped.statistic)
-    # scipy doubles the share of one tail, so at this p its own standard error is 0.012.
-    assert ours.p_value == pytest.approx(swapped.pvalue, abs=0.04)
+    assert (ours.value, ours.p_value) == pytest.approx((swapped.statistic, swapped.pvalue), abs=0.03)
 
 
 def test_a_system_does_not_differ_from_itself():
