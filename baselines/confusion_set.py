@@ -13,13 +13,14 @@ from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
-from spellbench.model import Finding, Model, Training
+from spellbench.model import Finding, Training
+from spellbench.settings import Count, CountOrZero, File, Settings, Text, setting
 from spellbench.storage.parts import Part
 from spellbench.text.files import read_word_sets
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_number
 
 from .shared.channel.channels import mistyped_words
+from .shared.parts import Assembled, Parts
 
 # A collocation is one or two adjacent places, each holding a word or a part of speech.
 _COLLOCATIONS = [
@@ -133,45 +134,47 @@ def _footprint(feature: int) -> tuple[list[int], list[int]]:
     return [offset for offset, _ in elements], [i for i, (_, is_tag) in zip(ids, elements, strict=False) if not is_tag]
 
 
-class ConfusionSets(Model):
+class ConfusionSetSettings(Settings):
+    sets: File | None = setting(None, "a set on each line; null derives them")
+    encoding: Text | None = setting(None, "of that file")
+    frequent_pairs: CountOrZero = setting(500, "how many pairs of frequent words, one edit apart, are derived")
+    window: Count = setting(3, "context words on each side")
+    min_count: Count = setting(10, "how often a feature must occur, and fail to occur")
+
+
+class ConfusionSet(Assembled):
     """A finding's score is the log odds of another member of the set against the typed word."""
 
-    def __init__(
-        self,
-        sets: str | None = None,
-        frequent_pairs: int = 500,
-        window: int = 3,
-        min_count: int = 10,
-        encoding: str | None = None,
-    ) -> None:
-        check_number("model.frequent_pairs", frequent_pairs, 0, whole=True)
-        check_number("model.window", window, 1, whole=True)
-        check_number("model.min_count", min_count, 1, whole=True)
-        self._listed = None if sets is None else read_word_sets(sets, encoding)
-        self._frequent_pairs, self._window, self._min_count = frequent_pairs, window, min_count
+    settings: ConfusionSetSettings
 
-    def fit(self, training: Training) -> None:
-        corpus, self._analyser = training.corpus, training.analyser
-        self._text = text = corpus.derive(EncodedText)
-        tags = corpus.derive(AnalysedText, analyser=self._analyser).parts_of_speech
-        self._tag_ids = {tag: number for number, tag in enumerate(tags)}
-        normalise = training.language.normalise
+    def set_up(self) -> None:
+        file = self.settings.sets
+        self._listed = None if file is None else read_word_sets(file, self.settings.encoding)
+
+    def assemble(self, parts: Parts) -> None:
+        self._analyser, self._text, settings = parts.analyser, parts.vocabulary, self.settings
+        self._tag_ids = {tag: number for number, tag in enumerate(parts.lemmas.parts_of_speech)}
+        sets = parts.value("sets", self._usable_sets)
+        words = sorted({word for members in sets for word in members})
+        number = {word: at for at, word in enumerate(words)}
+        counts = parts.derive("features", FeatureCounts, analyser=self._analyser, words=words, window=settings.window)
+        self._sets_of: dict[str, list[tuple[list[str], _Classifier]]] = defaultdict(list)
+        for members in sets:
+            priors = np.array([self._text.count(word) for word in members])
+            classifier = _Classifier([number[word] for word in members], counts, priors, settings.min_count)
+            for word in members:
+                self._sets_of[word].append((members, classifier))
+
+    def _usable_sets(self, training: Training) -> list[tuple[str, ...]]:
         if self._listed is not None:
             training.uses_word_list("a file of confusion sets")
         wanted = self._derived_sets(training) if self._listed is None else self._listed
-        usable = {tuple(sorted({normalise(word) for word in words} & text.index.keys())) for words in wanted}
+        usable = {
+            tuple(sorted(set(map(training.language.normalise, words)) & self._text.index.keys())) for words in wanted
+        }
         sets = sorted(words for words in usable if len(words) > 1)
         training.notes.append(f"{len(sets)} confusion sets whose words the corpus has")
-
-        words = sorted({word for members in sets for word in members})
-        number = {word: at for at, word in enumerate(words)}
-        counts = corpus.derive(FeatureCounts, analyser=self._analyser, words=words, window=self._window)
-        self._sets_of: dict[str, list[tuple[tuple[str, ...], _Classifier]]] = defaultdict(list)
-        for members in sets:
-            priors = np.array([text.count(word) for word in members])
-            classifier = _Classifier([number[word] for word in members], counts, priors, self._min_count)
-            for word in members:
-                self._sets_of[word].append((members, classifier))
+        return sets
 
     def _derived_sets(self, training: Training) -> list[Sequence[str]]:
         """The words confused in the tuning pairs, and the most frequent words that are one edit apart."""
@@ -186,18 +189,20 @@ class ConfusionSets(Model):
             if rank.get(other, math.inf) < rank.get(word, 0)
         ]
         confused = (pair for pair in mistyped_words(training.tuning, lexicon) if all(w in lexicon for w in pair))
-        return [*pairs[: self._frequent_pairs], *confused]
+        return [*pairs[: self.settings.frequent_pairs], *confused]
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         text, unseen = self._text, _UNSEEN - 2
         words = [text.index.get(form, unseen) for sentence in sentences for form in sentence.forms]
         tags = [self._tag_ids.get(a.pos, unseen) for row in self._analyser.analyse(sentences) for a in row]
         offsets = np.cumsum([0, *(len(sentence.forms) for sentence in sentences)])
-        stream = _Stream.of(np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self._window))
+        stream = _Stream.of(
+            np.array(words, dtype=int), np.array(tags, dtype=int), offsets, max(2, self.settings.window)
+        )
         places = [
             (row, at) for row, s in enumerate(sentences) for at in s.word_positions if s.forms[at] in self._sets_of
         ]
-        rows = stream.features(np.array([offsets[row] + at for row, at in places], dtype=int), self._window)
+        rows = stream.features(np.array([offsets[row] + at for row, at in places], dtype=int), self.settings.window)
 
         findings: list[list[Finding]] = [[] for _ in sentences]
         for (row, at), features in zip(places, rows.tolist(), strict=True):
@@ -209,3 +214,6 @@ class ConfusionSets(Model):
                 suggestions = [text.spellings[text.index[word]] for word in better]
                 findings[row].append(Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word"))
         return findings
+
+
+ConfusionSets = ConfusionSet  # its earlier name

@@ -1,20 +1,20 @@
 """`cooccurrence-channel`: the noisy channel of `trigram`, with co-occurrence as the context scorer."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Annotated
 
 import numpy as np
 
-from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import expand
 from spellbench.model import Example, Training
-from spellbench.validation import check_number
+from spellbench.settings import between, setting, with_default
 
-from .shared.channel.candidates import ContextScorer, Suspects
 from .shared.channel.channels import Channel, UniformChannel
 from .shared.channel.class_features import CLASS_FEATURES, ClassFeatures
-from .shared.channel.corrector import ChannelCorrector
+from .shared.channel.corrector import ChannelCorrector, ChannelSettings
+from .shared.channel.suspects import ContextScorer, Suspects
 from .shared.listwise import HypothesisLists, fit_costs
+from .shared.parts import Parts
 from .shared.topics.association import Association, FormsAtDistance, LemmaAssociation, Surroundings
 
 _OFFSETS = (-2, -1, 1, 2)
@@ -23,61 +23,50 @@ _MOST_RIGHT_WORDS = 15_000  # to learn from; an even sample of them only shifts 
 _REGULARISATION = 1.0
 
 
+class CooccurrenceSettings(ChannelSettings):
+    sentence: bool = setting(True, "whether the lemmas of the same sentence count")
+    near: bool = setting(True, "whether the lemmas within two content words count")
+    positional: bool = setting(True, "whether the forms one and two tokens before and after count")
+    word_classes: bool = with_default(ChannelSettings, "word_classes", True)
+    smoothing: Annotated[float, between(1e-6)] = setting(100.0, "so many pairs draw a word's counts towards chance")
+
+
 class CooccurrenceChannel(ChannelCorrector):
-    """`sentence`, `near` and `positional` each switch one kind of evidence of the context.
-
-    `word_classes` lets it learn which classes of word go wrong, and into which. That is no evidence of the context.
-    """
-
+    settings: CooccurrenceSettings
     family = "co-occurrence"
 
-    def __init__(
-        self,
-        sentence: bool = True,
-        near: bool = True,
-        positional: bool = True,
-        word_classes: bool = True,
-        smoothing: float = 100.0,
-        **options: Any,
-    ) -> None:
-        super().__init__(word_classes=word_classes, **options)
-        check_number("model.smoothing", smoothing, 1e-6)
-        self._evidence_settings = sentence, near, positional, word_classes, smoothing
+    def make_scorer(self, parts: Parts) -> ContextScorer:
+        scorer = CooccurrenceScorer(parts, self.settings)
 
-    def make_scorer(self, training: Training) -> ContextScorer:
-        scorer = CooccurrenceScorer(training, *self._evidence_settings)
-        channel = UniformChannel(self.lexicon) if self._channel_name == "fitted" else self.channel  # fitted after this
-        scorer.learn(training.tuning, channel)
+        def learned(training: Training) -> dict[str, float]:
+            is_fitted_later = self.settings.channel == "fitted"
+            return scorer.learned(training.tuning, UniformChannel(self.lexicon) if is_fitted_later else self.channel)
+
+        scorer.weights = parts.value("cooccurrence-weights", learned)
         of_context = (f"{name} {value:.2f}" for name, value in scorer.weights.items() if name not in CLASS_FEATURES)
-        training.notes.append(f"weights: {', '.join(of_context)}")
+        parts.training.notes.append(f"weights: {', '.join(of_context)}")
         return scorer
 
 
 class CooccurrenceScorer(ContextScorer):
     """A candidate's gain is a weighted sum of how much higher its PMIs and its frequency are than the typed word's."""
 
-    def __init__(
-        self, training: Training, sentence: bool, near: bool, positional: bool, word_classes: bool, smoothing: float
-    ) -> None:
-        corpus, self._lexicon = training.corpus, training.lexicon
-        self._text = text = corpus.derive(EncodedText)
-        self._corpus_ids = self._lexicon.ids_in(text.index, -1)
-        self._log_counts = np.log(np.append(text.counts, 0) + 0.5)
+    def __init__(self, parts: Parts, settings: CooccurrenceSettings) -> None:
+        self._lexicon, self._text = parts.lexicon, parts.vocabulary
+        self._corpus_ids = self._lexicon.ids_in(self._text.index, -1)
+        self._log_counts = np.log(np.append(self._text.counts, 0) + 0.5)
         self._of_lemmas = {
-            name: LemmaAssociation(corpus, training.analyser, smoothing, only_near=name == "near")
-            for name, is_used in (("sentence", sentence), ("near", near))
+            name: LemmaAssociation(parts, settings.smoothing, only_near=name == "near")
+            for name, is_used in (("sentence", settings.sentence), ("near", settings.near))
             if is_used
         }
-        self._of_forms = {
-            offset: Association(
-                corpus.derive(FormsAtDistance, distance=abs(offset)), len(text.forms), smoothing, offset > 0
-            )
-            for offset in _OFFSETS
-            if positional
-        }
-        self._classes = ClassFeatures(training.analyser, self._lexicon) if word_classes else None
+        self._of_forms = {}
+        for offset in _OFFSETS if settings.positional else ():
+            pairs = parts.derive(f"forms-{abs(offset)}-apart", FormsAtDistance, distance=abs(offset))
+            self._of_forms[offset] = Association(pairs, len(self._text.forms), settings.smoothing, offset > 0)
+        self._classes = ClassFeatures(parts.analyser, self._lexicon) if settings.word_classes else None
         contexts = [*self._of_lemmas, *(f"at {offset:+}" for offset in self._of_forms)]
-        classes = CLASS_FEATURES if word_classes else ()
+        classes = CLASS_FEATURES if settings.word_classes else ()
         self.weights = {"frequency": 1.0} | dict.fromkeys(contexts, 0.5) | dict.fromkeys(classes, 0.0)
 
     def gains(self, suspects: Suspects) -> np.ndarray:
@@ -98,7 +87,7 @@ class CooccurrenceScorer(ContextScorer):
             columns |= self._classes.of(suspects)
         return np.column_stack([columns[name] for name in self.weights])
 
-    def learn(self, tuning: Sequence[Example], channel: Channel) -> None:
+    def learned(self, tuning: Sequence[Example], channel: Channel) -> dict[str, float]:
         """By multinomial logistic regression: a word is right as typed, or one of its candidates is."""
         words = sum(len(example.sentence.word_positions) for example in tuning)
         step = 1 + words // _MOST_RIGHT_WORDS
@@ -106,7 +95,7 @@ class CooccurrenceScorer(ContextScorer):
         # The last two weights are the error rates of real words and of non-words, which the corrector fits again.
         prior = -np.array([*self.weights.values(), -5.0, 0.0])
         costs = fit_costs([lists for lists in batches if lists is not None], prior, _REGULARISATION)
-        self.weights = dict(zip(self.weights, (-costs).tolist(), strict=False))
+        return dict(zip(self.weights, (-costs).tolist(), strict=False))
 
     def _lists(self, examples: Sequence[Example], channel: Channel, step: int) -> HypothesisLists | None:
         """Of the wrong words whose correction is a candidate, and of every `step`th right word."""

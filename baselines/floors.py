@@ -4,27 +4,30 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from spellbench.data.encoded import EncodedText
 from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
+
+from .shared.parts import Assembled, Parts
 
 
 class Identity(Model):
     """Changes nothing."""
 
     threshold = 0.0
+    reads_corpus = False
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         return [[] for _ in sentences]
 
 
-class RandomWord(Model):
+class RandomWord(Assembled):
     """Flags one word of a sentence at random."""
 
     corrects = False
+    reads_corpus = False
 
-    def fit(self, training: Training) -> None:
-        self._seed = training.seed
+    def assemble(self, parts: Parts) -> None:
+        self._seed = parts.training.seed
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         return [self._draw(sentence) if sentence.word_positions else [] for sentence in sentences]
@@ -34,13 +37,13 @@ class RandomWord(Model):
         return [Finding.at(sentence, rng.choice(sentence.word_positions), rng.random())]
 
 
-class RareWord(Model):
+class RareWord(Assembled):
     """Flags the word of a sentence that the corpus has least often."""
 
     corrects = False
 
-    def fit(self, training: Training) -> None:
-        self._text = training.corpus.derive(EncodedText)
+    def assemble(self, parts: Parts) -> None:
+        self._text = parts.vocabulary
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         return [self._rarest(sentence) if sentence.word_positions else [] for sentence in sentences]
@@ -50,17 +53,23 @@ class RareWord(Model):
         return [Finding.at(sentence, position, -count)]
 
 
-class Memory(Model):
+class Memory(Assembled):
     """Looks each word up among the errors of the tuning pairs. Its score is how often that word was that error."""
 
-    def fit(self, training: Training) -> None:
+    reads_corpus = False
+
+    def assemble(self, parts: Parts) -> None:
+        self._answers = parts.value("errors", self._errors_of)
+
+    @staticmethod
+    def _errors_of(training: Training) -> dict[str, tuple[float, list[str]]]:
         normalise = training.language.normalise
         seen = Counter(form for example in training.tuning for form in example.sentence.forms)
         corrections: dict[str, Counter[str]] = defaultdict(Counter)
         for sentence, _, edits in training.tuning:
             for edit in edits:
                 corrections[normalise(sentence.text[edit.start : edit.end])][edit.replacement.lower()] += 1
-        self._answers = {
+        return {
             typed: (max(meant.values()) / seen[typed], [word for word, _ in meant.most_common()])
             for typed, meant in corrections.items()
             if typed in seen

@@ -10,12 +10,14 @@ from spellbench.data.ragged import offsets_of, rank_in_group
 from spellbench.data.word_likeness import Likeness
 from spellbench.evaluation.counts import Counts
 from spellbench.evaluation.threshold import best_threshold
-from spellbench.model import Example, Finding, Model, Training
+from spellbench.model import Example, Finding, Training
 from spellbench.text.sentences import Sentence
 
-from .shared.channel.candidates import Suspects
+from .shared.boosted_trees import BoostedTrees
 from .shared.channel.channels import mistyped_words
 from .shared.channel.class_features import ClassFeatures
+from .shared.channel.suspects import Suspects
+from .shared.parts import Assembled, Parts
 
 _FOLDS = 3
 _TREES = {"max_iter": 80, "max_leaf_nodes": 12, "min_samples_leaf": 40, "l2_regularization": 3.0, "max_bins": 32}
@@ -59,28 +61,35 @@ class _Candidates:
         )
 
 
-class NoContext(Model):
+class NoContext(Assembled):
     """Gradient-boosted trees, learned on the tuning pairs. A sentence's words have no say in each other's scores."""
 
     batch_size = 4096  # its cost goes by the different words of a batch
 
-    def fit(self, training: Training) -> None:
-        self.lexicon, self.classes = training.lexicon, ClassFeatures(training.analyser, training.lexicon)
-        self.likeness = Likeness(training.language)
-        tuning = training.tuning
-        self._most_findings = max((len(example.edits) for example in tuning), default=0)
+    def assemble(self, parts: Parts) -> None:
+        self.lexicon, self.classes = parts.lexicon, ClassFeatures(parts.analyser, parts.lexicon)
+        self.likeness = Likeness(parts.language)
+        self._most_findings = parts.value("most-findings", lambda t: max((len(e.edits) for e in t.tuning), default=0))
+        learned = parts.value("trees", self._learned)
+        self._learners, self.threshold = (
+            [BoostedTrees(**trees) for trees in learned["folds"]],
+            float(learned["threshold"]),
+        )
+
+    def _learned(self, training: Training) -> dict[str, Any]:
+        """Trees flatter the pairs that they learned from, so the threshold is chosen on pairs that they did not."""
+        tuning, folds, steps = training.tuning, [], []
         candidates = _Candidates(_words_of([example.sentence for example in tuning]), self)
-        # Trees flatter the pairs that they learned from, so the threshold is chosen on pairs that they did not.
-        self._learners, steps = [], []
         for fold in range(_FOLDS):
             others = [example for number, example in enumerate(tuning) if number % _FOLDS != fold]
             if (learner := self._learner(candidates, others, training.seed)) is not None:
-                self._learners.append(learner)
+                folds.append(vars(learner))
                 answers = self._answers(candidates, [learner])
                 steps += [step for example in tuning[fold::_FOLDS] for step in self._steps(example, answers)]
-        self.threshold = best_threshold(steps, sum(len(example.edits) for example in tuning), "correction.f1")
+        threshold = best_threshold(steps, sum(len(example.edits) for example in tuning), "correction.f1")
+        return {"folds": folds, "threshold": str(threshold)}  # as text, since JSON has no infinity
 
-    def _learner(self, candidates: _Candidates, examples: Sequence[Example], seed: int) -> Any:
+    def _learner(self, candidates: _Candidates, examples: Sequence[Example], seed: int) -> BoostedTrees | None:
         from sklearn.ensemble import HistGradientBoostingClassifier
 
         seen = Counter(form for example in examples for form in example.sentence.forms)
@@ -92,12 +101,13 @@ class NoContext(Model):
         features = np.vstack([candidates.features[hits > 0], candidates.features[misses > 0]])
         is_hit = np.arange(len(features)) < np.count_nonzero(hits)
         learner = HistGradientBoostingClassifier(early_stopping=False, random_state=seed, **_TREES)
-        return learner.fit(features, is_hit, sample_weight=np.append(hits[hits > 0], misses[misses > 0]))
+        learner.fit(features, is_hit, sample_weight=np.append(hits[hits > 0], misses[misses > 0]))
+        return BoostedTrees.of(learner)
 
-    def _answers(self, candidates: _Candidates, learners: Sequence[Any]) -> _Answers:
+    def _answers(self, candidates: _Candidates, learners: Sequence[BoostedTrees]) -> _Answers:
         if not (learners and candidates.pairs):
             return {}
-        scores = np.mean([learner.predict_proba(candidates.features)[:, 1] for learner in learners], axis=0)
+        scores = np.mean([learner.probabilities(candidates.features) for learner in learners], axis=0)
         order = np.lexsort((-scores, candidates.owner))
         starts, ends = candidates.offsets[:-1], candidates.offsets[1:]
         return {

@@ -3,9 +3,9 @@
 SPELLBENCH_DATA=... python -m benchmarks.channel_prior
 """
 
-from spellbench.baselines.shared.channel.first_pass import Expert, FirstPass
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
 from spellbench.baselines.shared.channel.pair_features import PAIR_FEATURES
+from spellbench.baselines.shared.channel.regression import EditRegression, Expert
 from spellbench.baselines.shared.channel.wide_candidates import WideCandidates
 from spellbench.baselines.shared.channel.word_pairs import PairFacts
 from spellbench.baselines.shared.ngram.estimation import KneserNey
@@ -24,9 +24,9 @@ def main() -> None:
     config = config_of("corpus=en-wiki", "model=identity", "lexicon=wide")
     _, training = fit_model(config, untuned_inputs(config), model_config)
     facts, ngrams = PairFacts(training), NgramScorer(training.corpus.derive(KneserNey, order=3), training.lexicon)
-    first_pass = FirstPass(facts, WideCandidates(facts).suspects, {"n-gram": Expert(ngrams, 0.58, 0.41)})
+    regression = EditRegression(facts, WideCandidates(facts).suspects, {"n-gram": Expert(ngrams, 0.58, 0.41)})
     sets = [examples_of(error_set(name).tuning, training.language, scheme_named("spellrueval")) for name in _SETS]
-    weights = first_pass.learned(sets, trust=1.0)
+    weights = regression.learned(sets, trust=1.0)
     for name, (for_real_word, for_non_word) in zip(PAIR_FEATURES, weights.channel.T, strict=True):
         print(f"{name:24}{for_real_word:5.1f}{for_non_word:6.1f}")
     print({name: round(weight, 2) for name, weight in weights.others.items()})

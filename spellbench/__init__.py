@@ -6,10 +6,12 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .commands.check import Checker
     from .commands.generate import generate
+    from .commands.train import train
     from .evaluation.scoring import score
     from .exceptions import InputError
     from .generation.kind import ErrorKind
     from .model import Candidates, Finding, Model, Training
+    from .pipeline.saved import load_model
     from .storage.parts import Part
     from .sweep.runner import run
     from .text.sentences import Sentence
@@ -25,8 +27,10 @@ __all__ = [
     "Sentence",
     "Training",
     "generate",
+    "load_model",
     "run",
     "score",
+    "train",
 ]
 
 _HOMES = {
@@ -40,8 +44,10 @@ _HOMES = {
     "Sentence": "text.sentences",
     "Training": "model",
     "generate": "commands.generate",
+    "load_model": "pipeline.saved",
     "run": "sweep.runner",
     "score": "evaluation.scoring",
+    "train": "commands.train",
 }
 
 

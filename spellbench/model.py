@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from .analysis.lexicons import LexiconSources
     from .data.corpus import Corpus
     from .data.lexicon import Lexicon
+    from .data.vocabulary import Vocabulary
     from .languages.language import Language
     from .text.edits import Edit
     from .text.sentences import Sentence
@@ -89,7 +90,8 @@ class Training:
     """All that a model may learn from. The runner passes one to `Model.fit`.
 
     Attributes:
-        corpus: the clean training text, with `texts()`, `sentences()` and `derive()`.
+        corpus: the clean training text, with `texts()`, `sentences()` and `derive()`. It is empty for a model that
+            reads none, and in `Model.load`.
         tuning: pairs with errors, each with its `sentence`, its `target` and the `edits` between them.
         seed: for every random choice of the model.
         fit_member: takes the name of any model, and returns it fitted and tuned on the same data.
@@ -185,6 +187,20 @@ class Training:
         return digest([self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained])
 
     @cached_property
+    def vocabulary(self) -> Vocabulary:
+        """Every form of the training text, with its `count(form)`."""
+        from .data.encoded import EncodedText
+
+        return self.corpus.derive(EncodedText)
+
+    @cached_property
+    def openers(self) -> set[str]:
+        """The function words, and the words that often open a sentence of the training text."""
+        from .data.encoded import EncodedText
+
+        return {*self.language.function_words, *self.corpus.derive(EncodedText).openers()}
+
+    @cached_property
     def lexicon(self) -> Lexicon:
         """The words that count as correct: their `forms`, `frequencies` and `neighbours(forms)`."""
         if self.lexicon_sources.is_wide:
@@ -204,6 +220,9 @@ class Model:
         verbatim: True if suggestions already have the case and script that they should.
         batch_size: the sentences for each call of `predict`; None for all at once.
         reads_documents: False if a batch may end inside a document, which keeps it to `batch_size`.
+        reads_corpus: False if it reads no training text. It then runs without one, and is ranked beside any.
+            None if it needs only a lexicon, which the wide one is without a corpus.
+        needs_tuning_pairs: False if it brings its weights and its threshold, so that `check` generates no pairs.
         family: the kind of evidence that it uses, such as "n-gram". A run says which family won on each set.
     """
 
@@ -213,6 +232,8 @@ class Model:
     verbatim = False
     batch_size: int | None = 256
     reads_documents = True
+    reads_corpus: bool | None = True
+    needs_tuning_pairs = True
     family: str | None = None
 
     def fit(self, training: Training) -> None:
@@ -230,6 +251,23 @@ class Model:
 
         Returns:
             A list of findings for each sentence, doubtful ones too: the runner applies the threshold.
+        """
+        raise NotImplementedError
+
+    def save(self, folder: Path) -> None:
+        """Optional, with `load`: write what `fit` has learned, so that `spellbench train` can save the model.
+
+        Args:
+            folder: it exists and is empty. The settings, thresholds, lexicon and analyser are saved for you.
+        """
+        raise NotImplementedError
+
+    def load(self, folder: Path, training: Training) -> None:
+        """Optional, with `save`: called in place of `fit`, on a new model with the same settings.
+
+        Args:
+            folder: as `save` left it.
+            training: has the language, lexicon, vocabulary, analyser, seed and members that `fit` had, and no text.
         """
         raise NotImplementedError
 

@@ -5,16 +5,15 @@ from functools import cached_property
 
 import numpy as np
 
-from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import run_starts
-from spellbench.model import Training
 
-from ..shared.channel.candidates import Suspects
-from ..shared.channel.first_pass import FirstPass, Scores
+from ..shared.channel.regression import EditRegression, Scores
+from ..shared.channel.suspects import Suspects
 from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.features import N_GRAM
-from .glancing import Glancer
+from ..shared.parts import Parts
+from .rough_reading import RoughReader, Seen
 
 _TOPIC_SMOOTHING = 100.0
 _USUAL_LENGTH = 20  # words
@@ -23,21 +22,21 @@ _USUAL_LENGTH = 20  # words
 class CheapModels:
     def __init__(
         self,
-        training: Training,
-        first_pass: FirstPass,
+        parts: Parts,
+        regression: EditRegression,
         cooccurrence: bool,
-        glancer: Glancer | None,
+        rough_reader: RoughReader | None,
         web: WebBigrams | None,
     ) -> None:
         self.web = web
-        self.lexicon, self.first_pass, self.glancer = training.lexicon, first_pass, glancer
-        self.text = training.corpus.derive(EncodedText)
+        self.lexicon, self.regression, self.rough_reader = parts.lexicon, regression, rough_reader
+        self.text = parts.vocabulary
         self.corpus_ids = self.lexicon.ids_in(self.text.index, -1)
         self.topics = None
         if cooccurrence:  # importing scipy takes a tenth of the time in which `check` starts
             from ..shared.topics.association import LemmaAssociation
 
-            self.topics = LemmaAssociation(training.corpus, training.analyser, _TOPIC_SMOOTHING)
+            self.topics = LemmaAssociation(parts, _TOPIC_SMOOTHING)
 
     def word_edits(self, lattice: CandidateLattice) -> "WordEdits":
         graph, index = lattice.graph, self.lexicon.index
@@ -66,7 +65,7 @@ class Arcs:
 
     @property
     def web_gains_of_spacing(self) -> np.ndarray:
-        """Of the edits that change the number of words. The first pass has weighed the others."""
+        """Of the edits that change the number of words. The regression has weighed the others."""
         assert self.models.web is not None
         lattice, graph = self.lattice, self.lattice.graph
         gains = np.zeros(len(lattice.candidates))
@@ -120,23 +119,23 @@ class WordEdits:
 
     @cached_property
     def scores(self) -> Scores:
-        return self.models.first_pass.scores(self.suspects)
+        return self.models.regression.scores(self.suspects)
 
     @property
     def odds_without_n_grams(self) -> np.ndarray:
-        """The first pass's log odds, less the n-gram model's part, which the search works out for the whole path."""
-        weights = self.models.first_pass.weights.others
+        """The regression's log odds, less the n-gram model's part, which the search works out for the whole path."""
+        weights = self.models.regression.weights.others
         weight = np.where(self.is_real_word, weights[N_GRAM], weights[f"{N_GRAM}-non-word"])
         return np.asarray(self.scores.log_odds - weight * self.scores.gains[N_GRAM])
 
     @property
-    def cloze_gains(self) -> np.ndarray:
-        return self.scores.gains["cloze"]
+    def lstm_gains(self) -> np.ndarray:
+        return self.scores.gains["lstm"]
 
     @cached_property
-    def glances(self) -> np.ndarray:
-        assert self.models.glancer is not None
-        return self.models.glancer.seen(self.suspects)
+    def rough(self) -> Seen:
+        assert self.models.rough_reader is not None
+        return self.models.rough_reader.seen(self.suspects)
 
     @property
     def topic_gains(self) -> np.ndarray:

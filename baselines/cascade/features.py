@@ -1,11 +1,13 @@
 """Every feature of the cascade, declared once. To add one, give it a name and a function in one of these tables."""
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from spellbench.exceptions import InputError
+from spellbench.released import released
 from spellbench.validation import check_choice
 
 from ..shared.lattice.features import ARC_FEATURES, N_GRAM, FeatureTable
@@ -41,15 +43,15 @@ OF_ARCS: dict[str, Feature[Arcs]] = {
 }
 # A word that the corpus lacks is known to the network by its affixes alone, which says less.
 OF_WORD_EDITS: dict[str, Feature[WordEdits]] = {
-    "first-pass": Feature(lambda edits: edits.odds_without_n_grams, -1.0),
-    "cloze": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & edits.both_seen), 0, "neural"),
-    "cloze-non-word": Feature(lambda edits: edits.cloze_gains * ~edits.is_real_word, 0, "neural"),
-    "cloze-unseen": Feature(lambda edits: edits.cloze_gains * (edits.is_real_word & ~edits.both_seen), 0, "neural"),
+    "regression": Feature(lambda edits: edits.odds_without_n_grams, -1.0),
+    "lstm": Feature(lambda edits: edits.lstm_gains * (edits.is_real_word & edits.both_seen), 0, "neural"),
+    "lstm-non-word": Feature(lambda edits: edits.lstm_gains * ~edits.is_real_word, 0, "neural"),
+    "lstm-unseen": Feature(lambda edits: edits.lstm_gains * (edits.is_real_word & ~edits.both_seen), 0, "neural"),
     "cooccurrence": Feature(lambda edits: edits.topic_gains, 0, "cooccurrence"),
     "variations": Feature(lambda edits: edits.is_real_word * np.log1p(edits.neighbour_counts)),
     "corpus-frequency": Feature(lambda edits: edits.log_count_gains),
-    "glance": Feature(lambda edits: edits.glances[0], -0.2, "own_sites"),
-    "surprisal-after": Feature(lambda edits: edits.glances[1], -0.1, "own_sites"),
+    "rough-score": Feature(lambda edits: edits.rough.gains, -0.2, "own_sites"),
+    "surprisal-after": Feature(lambda edits: edits.rough.surprisal_after, -0.1, "own_sites"),
 }
 OF_HYPOTHESES: dict[str, Feature[FeatureTable]] = {
     "further-real-words": Feature(lambda sums: np.maximum(sums.column("real-word-changes") - 1, 0))
@@ -67,10 +69,10 @@ FEATURES = [*ARC_FEATURES, N_GRAM, *_DECLARED]
 
 def chosen_features(listed: Sequence[str] | None, options: dict[str, bool]) -> list[str]:
     """`listed` names those to use, or with a minus before each, those to leave out. None is all of them."""
-    if not isinstance(listed, list | tuple | None):
-        raise InputError("model.features must be a list, such as [n-gram,error-cost] or [-cloze]")
+    if listed:
+        listed = [re.sub(r"[^-].*", lambda name: released("features").get(name[0], name[0]), item) for item in listed]
     for item in listed or ():
-        check_choice("feature", str(item).removeprefix("-"), FEATURES)
+        check_choice("feature", item.removeprefix("-"), FEATURES)
     wanted = [item for item in listed or () if not item.startswith("-")] or FEATURES
     chosen = [name for name in FEATURES if name in wanted and f"-{name}" not in (listed or ())]
     chosen = [name for name in chosen if options.get(needed_by(name) or "", True)]

@@ -3,41 +3,34 @@
 import logging
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict
-from typing import Any
 
 import numpy as np
 
-from spellbench.exceptions import InputError
 from spellbench.model import Candidates, Training
 from spellbench.progress import progress_bar
 from spellbench.storage.cache import cached
-from spellbench.storage.digests import code_digest, file_digest
+from spellbench.storage.digests import code_digest, file_digest, package_version
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_choice, check_flag, check_number
 
-from ..neural.correctors import cloze_scorer
-from ..neural.pretrained import text_scorer
-from ..neural.settings import ClozeSettings, Pretrained, take
+from ..neural.pretrained import lstm_scorer, text_scorer
 from ..shared.channel.class_scoring import ClassScorer
-from ..shared.channel.first_pass import Expert, FirstPass, FittedWeights
 from ..shared.channel.ngram_scoring import NgramScorer
+from ..shared.channel.regression import EditRegression, Expert, FittedWeights
 from ..shared.channel.web_bigrams import WebBigrams
-from ..shared.channel.wide_candidates import WideCandidates
-from ..shared.channel.word_pairs import PairFacts
 from ..shared.forecast import forecast
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.corrector import LatticeCorrector, ScoredEdits
 from ..shared.lattice.features import N_GRAM, Weights
-from ..shared.lattice.lattices import Hypotheses, Lattices, SearchSettings, TuningBatch
+from ..shared.lattice.lattices import Hypotheses, Lattices, TuningBatch
 from ..shared.listwise import probabilities
-from ..shared.ngram.estimation import KneserNey
+from ..shared.parts import Parts
 from .context import Contexts
 from .evidence import Arcs, CheapModels
 from .features import OF_ARCS, OF_HYPOTHESES, OF_READINGS, OF_WORD_EDITS, chosen_features, computed, needed_by, prior_of
-from .glancing import Glancer
 from .learning import best_threshold, fitted_weights
 from .rescoring import Rescorer, arc_probabilities
+from .rough_reading import RoughReader
+from .settings import CascadeSettings
 from .shortlisting import Shortlister
 from .weights import SHIPPED, AllWeights, LearnedWeights
 
@@ -55,124 +48,70 @@ _QUICKER = "model.own_sites=false model.shortlist=1"
 class Cascade(LatticeCorrector):
     """A finding's score is the probability that its first suggestion is right."""
 
-    def __init__(
-        self,
-        rescorer: str | None = None,
-        doubt: Sequence[float] = (0.001, 0.995),
-        shortlist: int = 5,
-        lookahead: int = 10,
-        neural: bool = True,
-        cloze_checkpoint: str | None = None,
-        cloze: dict[str, Any] | None = None,
-        cooccurrence: bool = True,
-        regularisation: float = 10.0,
-        threshold: float | str | None = "auto",
-        features: Sequence[str] | None = None,
-        least_odds: float = 0.0005,
-        own_sites: bool = True,
-        context: bool = True,
-        web_bigrams: bool = False,
-        word_classes: bool = False,
-        far_real_words: bool = True,
-        weights: str | None = None,
-        sure_threshold: float | None = 0.9,
-        **options: Any,
-    ) -> None:
-        if not isinstance(doubt, list | tuple) or len(doubt) != 2:
-            raise InputError("model.doubt must be two probabilities, such as [0.01,0.98]")
-        check_number("model.doubt[0]", doubt[0], 0, 0.5)
-        check_number("model.doubt[1]", doubt[1], 0.5, 1)
-        self._chooses_threshold = threshold == "auto"
-        if not self._chooses_threshold:
-            check_number("model.threshold", threshold, 0, 1, optional=True)
-        check_number("model.shortlist", shortlist, 1, whole=True)
-        check_number("model.lookahead", lookahead, 0, whole=True)
-        check_number("model.regularisation", regularisation, 1e-6)
-        check_number("model.least_odds", least_odds, 1e-12, 1)
-        check_flag("model.own_sites", own_sites)
-        check_flag("model.context", context)
-        check_flag("model.web_bigrams", web_bigrams)
-        check_flag("model.word_classes", word_classes)
-        check_flag("model.far_real_words", far_real_words)
-        self._far_real_words = far_real_words
-        check_number("model.sure_threshold", sure_threshold, 0, 1, optional=True)
-        self._shipped = weights and check_choice("model.weights", weights, list(SHIPPED))
-        if weights and (neural or not (web_bigrams and word_classes)):
-            raise InputError(f"model.weights={weights} goes with neural=false, web_bigrams=true and word_classes=true")
-        self._least_odds, self._context, self._uses_web = least_odds, context, web_bigrams
-        self._uses_classes, self.sure_threshold = word_classes, sure_threshold
-        self._search_settings = take(options, SearchSettings)
-        source = Pretrained(rescorer or "none", **options)
-        switches = {
-            "neural": neural,
-            "cooccurrence": cooccurrence,
-            "rescorer": bool(rescorer),
-            "web_bigrams": web_bigrams,
-        }
-        switches["own_sites"] = bool(rescorer) and own_sites
-        self._features = chosen_features(features, switches)
-        needed = set(map(needed_by, self._features))
-        self._source = source if needed & {"rescorer", "own_sites"} else None
-        self._rescores, self._glances = "rescorer" in needed, "own_sites" in needed
-        cloze_settings = ClozeSettings(**cloze or {})
-        self._cloze = (cloze_settings, cloze_checkpoint) if "neural" in needed else None
-        self._doubt, self._shortlist, self._lookahead = doubt, shortlist, lookahead
-        self._cooccurrence, self._regularisation = "cooccurrence" in needed, regularisation
-        self.threshold = None if isinstance(threshold, str) else threshold
+    settings: CascadeSettings
 
-    def fit(self, training: Training) -> None:
+    def set_up(self) -> None:
+        settings, has_rescorer = self.settings, bool(self.settings.rescorer)
+        switches = settings.model_dump(include={"neural", "cooccurrence", "web_bigrams"})
+        switches |= {"rescorer": has_rescorer, "own_sites": has_rescorer and settings.own_sites}
+        self._features = chosen_features(settings.features, switches)
+        self._needed = set(map(needed_by, self._features))
+        self.threshold = None if settings.threshold == "auto" else settings.threshold
+        self.sure_threshold, self.needs_tuning_pairs = settings.sure_threshold, not settings.weights
+
+    def assemble(self, parts: Parts) -> None:
+        settings, scorer = self.settings, None
         # A rescorer that cannot be loaded should say so before anything is trained.
-        scorer = text_scorer(training, self._source, self._lookahead) if self._source else None
-        training, search = training.unfolded(), self._search_settings
-        self._contexts = Contexts(self._context)
-        glancer = Glancer(scorer, training.lexicon, self._contexts) if scorer and self._glances else None
-        facts = PairFacts(training)
-        self._wide = WideCandidates(facts, search.two_edits, search.rarest_rival, self._far_real_words)
-        web = WebBigrams(training) if self._uses_web else None
-        first_pass = FirstPass(facts, self._wide.suspects, self._experts(training, web))
-        shortlister = Shortlister(facts, self._wide, first_pass, search.candidates, math.log(self._least_odds), glancer)
-        self.lattices = Lattices(training, search, shortlister.offers)
-        self._cheap_models = CheapModels(training, first_pass, self._cooccurrence, glancer, web)
-        self._rescorer: Rescorer | None = None
-        if scorer and self._rescores:
-            spelling, language = self.lattices.spelling, training.language
-            self._rescorer = Rescorer(scorer, language, spelling, self._contexts, self._doubt, self._shortlist)
-        if scorer:
+        if settings.rescorer and self._needed & {"rescorer", "own_sites"}:
+            scorer = text_scorer(parts.training, settings.source(settings.rescorer), settings.lookahead)
             self.batch_size = _RESCORED_BATCH
-        if self._shipped:
-            training.uses_weights(f"spellbench's {self._shipped} weights", file_digest(SHIPPED[self._shipped])[:12])
-            first_pass.weights, self.weights = AllWeights.shipped(self._shipped, bool(scorer))
-        else:
-            self._fit_weights(training, first_pass)
-        if self._chooses_threshold:
+        parts.unfold()
+        self._contexts = Contexts(settings.context)
+        reader = RoughReader(scorer, parts.lexicon, self._contexts) if scorer and "own_sites" in self._needed else None
+        self.lattices = Lattices(parts, settings, settings.reach._replace(far_real_words=settings.far_real_words))
+        generator, web = self.lattices.generator, WebBigrams(parts) if settings.web_bigrams else None
+        regression = EditRegression(self.lattices.facts, generator.suspects, self._experts(parts, web))
+        shortlister = Shortlister(generator, regression, settings.candidates, math.log(settings.least_odds), reader)
+        self.lattices.offers = shortlister.offers
+        self._cheap_models = CheapModels(parts, regression, "cooccurrence" in self._needed, reader, web)
+        self._rescorer: Rescorer | None = None
+        if scorer and "rescorer" in self._needed:
+            self._rescorer = Rescorer(
+                scorer, parts.language, self.lattices.spelling, self._contexts, settings.doubt, settings.shortlist
+            )
+        weights = parts.value("weights", lambda training: self._weights(training, bool(scorer)).as_json())
+        regression.weights, self.weights = AllWeights.of_json(weights)
+        if settings.threshold == "auto":
             self.threshold = self.weights.threshold
 
     @property
     def all_weights(self) -> AllWeights:
-        return AllWeights(self._cheap_models.first_pass.weights, self.weights)
+        return AllWeights(self._cheap_models.regression.weights, self.weights)
 
-    def _experts(self, training: Training, web: WebBigrams | None) -> dict[str, Expert]:
-        ngrams = NgramScorer(training.corpus.derive(KneserNey, order=self._search_settings.order), training.lexicon)
+    def _experts(self, parts: Parts, web: WebBigrams | None) -> dict[str, Expert]:
+        settings = self.settings
+        ngrams = NgramScorer(parts.ngrams(settings.order), parts.lexicon)
         experts = {N_GRAM: Expert(ngrams, 0.58, 0.41)}
-        if self._cloze:
-            cloze = cloze_scorer(training, *self._cloze)
-            experts = {N_GRAM: Expert(ngrams, 0.25, 0.2), "cloze": Expert(cloze, 0.4, 0.3)}
-        if self._uses_classes:
-            experts["classes"] = Expert(ClassScorer(training), 0.1, 0.05)
+        if "neural" in self._needed:
+            lstm = lstm_scorer(parts, settings.network_settings(), settings.lstm_checkpoint)
+            experts = {N_GRAM: Expert(ngrams, 0.25, 0.2), "lstm": Expert(lstm, 0.4, 0.3)}
+        if settings.word_classes:
+            experts["classes"] = Expert(ClassScorer(parts), 0.1, 0.05)
         return experts | ({"web": Expert(web, 0.2, 0.2)} if web else {})
 
-    def _fit_weights(self, training: Training, first_pass: FirstPass) -> None:
-        inputs = [training, asdict(self._search_settings), self._cloze, self._uses_web, self._uses_classes]
-        inputs += [self._far_real_words, code_digest(__name__)]
-        sets = [training.tuning, *training.pooled]
-        first_pass.weights = cached(FittedWeights, inputs, lambda: first_pass.learned(sets))
+    def _weights(self, training: Training, has_rescorer: bool) -> AllWeights:
+        if shipped := self.settings.weights:
+            training.uses_weights(f"spellbench's {shipped} weights", file_digest(SHIPPED[shipped])[:12])
+            return AllWeights.shipped(shipped, has_rescorer)
+        regression, sets = self._cheap_models.regression, [training.tuning, *training.pooled]
+        settings = self.settings.model_dump(exclude={"threshold", "sure_threshold"})
+        inputs = [training, settings, code_digest(__name__), package_version("torch")]
+        regression.weights = cached(FittedWeights, inputs, lambda: regression.learned(sets))
         prior = {name: prior_of(name) for name in self._features}
-        if self._source:
+        if has_rescorer:
             self.weights = LearnedWeights(prior, prior)
             forecast(self.predict, training, 1, _QUICKER)
-            inputs += [asdict(self._source), self._context, self._doubt, self._shortlist, self._lookahead]
-        inputs += [self._features, self._regularisation, self._least_odds]
-        self.weights = cached(LearnedWeights, inputs, lambda: self._learn(training, prior))
+        return AllWeights(regression.weights, cached(LearnedWeights, inputs, lambda: self._learn(training, prior)))
 
     def _learn(self, training: Training, prior: Weights) -> LearnedWeights:
         count, errors = len(training.tuning), sum(len(example.edits) for example in training.tuning)
@@ -187,7 +126,7 @@ class Cascade(LatticeCorrector):
         for _ in range(_ROUNDS):
             for of_batch, batch in zip(searches, tuning, strict=True):
                 of_batch.append(self._search(batch.lattice, weights))
-            weights = fitted_weights(searches, tuning, first_prior, self._regularisation)
+            weights = fitted_weights(searches, tuning, first_prior, self.settings.regularisation)
         if self._rescorer is None:
             found = [self._search(batch.lattice, weights) for batch in tuning]
             return LearnedWeights(weights, {}, best_threshold(found, tuning, weights, errors))
@@ -205,7 +144,10 @@ class Cascade(LatticeCorrector):
         return sentences
 
     def trace_candidates(self, sentences: Sequence[Sentence]) -> list[list[Candidates]]:
-        traced, suspects = super().trace_candidates(sentences), self._wide.suspects(self.prepared(sentences))
+        traced, suspects = (
+            super().trace_candidates(sentences),
+            self.lattices.generator.suspects(self.prepared(sentences)),
+        )
         for (row, at), words in suspects.spelled(self._cheap_models.lexicon).items():
             traced[row].append(Candidates(*sentences[row].span(at), words, ()))
         return traced

@@ -5,12 +5,10 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-import numpy as np
-
+from spellbench.released import released
 from spellbench.storage.parts import Part
 
-from ..shared.channel.first_pass import FittedWeights
-from ..shared.channel.pair_features import PAIR_FEATURES
+from ..shared.channel.regression import FittedWeights
 
 SHIPPED = {"everyday": Path(__file__).with_name("everyday.json")}  # written by benchmarks/everyday_weights.py
 
@@ -23,15 +21,19 @@ class LearnedWeights(Part):
 
 
 class AllWeights(NamedTuple):
-    first_pass: FittedWeights
+    regression: FittedWeights
     search: LearnedWeights
 
     @classmethod
     def shipped(cls, name: str, with_rescorer: bool) -> Self:
-        stored = json.loads(SHIPPED[name].read_bytes())["rescored" if with_rescorer else "plain"]
-        channel = np.array([stored["channel"][feature] for feature in PAIR_FEATURES]).T
-        return cls(FittedWeights(channel, stored["first_pass"]), LearnedWeights(**stored["search"]))
+        """The file keeps its earlier names, as its digest is part of a result's identity."""
+        names = released("features") | {"first_pass": "others"}
+        stored = json.loads(SHIPPED[name].read_bytes(), object_hook=lambda o: {names.get(k, k): o[k] for k in o})
+        return cls.of_json(stored["rescored" if with_rescorer else "plain"])
+
+    @classmethod
+    def of_json(cls, stored: dict[str, Any]) -> Self:
+        return cls(FittedWeights.of_names(stored["channel"], stored["others"]), LearnedWeights(**stored["search"]))
 
     def as_json(self) -> dict[str, Any]:
-        channel = dict(zip(PAIR_FEATURES, self.first_pass.channel.T.tolist(), strict=True))
-        return {"channel": channel, "first_pass": self.first_pass.others, "search": asdict(self.search)}
+        return self.regression.by_name() | {"search": asdict(self.search)}

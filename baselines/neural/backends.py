@@ -70,7 +70,11 @@ class TorchBackend(Backend):
         visible = np.tile(np.eye(width, dtype=bool), (len(layouts), 1, 1, 1))
         for at, layout in enumerate(layouts):
             size = len(layout.pieces)
-            ids[at, :size], positions[at, :size], visible[at, 0, :size, :size] = layout[:3]
+            ids[at, :size], positions[at, :size], visible[at, 0, :size, :size] = (
+                layout.pieces,
+                layout.positions,
+                layout.visible,
+            )
         device = self.network.device
         mask = torch.where(torch.from_numpy(visible), 0.0, HIDDEN).to(device, self.network.dtype)
         inputs = layout_inputs(self.network, torch.from_numpy(positions + first_position).to(device), mask)

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import torch
 
-from ..shared.channel.text_scoring import Gap, Glance, TextScorer
+from ..shared.channel.text_scoring import Gap, RoughScores, TextScorer
 from .batching import attention_mask, length_batches
 from .heads import logits_at
 from .pieces import FURTHER_PIECE_COST, PieceEncoder, Pieces, joined
 from .trees import Tree, attention_reach, reads_trees, tree_inputs
 
 _LARGEST_TREE = 384  # attention costs the square of it
-_PIECES_AFTER = 2  # whose surprisal a glance reports
+_PIECES_AFTER = 2  # whose surprisal a rough score reports
 
 
 class _Row(NamedTuple):
@@ -45,7 +45,7 @@ class CausalScorer(TextScorer):
             rows += [_Row(row, _shared_pieces(whole)) for row in whole]
         return _by_gap(self._score(rows), [len(gap.options) for gap in gaps])
 
-    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+    def rough_scores(self, gaps: Sequence[Gap]) -> list[RoughScores]:
         """One pass over each sentence as it is typed gives the next piece's odds at every place."""
         rows, unread = [], []
         for gap in gaps:
@@ -57,7 +57,7 @@ class CausalScorer(TextScorer):
             rows.append(_Row(typed + right[:_PIECES_AFTER], len(typed)))
             unread += [*(max(0, len(other) - end) for other, end in zip(words, ends, strict=True)), 0]
         scores = self._score(rows) - FURTHER_PIECE_COST * np.array(unread)
-        return [Glance(own[:-1], -own[-1]) for own in _by_gap(scores, [len(gap.options) + 1 for gap in gaps])]
+        return [RoughScores(own[:-1], -own[-1]) for own in _by_gap(scores, [len(gap.options) + 1 for gap in gaps])]
 
     def _in_context(self, gap: Gap, lookahead: int) -> list[list[Pieces]]:
         """For each option, the pieces before it, its own, and those after it."""

@@ -16,10 +16,10 @@ from spellbench.extras import import_extra
 from spellbench.progress import long_step
 from spellbench.storage.digests import file_digest
 
-from .cloze import FORMAT, ClozeConfig
 from .devices import chosen_device, is_quick_in_bfloat16
 from .gguf_files import unpacked_folder
 from .hub import cached_file, commit_of, download_progress, has_file, trouble_with_hub
+from .lstm import FORMAT, LstmConfig
 from .settings import Pretrained
 from .trees import reads_trees
 
@@ -159,7 +159,7 @@ def _check(name: str, network: Any, tokenizer: Any, kind: str, missing: list[str
         raise InputError(f"{name}: has no tokenizer, or none with a mask token")
     if kind != "seq2seq" and not tokenizer.is_fast:
         raise InputError(f"{name}: its tokenizer gives no offsets; it needs a tokenizer.json")
-    if isinstance(network.config, ClozeConfig) and network.config.format > FORMAT:
+    if isinstance(network.config, LstmConfig) and network.config.format > FORMAT:
         raise InputError(f"{name}: saved in format {network.config.format} by a newer spellbench")
 
 

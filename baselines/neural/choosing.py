@@ -1,7 +1,6 @@
 """Which back end runs a masked LM, and in which precision. No clock decides, so that a run can be repeated."""
 
 import logging
-from dataclasses import replace
 
 import torch
 
@@ -22,7 +21,7 @@ def _tries_onnx(source: Pretrained, backend: str) -> bool:
 
 def source_for(source: Pretrained, backend: str) -> Pretrained:
     """How to load the network: it is exported from float32."""
-    return replace(source, device="cpu", dtype="float32") if _tries_onnx(source, backend) else source
+    return source.replaced(device="cpu", dtype="float32") if _tries_onnx(source, backend) else source
 
 
 def chosen_backend(loaded: Loaded, source: Pretrained, backend: str, notes: list[str]) -> Backend:

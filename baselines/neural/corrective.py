@@ -1,48 +1,61 @@
 """An objective that learns from every position: some visible words are mistyped, and all must be told as they were."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import torch
 from torch.nn import functional
 
-from spellbench.data.neighbours import NeighbourIndex
+from spellbench.analysis.affixes import AffixRules
+from spellbench.data.corpus import Corpus
 from spellbench.exceptions import InputError
+from spellbench.generation.generator import Batch, ErrorGenerator
+from spellbench.generation.settings import ErrorSettings
 
 from .heads import logits_at, without_decoder
 from .pieces import PieceEncoder
 
-_MISTYPED_SHARE = 0.1
+_ERRORS = ErrorSettings({"realword": 1}, per_word=0.1, min_distance=1)
 _RIVALS = 16  # of each piece: its most frequent neighbours
 _WEIGHT = 5.0  # against the masked words' loss, as most visible words are easy
 
 
 class CorrectiveObjective:
-    """The all-tokens objective of Clark et al. (ELECTRA), with spelling neighbours in place of a generator's words."""
+    """The all-tokens objective of Clark et al. (ELECTRA), with real-word errors in place of a small network's words."""
 
-    def __init__(self, network: Any, tokenizer: Any, counts: np.ndarray, name: str) -> None:
+    def __init__(self, network: Any, tokenizer: Any, corpus: Corpus, name: str, seed: int) -> None:
         self._network, self._decoder = network, network.get_output_embeddings()
         if not isinstance(self._decoder, torch.nn.Linear):
             raise InputError(f"{name}: objective=every-position needs a head that ends in a linear layer")
-        encoder = PieceEncoder(tokenizer)
-        words = {tokenizer.decode([piece]).strip(): piece for piece in np.argsort(counts, kind="stable").tolist()}
-        words = {word: piece for word, piece in words.items() if word.isalpha() and encoder.of_word(word) == (piece,)}
-        pieces = np.array(list(words.values()), dtype=np.int64)
-        self._rivals = np.full((len(counts), _RIVALS), -1)
-        for piece, near in zip(pieces, NeighbourIndex(list(words), 1).search(list(words)), strict=True):
-            rivals = pieces[near][np.argsort(-counts[pieces[near]], kind="stable")][:_RIVALS]
+        self._generator = ErrorGenerator(_ERRORS, corpus, lambda: AffixRules(corpus.language), seed)
+        self._pieces_of, lexicon = PieceEncoder(tokenizer).of_word, self._generator.resources.lexicon
+        encoded = enumerate(map(self._pieces_of, lexicon.spellings))
+        whole = {word: ids[0] for word, ids in encoded if len(ids) == 1 and ids[0] != tokenizer.unk_token_id}
+        self._rivals = np.full((network.config.vocab_size, _RIVALS), -1)
+        for piece, near in zip(whole.values(), lexicon.neighbours([lexicon.forms[w] for w in whole]), strict=True):
+            rivals = [whole[word] for word in near.tolist() if word in whole][:_RIVALS]
             self._rivals[piece, : len(rivals)] = rivals
-        self._log_chances = np.append(0.5 * np.log(counts), -np.inf)
+
+    def mistyped(self, texts: Sequence[str], encoded: Any, rng: np.random.Generator) -> list[list[int]]:
+        """The pieces of each text with the generator's errors, where a word of one piece becomes another."""
+        pairs, _ = self._generator.corrupt(Batch("train", int(rng.integers(1 << 31)), [(text, "") for text in texts]))
+        rows = [list(ids) for ids in encoded["input_ids"]]
+        for number, (row, pair) in enumerate(zip(rows, pairs, strict=True)):
+            growth = 0  # of the text with errors over the clean one
+            for start, end, right, _ in pair.edits:
+                place, wrong = encoded.char_to_token(number, start - growth), self._pieces_of(pair.source[start:end])
+                if place is not None and len(wrong) == 1 and self._pieces_of(right) == (row[place],):
+                    row[place] = wrong[0]
+                growth += end - start - len(right)
+        return rows
 
     def loss(
-        self, ids: np.ndarray, masked: np.ndarray, is_target: np.ndarray, is_whole: np.ndarray, rng: np.random.Generator
+        self, ids: np.ndarray, typed: np.ndarray, masked: np.ndarray, is_target: np.ndarray, is_whole: np.ndarray
     ) -> torch.Tensor:
         """Of the masked words over the whole vocabulary, and of each visible word against its rivals."""
         is_asked = is_whole & (self._rivals[ids, 0] >= 0)
-        right = ids[is_asked]
-        rivals = self._rivals[right]
-        drawn = (self._log_chances[rivals] + rng.gumbel(size=rivals.shape)).argmax(axis=1)
-        shown = np.where(rng.random(len(right)) < _MISTYPED_SHARE, rivals[np.arange(len(right)), drawn], right)
+        right, shown = ids[is_asked], typed[is_asked]
         masked[is_asked] = shown
         options = np.column_stack([right, shown, self._rivals[shown]])
         is_spare = (options < 0) | (options == right[:, None])

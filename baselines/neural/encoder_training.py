@@ -16,7 +16,7 @@ from .corrective import CorrectiveObjective
 from .devices import mixed_precision
 from .heads import logits_at
 from .loop import Trainable
-from .settings import EncoderSettings, Pretrained
+from .settings import EncoderSettings
 
 _POOL = 20_000  # sentences that are tokenised and sorted by length together
 _HEAD_RATE = 5  # times the learning rate: the head starts from nothing
@@ -28,18 +28,19 @@ class _Batch(NamedTuple):
 
     ids: np.ndarray
     words: np.ndarray  # the number of each piece's word in its sentence, or `_NO_WORD`
+    typed: np.ndarray  # the ids with some words mistyped, under the objective that has those
 
 
 class TrainableEncoder(Trainable):
     """Masks words as `mlm` will when it scores: all of a word's pieces, or those after some are revealed."""
 
-    def __init__(self, corpus: Corpus, source: Pretrained, settings: EncoderSettings, seed: int) -> None:
+    def __init__(self, corpus: Corpus, settings: EncoderSettings, seed: int) -> None:
         with torch.random.fork_rng(devices=[]):
             torch.manual_seed(seed)
-            self.network, self.tokenizer, *_ = load(source, "masked", may_lack_head=True)
+            self.network, self.tokenizer, *_ = load(settings, "masked", may_lack_head=True)
         if self.network.device.type == "cpu":  # where the backward pass of fused attention is ten times as slow
             self.network.set_attn_implementation("eager")
-        self._source, self._settings, self._texts = source, settings, list(corpus.texts())
+        self._settings, self._texts = settings, list(corpus.texts())
         sample = self._texts[:: -(-len(self._texts) // _POOL)]
         pieces = np.concatenate([batch.ids.ravel() for batch in self._batched(sample)])
         corpus_pieces = len(pieces) * len(self._texts) // len(sample)
@@ -52,35 +53,36 @@ class TrainableEncoder(Trainable):
             bias.data.copy_(torch.from_numpy(np.log(counts / counts.sum())))
         self._corrective = None
         if settings.objective == "every-position":
-            self._corrective = CorrectiveObjective(self.network, self.tokenizer, counts, source.checkpoint)
+            self._corrective = CorrectiveObjective(self.network, self.tokenizer, corpus, settings.checkpoint, seed)
         body = list(self.network.base_model.parameters())
         head = [weights for weights in self.network.parameters() if not any(weights is other for other in body)]
         groups: list[dict[str, Any]] = [{"params": body}, {"params": head, "lr": _HEAD_RATE * settings.learning_rate}]
         self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.98), fused=True)
 
-    def _batched(self, texts: Sequence[str]) -> list[_Batch]:
-        longest = min(self._source.window, getattr(self.network.config, "max_position_embeddings", 1 << 20) - 2)
+    def _batched(self, texts: Sequence[str], rng: np.random.Generator | None = None) -> list[_Batch]:
+        longest = min(self._settings.window, getattr(self.network.config, "max_position_embeddings", 1 << 20) - 2)
         encoded = self.tokenizer(list(texts), truncation=True, max_length=longest, split_special_tokens=True)
+        typed = self._corrective.mistyped(texts, encoded, rng) if rng and self._corrective else encoded["input_ids"]
         rows = [
-            (ids, [_NO_WORD if word is None else word for word in encoded.word_ids(number)])
+            (ids, [_NO_WORD if word is None else word for word in encoded.word_ids(number)], typed[number])
             for number, ids in enumerate(encoded["input_ids"])
         ]
-        rows = [row for row in rows if max(row[1], default=_NO_WORD) != _NO_WORD]
+        rows = [(ids, words, typed) for ids, words, typed in rows if max(words, default=_NO_WORD) != _NO_WORD]
         return [
             _Batch(*np.array([rows[member] for member in members]).transpose(1, 0, 2))
-            for members in unpadded_batches([len(ids) for ids, _ in rows], self._source.batch_tokens)
+            for members in unpadded_batches([len(ids) for ids, *_ in rows], self._settings.batch_tokens)
         ]
 
     def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:
         while True:
             order = rng.permutation(len(self._texts))
             for start in range(0, len(order), _POOL):
-                pool = self._batched([self._texts[at] for at in order[start : start + _POOL]])
+                pool = self._batched([self._texts[at] for at in order[start : start + _POOL]], rng)
                 yield from ((pool[at], pool[at].ids.size) for at in rng.permutation(len(pool)))
 
     def loss(self, batch: _Batch, rng: np.random.Generator) -> torch.Tensor:
         """In proportion to the batch's size, as a rare length makes a small batch."""
-        return self._mean_loss(batch, rng, self._corrective) * batch.ids.size / self._source.batch_tokens
+        return self._mean_loss(batch, rng, self._corrective) * batch.ids.size / self._settings.batch_tokens
 
     def _mean_loss(
         self, batch: _Batch, rng: np.random.Generator, corrective: CorrectiveObjective | None = None
@@ -89,7 +91,7 @@ class TrainableEncoder(Trainable):
         masked = np.where(is_hidden, self.tokenizer.mask_token_id, batch.ids)
         with mixed_precision(self.network.device, self._settings.precision):
             if corrective is not None:
-                return corrective.loss(batch.ids, masked, is_target, is_whole & ~is_hidden, rng)
+                return corrective.loss(batch.ids, batch.typed, masked, is_target, is_whole & ~is_hidden)
             rows, places = map(torch.from_numpy, np.nonzero(is_target))
             logits = logits_at(self.network, rows, places, input_ids=torch.from_numpy(masked))
         return functional.cross_entropy(logits, torch.from_numpy(batch.ids[is_target]).to(logits.device))

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -49,11 +50,16 @@ class Supervision(NamedTuple):
     validation: Corpus
 
 
-def train(trainable: Trainable, seed: int, supervision: Supervision | None = None) -> list[dict[str, float]]:
-    """Returns the validation losses. Each step is seeded by its number, so a resumed run equals an unbroken one."""
+class Trained(NamedTuple):
+    history: list[dict[str, float]]  # the validation losses
+    seconds: float  # over all the times that it was resumed
+
+
+def train(trainable: Trainable, seed: int, supervision: Supervision | None = None) -> Trained:
+    """Each step is seeded by its number, so a resumed run equals an unbroken one."""
     rates = [group["lr"] for group in trainable.optimiser.param_groups]
-    first_step, history = _restore(trainable, supervision.folder) if supervision else (0, [])
-    seen = 0
+    history, earlier = _restore(trainable, supervision.folder) if supervision else Trained([], 0.0)
+    first_step, seen, started = history[-1]["step"] if history else 0, 0, time.perf_counter() - earlier
     # The optimiser's averages for rare words decay into denormal numbers, which processors are slow on.
     torch.set_flush_denormal(True)
     try:
@@ -73,11 +79,11 @@ def train(trainable: Trainable, seed: int, supervision: Supervision | None = Non
                     with torch.no_grad():
                         loss = trainable.validation_loss(supervision.validation)
                     history.append({"step": step + 1, "tokens": seen, "validation_loss": loss})
-                    _save(trainable, supervision.folder, history)
+                    _save(trainable, supervision.folder, Trained(history, time.perf_counter() - started))
                     log.info("step %d, %s tokens: validation loss %.3f", step + 1, f"{seen:,}", loss)
     finally:
         torch.set_flush_denormal(False)
-    return history
+    return Trained(history, time.perf_counter() - started)
 
 
 def _step(trainable: Trainable, batch: Any, rng: np.random.Generator) -> None:
@@ -89,22 +95,26 @@ def _step(trainable: Trainable, batch: Any, rng: np.random.Generator) -> None:
     trainable.network.eval()
 
 
-def _save(trainable: Trainable, folder: Path, history: list[dict[str, float]]) -> None:
+def _save(trainable: Trainable, folder: Path, trained: Trained) -> None:
     tensors = {f"weights/{name}": weights.data for name, weights in trainable.network.named_parameters()}
     for number, state in trainable.optimiser.state_dict()["state"].items():
         tensors |= {f"optimiser/{number}/{name}": value for name, value in state.items()}
     draft = folder / f"{CHECKPOINT}.draft"
-    safetensors.torch.save_file(tensors, draft, {"format": str(_FORMAT), "history": json.dumps(history)})
+    safetensors.torch.save_file(
+        tensors,
+        draft,
+        {"format": str(_FORMAT)} | {name: json.dumps(value) for name, value in trained._asdict().items()},
+    )
     draft.replace(folder / CHECKPOINT)
 
 
-def _restore(trainable: Trainable, folder: Path) -> tuple[int, list[dict[str, float]]]:
+def _restore(trainable: Trainable, folder: Path) -> Trained:
     path = folder / CHECKPOINT
     if not path.exists():
-        return 0, []
+        return Trained([], 0.0)
     try:
         with safetensors.safe_open(path, "pt") as file:
-            history = json.loads(file.metadata()["history"])
+            history, seconds = json.loads(file.metadata()["history"]), float(file.metadata().get("seconds", 0))
         tensors = safetensors.torch.load_file(path)
         for name, weights in trainable.network.named_parameters():
             weights.data.copy_(tensors.pop(f"weights/{name}"))
@@ -116,4 +126,4 @@ def _restore(trainable: Trainable, folder: Path) -> tuple[int, list[dict[str, fl
         state.setdefault(int(number), {})[name] = value.clone()
     trainable.optimiser.load_state_dict(trainable.optimiser.state_dict() | {"state": state})
     log.info("resuming after step %d", history[-1]["step"])
-    return history[-1]["step"], history
+    return Trained(history, seconds)

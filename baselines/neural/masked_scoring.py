@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, Glance, TextScorer
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, RoughScores, TextScorer
 from .backends import Backend, TorchBackend
 from .pieces import FURTHER_PIECE_COST, PieceEncoder, Pieces, Reading, joined
 from .rows import Row
@@ -69,15 +69,17 @@ class MaskedScorer(TextScorer):
                 self._answer(relative, totals, is_normalised=False)
         return np.split(totals, ends[:-1]) if gaps else []
 
-    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+    def rough_scores(self, gaps: Sequence[Gap]) -> list[RoughScores]:
         """One mask for each gap, whatever its options: a word counts by its first piece."""
-        found: dict[int, Glance] = {}
+        found: dict[int, RoughScores] = {}
         for members, vectors in self._ask(list(map(self._one_mask, gaps))):
             for row, member in enumerate(members):
                 words = [reading.word for reading in self.encoder.readings(gaps[member], 1, 0)]
                 firsts, lengths = np.array([(word[0] if word else 0, len(word)) for word in words]).T
                 logits = self._output.logits(vectors, np.full(len(words), row), firsts)
-                found[member] = Glance(np.where(lengths, logits - FURTHER_PIECE_COST * (lengths - 1), IMPOSSIBLE), 0.0)
+                found[member] = RoughScores(
+                    np.where(lengths, logits - FURTHER_PIECE_COST * (lengths - 1), IMPOSSIBLE), 0.0
+                )
         return [found[at] for at in range(len(gaps))]
 
     def _one_mask(self, gap: Gap) -> _Question:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any, NamedTuple
 
@@ -15,7 +15,7 @@ from spellbench.languages.language import Language
 from ..shared.channel.text_scoring import Gap
 
 Pieces = tuple[int, ...]
-FURTHER_PIECE_COST = 2.0  # in a glance, the natural log that stands for each piece of a word that is not read
+FURTHER_PIECE_COST = 2.0  # in a rough score, the natural log that stands for each piece of a word that is not read
 _VOWEL_MARKS = re.compile("[\u064b-\u0652\u0670\u0640]")  # of Arabic, and the tatweel
 _VOWELLED = "\u0643\u064e\u062a\u064e\u0628\u064e"
 _ANCHOR = "a"  # stands before a chunk, so that it gets the pieces that it has inside a sentence
@@ -35,6 +35,13 @@ class Reading(NamedTuple):
 
 def joined(words: list[Pieces]) -> Pieces:
     return tuple([piece for word in words for piece in word])
+
+
+def scripts_in(language: Language, texts: Iterable[str]) -> list[str]:
+    """Those of the language's that these texts are written in."""
+    letters = "".join(filter(str.isalpha, "".join(texts)))
+    counts = {script: len(regex.findall(rf"\p{{{script}}}", letters)) for script in language.scripts}
+    return [script for script, count in counts.items() if count > _COMMON_SCRIPT * len(letters)]
 
 
 class PieceEncoder:
@@ -78,11 +85,9 @@ class PieceEncoder:
         read = {letter: unicodedata.normalize("NFC", other) for letter, other in read.items()}
         return {a: b for a, b in read.items() if language.normalise(a) != language.normalise(b)}
 
-    def pieces_for(self, language: Language, texts: Iterable[str]) -> np.ndarray | None:
-        """Of a multilingual vocabulary, the pieces with no letter of another script than those of these texts."""
-        letters = "".join(filter(str.isalpha, "".join(texts)))
-        classes = [rf"\p{{{script}}}" for script in language.scripts]
-        used = "".join(c for c in classes if len(regex.findall(c, letters)) > _COMMON_SCRIPT * len(letters))
+    def pieces_for(self, scripts: Sequence[str]) -> np.ndarray | None:
+        """Of a multilingual vocabulary, the pieces with no letter of another script."""
+        used = "".join(rf"\p{{{script}}}" for script in scripts)
         if len(self._tokenizer) < _LARGE_VOCABULARY or not used:
             return None
         is_foreign = regex.compile(rf"[\p{{L}}--[{used}]]", regex.V1).search

@@ -6,19 +6,24 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from spellbench.exceptions import InputError
 from spellbench.model import Training
+from spellbench.settings import setting
+from spellbench.storage.costs import charge
 from spellbench.storage.journal import journalled
 from spellbench.text.sentences import Sentence
 
-from ..shared.channel.corrector import ChannelCorrector
-from ..shared.channel.text_scoring import Gap, Glance, TextScorer
+from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
+from ..shared.channel.suspects import ContextScorer
+from ..shared.channel.text_scoring import Gap, RoughScores, TextScorer
 from ..shared.forecast import forecast
+from ..shared.parts import Parts
 from .pieces import PieceEncoder
-from .settings import Pretrained
+from .settings import LSTM_TYPE, LstmSettings, Pretrained
 
 if TYPE_CHECKING:
     from .checkpoints import Loaded
@@ -35,22 +40,24 @@ def load_for(training: Training, source: Pretrained, kind: str | None, records_d
     from .checkpoints import load
 
     loaded = load(source, kind)
-    if _learned_from(Path(source.checkpoint)) != training.corpus.fingerprint:
+    record = _record_of_training(Path(source.checkpoint))
+    is_from_scratch = loaded.network.config.model_type == LSTM_TYPE
+    if not (is_from_scratch and record.get("corpus") == training.corpus.fingerprint):
         training.uses_weights(source.checkpoint, loaded.revision)
+    if isinstance(seconds := record.get("seconds"), float):
+        charge({loaded.revision: seconds}, waited=0)
     if records_device:
         training.uses_device(loaded.device)
-    if loaded.tokenizer.is_fast and loaded.network.config.model_type != "spellbench-cloze":
+    if loaded.tokenizer.is_fast and not is_from_scratch:
         _check_vocabulary(training, source.checkpoint, PieceEncoder(loaded.tokenizer))
     return loaded
 
 
-def _learned_from(folder: Path) -> str | None:
-    """The fingerprint of the text, if `spellbench train` made this network from nothing else."""
-    with suppress(OSError, ValueError, KeyError, TypeError):
-        record = json.loads((folder / "training.json").read_bytes())
-        if record["network"]["_target_"].endswith(".ClozeTrainer"):
-            return str(record["corpus"])
-    return None
+def _record_of_training(folder: Path) -> dict[str, Any]:
+    """Empty unless `spellbench train` made this network."""
+    with suppress(OSError, ValueError, TypeError):
+        return dict(json.loads((folder / "training.json").read_bytes()))
+    return {}
 
 
 def sample_of(training: Training) -> list[str]:
@@ -102,19 +109,52 @@ class JournalledScorer(TextScorer):
 
         return list(map(np.array, journalled([self._identity, "scores", gaps], work)))
 
-    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+    def rough_scores(self, gaps: Sequence[Gap]) -> list[RoughScores]:
         def work() -> list[tuple[list[float], float]]:
-            return [(scores.tolist(), float(after)) for scores, after in self._scorer.glances(gaps)]
+            return [(scores.tolist(), float(after)) for scores, after in self._scorer.rough_scores(gaps)]
 
         return [
-            Glance(np.array(scores), after) for scores, after in journalled([self._identity, "glances", gaps], work)
+            RoughScores(np.array(scores), after) for scores, after in journalled([self._identity, "rough", gaps], work)
         ]
 
 
+def lstm_scorer(parts: Parts, settings: LstmSettings, checkpoint: str | None) -> ContextScorer:
+    """The network of `mlm-local`: trained on the run's corpus, or loaded from what `spellbench train` saved."""
+    from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
+    from .devices import chosen_device
+    from .lstm import LstmForMaskedLM
+    from .lstm_scoring import LstmScorer
+    from .lstm_training import TrainedLstm
+
+    def trained(training: Training) -> TrainedLstm:
+        training.uses_device(chosen_device(settings.device))
+        return training.corpus.derive(TrainedLstm, settings=settings, seed=training.seed)
+
+    if checkpoint is None:
+        return LstmScorer(parts.get("lstm", TrainedLstm, trained), parts.lexicon)
+    loaded = load_for(parts.training, Pretrained(checkpoint=checkpoint, device="cpu"), "masked")
+    if not isinstance(loaded.network, LstmForMaskedLM):
+        raise InputError(f"{checkpoint}: not an mlm-local network; use model=mlm for other masked LMs")
+    return LstmScorer(TrainedLstm(loaded.network, loaded.tokenizer), parts.lexicon)
+
+
+class PretrainedSettings(Pretrained):
+    reads_corpus: bool | None = setting(
+        True, "whether the corpus adds to its words; null does so only if the set is generated or it has no others"
+    )
+
+
+class PretrainedChannelSettings(ChannelSettings, PretrainedSettings):
+    pass
+
+
 class PretrainedCorrector(ChannelCorrector):
+    settings: PretrainedChannelSettings
     batch_size = SLOW_BATCH
     reads_documents = False
-    _source: Pretrained
+
+    def set_up(self) -> None:
+        self.reads_corpus = self.settings.reads_corpus
 
     def fit(self, training: Training) -> None:
         super().fit(training)
@@ -129,10 +169,10 @@ class PretrainedCorrector(ChannelCorrector):
             self._scorer.gains(suspects)
 
     def quicker_setting(self) -> str | None:
-        shorter = self._shortlist // 3 if self._shortlist else 12
+        shorter = self.settings.shortlist // 3 if self.settings.shortlist else 12
         return f"model.shortlist={shorter}" if shorter else None
 
     def why_unavailable(self) -> str | None:
         from .hub import why_unavailable
 
-        return why_unavailable(self._source)
+        return why_unavailable(self.settings)

@@ -2,28 +2,35 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import Annotated
 
+from spellbench.settings import Configured, between, setting
 from spellbench.text.edits import Edit
-from spellbench.validation import check_number
 
 from ..shared.channel.text_scoring import Gap
-from .checkpoints import load
-from .scorers import scorer_for
 from .settings import Pretrained
 
 
-class SenseFilter:
-    """An error is kept if it makes the text at least `margin` less likely, in natural logs."""
+class FilterSettings(Pretrained):
+    group = "errors.filter"
+    margin: Annotated[float, between(-1000)] = setting(
+        5.0, "an error is kept if it makes the text so much less likely, in natural logs"
+    )
 
-    def __init__(self, margin: float = 5.0, **options: Any) -> None:
-        check_number("errors.filter.margin", margin, -1e3)
-        source = Pretrained(**options)
+
+class SenseFilter(Configured):
+    settings: FilterSettings
+
+    def set_up(self) -> None:
+        from .checkpoints import load
+        from .scorers import scorer_for
+
+        source = self.settings
         loaded = load(source)
-        self._scorer, self._margin = scorer_for(loaded, source, lookahead=None), margin
+        self._scorer = scorer_for(loaded, source, lookahead=None)
         path = Path(source.checkpoint)
         self.provenance = {"checkpoint": path.name if path.exists() else source.checkpoint, "revision": loaded.revision}
 
     def makes_sense(self, changes: Sequence[tuple[str, Edit]]) -> list[bool]:
         gaps = [Gap.in_text(text, start, end, [text[start:end], wrong]) for text, (start, end, wrong, _) in changes]
-        return [bool(right - wrong < self._margin) for right, wrong in self._scorer.log_scores(gaps)]
+        return [bool(right - wrong < self.settings.margin) for right, wrong in self._scorer.log_scores(gaps)]

@@ -1,17 +1,32 @@
 """The settings of the neural systems, apart from their code so that checking a config needs no torch."""
 
-from dataclasses import asdict, dataclass, fields, replace
-from typing import Any, NamedTuple, Self, TypeVar
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple
 
+from pydantic import AfterValidator
+
+from spellbench.settings import (
+    REQUIRED,
+    Auto,
+    Count,
+    CountOrZero,
+    LargeCount,
+    Settings,
+    Text,
+    between,
+    setting,
+    with_default,
+)
 from spellbench.storage.digests import digest, package_version
-from spellbench.validation import check_choice, check_flag, check_number, existing_path
+from spellbench.validation import existing_path
 
-S = TypeVar("S")
 AUTO = "auto"
-PRECISIONS = [AUTO, "float32", "bfloat16"]
+LSTM_TYPE = "spellbench-cloze"  # the `model_type` under which the network of mlm-local is stored
+Precision = Literal["auto", "float32", "bfloat16"]
 
 
-class _Size(NamedTuple):
+class Size(NamedTuple):
+    training_tokens: int
     batch_tokens: int
     embedding_size: int
     hidden_size: int
@@ -19,99 +34,96 @@ class _Size(NamedTuple):
 
 
 _SHORTEST_TRAINING, _LONGEST_TRAINING = 3_000_000, 100_000_000
-# By the least number of training tokens that each size needs.
-_SIZES = {
-    0: _Size(1024, 128, 160, 50_000),
-    8_000_000: _Size(2048, 160, 160, 75_000),
-    24_000_000: _Size(2048, 192, 192, 100_000),
-    64_000_000: _Size(4096, 256, 384, 150_000),
-}
+# Each with the least number of training tokens that it needs.
+_SIZES = [
+    Size(0, 1024, 128, 160, 50_000),
+    Size(8_000_000, 2048, 160, 160, 75_000),
+    Size(24_000_000, 2048, 192, 192, 100_000),
+    Size(64_000_000, 4096, 256, 384, 150_000),
+]
 
 
-def take(options: dict[str, Any], settings: type[S]) -> S:
-    """Move the options that belong to this dataclass into one."""
-    names = [field.name for field in fields(settings)]  # type: ignore[arg-type]
-    return settings(**{name: options.pop(name) for name in names if name in options})
+class TrainingSettings(Settings):
+    max_epochs: Count = setting(6, "the most passes over the corpus")
+    learning_rate: Annotated[float, between(0)] = setting(0.004, "at its highest")
+    precision: Precision = setting(AUTO, "of training; auto is bfloat16 where the device has instructions for it")
 
 
-@dataclass(frozen=True)
-class ClozeSettings:
-    """What is `auto` follows the corpus: see `sized_for`."""
+class LstmSettings(TrainingSettings):
+    training_tokens: LargeCount | Auto = setting(AUTO, "auto is one pass over the corpus, but from 3M to 100M tokens")
+    batch_tokens: Count | Auto = setting(AUTO, "auto follows the training tokens, as for the three sizes below")
+    embedding_size: Count | Auto = setting(AUTO, "of a word's vector")
+    hidden_size: Count | Auto = setting(AUTO, "of each LSTM's state")
+    max_vocabulary: Count | Auto = setting(AUTO, "the most words with a vector of their own")
+    neighbour_negatives: CountOrZero = setting(4, "spelling neighbours among each word's negative samples")
+    device: Text = setting(AUTO, "to train on; auto is a GPU where there is one")
 
-    training_tokens: Any = AUTO
-    max_epochs: int = 6
-    batch_tokens: Any = AUTO
-    learning_rate: float = 0.004
-    embedding_size: Any = AUTO
-    hidden_size: Any = AUTO
-    max_vocabulary: Any = AUTO
-    neighbour_negatives: int = 4
-    device: str = AUTO
-    precision: str = AUTO
-
-    def __post_init__(self) -> None:
-        check_choice("precision", self.precision, PRECISIONS)
-        check_number("learning_rate", self.learning_rate, 0)
-        check_number("max_epochs", self.max_epochs, 1, whole=True)
-        check_number("neighbour_negatives", self.neighbour_negatives, 0, whole=True)
-        for name in _Size._fields:
-            if getattr(self, name) != AUTO:
-                check_number(name, getattr(self, name), 1, whole=True)
-        if self.training_tokens != AUTO:
-            check_number("training_tokens", self.training_tokens, 1)
-            object.__setattr__(self, "training_tokens", int(self.training_tokens))  # people write 4e6
-
-    def sized_for(self, corpus_tokens: int) -> Self:
+    def size_for(self, corpus_tokens: int) -> Size:
         """With numbers in place of `auto`. Training is one pass over a large corpus, and several over a small one."""
-        wanted = self.training_tokens
-        if wanted == AUTO:
-            wanted = min(max(corpus_tokens, _SHORTEST_TRAINING), _LONGEST_TRAINING)
+        usual = min(max(corpus_tokens, _SHORTEST_TRAINING), _LONGEST_TRAINING)
+        wanted = usual if self.training_tokens == "auto" else self.training_tokens
         tokens = min(wanted, self.max_epochs * corpus_tokens)
-        size = _SIZES[max(least for least in _SIZES if least <= tokens)]
-        chosen = {name: value for name, value in size._asdict().items() if getattr(self, name) == AUTO}
-        return replace(self, training_tokens=max(1, tokens), **chosen)
+        size = max(size for size in _SIZES if size.training_tokens <= tokens)
+        chosen = {name: value for name in Size._fields if (value := getattr(self, name)) != AUTO}
+        return size._replace(**chosen | {"training_tokens": max(1, tokens)})
 
     @property
     def fingerprint(self) -> str:
-        return digest([asdict(self), package_version("torch")])
+        return digest([self.model_dump(include=set(LstmSettings.model_fields)), package_version("torch")])
 
 
-@dataclass(frozen=True)
-class Pretrained:
+def _located(name: str) -> str:
+    could_be_hub_id = name.count("/") <= 1 and not name.startswith((".", "/", "~")) and not name.endswith(".gguf")
+    return name if could_be_hub_id else str(existing_path(name))
+
+
+Checkpoint = Annotated[Text, AfterValidator(_located)]
+
+
+class NetworkSettings(Settings):
+    """How a pretrained network is run."""
+
+    revision: Text | None = setting(None, "the hub's commit; null is the newest")
+    device: Text = setting(AUTO, "auto is a GPU where there is one")
+    dtype: Literal["auto", "float32", "bfloat16", "float16", "int8"] = setting(
+        "float32", "auto is the fastest here that keeps the scores"
+    )
+    window: Annotated[int, between(8)] = setting(128, "the most pieces that are read of a long sentence")
+    batch_tokens: Count = setting(2048, "the size of a batch in torch")
+    allow_pickle: bool = setting(False, "whether a pytorch_model.bin may be loaded, weights only")
+
+    def source(self, checkpoint: str) -> "Pretrained":
+        return Pretrained(checkpoint=checkpoint, **self.model_dump(include=set(NetworkSettings.model_fields)))
+
+
+class _Named(Settings):
+    checkpoint: Checkpoint = setting(REQUIRED, "a hub id, a folder or a GGUF file")
+
+
+class Pretrained(NetworkSettings, _Named):  # in this order, `checkpoint` is the first argument
     """Where a language model is, and how to run it."""
 
-    checkpoint: str
-    revision: str | None = None
-    device: str = "auto"
-    dtype: str = "float32"
-    window: int = 128
-    batch_tokens: int = 2048
-    allow_pickle: bool = False
-
-    def __post_init__(self) -> None:
-        check_flag("allow_pickle", self.allow_pickle)
-        check_choice("dtype", self.dtype, [AUTO, "float32", "bfloat16", "float16", "int8"])
-        check_number("window", self.window, 8, whole=True)
-        check_number("batch_tokens", self.batch_tokens, 1, whole=True)
-        name = str(self.checkpoint)
-        could_be_hub_id = name.count("/") <= 1 and not name.startswith((".", "/", "~")) and not name.endswith(".gguf")
-        object.__setattr__(self, "checkpoint", name if could_be_hub_id else str(existing_path(name)))
+    def copy_files(self, folder: Path) -> dict[str, Path]:
+        return {"checkpoint": copy_of(self, folder / "checkpoint")}
 
 
-@dataclass(frozen=True)
-class EncoderSettings:
-    training_tokens: int = 200_000
-    max_epochs: int = 3
-    learning_rate: float = 0.0002
-    mask_share: float = 0.25
-    objective: str = "masked"
-    precision: str = AUTO
+def copy_of(source: Pretrained, folder: Path, kind: str | None = None) -> Path:
+    """Whatever form its weights have, the copy has safetensors."""
+    from .checkpoints import load
 
-    def __post_init__(self) -> None:
-        check_choice("objective", self.objective, ["masked", "every-position"])
-        check_choice("precision", self.precision, PRECISIONS)
-        check_number("training_tokens", self.training_tokens, 1)
-        check_number("max_epochs", self.max_epochs, 1, whole=True)
-        check_number("learning_rate", self.learning_rate, 0)
-        check_number("mask_share", self.mask_share, 0.01, 0.9)
-        object.__setattr__(self, "training_tokens", int(self.training_tokens))
+    loaded = load(source.replaced(device="cpu", dtype="float32"), kind)
+    loaded.network.save_pretrained(folder)
+    loaded.tokenizer.save_pretrained(folder)
+    return folder
+
+
+class EncoderSettings(Pretrained, TrainingSettings):
+    group = "network"
+    dtype: Literal["float32"] = setting("float32", "of the weights; `precision` is that of the arithmetic")
+    training_tokens: LargeCount = setting(200_000, "how long to train")
+    max_epochs: Count = with_default(TrainingSettings, "max_epochs", 3)
+    learning_rate: Annotated[float, between(0)] = with_default(TrainingSettings, "learning_rate", 0.0002)
+    mask_share: Annotated[float, between(0.01, 0.9)] = setting(0.25, "of the words")
+    objective: Literal["masked", "every-position"] = setting(
+        "masked", "every-position also mistypes visible words, and learns to tell them"
+    )

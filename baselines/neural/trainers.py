@@ -1,58 +1,54 @@
 """What `spellbench train` can train: the `_target_`s of `conf/network/*.yaml`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from spellbench.data.corpus import Corpus
+from spellbench.settings import Configured
 
-from .settings import ClozeSettings, EncoderSettings, Pretrained
+from .settings import EncoderSettings, LstmSettings
 
 if TYPE_CHECKING:
-    from .loop import Trainable
+    from .loop import Trainable, Trained
 
 
-class Trainer:
+class Trainer(Configured):
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
         raise NotImplementedError
 
-    def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> list[dict[str, float]]:
-        """Leaves a transformers model in the folder, and returns the validation losses."""
+    def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> "Trained":
+        """Leaves a transformers model in the folder."""
         from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
         from .loop import CHECKPOINT, Supervision, train
 
         trainable = self.trainable(corpus, seed)
-        history = train(trainable, seed, Supervision(folder, every, validation))
+        trained = train(trainable, seed, Supervision(folder, every, validation))
         trainable.network.save_pretrained(folder)
         trainable.tokenizer.save_pretrained(folder)
         (folder / CHECKPOINT).unlink()
-        return history
+        return trained
 
 
-class ClozeTrainer(Trainer):
-    def __init__(self, **settings: Any) -> None:
-        self._settings = ClozeSettings(**settings)
+class LstmTraining(LstmSettings):
+    group = "network"
+
+
+class LstmTrainer(Trainer):
+    settings: LstmTraining
 
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
-        from .cloze_training import TrainableCloze
+        from .lstm_training import TrainableLstm
 
-        return TrainableCloze(corpus, self._settings, seed)
+        return TrainableLstm(corpus, self.settings, seed)
 
 
 class EncoderTrainer(Trainer):
-    def __init__(
-        self,
-        checkpoint: str,
-        revision: str | None,
-        device: str,
-        window: int,
-        batch_tokens: int,
-        allow_pickle: bool = False,
-        **settings: Any,
-    ) -> None:
-        self._source = Pretrained(checkpoint, revision, device, "float32", window, batch_tokens, allow_pickle)
-        self._settings = EncoderSettings(**settings)
+    settings: EncoderSettings
 
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
         from .encoder_training import TrainableEncoder
 
-        return TrainableEncoder(corpus, self._source, self._settings, seed)
+        return TrainableEncoder(corpus, self.settings, seed)
+
+
+ClozeTrainer = LstmTrainer  # its earlier name

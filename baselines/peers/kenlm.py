@@ -1,6 +1,7 @@
 """`kenlm`: the noisy channel of `trigram`, with a model that KenLM loads as the context scorer."""
 
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,44 +9,43 @@ import numpy as np
 from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError, first_line
 from spellbench.extras import import_extra
-from spellbench.model import Training
+from spellbench.settings import REQUIRED, Auto, Count, File, setting, with_default
 from spellbench.text.tidying import tidy
-from spellbench.validation import existing_path
 
-from ..shared.channel.candidates import ContextScorer, Suspects
-from ..shared.channel.corrector import ChannelCorrector
+from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
 from ..shared.channel.ngram_scoring import check_coverage
+from ..shared.channel.suspects import ContextScorer, Suspects
+from ..shared.parts import Parts
+
+
+class KenLmSettings(ChannelSettings):
+    path: File = setting(REQUIRED, "an ARPA or binary model")
+    cased: bool = setting(False, "whether it gets the tokens as they are written, and not in lower case")
+    pretrained: bool = setting(True, "false declares that it was estimated from this run's training text alone")
+    max_edits: Count | Auto | None = with_default(ChannelSettings, "max_edits", 1)
 
 
 class KenLm(ChannelCorrector):
+    settings: KenLmSettings
     family = "n-gram"
 
-    def __init__(
-        self,
-        path: str,
-        cased: bool = False,
-        pretrained: bool = True,
-        channel: str = "uniform",
-        max_edits: int | str | None = 1,
-        rate_per: str = "auto",
-        candidates: str = "near",
-    ) -> None:
-        super().__init__(channel, max_edits, rate_per, candidates=candidates)
+    def set_up(self) -> None:
         self._package = import_extra("kenlm", "kenlm")
-        self._path, self._cased, self._pretrained = existing_path(path), cased, pretrained
 
-    def make_scorer(self, training: Training) -> ContextScorer:
+    def make_scorer(self, parts: Parts) -> ContextScorer:
         config = self._package.Config()
         config.show_progress, config.arpa_complain = False, self._package.ARPALoadComplain.NONE
         try:
-            model = self._package.Model(str(self._path), config)
+            model = self._package.Model(self.settings.path, config)
         except (OSError, UnicodeError) as error:
             cause = first_line(error.__cause__ or error).rpartition("threw ")[2][:200]
-            raise InputError(f"{self._path}: not an ARPA or binary model that KenLM can load ({cause})") from error
-        check_coverage(model, training.lexicon, self._path)
-        if self._pretrained:
-            training.uses_weights(self._path)
-        return KenLmScorer(model, training.lexicon, self._cased)
+            raise InputError(
+                f"{self.settings.path}: not an ARPA or binary model that KenLM can load ({cause})"
+            ) from error
+        check_coverage(model, parts.lexicon, self.settings.path)
+        if self.settings.pretrained:
+            parts.training.uses_weights(Path(self.settings.path))
+        return KenLmScorer(model, parts.lexicon, self.settings.cased)
 
 
 class KenLmScorer(ContextScorer):

@@ -1,3 +1,2 @@
 # your own spaCy model, by package name or folder
 _target_: spellbench.analysis.pipelines.Spacy
-model: ???

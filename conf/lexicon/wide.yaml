@@ -1,7 +1,3 @@
 # the training text, and the wordfreq words that a dictionary confirms
-min_count: 3
+_settings_: spellbench.analysis.lexicons.LexiconSources
 wordfreq: true
-trusted_frequency: 3e-6
-hunspell: null
-word_lists: []
-encoding: null  # of the word lists

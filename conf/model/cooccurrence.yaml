@@ -1,5 +1,3 @@
 # Zribi, method 1: co-occurrence counts within the sentence
-_target_: spellbench.baselines.zribi.cooccurrence.Cooccurrence
+_target_: spellbench.baselines.cooccurrence.Cooccurrence
 name: cooccurrence
-split_at: punctuation
-unseen: skip

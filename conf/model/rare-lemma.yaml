@@ -1,5 +1,3 @@
 # Zribi, baseline 2: the rarest content lemma
-_target_: spellbench.baselines.zribi.baselines.RareLemma
+_target_: spellbench.baselines.rare_lemma.RareLemma
 name: rare-lemma
-unseen: skip
-below: 10

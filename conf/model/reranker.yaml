@@ -4,18 +4,10 @@ defaults:
   - override /lexicon: wide
 
 model:
-  _target_: spellbench.baselines.sorokin.model.Reranker
+  _target_: spellbench.baselines.reranker.model.Reranker
   name: reranker
   features: [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12, F13, F14, F16, frequency, unseen, unconfirmed,
              distance, relative-distance, known-distance, sounds-alike, same-opening, name, hyphen]
   two_edits: true
   learn_list: true
   search_again: true
-  order: 3
-  lexicon_weight: 0.3
-  candidates: 10
-  rarest_rival: 0.03
-  n_best: 50
-  margin: 10.0
-  distance_cap: 20.0
-  regularisation: 1.0

@@ -4,5 +4,5 @@ defaults:
   - _self_
 
 name: voting
-ballot: 3  # each expert's most suspect words; null for those above its threshold
-reward: right  # a counter grows only when the winner is a real error; or retained
+ballot: 3
+reward: right

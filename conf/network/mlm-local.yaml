@@ -1,12 +1,2 @@
 # the small masked LM of model=mlm-local
-_target_: spellbench.baselines.neural.trainers.ClozeTrainer
-training_tokens: auto  # one pass over the corpus, but from 3M to 100M tokens
-max_epochs: 6
-batch_tokens: auto  # this and the three sizes below follow the training tokens
-learning_rate: 0.004
-embedding_size: auto
-hidden_size: auto
-max_vocabulary: auto
-neighbour_negatives: 4
-device: auto  # to train on: a GPU where there is one
-precision: auto  # of training: bfloat16 where the device has instructions for it, else float32
+_target_: spellbench.baselines.neural.trainers.LstmTrainer

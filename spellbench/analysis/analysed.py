@@ -52,10 +52,25 @@ class AnalysedText(Part):
         typical = first[run_starts(text.ids[first])]
         return cls(lemmas, parts_of_speech, tags, lemma_ids, pos_ids, tag_ids, is_content, typical)
 
-    @cached_property
-    def content_counts(self) -> np.ndarray:
-        """How often each lemma occurs as a content word."""
-        return np.bincount(self.lemma_ids[self.is_content], minlength=len(self.lemmas))
+
+@dataclass
+class LemmaTable(Part):
+    """What a model needs of an `AnalysedText` once it is fitted. It holds none of the text."""
+
+    lemmas: list[str]
+    parts_of_speech: list[str]
+    tags: list[str]
+    content_counts: np.ndarray  # how often each lemma occurs as a content word
+    usual_lemma: np.ndarray  # by form of the corpus, as are the next two
+    usual_tag: np.ndarray
+    is_usually_content: np.ndarray
+
+    @classmethod
+    def build(cls, corpus: Corpus, analyser: Analyser) -> Self:
+        text = corpus.derive(AnalysedText, analyser=analyser)
+        counts = np.bincount(text.lemma_ids[text.is_content], minlength=len(text.lemmas))
+        usual = (column[text.typical_token] for column in (text.lemma_ids, text.tag_ids, text.is_content))
+        return cls(text.lemmas, text.parts_of_speech, text.tags, counts, *usual)
 
     def content_ids(self, lemmas: Iterable[str]) -> np.ndarray:
         """-1 for a lemma that never occurs as a content word."""

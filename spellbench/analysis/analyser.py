@@ -1,14 +1,17 @@
 """The interface of lemmatisers, taggers and parsers."""
 
-from collections.abc import Collection, Iterable, Sequence
+import json
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache, cached_property
-from typing import NamedTuple
+from pathlib import Path
+from typing import Any, NamedTuple
 
 from ..data.conllu import CONTENT_POS
 from ..data.corpus import Corpus
 from ..data.vocabulary import Vocabulary
 from ..exceptions import InputError
 from ..languages.language import Language
+from ..settings import Configured
 from ..storage.digests import code_digest, digest, package_version
 from ..text.sentences import Piece, Sentence
 from ..text.tokens import Kind
@@ -53,6 +56,18 @@ class Analyser:
             frequent = words[: min(_FREQUENT_AS_FUNCTION_WORDS, len(words) // 10)]
             self.function_words = dict.fromkeys(frequent, "PART")
             self.inputs.append(frequent)
+
+    def save(self, folder: Path) -> None:
+        """Writes what `learn` has found, for a saved model."""
+        (folder / "function-words.json").write_text(json.dumps(self.function_words), encoding="utf-8")
+
+    def load(self, folder: Path) -> None:
+        """Called in place of `learn`."""
+        self.function_words = json.loads((folder / "function-words.json").read_bytes())
+
+    @classmethod
+    def check_savable(cls, settings: Mapping[str, Any]) -> None:
+        """Refuses settings that a stranger's saved model must not be able to choose."""
 
     def read(self, sentences: Sequence[Sentence]) -> Iterable[Sequence[Reading]]:
         """One reading for each token."""
@@ -106,6 +121,12 @@ class Analyser:
         versions = [package_version(name) for name in ("simplemma", *self.packages)]
         kind = type(self)
         return digest([kind.__name__, code_digest(kind.__module__), self.language, versions, self.inputs])
+
+
+class ConfiguredAnalyser(Analyser, Configured):
+    def __init__(self, language: Language, *arguments: Any, **settings: Any) -> None:
+        Analyser.__init__(self, language)
+        Configured.__init__(self, *arguments, **settings)
 
 
 class WordAnalyser(Analyser):

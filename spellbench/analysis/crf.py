@@ -16,13 +16,12 @@ from ..data.corpus_sources import files
 from ..data.splitting import sample, without_sentences
 from ..exceptions import InputError
 from ..extras import import_extra
-from ..languages.language import Language
+from ..settings import Count, OneOrMore, Settings, Text, setting
 from ..storage.parts import Part
 from ..text.sentences import Sentence
 from ..text.tokens import Kind
-from ..validation import check_number
 from .affixes import AffixRules
-from .analyser import Analyser, Reading, morphological_class
+from .analyser import ConfiguredAnalyser, Reading, morphological_class
 
 log = logging.getLogger(__name__)
 # Time grows with the square of the number of classes, so rarer ones fall back to their part of speech.
@@ -59,38 +58,48 @@ class TrainedTagger(Part):
         return cls(model, dict(pair for pair, _ in reversed(lemmas.most_common())))
 
 
-class CrfTagger(Analyser):
-    """Learns from `treebank`, or without one from the training corpus's own annotation."""
+class CrfSettings(Settings):
+    group = "analyser"
+    treebank: Text | OneOrMore | None = setting(None, "CoNLL-U to learn from; null is the training corpus", "a path")
+    iterations: Count = setting(40, "of the training")
+    max_sentences: Count | None = setting(6000, "the most to learn from")
 
+
+class CrfTagger(ConfiguredAnalyser):
+    settings: CrfSettings
     packages = ("python-crfsuite",)
 
-    def __init__(
-        self, language: Language, treebank: str | None = None, iterations: int = 40, max_sentences: int = 6000
-    ) -> None:
-        super().__init__(language)
-        check_number("analyser.iterations", iterations, 1, whole=True)
-        check_number("analyser.max_sentences", max_sentences, 1, whole=True, optional=True)
+    def set_up(self) -> None:
         self._tagger = import_extra("pycrfsuite", "crf").Tagger()
-        self._rules = AffixRules(language)
-        self._treebank, self._iterations, self._max_sentences = treebank, iterations, max_sentences
+        self._rules = AffixRules(self.language)
 
     def learn(self, corpus: Corpus, withheld: Collection[int]) -> None:
         super().learn(corpus, withheld)
-        if self._treebank is not None:
-            name = Path(str(self._treebank)).name
-            corpus = Corpus(name, whole_documents(files(self.language, self._treebank)), self.language)
+        if self.settings.treebank is not None:
+            name = Path(str(self.settings.treebank)).name
+            corpus = Corpus(name, whole_documents(files(self.language, self.settings.treebank)), self.language)
             corpus = without_sentences(corpus, withheld)
         corpus = corpus.with_documents(
             whole_documents(document for document in corpus.documents if document.annotations)
         )
         if not len(corpus):
             raise InputError(f"{corpus.name}: no CoNLL-U to train a tagger on; set analyser.treebank=FILE.conllu")
-        corpus = sample(corpus, self._max_sentences, seed=0)
-        trained = corpus.derive(TrainedTagger, rules=self._rules, iterations=self._iterations)
+        corpus = sample(corpus, self.settings.max_sentences, seed=0)
+        self._use(corpus.derive(TrainedTagger, rules=self._rules, iterations=self.settings.iterations))
+        self.inputs += [corpus, self.settings.iterations]
+
+    def save(self, folder: Path) -> None:
+        super().save(folder)
+        self._trained.save(folder)
+
+    def load(self, folder: Path) -> None:
+        super().load(folder)
+        self._use(TrainedTagger.load(folder))
+
+    def _use(self, trained: TrainedTagger) -> None:
+        self._trained, self._lemmas = trained, dict(trained.lemmas)
         self._model = trained.model.tobytes()  # crfsuite reads these bytes in place, so they must stay alive
         self._tagger.open_inmemory(self._model)
-        self._lemmas = dict(trained.lemmas)
-        self.inputs += [corpus, self._iterations]
 
     def knows(self, form: str) -> bool:
         return self._rules.knows(form)

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
+from pathlib import Path
 from typing import Self
 
 from ..data.corpus import Corpus
@@ -49,9 +50,19 @@ class GermanRules(AffixRules):
 
     def learn(self, corpus: Corpus, withheld: Collection[int]) -> None:
         super().learn(corpus, withheld)
-        capitals = corpus.derive(Capitals)
-        self._is_capitalised, self._names = capitals.is_capitalised, set(capitals.names)
+        self._use(corpus.derive(Capitals))
         self.inputs.append(corpus)
+
+    def save(self, folder: Path) -> None:
+        super().save(folder)
+        Capitals(self._is_capitalised, sorted(self._names)).save(folder)
+
+    def load(self, folder: Path) -> None:
+        super().load(folder)
+        self._use(Capitals.load(folder))
+
+    def _use(self, capitals: Capitals) -> None:
+        self._is_capitalised, self._names = capitals.is_capitalised, set(capitals.names)
 
     def read_word(self, form: str) -> Reading:
         is_name = form in self._names and form not in self.function_words

@@ -3,7 +3,6 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
 
@@ -14,10 +13,11 @@ from ..data.encoded import EncodedText
 from ..data.lexicon import Lexicon, WordList
 from ..exceptions import InputError, first_line
 from ..languages.language import Language
+from ..settings import Count, OneOrMore, Settings, Share, Text, setting
 from ..storage.digests import digest, file_digest, package_version
 from ..text.files import read_word_list
 from ..text.tokens import Kind, is_clitic, tokenise
-from ..validation import check_flag, check_number, existing_path
+from ..validation import existing_path
 from .analyser import Analyser
 from .bundled_dictionary import bundled_test
 
@@ -26,27 +26,21 @@ _SLIP_RATIO = 5
 _COMMON_WORD, _USUAL_IN_CORPUS, _LEAST_USES = 1e-4, 1e-6, 10
 
 
-@dataclass(frozen=True)
-class LexiconSources:
-    """The keys of `conf/lexicon/*.yaml`."""
-
-    min_count: int = 3
-    wordfreq: bool = False
-    trusted_frequency: float = 3e-6
-    hunspell: str | None = None
-    word_lists: Sequence[str] = ()
-    encoding: str | None = None
-
-    def __post_init__(self) -> None:
-        check_flag("lexicon.wordfreq", self.wordfreq)
-        check_number("lexicon.min_count", self.min_count, 1, whole=True)
-        check_number("lexicon.trusted_frequency", self.trusted_frequency, 0, 1)
-        if isinstance(self.word_lists, str):
-            object.__setattr__(self, "word_lists", [self.word_lists])
+class LexiconSources(Settings):
+    group = "lexicon"
+    min_count: Count = setting(3, "how often the training text must have a word")
+    wordfreq: bool = setting(False, "whether to add the words of wordfreq that a dictionary confirms")
+    trusted_frequency: Share = setting(3e-6, "a word of wordfreq that is this frequent needs no dictionary")
+    hunspell: Text | None = setting(None, "the path of a Hunspell dictionary, whose words are added")
+    word_lists: OneOrMore = setting([], "files with a word on each line")
+    encoding: Text | None = setting(None, "of the word lists")
 
     @property
     def is_wide(self) -> bool:
         return bool(self.wordfreq or self.hunspell or self.word_lists)
+
+    def has_words_without_corpus(self, language: Language) -> bool:
+        return bool(self.wordfreq and language.wordfreq)
 
     @cached_property
     def fingerprint(self) -> str:

@@ -1,6 +1,6 @@
 """A user's own UDPipe or spaCy model, run on our tokens."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +8,10 @@ from ..data.conllu import ROOT
 from ..exceptions import InputError, first_line
 from ..extras import import_extra
 from ..languages.language import Language
+from ..settings import REQUIRED, File, Settings, Text, setting
 from ..storage.digests import file_digest
 from ..text.sentences import Sentence
-from ..validation import existing_path
-from .analyser import Analyser, Reading, morphological_class, simple_lemma
+from .analyser import ConfiguredAnalyser, Reading, morphological_class, simple_lemma
 
 
 def _reading(language: Language, form: str, lemma: str, upos: str, xpos: str, feats: str) -> Reading:
@@ -21,17 +21,21 @@ def _reading(language: Language, form: str, lemma: str, upos: str, xpos: str, fe
     return Reading(lemma, pos, morphological_class(pos, xpos, feats))
 
 
-class UDPipe(Analyser):
+class UDPipeSettings(Settings):
+    group = "analyser"
+    path: File = setting(REQUIRED, "a UDPipe 1 model")
+
+
+class UDPipe(ConfiguredAnalyser):
+    settings: UDPipeSettings
     packages = ("ufal.udpipe",)
 
-    def __init__(self, language: Language, path: str) -> None:
-        super().__init__(language)
-        self._udpipe = import_extra("ufal.udpipe", "udpipe")
-        file = existing_path(path)
-        self._model = self._udpipe.Model.load(str(file))
+    def set_up(self) -> None:
+        self._udpipe, path = import_extra("ufal.udpipe", "udpipe"), self.settings.path
+        self._model = self._udpipe.Model.load(path)
         if self._model is None:
             raise InputError(f"{path}: not a UDPipe 1 model")
-        self.inputs.append(file_digest(file))
+        self.inputs.append(file_digest(Path(path)))
         probe = self._udpipe.Sentence()
         probe.addWord("a")
         self.has_tagger = bool(self._model.tag(probe, ""))
@@ -62,12 +66,25 @@ class UDPipe(Analyser):
         return trees
 
 
-class Spacy(Analyser):
+class SpacySettings(Settings):
+    group = "analyser"
+    model: Text = setting(REQUIRED, "the name of its package, or its folder")
+
+
+class Spacy(ConfiguredAnalyser):
+    settings: SpacySettings
     packages = ("spacy",)
 
-    def __init__(self, language: Language, model: str) -> None:
-        super().__init__(language)
-        self._spacy = import_extra("spacy", "spacy")
+    @classmethod
+    def check_savable(cls, settings: Mapping[str, Any]) -> None:
+        """A spaCy folder chooses code to run, so it must be the user who has installed it."""
+        if settings.get("model") not in import_extra("spacy", "spacy").util.get_installed_models():
+            raise InputError(
+                f"a saved model takes spaCy only as an installed package, which {settings.get('model')} is not"
+            )
+
+    def set_up(self) -> None:
+        self._spacy, model = import_extra("spacy", "spacy"), self.settings.model
         try:
             self._pipeline = self._spacy.load(model, disable=["ner"])
         except (OSError, ValueError) as error:

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Self
 
 import numpy as np
@@ -23,7 +23,12 @@ class WebWords(Part):
     frequencies: np.ndarray
 
     @classmethod
-    def read(cls, code: str, size: str) -> Self:
+    def of(cls, code: str, size: str = "best") -> Self:
+        """The size `small` has common words only."""
+        return cached(cls, [code, size, package_version("wordfreq")], lambda: cls._read(code, size))
+
+    @classmethod
+    def _read(cls, code: str, size: str) -> Self:
         import wordfreq
 
         listed = wordfreq.get_frequency_dict(code, size)
@@ -31,19 +36,22 @@ class WebWords(Part):
         frequencies = np.array([listed[word.decode()] for word in words])
         return cls(np.frombuffer(b"".join(words), np.uint8), offsets_of(list(map(len, words))), frequencies)
 
+    @cached_property
+    def frequency(self) -> Callable[[str], float]:
+        """Gives the share of any string in the language's text on the web, or 0."""
+        letters, offsets, count = self.letters.tobytes(), self.offsets.data, len(self.frequencies)
+
+        def word(at: int) -> bytes:
+            return letters[offsets[at] : offsets[at + 1]]
+
+        def frequency(form: str) -> float:
+            wanted = form.encode(errors="surrogatepass")
+            at = bisect_left(range(count), wanted, key=word)
+            return float(self.frequencies[at]) if at < count and word(at) == wanted else 0.0
+
+        return frequency
+
 
 @cache
 def web_frequencies(code: str, size: str = "best") -> Callable[[str], float]:
-    """Gives the share of any string in the language's text on the web, or 0. The size `small` has common words only."""
-    words = cached(WebWords, [code, size, package_version("wordfreq")], lambda: WebWords.read(code, size))
-    letters, offsets, count = words.letters.tobytes(), words.offsets.data, len(words.frequencies)
-
-    def word(at: int) -> bytes:
-        return letters[offsets[at] : offsets[at + 1]]
-
-    def frequency(form: str) -> float:
-        wanted = form.encode(errors="surrogatepass")
-        at = bisect_left(range(count), wanted, key=word)
-        return float(words.frequencies[at]) if at < count and word(at) == wanted else 0.0
-
-    return frequency
+    return WebWords.of(code, size).frequency

@@ -3,15 +3,15 @@
 import copy
 import traceback
 from collections.abc import Callable, Iterator, Sequence
-from math import isclose
 from pathlib import Path
 
 from ..config.composing import compose, configs, model_config, resolved, single_choices
 from ..exceptions import InputError, ModelError, first_line
 from ..model import Finding, Model
+from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.fitting import fit_model
 from ..pipeline.inputs import forget_inputs, load_inputs
-from ..pipeline.predicting import checked_answers
+from ..pipeline.predicting import are_alike, checked_answers
 from ..pipeline.preflight import check_cells
 from ..text.sentences import Sentence
 
@@ -78,13 +78,7 @@ class _Trial:
 
     def _differing(self, first: Answers, second: Answers, when: str) -> Iterator[str]:
         for sentence, earlier, other in zip(self._sentences, map(sorted, first), map(sorted, second), strict=False):
-            # A batch's padding may move a network's scores in their last digits.
-            is_same = len(earlier) == len(other) and all(
-                (a[:2], a.suggestions[:1]) == (b[:2], b.suggestions[:1])
-                and isclose(a.score, b.score, rel_tol=1e-3, abs_tol=1e-4)
-                for a, b in zip(earlier, other, strict=True)
-            )
-            if not is_same:
+            if not are_alike(earlier, other):
                 yield f"{when}, it answers {sentence.text!r:.80} with {_brief(other)} and not {_brief(earlier)}"
 
     def finds_anything(self) -> bool:
@@ -109,7 +103,7 @@ def conform(model: str, overrides: Sequence[str] = (), config_dir: str | None = 
         chosen = single_choices([f"model={model}", *overrides])
         config = resolved(compose(["experiment=single", "dataset=generated", *_SMALL, *chosen]))
         check_cells([config], config_dir)
-        inputs = load_inputs(config)
+        inputs = load_inputs(config := with_corpus_use(config))
         make = inputs.train.language.sentence
         # Each is its own document, so that a model which reads beyond the sentence is not blamed for that.
         sentences = [make(pair.source, str(number)) for number, pair in enumerate(inputs.errors.test)]

@@ -1,79 +1,135 @@
-"""`spellbench train`: a corpus in, a transformers folder out."""
+"""`spellbench train`: a model that is fitted and tuned as in a run, and saved."""
 
-import json
+import logging
+import os
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-from ..config.composing import composed_once
-from ..config.instantiating import instantiate
+from ..config.composing import compose, configs, model_config, resolved, single_choices
+from ..config.instantiating import Config, target_of
+from ..config.overrides import only_says_how, published_override
 from ..config.paths import portable
-from ..data.splitting import sample
-from ..download.missing import require_data
-from ..exceptions import InputError
-from ..pipeline.corpora import open_corpus, training_and_validation
-from ..text.files import read_versioned, write_atomically
-from ..validation import check_number, check_seed
+from ..exceptions import InputError, ModelError
+from ..model import Model
+from ..pipeline.corpora import name_of
+from ..pipeline.corpus_use import with_corpus_use
+from ..pipeline.fitting import Fitted, fit_for_test, new_model
+from ..pipeline.inputs import Inputs, dataset_name, forget_inputs, load_inputs
+from ..pipeline.predicting import are_alike, checked_answers
+from ..pipeline.preflight import check_cells
+from ..pipeline.running import signature_of
+from ..saving.loading import load
+from ..saving.record import Provenance, Record, is_saved_model, read_record
+from ..saving.writing import check_savable, drafted, write_component, write_record, write_words
+from ..storage.costs import costed
+from ..sweep.keys import cell_key, is_covered_by_key
+from ..text.sentences import Sentence
+from .train_network import train_network
 
-FORMAT = 1
-RECORD = "training.json"
-_OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
-_BEFORE_IT_WAS_A_SETTING = {"objective": "masked"}
+log = logging.getLogger(__name__)
+_TRIED = 32  # sentences, on which the saved model must answer as the fitted one does
 
 
 def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
-    """The same command resumes after a kill, and does nothing once the model is finished."""
-    config = composed_once("train", arguments, config_dir)
-    check_seed("seed", config["seed"])
-    check_number("checkpoint_every", config["checkpoint_every"], 1, whole=True)
-    check_number("validation.share", config["validation"]["share"], 0.0001, 0.45)
-    check_number("validation.max_sentences", config["validation"]["max_sentences"], 1, whole=True)
-    require_data([config], config_dir)
-    instantiate("network", config["network"])  # to check the settings before the corpus is read
-    text, held_out = training_and_validation(config, open_corpus(config))
-    validation = sample(held_out, config["validation"]["max_sentences"], config["seed"])
-    if not len(validation):
-        raise InputError(f"{text.name}: no held-out sentence is left that the training text lacks")
+    """Fit a model and save it, as `spellbench train` does.
 
-    folder = Path(str(config["output"])).expanduser()
-    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
-    record = _claim(folder, record | {"arguments": _published(arguments)})
-    if "history" not in record:
-        trainer = instantiate("network", config["network"] | _learning(record["network"]))
-        history = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
-        write_atomically(folder / RECORD, json.dumps(record | {"history": history}, indent=1))
+    Args:
+        arguments: the overrides of one run, with `model` and `output`. Without `model`, a bare network is trained.
+        config_dir: a folder with your own configs and their modules.
+
+    Returns:
+        The folder of the model.
+
+    Raises:
+        InputError: if a setting or a file is wrong, or the folder holds something else.
+    """
+    if not any(argument.lstrip("+").startswith(("model=", "model.")) for argument in arguments):
+        return train_network(arguments, config_dir)
+    forget_inputs()
+    with configs(config_dir):
+        config = resolved(compose(["experiment=single", *single_choices(arguments)]))
+        if config["output"] is None:
+            raise InputError("output must be given: add output=...")
+        folder = Path(str(config["output"])).expanduser()
+        check_cells([config], config_dir)
+        check_savable(new_model(config["model"]), config["model"])
+        target_of("analyser", config["analyser"]).check_savable(config["analyser"])
+        config = with_corpus_use(config)
+        if _holds_it_already(folder, config):
+            log.info("%s holds this very model already", folder)
+            return folder
+        inputs = load_inputs(config)
+        with costed() as cost:
+            fitted = fit_for_test(config, inputs, model_config)
+        with drafted(folder) as draft:
+            published = [published_override(line, config) for line in arguments if _decides_model(line)]
+            save(fitted, config, inputs, draft, published, cost.seconds)
     return folder
 
 
-def _published(arguments: Sequence[str]) -> list[str]:
-    """For the leaderboard record of a run that uses this model."""
-    return [
-        portable(line) for line in arguments if line.partition("=")[0] not in ("output", "data", "checkpoint_every")
-    ]
+def _decides_model(argument: str) -> bool:
+    key = argument.partition("=")[0].lstrip("+")
+    return key == "download" or not (key == "data" or only_says_how(key))
 
 
-def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
-    """The folder's record, which has a history if the training is finished."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if not any(folder.iterdir()):
-            write_atomically(folder / RECORD, json.dumps(record, indent=1))
-        present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
-    except OSError as error:
-        raise InputError(f"{folder}: cannot train into this folder ({error})") from error
-    is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
-    if not (is_same_text and _agree(present.get("network"), record["network"])):
-        raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
-    return dict(present)
+def _holds_it_already(folder: Path, config: Config) -> bool:
+    """Refuses a folder that may not be written, before anything is fitted."""
+    if is_saved_model(folder):
+        if config["overwrite"]:
+            return False
+        if is_covered_by_key(config) and read_record(folder).learned_from.key == cell_key(config):
+            load(folder, read_record(folder))  # which fails if it has been damaged since
+            return True
+        raise InputError(f"{folder}: holds a saved model; add overwrite=true, or choose another folder")
+    nearest = next(path for path in [folder.absolute(), *folder.absolute().parents] if os.path.lexists(path))
+    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
+        raise InputError(f"{folder}: cannot write the model here, as {nearest} is not a folder that may be written")
+    if folder.is_dir() and any(folder.iterdir()):
+        raise InputError(f"{folder}: holds other files; choose another folder")
+    return False
 
 
-def _learning(network: dict[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in network.items() if key not in _OF_MACHINE}
+def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments: list[str], seconds: float) -> None:
+    """Into an empty folder. It is then loaded and tried, so that a `save` that forgets something is found now."""
+    model, training = fitted.model, fitted.training
+    for node, member in fitted.members.values():
+        check_savable(member, node)
+    provenance = Provenance(
+        arguments=arguments,
+        key=cell_key(config),
+        settings=portable({group: config[group] for group in ("model", "lexicon", "analyser")}),
+        corpus=name_of(config["corpus"]) if len(training.corpus) else None,
+        training_sentences=len(training.corpus),
+        dataset=dataset_name(config),
+        tuning_pairs=len(training.tuning),
+        signature=str(signature_of(config, inputs, training)),
+        pretrained=portable(training.pretrained),
+        word_lists=portable(training.word_lists),
+        notes=portable(list(dict.fromkeys(training.notes))),
+        fit_seconds=seconds,
+    )
+    write_words(training, folder)
+    analyser = next(iter(fitted.analysers), None)
+    record = Record(
+        name=str(config["model"].get("name") or config["model"]["_target_"]),
+        corrects=bool(model.corrects),
+        seed=training.seed,
+        language=config["language"] | {"data": None},
+        model=write_component(model, config["model"], folder, "model"),
+        strict_threshold=fitted.strict_threshold,
+        members={
+            name: write_component(member, node, folder, f"member-{number}")
+            for number, (name, (node, member)) in enumerate(fitted.members.items())
+        },
+        analyser=write_component(analyser, config["analyser"], folder, "analyser"),
+        learned_from=provenance,
+    )
+    write_record(record, folder)
+    _compare(model, load(folder, read_record(folder))[0], [example.sentence for example in training.tuning[:_TRIED]])
 
 
-def _agree(saved: object, wanted: dict[str, Any]) -> bool:
-    """A size that is left to `auto` agrees with the number that the training was begun with."""
-    if not isinstance(saved, dict):
-        return False
-    saved = _BEFORE_IT_WAS_A_SETTING | saved
-    return all(value in ("auto", saved.get(key)) for key, value in _learning(wanted).items())
+def _compare(fitted: Model, loaded: Model, sentences: list[Sentence]) -> None:
+    answers = (checked_answers(model, sentences) if sentences else [] for model in (fitted, loaded))
+    for sentence, before, after in zip(sentences, *answers, strict=True):
+        if not are_alike(before, after):
+            raise ModelError(f"once it is saved and loaded, the model answers {sentence.text!r:.80} differently")

@@ -1,5 +1,6 @@
 """What follows from a config's checkpoint, so that overriding it leaves no other checkpoint's name or commit behind."""
 
+import json
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -20,3 +21,11 @@ def short_name(checkpoint: object) -> str:
 
 def pinned_revision(checkpoint: object) -> str | None:
     return _known().get(str(checkpoint), {}).get("revision")
+
+
+def saved_name(folder: object) -> str:
+    """Of the model in a folder. One that cannot be read is refused later, with the cause."""
+    try:
+        return str(json.loads(Path(str(folder), "model.json").expanduser().read_bytes())["name"])
+    except (OSError, ValueError, KeyError, TypeError, RuntimeError):
+        return "saved"

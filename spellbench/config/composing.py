@@ -3,7 +3,7 @@
 import re
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any, cast
 
@@ -21,8 +21,9 @@ from yaml import YAMLError
 from ..exceptions import InputError, first_line, near_matches
 from ..extras import install_advice
 from ..validation import check_choice, existing_path
-from .checkpoints import pinned_revision, short_name
+from .checkpoints import pinned_revision, saved_name, short_name
 from .data_folder import data_folder
+from .defaults import FillingRepository, declared_for_group, settings_of
 from .instantiating import Config
 from .overrides import parse_overrides
 from .plugins import plugged_config_packages, plugged_models
@@ -39,6 +40,7 @@ _PLUGINS = {
 
 OmegaConf.register_new_resolver("spellbench.data_folder", lambda: str(data_folder()), replace=True)
 OmegaConf.register_new_resolver("spellbench.short_name", short_name, replace=True)
+OmegaConf.register_new_resolver("spellbench.saved_name", saved_name, replace=True)
 OmegaConf.register_new_resolver("spellbench.revision", pinned_revision, replace=True)
 
 
@@ -59,7 +61,7 @@ def configs(config_dir: str | None = None) -> Iterator[None]:
             loader = cast(Any, GlobalHydra.instance().config_loader())
             for place in places:
                 loader.get_search_path().prepend("user", place, anchor=SearchPathQuery(provider="schema"))
-            loader.repository.initialize_sources(loader.get_search_path())
+            loader.repository = FillingRepository(loader.get_search_path())
             yield
     finally:
         GlobalHydra.instance().hydra = outer
@@ -184,3 +186,25 @@ def single_choices(arguments: Sequence[str], groups: Sequence[str] = ("corpus", 
 def composed_once(name: str, arguments: Sequence[str], config_dir: str | None) -> Config:
     with configs(config_dir):
         return resolved(compose(single_choices(arguments, ["corpus"]), name=name))
+
+
+def declared_settings(choice: Sequence[str], config_dir: str | None) -> Iterator[tuple[str, Config, dict[str, str]]]:
+    """Of a group and its choice, or with none of a run itself: the keys' prefix, their values, and their meanings."""
+    with configs(config_dir):
+        name = "train" if choice[:1] == ["network"] else CONFIG_NAME
+        composed = compose(["=".join(choice)] if choice else [], name=name)
+        for group in choice[:1] or ["", "split", "pool"]:
+            node = composed.get(group) if group else composed
+            written = cast(Config, OmegaConf.to_container(node)) if node else {}
+            kind = next(settings_of(written), declared_for_group.get(group))
+            meanings = kind.explained() if kind else {}
+            keys = [key for key in written if key in meanings or (choice and key not in ("_target_", "name"))]
+            values = {key: _value_of(node, key, written) for key in keys}
+            yield f"{group}." if group else "", values, meanings
+
+
+def _value_of(node: DictConfig, key: str, written: Config) -> Any:
+    """One that follows from a required setting stays as it is written."""
+    with suppress(OmegaConfBaseException):
+        return node[key] if isinstance(written[key], str) else written[key]
+    return written[key]

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import hydra.utils
 
 from ..exceptions import InputError, near_matches
+from ..settings import Configured
 from ..validation import check_flag
 
 Config = dict[str, Any]
@@ -22,13 +23,17 @@ class _Parameters(NamedTuple):
     takes_any: bool
 
 
-def instantiate(group: str, node: Config, *args: Any) -> Any:
-    """Call the node's `_target_`. Unlike Hydra's `instantiate`, this lets its errors through as they are."""
+def target_of(group: str, node: Config) -> Any:
     try:
-        target = hydra.utils.get_object(node["_target_"])
+        return hydra.utils.get_object(node["_target_"])
     except (KeyError, ImportError, ValueError) as error:
         cause = error.__cause__ or error
         raise InputError(f"{group}: cannot import _target_ '{node.get('_target_')}' ({cause})") from error
+
+
+def instantiate(group: str, node: Config, *args: Any) -> Any:
+    """Call the node's `_target_`. Unlike Hydra's `instantiate`, this lets its errors through as they are."""
+    target = target_of(group, node)
     parameters = _parameters_of(target)
     settings = {key: _instantiated(value) for key, value in node.items() if _is_argument(key, group, parameters)}
     for name in settings.keys() & parameters.named.keys():
@@ -51,6 +56,8 @@ def _parameters_of(target: Callable[..., Any]) -> _Parameters:
     constructors = [vars(base)["__init__"] for base in getattr(target, "__mro__", [])[:-1] if "__init__" in vars(base)]
     named: dict[str, inspect.Parameter] = {}
     for function in constructors or [target]:
+        if function is Configured.__init__:  # which checks its own settings
+            return _Parameters(named, takes_any=False)
         listed = list(inspect.signature(function).parameters.values())[bool(constructors) :]
         named = {p.name: p for p in listed if p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL)} | named
         if not any(parameter.kind is parameter.VAR_KEYWORD for parameter in listed):

@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import Any
 
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -9,7 +11,8 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from ..exceptions import InputError
-from .paths import PATH_KEYS, exists
+from ..released import released
+from .paths import PATH_KEYS, exists, portable
 
 # Keys that say where or how a run is done, and change no result.
 _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads", "download")
@@ -38,6 +41,8 @@ def _parse(argument: str) -> Override:
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
     key = "output" if key.lstrip("+") in HYDRA_FOLDER_KEYS else key
+    if key.startswith("model.") and key.split(".")[1] in released("settings"):  # which our configs no longer have
+        key, argument = f"++{key}", f"++{argument}"
     name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={quoted(value)}"]
     if name in PATH_KEYS or key == "dataset.tuning":
         attempts = [f"{key}={_path_value(key, value)}"]
@@ -94,3 +99,21 @@ def shown_overrides(lines: Sequence[str]) -> dict[str, str]:
         for o in overrides
         if not (o.key_or_group in _HOW or o.is_delete() or o.key_or_group.startswith("hydra"))
     }
+
+
+def published_override(line: str, config: dict[str, Any]) -> str:
+    key, _, value = line.partition("=")
+    data = Path(str(config["data"])).expanduser().absolute()
+    if exists(value) and key.rpartition(".")[2] in (*PATH_KEYS, "tuning"):
+        return f"{key}={published_path(value, data)}"
+    return line if "${data}" in value else str(portable(line))
+
+
+def published_path(text: str, data: Path) -> str:
+    """By its place in the data folder or the current one, or else by its name."""
+    path = Path(text).expanduser().absolute()
+    if path.is_relative_to(data):
+        return f"${{data}}/{path.relative_to(data)}"
+    return (
+        str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) and ".." not in path.parts else path.name
+    )

@@ -8,8 +8,8 @@ from typing import Any
 # The last part of every key that names a file or a folder.
 PATH_KEYS = {
     *("path", "output", "data", "source", "target", "train_source", "train_target", "treebank", "hunspell"),
-    *("word_lists", "table", "sets", "pairs", "arpa", "dictionary", "checkpoint", "rescorer", "cloze_checkpoint"),
-    "exclude_sets",
+    *("word_lists", "table", "sets", "pairs", "arpa", "dictionary", "checkpoint", "rescorer", "exclude_sets"),
+    *("lstm_checkpoint", "cloze_checkpoint"),  # one setting, by its name and its earlier name
 }
 _FOLDERS = re.compile(r"(?<![^\s='\"])[/~]\S*/")
 

@@ -147,3 +147,7 @@ class Corpus:
         return Survey(
             sizes, texts.hexdigest()[:24], self.language.first_in_other_script(list(enumerate(opening))) is None
         )
+
+
+def no_text(language: Language) -> Corpus:
+    return Corpus("none", [], language)

@@ -15,6 +15,7 @@ from .corpus import Corpus
 from .ragged import expand, offsets_of
 from .vocabulary import ChunkTokens, Vocabulary, opening_chunks
 
+_OPENING_SHARE, _LEAST_OPENINGS = 0.1, 2
 _BLOCK = 500  # sentences at once: few enough to stay in the processor's cache
 
 
@@ -57,6 +58,12 @@ class EncodedText(Vocabulary):
         first_words = np.searchsorted(words, self.offsets[:-1])
         is_name[words[first_words[first_words < len(words)]]] = False
         return is_name
+
+    def openers(self) -> list[str]:
+        """The forms that often open a sentence."""
+        openings = np.bincount(self.ids[self.offsets[:-1][np.diff(self.offsets) > 0]], minlength=len(self.forms))
+        usual = np.flatnonzero((openings >= _LEAST_OPENINGS) & (openings >= _OPENING_SHARE * self.counts))
+        return [self.forms[word] for word in usual.tolist()]
 
     def sentence_of_token(self) -> np.ndarray:
         return np.repeat(np.arange(len(self.offsets) - 1, dtype=np.int32), np.diff(self.offsets))

@@ -34,6 +34,7 @@ class Lexicon:
     """A word's id is its place in `forms`. Distances count the language's letters (jamo, lj)."""
 
     def __init__(self, words: WordList, language: Language) -> None:
+        self.words = words
         self.forms = words.forms
         self.spellings = words.spellings
         self.frequencies = words.frequencies

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
 from itertools import compress, count
 from typing import NamedTuple, Self
@@ -122,6 +122,10 @@ class Vocabulary(Part):
             is_punctuation[order],
             (capitals[order] > 0) & tokens.language.capitals_mark_names,
         )
+
+    def without_text(self) -> "Vocabulary":
+        """A subclass may hold the whole text, which a saved model must not."""
+        return Vocabulary(*(getattr(self, field.name) for field in fields(Vocabulary)))
 
     @cached_property
     def index(self) -> dict[str, int]:

@@ -7,6 +7,7 @@ from ..storage.digests import digest
 
 LENGTH = 10  # of a fingerprint
 LEAKED = "with-test-text-"  # opens `train` if the test sentences were put into the training text
+NO_TEXT = "none"  # is `train` if the model read no training text
 CUT_DOWN = "part-"  # opens `set` if only a part of the set was used
 
 

@@ -95,11 +95,13 @@ class Language:
         """A form of an `unfolded` language as the language that it came from has it."""
         return form.translate(self._restored) if self._restored else form
 
+    def data_files(self) -> list[Path]:
+        return sorted(self._folder.glob("*.txt")) if self._folder else []
+
     @cached_property
     def fingerprint(self) -> str:
-        files = sorted(self._folder.glob("*.txt")) if self._folder else []
         settings = [self.text_fingerprint, self.phonetics, self.simplemma, self.wordfreq, self.restore]
-        return digest([settings, {file.name: read_lines(file) for file in files}])
+        return digest([settings, {file.name: read_lines(file) for file in self.data_files()}])
 
     def normalise_text(self, text: str) -> str:
         lower = self.casing.lower(unicodedata.normalize("NFC", text))

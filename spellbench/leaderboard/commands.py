@@ -10,12 +10,13 @@ from operator import getitem
 from pathlib import Path
 from typing import Any
 
-from ..commands.train import RECORD as TRAINING_RECORD
-from ..config.overrides import quoted
+from ..commands.train_network import RECORD as TRAINING_RECORD
+from ..config.overrides import published_path, quoted
 from ..config.paths import PATH_KEYS, exists, portable, settings_in
 from ..download.missing import paths_under
 from ..exceptions import InputError
 from ..results.record import Figures
+from ..saving.record import is_saved_model, read_record
 from ..storage.cache import cache_folder
 from ..storage.digests import digest
 from ..text.files import write_atomically
@@ -30,11 +31,8 @@ def command_of(cell: SavedCell) -> str:
     def published(text: str, key: str) -> str:
         if not (key in (*PATH_KEYS, "tuning") and exists(text)):
             return _literal(portable(text))
-        path = Path(text).expanduser().absolute()
-        if path.is_relative_to(data := Path(cell.config["data"]).expanduser().absolute()):
-            return f"'{DATA}/{path.relative_to(data)}'"
-        is_near = path.is_relative_to(Path.cwd()) and ".." not in path.parts
-        return _literal(str(path.relative_to(Path.cwd())) if is_near else path.name)
+        path = published_path(text, Path(cell.config["data"]).expanduser().absolute())
+        return f"'{path}'" if path.startswith(DATA) else _literal(path)
 
     words = ["spellbench", "run", *_overrides(cell, published)]
     if config_dir := cell.request.get("config_dir"):
@@ -43,15 +41,17 @@ def command_of(cell: SavedCell) -> str:
 
 
 def preparation_of(cell: SavedCell) -> list[str]:
-    """The commands that made those of its networks that came from `spellbench train`."""
+    """The commands that made its saved model, or those of its networks that came from `spellbench train`."""
     commands = []
     for key, value in settings_in(cell.config["model"]):
         if key in PATH_KEYS and isinstance(value, str):
-            with suppress(OSError, ValueError, KeyError, TypeError):
+            with suppress(OSError, ValueError, KeyError, TypeError, InputError):
                 folder = Path(value).expanduser()
-                arguments = json.loads((folder / TRAINING_RECORD).read_bytes())["arguments"]
-                is_near = folder.absolute().is_relative_to(Path.cwd()) and ".." not in folder.parts
-                output = folder.absolute().relative_to(Path.cwd()) if is_near else folder.name
+                if is_saved_model(folder):
+                    arguments = read_record(folder).learned_from.arguments
+                else:
+                    arguments = json.loads((folder / TRAINING_RECORD).read_bytes())["arguments"]
+                output = published_path(value, Path(cell.config["data"]).expanduser().absolute())
                 commands.append(shlex.join(["spellbench", "train", *arguments, f"output={output}"]))
     return commands
 

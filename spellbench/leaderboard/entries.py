@@ -4,6 +4,7 @@ import json
 import logging
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,15 +15,16 @@ from ..config.paths import portable
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import METRICS
-from ..evaluation.signature import LEAKED, Signature
+from ..evaluation.signature import LEAKED, NO_TEXT, Signature
 from ..exceptions import InputError
 from ..pipeline.corpora import name_of
+from ..released import first_target, released
 from ..reporting.figures import COSTS, corrects, figure
 from ..results.record import Figures
 from ..storage.digests import digest
 from ..text.files import read_versioned, write_atomically
 from .commands import command_of, preparation_of, remember_files
-from .migrations import UNDECLARED, migrated, undeclared_word_lists
+from .migrations import UNDECLARED, as_it_read, migrated, undeclared_word_lists
 from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
@@ -54,6 +56,11 @@ def _telling_settings(record: Figures) -> dict[str, Any]:
     """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""
     flat = {f"{group}.{key}": value for group, node in record["settings"].items() for key, value in node.items()}
     used = {key: value for key, value in flat.items() if value is not None and value is not False}
+    # A row keeps the names that it first had, so that renaming a class or a setting splits none either.
+    used["model._target_"] = first_target(str(used.get("model._target_")))
+    for old, new in released("settings").items() if used["model._target_"].startswith("spellbench.") else ():
+        if f"model.{new}" in used:
+            used.setdefault(f"model.{old}", used.pop(f"model.{new}"))
     return used | {"weights": [weights["revision"] for weights in record["pretrained"]]}
 
 
@@ -72,7 +79,7 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str 
     records = [record_of(cell, weights_read) for cell in honest]
     by_path: dict[Path, Figures] = {}
     for record in records:
-        path = board / _file_name(record)
+        path = _place_of(record, board)
         if not _answer_alike(by_path.setdefault(path, record), record):
             raise InputError(f"two cells of {record['model']} look alike but score differently; set model.name apart")
         if path.exists() and not replace and not _answer_alike(read_entry(path).record, record):
@@ -87,6 +94,16 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str 
     for cell, record in zip(honest, records, strict=True):
         remember_files(cell, record)
     return records
+
+
+def _place_of(record: Figures, board: Path) -> Path:
+    """A record that was migrated may lie under the name that its earlier signature gave it."""
+    name = _file_name(record)
+    for path in sorted((board / name.parent).glob(f"{name.stem.rpartition('-')[0]}-????????.json")):
+        with suppress(InputError):  # that of another row, which showing the board complains of
+            if _file_name(read_entry(path).record) == name:
+                return path
+    return board / name
 
 
 def write_record(path: Path, record: Figures) -> None:
@@ -113,15 +130,17 @@ def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
     config = cell.config
     with cell.where_it_started():
         settings = portable({group: config[group] for group in ("model", "lexicon", "analyser")})
-        command, preparation, corpus = command_of(cell), preparation_of(cell), name_of(config["corpus"])
+        source = record.get("saved_model") or {"settings": settings, "corpus": name_of(config["corpus"])}
+        command, preparation, settings = command_of(cell), preparation_of(cell), source["settings"]
+        signature = as_it_read(cell.signature, settings["model"])
         pretrained, word_lists = portable(record.get("pretrained", [])), portable(record.get("word_lists"))
     return {
         "format": FORMAT,
         **{key: record[key] for key in ("model", "dataset", "seed")},
         "command": command,
         "preparation": preparation,
-        "signature": str(cell.signature),
-        "corpus": corpus,
+        "signature": str(signature),
+        "corpus": None if signature.train == NO_TEXT else source["corpus"],
         "settings": settings,
         "pretrained": pretrained,
         "weights_read": (weights_read or UNDECLARED) if cell.signature.pretrained == "yes" else None,
@@ -156,14 +175,15 @@ def default_boards() -> list[Path]:
 
 
 def read_entries(boards: Iterable[Path]) -> list[Entry]:
-    """A record of a later board takes the place of one with the same name."""
-    found = {
-        path.relative_to(folder): (path, folder != board)
-        for board in boards
-        for folder in (board / _ARCHIVE, board)
-        for path in folder.glob("*/*.json")
-    }
-    return [read_entry(found[name][0])._replace(is_archived=found[name][1]) for name in sorted(found)]
+    """A record of a later board takes the place of one of the same system, seed and signature."""
+    found: dict[Path, Entry] = {}
+    for board in boards:
+        for folder in (board / _ARCHIVE, board):
+            entries = (
+                read_entry(path)._replace(is_archived=folder != board) for path in sorted(folder.glob("*/*.json"))
+            )
+            found |= {_file_name(entry.record): entry for entry in entries}
+    return sorted(found.values(), key=lambda entry: (entry.path.parent.name, entry.path.name))
 
 
 def read_entry(path: Path) -> Entry:

@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..evaluation.signature import LEAKED, NO_TEXT, Signature
+from ..released import released
+
 UNDECLARED = "any text, this set included, as nothing was declared"
 _COLUMNS_OF_FORMAT_1 = [
     *("sentences", "right_sentences", "clean_sentences", "false_alarms", "gold_edits", "proposed_edits"),
@@ -29,7 +32,16 @@ def migrated(record: dict[str, Any]) -> dict[str, Any]:
             "weights_read": weights_read,
             "usage": {},
         }
-    return record
+    signature = Signature.parse(record["signature"])
+    signature = as_it_read(signature, record["settings"]["model"])
+    return record | {"signature": str(signature), "corpus": None} if signature.train == NO_TEXT else record
+
+
+def as_it_read(signature: Signature, model: Mapping[str, Any]) -> Signature:
+    """Earlier releases signed a result with the run's training text, even where the model read none."""
+    when = released("without_corpus").get(str(model.get("_target_")))
+    read_none = when == "always" or (when == "if pretrained" and signature.pretrained == "yes")
+    return signature._replace(train=NO_TEXT) if read_none and not signature.train.startswith(LEAKED) else signature
 
 
 def undeclared_word_lists(settings: Mapping[str, Any]) -> list[str]:

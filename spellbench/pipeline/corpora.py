@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..config.instantiating import Config, instantiate
 from ..data import corpus_sources, pair_sources
-from ..data.corpus import Corpus, Streamed, Survey, Surveyed, whole_documents
+from ..data.corpus import Corpus, Streamed, Survey, Surveyed, no_text, whole_documents
 from ..data.pairs import Pair
 from ..data.splitting import KeptBack, Split, Use, check_shares, split_corpus, without_copies
 from ..exceptions import InputError
@@ -19,6 +19,7 @@ from ..text.sentences import split_sentences
 log = logging.getLogger(__name__)
 # Any corpus may have these keys. They say what is done with its text, and are no arguments of its reader.
 _PREPARING_KEYS = ("exclude_sets", "exclude_corpora", "kept_back")
+NO_CORPUS = {"name": "none"}
 _PACKAGED = {"_target_": "spellbench.data.corpus_sources.sotu"}  # whose text changes only with its package's version
 
 
@@ -34,6 +35,8 @@ def name_of(node: Config) -> str:
 def open_corpus(config: Config, streamed: bool = False) -> Corpus:
     """All of its text, as it is read."""
     language = Language(**config["language"])
+    if config["corpus"] == NO_CORPUS:
+        return no_text(language)
     reader = {key: value for key, value in config["corpus"].items() if key not in _PREPARING_KEYS}
     documents = Streamed(lambda: instantiate("corpus", reader, language))
     name = name_of(config["corpus"])

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
+from ..analysis.analyser import Analyser
 from ..analysis.lexicons import LexiconSources
 from ..config.instantiating import Config, instantiate
 from ..data.pairs import Pair
@@ -10,48 +11,60 @@ from ..evaluation.schemes import Scheme, scheme_named
 from ..exceptions import InputError
 from ..languages.language import Language
 from ..model import Example, Model, Training
-from .inputs import Inputs
+from ..released import current_target
+from .inputs import Inputs, for_model
 from .tuning import Thresholds, has_enough_clean_text, tuned_thresholds
 
 
 class Fitted(NamedTuple):
     model: Model
     training: Training
-    strict_threshold: float | None  # for one false alarm in 1,000 words
+    members: dict[str, tuple[Config, Model]]  # those that it asked for, with their configs
+    analysers: set[Analyser]  # the run's, if it was asked for
+    strict_threshold: float | None = None  # for one false alarm in 1,000 words
 
 
 def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> tuple[Model, Training]:
     """Fitted, and with its threshold set. `model_config` looks a model up by name."""
-    training = _training(config, inputs, model_config)
-    return fit_and_tune(config["model"], training, scheme_named(config["scheme"]), inputs.errors.tuning), training
+    unfitted = _unfitted(config, inputs, model_config)
+    _fit(unfitted.model, unfitted.training, scheme_named(config["scheme"]), inputs.errors.tuning)
+    return unfitted.model, unfitted.training
 
 
 def fit_for_test(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Fitted:
     """The same with the strict threshold, for which a model that chose its own must read the tuning pairs again."""
-    training, scheme = _training(config, inputs, model_config), scheme_named(config["scheme"])
-    model = new_model(config["model"])
-    wants_strict = bool(model.corrects) and has_enough_clean_text(inputs.errors.tuning, scheme)
-    tuned = _fit(model, training, scheme, inputs.errors.tuning, wants_strict)
-    return Fitted(model, training, tuned.one_false_alarm if tuned and wants_strict else None)
+    fitted, scheme = _unfitted(config, inputs, model_config), scheme_named(config["scheme"])
+    wants_strict = bool(fitted.model.corrects) and has_enough_clean_text(inputs.errors.tuning, scheme)
+    tuned = _fit(fitted.model, fitted.training, scheme, inputs.errors.tuning, wants_strict)
+    return fitted._replace(strict_threshold=tuned.one_false_alarm if tuned and wants_strict else None)
 
 
-def _training(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Training:
+def _unfitted(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> Fitted:
+    inputs = for_model(config, inputs)
     language, scheme = inputs.train.language, scheme_named(config["scheme"])
+    members: dict[str, tuple[Config, Model]] = {}
+    analysers: set[Analyser] = set()
 
     def fit_member(name: str) -> Model:
-        return fit_and_tune(_member(config["model"], name, model_config), training, scheme, inputs.errors.tuning)
+        node = _member(config["model"], name, model_config)
+        members[name] = node, fit_and_tune(node, training, scheme, inputs.errors.tuning)
+        return members[name][1]
+
+    def get_analyser() -> Analyser:
+        analysers.add(analyser := inputs.get_analyser())
+        return analyser
 
     training = Training(
         corpus=inputs.train,
         tuning=examples_of(inputs.errors.tuning, language, scheme),
         seed=config["seed"],
-        get_analyser=inputs.get_analyser,
+        get_analyser=get_analyser,
         lexicon_sources=LexiconSources(**config["lexicon"]),
         fit_member=fit_member,
         pooled=[examples_of(pairs, language, scheme) for pairs in inputs.pooled],
         test_size=len(inputs.errors.test),
     )
-    return training
+    return Fitted(new_model(config["model"]), training, members, analysers)
 
 
 def fit_and_tune(node: Config, training: Training, scheme: Scheme, pairs: Sequence[Pair] = ()) -> Model:
@@ -92,6 +105,6 @@ def new_model(node: Config) -> Model:
 
 def _member(owner: Config, name: str, model_config: Callable[[str], Config]) -> Config:
     node = model_config(name)
-    if node["_target_"] == owner["_target_"]:
+    if current_target(node["_target_"]) == current_target(owner["_target_"]):
         raise InputError(f"model: {name} cannot be a member of a model of the same kind")
     return node

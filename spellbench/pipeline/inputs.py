@@ -9,23 +9,35 @@ from functools import cache, lru_cache
 from ..analysis.analyser import Analyser
 from ..config.instantiating import Config, instantiate
 from ..data.copies import SHORTEST_COPY, sentence_key
-from ..data.corpus import Corpus
+from ..data.corpus import Corpus, no_text
 from ..data.essays import are_essays, by_sentence
 from ..data.pairs import ErrorSet, Pair
-from ..data.splitting import Split, check_shares, sample, without_copies
+from ..data.splitting import Split, sample, without_copies
 from ..exceptions import InputError
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
 from ..generation.settings import ErrorSettings
 from ..languages.language import Language
-from ..validation import check_flag, check_number, check_seed
-from .corpora import excluded_sentences, held_out, keeps_back, name_of, open_corpus, sentences_of, training_text
-from .limits import AUTO, cut_down, for_making
+from ..validation import check_flag
+from .corpora import (
+    NO_CORPUS,
+    excluded_sentences,
+    held_out,
+    keeps_back,
+    name_of,
+    open_corpus,
+    sentences_of,
+    training_text,
+)
+from .limits import cut_down, for_making
 from .pooling import apart_from, generated_for_pool, pooled_sets
 from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
+from .settings import PoolSettings, SplitSettings
 from .weighting import MAX_CLEAN, RATE, weighted
 
 log = logging.getLogger(__name__)
-_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool")
+# Keys that `with_corpus_use` adds to a config. Both count as true where they are absent.
+READS_CORPUS, TUNES = "model_reads_corpus", "model_is_tuned_here"
+_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool", TUNES)
 
 
 @dataclass(frozen=True)
@@ -49,17 +61,8 @@ def dataset_name(config: Config) -> str:
 
 
 def check_settings(config: Config) -> None:
-    check_seed("seed", config["seed"])
-    check_seed("split.seed", config["split"]["seed"])
-    check_shares(config["split"]["tuning"], config["split"]["test"])
-    for limit in ("max_train", "max_tuning", "max_test"):
-        if limit == "max_train" or config["split"].get(limit) != AUTO:
-            check_number(f"split.{limit}", config["split"].get(limit), 1, whole=True, optional=True)
-    check_number(f"split.{MAX_CLEAN}", config["split"].get(MAX_CLEAN), 1, whole=True, optional=True)
-    check_number(f"split.{RATE}", config["split"].get(RATE), 0.001, 1000, optional=True)
-    for flag in ("drop_near_copies", "only_sentences_with_errors", "test_text_in_training"):
-        check_flag(f"split.{flag}", config["split"].get(flag, False))
-    check_number("pool.generated", (config.get("pool") or {}).get("generated"), 0, whole=True, optional=True)
+    SplitSettings.among(config["split"])
+    PoolSettings.among(config.get("pool") or {})
     keeps_back(config)
     make_kinds(ErrorSettings(**config["errors"]))
 
@@ -77,11 +80,24 @@ def generates_errors(config: Config) -> bool:
     return (
         is_generated(config)
         or bool(generated_for_pool(config))
-        or not _given_set(_key(config, "dataset", "language")).tuning
+        or (config.get(TUNES) is not False and not _given_set(_key(config, "dataset", "language")).tuning)
     )
 
 
+def without_unused_corpus(config: Config) -> Config:
+    return config if config.get(READS_CORPUS, True) or generates_errors(config) else config | {"corpus": NO_CORPUS}
+
+
+def for_model(config: Config, inputs: Inputs) -> Inputs:
+    """A model that says that it reads no training text gets none, even where errors were generated in it."""
+    if config.get(READS_CORPUS, True):
+        return inputs
+    text = no_text(inputs.train.language)
+    return replace(inputs, train=text, get_analyser=_lazy_analyser(config, text, inputs.withheld))
+
+
 def load_inputs(config: Config) -> Inputs:
+    config = without_unused_corpus(config)
     unweighted = {key: value for key, value in config["split"].items() if key not in (MAX_CLEAN, RATE)}
     inputs = _inputs(_key(config | {"split": unweighted}, *_DATA_KEYS))
     if (errors := weighted(inputs.errors, config)) is inputs.errors:
@@ -241,14 +257,14 @@ def _given_inputs(config: Config) -> Inputs:
 
     # A published set must stay whole to be comparable, so it is the training text that loses a shared sentence.
     protected = sentences_of(given.tuning + given.test, language)
-    train = without_copies(corpus, protected - excluded_sentences(config, language))
-    if not len(train):
+    train = without_copies(corpus, protected - excluded_sentences(config, language)) if len(corpus) else corpus
+    if len(corpus) and not len(train):
         raise InputError(f"{corpus.name}: every sentence of this corpus is also in {dataset_name(config)}")
     if shared := len(corpus) - len(train):
         notes.append(f"{shared} corpus sentences are also in this set, or nearly so, and were left out")
     withheld = {sentence_key(text, language) for text in protected if len(text.split()) >= SHORTEST_COPY}
     inputs = Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld), withheld)
-    return inputs if given.tuning else _with_generated_tuning(config, inputs, protected)
+    return inputs if given.tuning or config[TUNES] is False else _with_generated_tuning(config, inputs, protected)
 
 
 def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:

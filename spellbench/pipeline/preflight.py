@@ -6,25 +6,31 @@ from ..analysis.lexicons import LexiconSources
 from ..config.instantiating import Config
 from ..download.missing import require_data
 from ..evaluation.schemes import scheme_named
-from ..validation import check_flag, check_number
+from ..model import Model
+from .corpora import NO_CORPUS
+from .corpus_use import with_corpus_use
 from .fitting import new_model
-from .inputs import check_files, check_settings
+from .inputs import READS_CORPUS, check_files, check_settings, is_generated, without_unused_corpus
+from .settings import RunSettings
 
 
-def check_cells(configs: Sequence[Config], config_dir: str | None) -> None:
-    """Missing data is asked about once for all of them."""
-    require_data(configs, config_dir)
+def check_cells(configs: Sequence[Config], config_dir: str | None) -> list[Model]:
+    """Returns the models, unfitted. Missing data is asked about once for all the cells."""
     for config in configs:
-        _check_cell(config)
+        scheme_named(config["scheme"])
+        RunSettings.among(config)
+    configs = list(map(with_corpus_use, configs))
+    # Whether a set lacks tuning pairs, which are then generated in the corpus, shows only once it is there.
+    surely = [c if c.get(READS_CORPUS, True) or is_generated(c) else c | {"corpus": NO_CORPUS} for c in configs]
+    require_data(surely, config_dir)
+    if (configs := list(map(without_unused_corpus, configs))) != surely:
+        require_data(configs, config_dir)
+    return list(map(_checked_model, configs))
 
 
-def _check_cell(config: Config) -> None:
-    scheme_named(config["scheme"])
+def _checked_model(config: Config) -> Model:
     check_settings(config)
-    for flag in ("overwrite", "reuse", "isolate", "cross_validate"):
-        check_flag(flag, config[flag])
-    for limit, least in (("timeout", 0.001), ("max_memory_gb", 0.001), ("threads", 1)):
-        check_number(limit, config[limit], least, whole=limit == "threads", optional=True)
-    new_model(config["model"])
+    model = new_model(config["model"])
     LexiconSources(**config["lexicon"]).fingerprint  # noqa: B018 - reads the files, so a missing one is found
     check_files(config)
+    return model

@@ -11,15 +11,20 @@ from ..evaluation import scoring
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import CUT_DOWN, LEAKED, LENGTH, Signature, pairs_fingerprint
+from ..evaluation.signature import CUT_DOWN, LEAKED, LENGTH, NO_TEXT, Signature, pairs_fingerprint
 from ..exceptions import InputError
+from ..model import Training
 from ..results.record import Measurements, Prediction
+from ..saving.loading import tuning_digests
+from ..saving.record import sentence_digest
 from ..storage.costs import costed
+from ..storage.digests import digest
 from .fitting import fit_for_test, fit_model
 from .inputs import Inputs, load_inputs
 from .measuring import counts_and_losses, measure
 from .memory import forget_peak
 from .protocols import trains_on_test_text
+from .saved import SavedModel
 from .tracing import added
 from .weighting import RATE
 
@@ -34,21 +39,31 @@ def run_cell(config: Config, model_config: Callable[[str], Config]) -> tuple[Mea
         raise InputError("split.test=0 leaves no sentence to test on")
     forget_peak()
     with costed() as cost:
-        model, training, strict_threshold = fit_for_test(config, inputs, model_config)
+        fitted = fit_for_test(config, inputs, model_config)
+    model, training = fitted.model, fitted.training
     judge = inputs.errors.filtered_by
     if judge and any(_are_same_weights(judge, weights) for weights in training.pretrained):
         training.notes.append(f"{judge['checkpoint']} also chose this set's errors, so these scores flatter it")
         log.warning("%s", training.notes[-1])
-    measurements, rows = measure(model, inputs, scheme, strict_threshold)
+    signature, strict, seconds = signature_of(config, inputs, training), fitted.strict_threshold, cost.seconds
+    if isinstance(model, SavedModel):
+        signature = _signature_of_saved(model, signature, inputs, training)
+        strict, seconds = model.record.strict_threshold, model.record.learned_from.fit_seconds
+    measurements, rows = measure(model, inputs, scheme, strict)
+    if not len(inputs.train):
+        del measurements["by"]["frequency"]
     measurements |= Measurements(
-        signature=str(_signature(config, inputs, bool(training.pretrained))),
-        fit_seconds=cost.seconds,
+        signature=str(signature),
+        fit_seconds=seconds,
         device=", ".join(training.devices) or "cpu",
-        training_sentences=len(inputs.train),
+        training_sentences=len(training.corpus),
         pretrained=training.pretrained,
         word_lists=training.word_lists,
         model_notes=list(dict.fromkeys(training.notes)),
     )
+    if isinstance(model, SavedModel):
+        measurements["training_sentences"] = model.record.learned_from.training_sentences
+        measurements["saved_model"] = model.record.learned_from.model_dump(include={"settings", "corpus"})
     if model.family:
         measurements["family"] = str(model.family)
     if training.usage:
@@ -77,15 +92,29 @@ def _are_same_weights(first: dict[str, str], second: dict[str, str]) -> bool:
     return first["revision"] == second["revision"] or Path(first["checkpoint"]).name == Path(second["checkpoint"]).name
 
 
-def _signature(config: Config, inputs: Inputs, is_pretrained: bool) -> Signature:
+def _signature_of_saved(model: SavedModel, here: Signature, inputs: Inputs, training: Training) -> Signature:
+    """On the test pairs that it was made for, it is the run that fitted it. On others, it is weights from outside."""
+    made_for = Signature.parse(model.record.learned_from.signature)
+    if made_for.test == here.test:
+        return made_for._replace(scheme=here.scheme, scorer=here.scorer)
+    training.uses_weights(model.record.name, f"sha256:{digest(model.record.files)[:12]}")
+    known = tuning_digests(model.folder)
+    if seen := sum(sentence_digest(pair.target) in known for pair in inputs.errors.test):
+        training.notes.append(f"it was tuned on {seen} of these test sentences, so these scores flatter it")
+        log.warning("%s: %s", model.folder, training.notes[-1])
+    return here._replace(pretrained="yes", train=made_for.train if made_for.train.startswith(LEAKED) else here.train)
+
+
+def signature_of(config: Config, inputs: Inputs, training: Training) -> Signature:
+    text = training.corpus.fingerprint[:LENGTH] if len(training.corpus) else NO_TEXT
     rate = config["split"].get(RATE)
     return Signature(
         set=(f"at-{rate:g}-" if rate else "")
         + (CUT_DOWN if inputs.is_cut_down else "")
         + inputs.errors.fingerprint[:LENGTH],
         test=pairs_fingerprint((pair.source, pair.references, pair.weight) for pair in inputs.errors.test),
-        train=(LEAKED if trains_on_test_text(config) else "") + inputs.train.fingerprint[:LENGTH],
-        pretrained="yes" if is_pretrained else "no",
+        train=(LEAKED if trains_on_test_text(config) else "") + text,
+        pretrained="yes" if training.pretrained else "no",
         language=inputs.train.language.code,
         scheme=config["scheme"],
         scorer=str(scoring.VERSION),

@@ -51,6 +51,7 @@ class Measurements(TypedDict, total=False):
     word_lists: list[str]
     data_notes: list[str]
     model_notes: list[str]
+    saved_model: dict[str, Any]  # only of model=saved: the `settings` and the `corpus` that it was fitted with
     usage: dict[str, int]  # only of a model that counts something, such as its tokens
 
 

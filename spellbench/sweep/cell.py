@@ -11,6 +11,7 @@ from ..config.composing import model_config
 from ..config.instantiating import Config
 from ..config.overrides import shown_overrides
 from ..exceptions import InputError, ModelError, first_line
+from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.inputs import dataset_name
 from ..pipeline.protocols import trains_on_test_text
 from ..pipeline.running import run_cell
@@ -32,7 +33,7 @@ class Cell(NamedTuple):
 
     @classmethod
     def of(cls, config: Config, overrides: Sequence[str], folder: Path) -> Self:
-        shown = shown_overrides(overrides)
+        config, shown = with_corpus_use(config), shown_overrides(overrides)
         model = str(config["model"].get("name") or shown.get("model") or config["model"]["_target_"])
         identity = Identity(
             model=model + LEAK_MARK if trains_on_test_text(config) else model,

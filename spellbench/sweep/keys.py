@@ -11,10 +11,11 @@ from ..analysis.lexicons import LexiconSources
 from ..config.instantiating import Config
 from ..config.paths import PATH_KEYS, exists, settings_in
 from ..languages.language import Language
-from ..pipeline.inputs import generates_errors, is_generated
+from ..pipeline.inputs import TUNES, generates_errors, is_generated, without_unused_corpus
 from ..pipeline.limits import AUTO
 from ..pipeline.running import run_cell
 from ..pipeline.weighting import MAX_CLEAN, RATE
+from ..released import current_target
 from ..results.files import REQUEST
 from ..storage.digests import code_digest, digest, file_digest, package_version
 
@@ -50,17 +51,20 @@ def cell_key(config: Config) -> str:
 
 
 def is_covered_by_key(config: Config) -> bool:
-    """A user's class may read anything, and so may a program."""
+    """A user's class may read anything, and so may a program. A saved model runs code that its config does not name."""
+    if config.get(TUNES) is False:
+        return False
     return all(module.startswith("spellbench.") for module in target_modules(config)) and not any(
         key in _OUTSIDE or (key in PATH_KEYS and not exists(value)) for key, value in _text_settings(config)
     )
 
 
 def target_modules(config: Config) -> list[str]:
-    return [value.rpartition(".")[0] for key, value in _text_settings(config) if key == "_target_"]
+    return [current_target(value).rpartition(".")[0] for key, value in _text_settings(config) if key == "_target_"]
 
 
 def _used_settings(config: Config) -> Config:
+    config = without_unused_corpus(config)
     used = {name: config.get(name) for name in ("model", "analyser", "seed", "scheme", "cross_validate", "pool")}
     for group in ("corpus", "dataset"):
         is_ours = str(config[group].get("_target_", "spellbench.")).startswith("spellbench.")

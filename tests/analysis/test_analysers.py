@@ -12,7 +12,7 @@ from spellbench.analysis.crf import CrfTagger
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.analysis.pipelines import Spacy, UDPipe
 from spellbench.analysis.russian import Pymorphy
-from spellbench.baselines.kim import Relations
+from spellbench.baselines.dependency_cooccurrence import Relations
 from spellbench.data.copies import sentence_key
 from spellbench.data.encoded import EncodedText
 from spellbench.exceptions import InputError

@@ -7,7 +7,7 @@ from helpers import QUICK, config, corrected, findings, fitted, language, toy_pa
 from spellbench.baselines.cascade.context import Contexts
 from spellbench.baselines.cascade.features import FEATURES, chosen_features, needed_by
 from spellbench.baselines.cascade.weights import AllWeights
-from spellbench.baselines.shared.channel.text_scoring import Glance
+from spellbench.baselines.shared.channel.text_scoring import RoughScores
 from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
 from spellbench.exceptions import InputError
 
@@ -92,8 +92,8 @@ def test_the_rescorer_picks_a_place_that_the_cheap_models_overlook(monkeypatch):
         def log_scores(self, gaps):
             return [np.array([15.0 * (word == "boat" and "x" in gap.after) for word in gap.options]) for gap in gaps]
 
-        def glances(self, gaps):
-            return [Glance(scores, None) for scores in self.log_scores(gaps)]
+        def rough_scores(self, gaps):
+            return [RoughScores(scores, None) for scores in self.log_scores(gaps)]
 
     monkeypatch.setattr("spellbench.baselines.cascade.model.text_scorer", lambda *_: DoubtsTheGoat())
     text = "The farmer feeds the young {} with a tame mule , , {}"
@@ -135,7 +135,7 @@ def test_any_feature_can_be_left_out(name):
 
 
 def test_a_model_whose_features_are_all_left_out_is_not_fitted(on, monkeypatch):
-    monkeypatch.setattr("spellbench.baselines.cascade.model.cloze_scorer", None)
+    monkeypatch.setattr("spellbench.baselines.cascade.model.lstm_scorer", None)
     model = fitted("cascade", on, features=["error-cost", "n-gram"], rescorer="never/loaded")
     assert list(model.weights.first_stage) == ["error-cost", "n-gram"]
     with pytest.raises(InputError, match="did you mean cloze"):

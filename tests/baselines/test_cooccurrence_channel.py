@@ -6,8 +6,8 @@ import pytest
 
 from helpers import corpus, corrected, fitted, language, toy_pairs, training
 from spellbench.baselines.cooccurrence_channel import CooccurrenceScorer
-from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.class_features import CLASS_FEATURES, ClassFeatures
+from spellbench.baselines.shared.channel.suspects import Suspects
 
 OFF = {"sentence": False, "near": False, "positional": False, "word_classes": False}
 TEXTS = ["cooks bake sweet warm cake", "the cake of cooks", "sailors cross the deep lake", "cooks cross the lake"]

@@ -3,18 +3,18 @@ import torch
 import transformers
 
 from helpers import QUICK, corpus, corrected, fitted, language, toy_corpus, training
-from spellbench.baselines.neural.cloze_scoring import ClozeScorer
-from spellbench.baselines.neural.cloze_training import TrainedCloze
+from spellbench.baselines.neural.lstm_scoring import LstmScorer
+from spellbench.baselines.neural.lstm_training import TrainedLstm
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
-from spellbench.baselines.neural.settings import ClozeSettings
-from spellbench.baselines.shared.channel.candidates import Suspects
+from spellbench.baselines.neural.settings import LstmSettings
+from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.channel.text_scoring import TextContextScorer
 from spellbench.data.lexicon import Lexicon, WordList
 
 
 @pytest.fixture(scope="module")
 def cloze():
-    return toy_corpus().derive(TrainedCloze, settings=ClozeSettings(**QUICK), seed=1)
+    return toy_corpus().derive(TrainedLstm, settings=LstmSettings(**QUICK), seed=1)
 
 
 @torch.no_grad()
@@ -33,12 +33,12 @@ def test_one_pass_equals_masking_each_word(cloze):
     texts, lexicon = ["Cake and a warm lake.", "The cook serves the desert near a horse today"], training().lexicon
     suspects = Suspects.of_neighbours(list(map(language().sentence, texts)), lexicon)
     expected = TextContextScorer(MaskedScorer(cloze.network, cloze.tokenizer), lexicon).gains(suspects)
-    assert ClozeScorer(cloze, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
+    assert LstmScorer(cloze, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
 
 
 def test_the_seed_decides_the_weights(cloze):
     def same_weights(seed):
-        again = TrainedCloze.build(toy_corpus(), ClozeSettings(**QUICK), seed).network
+        again = TrainedLstm.build(toy_corpus(), LstmSettings(**QUICK), seed).network
         return all(map(torch.equal, cloze.network.parameters(), again.parameters()))
 
     assert same_weights(1)
@@ -48,12 +48,12 @@ def test_the_seed_decides_the_weights(cloze):
 def test_a_word_that_was_never_seen_is_scored_by_its_ending():
     stems = [first + second + "рн" for first in "бвгдзклмпр" for second in "аоуие"]
     text = corpus([f"вижу {stem}ую" for stem in stems] * 8 + [f"это {stem}ая" for stem in stems] * 8, "ru")
-    trained = text.derive(TrainedCloze, settings=ClozeSettings(**QUICK | {"max_epochs": 20}), seed=1)
+    trained = text.derive(TrainedLstm, settings=LstmSettings(**QUICK | {"max_epochs": 20}), seed=1)
     lexicon = Lexicon(WordList(["черную"], ["черную"], None), language("ru"))
     suspects = Suspects.of_neighbours(
         [language("ru").sentence(f"{word} черная") for word in ("вижу", "это")], lexicon, 2
     )
-    after_verb, after_pronoun = ClozeScorer(trained, lexicon).gains(suspects)
+    after_verb, after_pronoun = LstmScorer(trained, lexicon).gains(suspects)
     assert after_verb > 1 > -1 > after_pronoun
 
 
@@ -80,5 +80,5 @@ def test_it_saves_and_loads_as_a_transformers_model(toy_network):
     ],
 )
 def test_size_and_training_length_follow_the_corpus(corpus_tokens, wanted, tokens, hidden):
-    settings = ClozeSettings(training_tokens=wanted).sized_for(int(corpus_tokens))
+    settings = LstmSettings(training_tokens=wanted).sized_for(int(corpus_tokens))
     assert (settings.training_tokens, settings.hidden_size) == (tokens, hidden)

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from helpers import corrected, findings, fitted, language, toy_corpus, training
-from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
+from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.baselines.shared.ngram.lookup import KeyTable

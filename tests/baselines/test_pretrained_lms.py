@@ -206,7 +206,7 @@ def test_a_glance_is_the_odds_of_the_next_piece_and_the_sentence_before_is_read(
     scorer, gap = CausalScorer(network, tokenizer), Gap("The cook serves ", ["a", "the"], " lake")
     ids = [tokenizer.bos_token_id, *tokenizer("The cook serves", add_special_tokens=False)["input_ids"]]
     odds = network(input_ids=torch.tensor([ids])).logits[0, -1][tokenizer.convert_tokens_to_ids(["Ġa", "Ġthe"])]
-    assert np.diff(scorer.glances([gap])[0].log_scores) == pytest.approx(np.diff(odds), abs=2e-3)
+    assert np.diff(scorer.rough_scores([gap])[0].log_scores) == pytest.approx(np.diff(odds), abs=2e-3)
     expected = [whole_sentence(network, tokenizer, f"A goat. The cook serves {word} lake") for word in gap.options]
     assert np.diff(scorer.log_scores([gap.following("A goat.")])[0]) == pytest.approx(np.diff(expected), abs=2e-3)
 

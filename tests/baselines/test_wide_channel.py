@@ -8,9 +8,9 @@ from rapidfuzz.distance import OSA
 
 from helpers import config, corpus, corrected, fitted, language, toy_pairs, training
 from spellbench.analysis.lexicons import LexiconSources
-from spellbench.baselines.shared.channel.candidates import Suspects
 from spellbench.baselines.shared.channel.class_scoring import ClassScorer
 from spellbench.baselines.shared.channel.pair_features import PAIR_FEATURES, feature_table
+from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.channel.web_bigrams import WebBigrams
 from spellbench.baselines.shared.channel.wide_candidates import WideCandidates
 from spellbench.baselines.shared.channel.word_pairs import PairFacts, WordPairs

@@ -8,7 +8,7 @@ import pytest
 from helpers import corpus, fitted, shipped_config, training
 from spellbench import InputError, Model
 from spellbench.analysis.lexicons import LexiconSources
-from spellbench.baselines.trigram import NgramCorrector
+from spellbench.baselines.trigram import Trigram
 from spellbench.config.instantiating import instantiate
 from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
@@ -44,7 +44,7 @@ def test_every_flag_and_number_of_a_config_is_checked(group, name):
             MAKERS[group](changed)
 
 
-class Mine(NgramCorrector):
+class Mine(Trigram):
     def __init__(self, scheme="a", origin="b", name="c", quick=False, careful: "bool | None" = None, **options):
         super().__init__(**options)
         self.given = scheme, origin, name

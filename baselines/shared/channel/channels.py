@@ -2,19 +2,20 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
-from spellbench.model import Example
+from spellbench.model import Example, Training
 from spellbench.text.files import read_lines
 from spellbench.text.letter_edits import letter_edits
 from spellbench.text.tidying import tidy
 
-from .candidates import Suspects
+from ..parts import Parts
+from .suspects import Suspects
 
 _COMMON_WORDS = 20_000  # whose neighbours are found at once, which is quicker than as they turn up
 WORD_START = ">"
@@ -132,3 +133,8 @@ def learn_confusions(tuning: Sequence[Example], lexicon: Lexicon) -> Counter[Con
     to_letters = lexicon.language.writing.to_letters
     pairs = mistyped_words(tuning, lexicon)
     return Counter(found for pair in pairs for found in confusions(*map(to_letters, pair)))
+
+
+def kept_confusions(parts: Parts, learn: Callable[[Training], Counter[Confusion]]) -> dict[Confusion, int]:
+    rows = parts.value("confusions", lambda training: [[*pair, count] for pair, count in learn(training).items()])
+    return {(typed, intended): count for typed, intended, count in rows}

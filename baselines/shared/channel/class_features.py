@@ -5,8 +5,8 @@ import numpy as np
 from spellbench.analysis.analyser import Analyser
 from spellbench.data.lexicon import Lexicon
 
-from .candidates import Suspects
-from .word_classes import Classes, WordClasses
+from ..word_classes import Classes, WordClasses
+from .suspects import Suspects
 
 _PARTS_OF_SPEECH = {"noun": "NOUN", "verb": "VERB", "adjective": "ADJ", "adverb": "ADV"}  # of the candidate
 CLASS_FEATURES = (
@@ -38,7 +38,7 @@ class ClassFeatures:
             "same lemma": same_lemma,
             "content words": content_words,
             "malapropism": malapropism,
-            **{name: candidate.pos == self._classes.id_of(pos) for name, pos in _PARTS_OF_SPEECH.items()},
+            **{name: candidate.pos == self._classes.ids[pos] for name, pos in _PARTS_OF_SPEECH.items()},
             # A word with many neighbours goes wrong more often, but into each of them less often.
             "neighbours": neighbours,
             "malapropism neighbours": malapropism * malapropism_neighbours,

@@ -2,32 +2,33 @@
 
 from collections.abc import Sequence
 from itertools import chain
-from typing import NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import offsets_of
-from spellbench.model import Candidates, Example, Finding, Model, Training
+from spellbench.model import Candidates, Example, Finding, Training
 from spellbench.progress import in_batches
+from spellbench.settings import Auto, Count, Settings, setting
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_choice, check_flag, check_number
 
-from ..ngram.estimation import KneserNey
-from .candidates import ContextScorer, Suspects
-from .channels import Channel, ConfusionChannel, UniformChannel, learn_confusions
+from ..candidates import CandidateGenerator
+from ..parts import Assembled, Parts
+from .channels import Channel, ConfusionChannel, UniformChannel, kept_confusions, learn_confusions
 from .class_features import ClassFeatures
-from .first_pass import FITTING, Expert, FirstPass
-from .ngram_scoring import NgramScorer
+from .ngram_scoring import FrequencyScorer, NgramScorer
+from .regression import FITTING, EditRegression, Expert, FittedWeights
 from .remembering import RememberingScorer
 from .screens import Screen
-from .wide_candidates import WideCandidates
+from .suspects import ContextScorer, Suspects
+from .web_bigrams import WebBigrams
 from .word_pairs import PairFacts
 
 _NEGLIGIBLE = 1e-4
 _IMPOSSIBLE = -1e300  # stands in for the logarithm of 0 in a difference
 _REACH = 2  # an error makes its neighbours look wrong too, so words this close compete to explain it
 _BATCH = 256
+_USUAL_CORPUS = 10**6  # tokens, by which the learned channel counts letters where there is no corpus
 _CLASSES = 4  # in the lexicon or not, times name-like or not
 
 
@@ -51,96 +52,94 @@ class _Evidence(NamedTuple):
     word_class: np.ndarray
 
 
-class ChannelCorrector(Model):
-    """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer.
+class ChannelSettings(Settings):
+    candidates: Literal["near", "wide"] = setting("near", "near is the words one edit away; wide adds farther ones")
+    channel: Literal["uniform", "learned", "fitted"] = setting(
+        "uniform", "the error model; fitted also learns the weight of the scorer"
+    )
+    word_classes: bool = setting(False, "whether the fitted channel learns which classes of word go wrong, and how")
+    max_edits: Count | Auto | None = setting(
+        "auto", "the most real-word edits of a sentence; auto is the most that a tuning sentence needs"
+    )
+    rate_per: Literal["word", "sentence", "auto"] = setting(
+        "auto", "with word, a long sentence is likelier to hold an error; auto asks the tuning pairs"
+    )
+    shortlist: Count | None = setting(
+        None, "the scorer sees only so many real-word edits of a sentence, and so many of each non-word"
+    )
 
-    `candidates` are the `near` words, one edit away, or the `wide` ones. With the `fitted` channel, the weight of the
-    scorer and the effect of a sentence's length are learned with the channel's features. With `word_classes` it also
-    learns which classes of word are typed for each other.
-    `max_edits` caps the real-word edits of a sentence; "auto" takes the most that a tuning sentence needs.
-    `rate_per` says whether a long sentence is likelier to hold an error; "auto" asks the tuning pairs.
-    With a `shortlist`, the scorer sees only that many real-word edits of a sentence, and of each non-word.
-    """
 
+class ChannelCorrector(Assembled):
+    """A finding's score is the posterior probability of its first suggestion. A subclass makes the scorer."""
+
+    settings: ChannelSettings
     sure_threshold = 0.9
     gain_weight = 0.6  # where the fitted channel starts from: no language model's odds are to be taken at their word
 
-    def __init__(
-        self,
-        channel: str = "uniform",
-        max_edits: int | str | None = "auto",
-        rate_per: str = "auto",
-        shortlist: int | None = None,
-        candidates: str = "near",
-        word_classes: bool = False,
-    ) -> None:
-        check_flag("model.word_classes", word_classes)
-        self._word_classes = word_classes
-        self._is_wide = check_choice("model.candidates", candidates, ["near", "wide"]) == "wide"
-        check_number("model.shortlist", shortlist, 1, whole=True, optional=True)
-        self._shortlist = shortlist
-        self._rate_per = check_choice("model.rate_per", rate_per, ["word", "sentence", "auto"])
-        self._channel_name = check_choice("model.channel", channel, ["uniform", "learned", "fitted"])
-        if max_edits not in ("auto", None):
-            check_number("model.max_edits", max_edits, 1, whole=True)
-        self._max_edits = max_edits
-
-    def make_scorer(self, training: Training) -> ContextScorer:
+    def make_scorer(self, parts: Parts) -> ContextScorer:
         raise NotImplementedError
 
     def candidates(self, sentences: Sequence[Sentence]) -> Suspects:
-        return self._wide.suspects(sentences) if self._wide else Suspects.of_neighbours(sentences, self.lexicon)
+        if self._generator is None:
+            return Suspects.of_neighbours(sentences, self.lexicon)
+        return self._generator.suspects(sentences)
 
-    def fit(self, training: Training) -> None:
-        self.lexicon = training.lexicon
-        is_fitted = self._channel_name == "fitted"
-        self._facts = PairFacts(training) if is_fitted or self._is_wide else None
-        self._wide = WideCandidates(self._facts) if self._facts and self._is_wide else None
-        self._classes = ClassFeatures(training.analyser, self.lexicon) if self._word_classes and is_fitted else None
-        self._first_pass: FirstPass | None = None
-        self._last_pass: FirstPass | None = None
+    def assemble(self, parts: Parts) -> None:
+        settings, self.lexicon = self.settings, parts.lexicon
+        is_fitted, is_wide = settings.channel == "fitted", settings.candidates == "wide"
+        self._facts = PairFacts(parts) if is_fitted or is_wide else None
+        self._generator = CandidateGenerator(self._facts) if self._facts and is_wide else None
+        self._classes = ClassFeatures(parts.analyser, self.lexicon) if settings.word_classes and is_fitted else None
+        self._screening: EditRegression | None = None  # of the first screen, whose channel the later stages start from
+        self.regression: EditRegression | None = None
         if not is_fitted:
-            self.channel = self.make_channel(training)
-        self._scorer = self.make_scorer(training)
-        self._remembering = RememberingScorer(self._scorer, {example.sentence.text for example in training.tuning})
+            self.channel = self.make_channel(parts)
+        self._scorer = self.make_scorer(parts)
+        self._remembering = RememberingScorer(self._scorer, {e.sentence.text for e in parts.training.tuning})
         self.screens: list[Screen] = []
-        self.fit_screens(training)
-        self.announce_time(training)
+        self.add_screens(parts)
+        self.announce_time(parts.training)
         if is_fitted:
-            experts = {"scorer": Expert(self._remembering, self.gain_weight, self.gain_weight)}
-            # After a first pass the pool has taught the channel what it can, and the scorer is slow.
-            self._last_pass = self.fitted_pass(training, experts | self.further_experts(), with_pool=not self.screens)
-            self.channel = self._last_pass.channel
-        is_per_word = (
-            _errors_grow_with_length(training.tuning) if self._rate_per == "auto" else self._rate_per == "word"
-        )
-        self.rate_per = "word" if is_per_word else "sentence"
-        self._fit_error_rates(training.tuning)
+            experts = {"scorer": Expert(self._remembering, self.gain_weight, self.gain_weight)} | self.further_experts()
+            # After a screen the pool has taught the channel what it can, and the scorer is slow.
+            self.regression = self.fitted_stage(parts, "weights", experts, with_pool=not self.screens)
+        self.rate_per = parts.value("rate-per", self._unit_of_rate)
+        rates = parts.value("error-rates", self._error_rates)
+        self._log_rates = np.array(rates["log_rates"])
+        self._edit_limit = rates["most_edits"] if settings.max_edits == "auto" else settings.max_edits
 
-    def fit_screens(self, training: Training) -> None:
-        """Adds to `screens`, which decide in turn what the scorer sees."""
-        if not self._shortlist:
+    def add_screens(self, parts: Parts) -> None:
+        """To `screens`, which decide in turn what the scorer sees."""
+        if not self.settings.shortlist:
             return
-        ngrams = self.ngram_scorer(training)
-        if self._channel_name == "fitted":
-            self._first_pass = self.fitted_pass(training, {"n-gram": Expert(ngrams, 0.6, 0.45)}, with_pool=True)
-            self.screens.append(Screen(self._first_pass.log_odds, self._shortlist))
+        cheap = self.cheap_scorer(parts)
+        if self.settings.channel == "fitted":
+            self.screens.append(Screen(self.cheap_stage(parts, cheap).log_odds, self.settings.shortlist))
         else:
-            self.screens.append(Screen(lambda s: ngrams.gains(s) + self.channel.log_probs(s), self._shortlist))
+            self.screens.append(Screen(lambda s: cheap.gains(s) + self.channel.log_probs(s), self.settings.shortlist))
 
-    def ngram_scorer(self, training: Training) -> ContextScorer:
-        return NgramScorer(training.corpus.derive(KneserNey, order=3), self.lexicon)
+    def cheap_scorer(self, parts: Parts) -> ContextScorer:
+        """A trigram model, or with no corpus the best that comes with spellbench."""
+        if parts.vocabulary.forms:
+            return NgramScorer(parts.ngrams(3), self.lexicon)
+        return WebBigrams(parts) if parts.language.wordfreq == "en" else FrequencyScorer(self.lexicon)
 
-    def fitted_pass(
-        self, training: Training, experts: dict[str, Expert], activity: str = FITTING, with_pool: bool = False
-    ) -> FirstPass:
+    def cheap_stage(self, parts: Parts, cheap: ContextScorer) -> EditRegression:
+        experts = {"n-gram": Expert(cheap, 0.6, 0.45)}
+        self._screening = self.fitted_stage(parts, "screen-weights", experts, with_pool=True)
+        return self._screening
+
+    def fitted_stage(
+        self, parts: Parts, name: str, experts: dict[str, Expert], activity: str = FITTING, with_pool: bool = False
+    ) -> EditRegression:
         """The channel and the weights of these experts, on the candidates that pass the screens so far."""
-        self._facts = self._facts or PairFacts(training)
-        fitted = FirstPass(
-            self._facts, self._suspects, experts, self._first_pass, activity, self.batch_size, self._classes
+        self._facts = self._facts or PairFacts(parts)
+        stage = EditRegression(
+            self._facts, self._suspects, experts, self._screening, activity, self.batch_size, self._classes
         )
-        fitted.fit([training.tuning, *(training.pooled if with_pool else ())])
-        return fitted
+        weights = parts.value(name, lambda t: stage.learned([t.tuning, *(t.pooled if with_pool else ())]).by_name())
+        stage.weights = FittedWeights.of_names(**weights)
+        return stage
 
     def further_experts(self) -> dict[str, Expert]:
         """What the fitted channel weighs beside the scorer, to make up for a bias of it."""
@@ -149,12 +148,11 @@ class ChannelCorrector(Model):
     def announce_time(self, training: Training) -> None:
         """Called before the scorer's first use. A slow one says here how long it will take."""
 
-    def make_channel(self, training: Training) -> Channel:
-        if self._channel_name == "uniform":
+    def make_channel(self, parts: Parts) -> Channel:
+        if self.settings.channel == "uniform":
             return UniformChannel(self.lexicon)
-        words = len(training.corpus.derive(EncodedText).ids)
-        pairs = list(chain(training.tuning, *training.pooled))
-        return ConfusionChannel(learn_confusions(pairs, self.lexicon), self.lexicon, words, 0.5)
+        counts = kept_confusions(parts, lambda t: learn_confusions(list(chain(t.tuning, *t.pooled)), self.lexicon))
+        return ConfusionChannel(counts, self.lexicon, int(parts.vocabulary.counts.sum()) or _USUAL_CORPUS, 0.5)
 
     def _suspects(self, sentences: Sequence[Sentence]) -> Suspects:
         """With the candidates that the scorer sees."""
@@ -174,8 +172,8 @@ class ChannelCorrector(Model):
         return traced
 
     def _log_odds(self, suspects: Suspects) -> np.ndarray:
-        if self._last_pass is not None:
-            return self._last_pass.log_odds(suspects)
+        if self.regression is not None:
+            return self.regression.log_odds(suspects)
         log_odds = self._remembering.gains(suspects) + self.channel.log_probs(suspects)
         if self.rate_per == "sentence":
             lengths = np.array([max(1, len(sentence.word_positions)) for sentence in suspects.sentences])
@@ -193,10 +191,15 @@ class ChannelCorrector(Model):
         total = best + np.log(np.add.reduceat(shares_of_best, suspects.offsets[:-1]).clip(1))
         return _Evidence(suspects, log_odds, best, total, 2 * ~suspects.is_known + suspects.is_name)
 
-    def _fit_error_rates(self, tuning: Sequence[Example]) -> None:
+    def _unit_of_rate(self, training: Training) -> str:
+        if self.settings.rate_per != "auto":
+            return self.settings.rate_per
+        return "word" if _errors_grow_with_length(training.tuning) else "sentence"
+
+    def _error_rates(self, training: Training) -> dict[str, Any]:
         """For each class of word, the rate at which the expected errors of the tuning pairs are the real ones."""
         totals, classes, wrong, most = [np.empty(0)], [np.empty(0, np.int64)], [np.empty(0, bool)], 1
-        for batch in in_batches(tuning, min(_BATCH, self.batch_size or _BATCH), "fitting the error rates"):
+        for batch in in_batches(training.tuning, min(_BATCH, self.batch_size or _BATCH), "fitting the error rates"):
             suspects, _, _, total, word_class = self._evidence([example.sentence for example in batch])
             places = zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)
             is_wrong = np.array([batch[row].is_wrong(at) for row, at in places], dtype=bool)
@@ -205,18 +208,16 @@ class ChannelCorrector(Model):
             classes.append(word_class)
             wrong.append(is_wrong)
         total, word_class, is_wrong = np.concatenate(totals), np.concatenate(classes), np.concatenate(wrong)
-        self._log_rates = np.zeros(_CLASSES)
+        log_rates: list[float] = []
         for number in range(_CLASSES):
             in_class = word_class == number
             # A class with no tuning words takes after its lower-case twin, or else a rate typical of typing.
-            default = self._log_rates[number - 1] if number % 2 else (-5.0, 0.0)[number // 2]
-            self._log_rates[number] = (
-                _matching_offset(total[in_class], is_wrong[in_class].sum()) if in_class.any() else default
-            )
+            default = log_rates[-1] if number % 2 else (-5.0, 0.0)[number // 2]
+            log_rate = _matching_offset(total[in_class], is_wrong[in_class].sum()) if in_class.any() else default
             # Half an error is too many for the few words that a screen by odds leaves of a class, such as the names.
-            if any(screen.least_log_odds for screen in self.screens) and not is_wrong[in_class].any():
-                self._log_rates[number] = min(0.0, self._log_rates[number])
-        self._edit_limit = most if self._max_edits == "auto" else self._max_edits
+            is_overrated = any(screen.least_log_odds for screen in self.screens) and not is_wrong[in_class].any()
+            log_rates.append(min(0.0, log_rate) if is_overrated else log_rate)
+        return {"log_rates": log_rates, "most_edits": int(most)}
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         suspects, log_odds, best, total, word_class = self._evidence(sentences)

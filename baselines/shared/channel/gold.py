@@ -9,7 +9,7 @@ from spellbench.data.ragged import run_starts
 from spellbench.model import Example
 
 from ..listwise import HypothesisLists
-from .candidates import Suspects
+from .suspects import Suspects
 
 
 def gold_of(suspects: Suspects, examples: Sequence[Example], lexicon: Lexicon) -> tuple[np.ndarray, np.ndarray]:
@@ -22,7 +22,7 @@ def gold_of(suspects: Suspects, examples: Sequence[Example], lexicon: Lexicon) -
         for edit in examples[row].edits:
             if edit.start <= start and end <= edit.end:
                 is_wrong[suspect] = True
-                if edit[:2] == (start, end):
+                if (edit.start, edit.end) == (start, end):
                     meant[suspect] = lexicon.index.get(lexicon.language.normalise(edit.replacement), -1)
     return is_wrong, suspects.words == meant[suspects.suspect_of_candidate]
 

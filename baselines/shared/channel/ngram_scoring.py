@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Container
-from pathlib import Path
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError
 
 from ..ngram.model import UNKNOWN, NgramModel
-from .candidates import ContextScorer, Suspects
+from .suspects import ContextScorer, Suspects
 
 
 class NgramScorer(ContextScorer):
@@ -30,7 +29,19 @@ class NgramScorer(ContextScorer):
         return (scores[len(suspects) :] - scores[suspects.suspect_of_candidate]) * math.log(10)
 
 
-def check_coverage(known: Container[str], lexicon: Lexicon, path: Path) -> None:
+class FrequencyScorer(ContextScorer):
+    """It reads no context."""
+
+    def __init__(self, lexicon: Lexicon) -> None:
+        self._index = lexicon.index
+        self._log_frequencies = np.log(np.append(lexicon.frequencies, lexicon.frequencies.min(initial=1.0)))
+
+    def gains(self, suspects: Suspects) -> np.ndarray:
+        typed = np.array([self._index.get(form, -1) for form in suspects.typed], dtype=np.int64)
+        return self._log_frequencies[suspects.words] - self._log_frequencies[typed[suspects.suspect_of_candidate]]
+
+
+def check_coverage(known: Container[str], lexicon: Lexicon, path: str) -> None:
     """A model in capitals or of another language would score every candidate alike."""
     is_known = np.array([form in known for form in lexicon.forms], dtype=bool)
     if lexicon.frequencies[is_known].sum() < lexicon.frequencies.sum() / 2:

@@ -60,7 +60,7 @@ PAIR_FEATURES = {
     ),
 }
 # A row for real words, and one for non-words.
-PRIOR_WEIGHTS = np.array([feature[1:] for feature in PAIR_FEATURES.values()], dtype=float).T
+PRIOR_WEIGHTS = np.array([(f.for_real_word, f.for_non_word) for f in PAIR_FEATURES.values()], dtype=float).T
 
 
 def feature_table(pairs: WordPairs) -> np.ndarray:

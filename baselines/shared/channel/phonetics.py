@@ -2,10 +2,12 @@
 
 import zlib
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.ragged import expand
 from spellbench.languages.language import Language
 from spellbench.storage.cache import cached
 from spellbench.storage.parts import Part
@@ -24,8 +26,15 @@ class PhoneticIndex(Part):
 
         return cached(PhoneticIndex, [lexicon.forms, lexicon.language], build)
 
-    def words_with(self, sound: int) -> np.ndarray:
-        return self.order[slice(*np.searchsorted(self.sounds, [sound, sound + 1], sorter=self.order))]
+    def words_with(self, sounds: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Pairs of an index into `sounds` and a lexicon id."""
+        first, last = (np.searchsorted(self._sorted_sounds, sounds, side) for side in ("left", "right"))
+        owner, places = expand(first, last - first)
+        return owner, self.order[places]
+
+    @cached_property
+    def _sorted_sounds(self) -> np.ndarray:
+        return np.asarray(self.sounds[self.order])
 
 
 def sound_of(form: str, language: Language) -> int:

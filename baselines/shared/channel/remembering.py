@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from .candidates import ContextScorer, Suspects
+from .suspects import ContextScorer, Suspects
 
 _MOST_SENTENCES = 50_000
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from spellbench.data.ragged import rank_in_group
 
-from .candidates import Suspects
+from .suspects import Suspects
 
 ByCandidate = Callable[[Suspects], np.ndarray]
 

@@ -11,7 +11,7 @@ from spellbench.text.edits import match_case
 from spellbench.text.sentences import Sentence
 from spellbench.text.tidying import tidy
 
-from .candidates import ContextScorer, Suspects, words_of
+from .suspects import ContextScorer, Suspects, words_of
 
 IMPOSSIBLE = -1e3  # the score of an option that the model has no way to write
 _TOKENISED = re.compile(r"\S [,.?!](?: |$)")
@@ -50,7 +50,7 @@ class Gap(NamedTuple):
         return self._replace(before=f"{Gap.in_text(context, len(context), len(context), []).before} {self.before}")
 
 
-class Glance(NamedTuple):
+class RoughScores(NamedTuple):
     log_scores: np.ndarray  # of the options, roughly
     surprisal_after: float  # of the text just after the first option, where the model has that at no cost
 
@@ -60,9 +60,9 @@ class TextScorer:
         """For each gap, the natural log of how likely each option is, up to a constant of that gap."""
         raise NotImplementedError
 
-    def glances(self, gaps: Sequence[Gap]) -> list[Glance]:
+    def rough_scores(self, gaps: Sequence[Gap]) -> list[RoughScores]:
         """The same, cheaply enough to ask about every word. The first option is the word as typed."""
-        return [Glance(scores, 0.0) for scores in self.log_scores(gaps)]
+        return [RoughScores(scores, 0.0) for scores in self.log_scores(gaps)]
 
 
 def gains_over_first(scores: np.ndarray) -> np.ndarray:

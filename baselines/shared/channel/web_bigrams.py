@@ -10,13 +10,13 @@ import numpy as np
 
 from spellbench.data.ragged import find_sorted
 from spellbench.exceptions import InputError
-from spellbench.model import Training
 from spellbench.storage.cache import cached
 from spellbench.storage.digests import package_version
 from spellbench.storage.parts import Part
 from spellbench.text.files import package_file, read_lines
 
-from .candidates import ContextScorer, Suspects
+from ..parts import Parts
+from .suspects import ContextScorer, Suspects
 
 _TOKENS = 1e12  # in Web 1T
 _PAIR_SCALE = 64  # symspellpy's pair counts are so many times the web's
@@ -52,16 +52,16 @@ class WebCounts(Part):
 class WebBigrams(ContextScorer):
     """A gain is that of the lexicon's frequencies, and of the PMI with the word on either side."""
 
-    def __init__(self, training: Training) -> None:
-        if training.language.wordfreq != "en":
-            raise InputError(
-                f"model.web_bigrams has counts for English only, not for language={training.language.code}"
-            )
-        training.uses_word_list("symspellpy's bigrams")
-        self._counts = counts = cached(WebCounts, package_version("symspellpy"), WebCounts.read)
-        self._lexicon, self._index = training.lexicon, {word: number for number, word in enumerate(counts.words)}
+    def __init__(self, parts: Parts) -> None:
+        if parts.language.wordfreq != "en":
+            raise InputError(f"model.web_bigrams has counts for English only, not for language={parts.language.code}")
+        parts.training.uses_word_list("symspellpy's bigrams")
+        self._counts = counts = parts.get(
+            "web-bigrams", WebCounts, lambda _: cached(WebCounts, package_version("symspellpy"), WebCounts.read)
+        )
+        self._lexicon, self._index = parts.lexicon, {word: number for number, word in enumerate(counts.words)}
         self._most_unlisted = counts.pair_log_counts.min() + np.log(_UNLISTED_SHARE)
-        self._rarest = float(training.lexicon.frequencies.min(initial=1.0))
+        self._rarest = float(parts.lexicon.frequencies.min(initial=1.0))
         self._ends = cache(self._first_and_last)
 
     def _first_and_last(self, form: str) -> tuple[int, int]:

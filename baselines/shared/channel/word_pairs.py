@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
-from itertools import permutations
+from itertools import chain, permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,10 @@ from rapidfuzz.distance import OSA, Postfix, Prefix
 from rapidfuzz.process import cpdist
 
 from spellbench.analysis.analyser import simple_lemma
-from spellbench.data.encoded import EncodedText
+from spellbench.analysis.bundled_dictionary import bundled_stems
 from spellbench.data.ragged import offsets_of
-from spellbench.model import Training
 
+from ..parts import Parts
 from .phonetics import PhoneticIndex, sound_of
 
 _CONFUSION_FILES = ("homophones.txt", "confusions.txt")
@@ -47,17 +47,16 @@ class Words(NamedTuple):
 class PairFacts:
     """What holds for all pairs under one lexicon."""
 
-    def __init__(self, training: Training) -> None:
-        self.lexicon, self.language = training.lexicon, training.language
-        self._text = training.corpus.derive(EncodedText)
+    def __init__(self, parts: Parts, with_confusion_sets: bool = True) -> None:
+        self.lexicon, self.language, self._text = parts.lexicon, parts.language, parts.vocabulary
         self._function_words = self.language.function_words
-        self.phonetics = PhoneticIndex.of(self.lexicon)
+        self.phonetics = parts.get("sounds", PhoneticIndex, lambda _: PhoneticIndex.of(self.lexicon))
         forms, frequencies = self.lexicon.forms, self.lexicon.frequencies
         self._rarest = float(frequencies.min(initial=1e-6))
         self.words = self._described(forms, self.lexicon.letters, self.phonetics.sounds, frequencies)
         self.lemma = cache(lambda form: simple_lemma(form, self.language))
         self._in_sets: dict[str, list[int]] = {}
-        for line in (line for name in _CONFUSION_FILES for line in self.language.lines(name)):
+        for line in chain.from_iterable(map(self.language.lines, _CONFUSION_FILES if with_confusion_sets else ())):
             for typed, intended in permutations(map(self.language.normalise, line.split()), 2):
                 if intended in self.lexicon:
                     self._in_sets.setdefault(typed, []).append(self.lexicon.index[intended])
@@ -67,7 +66,7 @@ class PairFacts:
         }
         self.confused = cache(self._confused)
         if self._in_sets:
-            training.uses_word_list("the language's confusion sets")
+            parts.training.uses_word_list("the language's confusion sets")
         keyboard = self.language.keyboard
         keys = [ord(first) << 32 | ord(second) for first in self.lexicon.alphabet for second in keyboard.around(first)]
         self.adjacent_keys = np.array(keys, dtype=np.int64)
@@ -81,13 +80,13 @@ class PairFacts:
         ids = (self.lexicon.index.get(self.language.normalise(word)) for word in words)
         return (word for word in ids if word is not None)
 
+    def sound(self, form: str) -> int:
+        word = self.lexicon.index.get(form)
+        return sound_of(form, self.language) if word is None else int(self.phonetics.sounds[word])
+
     def typed(self, forms: Sequence[str]) -> Words:
-        lexicon = self.lexicon
+        lexicon, sounds = self.lexicon, list(map(self.sound, forms))
         ids = [lexicon.index.get(form, -1) for form in forms]
-        sounds = [
-            sound_of(form, self.language) if word < 0 else self.phonetics.sounds[word]
-            for form, word in zip(forms, ids, strict=True)
-        ]
         frequencies = np.array([self._rarest if word < 0 else lexicon.frequencies[word] for word in ids])
         letters = list(map(self.language.writing.to_letters, forms))
         words = self._described(forms, letters, np.array(sounds, dtype=np.int64), frequencies)
@@ -98,9 +97,12 @@ class PairFacts:
     def _described(
         self, forms: Sequence[str], letters: Sequence[str], sounds: np.ndarray, frequencies: np.ndarray
     ) -> Words:
-        text, index = self._text, self._text.index
-        in_corpus = np.array([index.get(form, -1) for form in forms], dtype=np.int64)
-        counts = np.where(in_corpus >= 0, text.counts[in_corpus], 0)
+        text = self._text
+        in_corpus = np.array([text.index.get(form, -1) for form in forms], dtype=np.int64)
+        is_seen, counts, is_name = in_corpus >= 0, np.zeros(len(forms), np.int64), np.zeros(len(forms), bool)
+        counts[is_seen], is_name[is_seen] = text.counts[in_corpus[is_seen]], text.is_name[in_corpus[is_seen]]
+        if not text.forms:  # with no corpus no word stands out as unseen, and only a dictionary can tell a name
+            is_seen, is_name = ~is_seen, np.fromiter(map(self._listed_names.__contains__, forms), bool, len(forms))
         length = np.fromiter(map(len, letters), np.int64, len(letters))
         joined = "\0".join(["", *letters, ""]).encode("utf-32-le", "surrogatepass")
         # One more on both sides, so that a word which the corpus is too small to have does not stand out.
@@ -114,14 +116,19 @@ class PairFacts:
             sound=sounds,
             log_frequency=np.log(frequencies) - _USUAL_LOG_FREQUENCY,
             log_excess=log_excess,
-            is_in_corpus=in_corpus >= 0,
-            is_name=(in_corpus >= 0) & text.is_name[in_corpus],
+            is_in_corpus=is_seen,
+            is_name=is_name,
             is_function_word=np.fromiter(map(self._function_words.__contains__, forms), bool, len(forms)),
             has_apostrophe=np.array(["'" in form for form in forms], dtype=bool),
             is_possessive=np.array(
                 [f.endswith("'s") and f[:-2] not in self._function_words for f in forms], dtype=bool
             ),
         )
+
+    @cached_property
+    def _listed_names(self) -> set[str]:
+        stems = bundled_stems(self.language)
+        return {stem.lower() for stem in stems} - stems
 
     @cached_property
     def _corpus_words(self) -> int:

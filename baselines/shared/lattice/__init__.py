@@ -8,7 +8,7 @@ Ids
     sentence  its place in the batch
     arc       its row in `ArcGraph`, and in every array and list of the `CandidateLattice`
     word      in `ArcGraph.words` and in the search's states, an id of the n-gram model, where 0 is <unk>.
-              Lexicon ids are another space, and do not leave `CandidateFinder`.
+              Lexicon ids are another space, which only `Offers` are in.
     node      inside the search, a partial hypothesis, numbered in the order in which the beams were kept
 
 Padding

@@ -2,24 +2,26 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from rapidfuzz.distance import OSA
 
-from spellbench.data.lexicon import Lexicon
 from spellbench.text.edits import Edit, apply_edits
 from spellbench.text.sentences import Sentence
 
+from ..candidates import Candidate, CandidateGenerator, Source
+from ..channel.word_pairs import PairFacts
 from ..ngram.model import NOTHING
-from .candidates import Candidate, CandidateFinder, Source
+from .dictionary import Dictionary
 from .features import ARC_FEATURES, ArcFacts, Case, FeatureTable, TypedWord
 from .language_model import MixedLanguageModel
 from .memory import PairMemory
 from .search import ArcGraph
 
 MOST_WORDS = 3  # that one arc may stand for
+_REMEMBERED = 1 << 17  # words, each with the candidates that it had
 _SAME_LETTERS = (Source.KEPT, Source.SPLIT, Source.MERGE)
 
 
@@ -49,18 +51,24 @@ class CandidateLattice(NamedTuple):
         return apply_edits(self.sentences[self.graph.sentence[path[0]]].text, edits)
 
 
-Offers = Mapping[tuple[int, int], Sequence[Candidate]]  # further candidates, by sentence and position
+Offers = Mapping[tuple[int, int], tuple[int, ...]]  # the lexicon ids that may stand at a sentence and position
 
 
 class LatticeMaker:
-    def __init__(self, lexicon: Lexicon, finder: CandidateFinder, lm: MixedLanguageModel, memory: PairMemory) -> None:
-        self._language, self._finder, self._lm, self._memory = lexicon.language, finder, lm, memory
-        self._of_word, self._of_pair = cache(self._word_bundle), cache(self._pair_bundle)
-        self._fixed, self._of_offer = cache(self._fixed_bundle), cache(self._offer_bundle)
+    def __init__(
+        self,
+        facts: PairFacts,
+        generator: CandidateGenerator,
+        dictionary: Dictionary,
+        lm: MixedLanguageModel,
+        memory: PairMemory,
+    ) -> None:
+        self._language, self._sound, self._generator = facts.language, cache(facts.sound), generator
+        self._dictionary, self._lm, self._memory = dictionary, lm, memory
+        self._of_word, self._of_pair = lru_cache(_REMEMBERED)(self._word_bundle), cache(self._pair_bundle)
+        self._fixed = cache(self._fixed_bundle)
 
-    def lattice(self, sentences: Sequence[Sentence], offers: Offers | None = None) -> CandidateLattice:
-        self._finder.prepare([sentence.forms[at] for sentence in sentences for at in sentence.checked_positions])
-        offers = offers or {}
+    def lattice(self, sentences: Sequence[Sentence], offers: Offers) -> CandidateLattice:
         places, bundles = [], []
         for row, sentence in enumerate(sentences):
             pieces, forms, checked = sentence.pieces, sentence.forms, set(sentence.checked_positions)
@@ -73,11 +81,8 @@ class LatticeMaker:
                 # In a sentence that is all capitals, they mark no abbreviation.
                 case = Case.LOWER if shouts else Case.of(piece.text)
                 is_name = case is not Case.LOWER and (case is Case.ALL_CAPITALS or sentence.looks_like_name(at))
-                typed = TypedWord(forms[at], case, is_name)
-                offered = (self._of_offer(typed, candidate) for candidate in offers.get((row, at), ()))
-                of_word = [self._of_word(typed), *filter(None, offered)]
-                places += [(row, at, at + 1)] * len(of_word)
-                bundles += of_word
+                places.append((row, at, at + 1))
+                bundles.append(self._of_word(TypedWord(forms[at], case, is_name), offers.get((row, at), ())))
                 if at + 1 in checked:
                     merged = self._of_pair(forms[at], forms[at + 1], case, is_name)
                     if merged is not None:
@@ -98,24 +103,20 @@ class LatticeMaker:
     def _fixed_bundle(self, form: str) -> _Bundle:
         return self._bundle([Candidate((form,), Source.KEPT)], [[0.0] * len(ARC_FEATURES)])
 
-    def _word_bundle(self, typed: TypedWord) -> _Bundle:
-        return self._described(typed, _fitting(self._finder.for_word(typed.text, self._memory.listed)))
-
-    def _offer_bundle(self, typed: TypedWord, candidate: Candidate) -> _Bundle | None:
-        is_new = all(candidate.forms != other.forms for other in self._of_word(typed).candidates)
-        return self._described(typed, [candidate]) if is_new else None
+    def _word_bundle(self, typed: TypedWord, offered: tuple[int, ...]) -> _Bundle:
+        return self._described(typed, _fitting(self._generator.for_word(typed.text, offered, self._memory.listed)))
 
     def _pair_bundle(self, left: str, right: str, case: Case, is_name: bool) -> _Bundle | None:
-        candidates = _fitting(self._finder.for_pair(left, right, self._memory.listed))
+        candidates = _fitting(self._generator.for_pair(left, right, self._memory.listed))
         return self._described(TypedWord(f"{left} {right}", case, is_name), candidates) if candidates else None
 
     def _described(self, typed: TypedWord, candidates: list[Candidate]) -> _Bundle:
-        is_word, to_letters = self._finder.is_word, self._language.writing.to_letters
+        is_word, to_letters = self._dictionary.is_word, self._language.writing.to_letters
         letters = to_letters(typed.text)
         typed_known = all(map(is_word, typed.text.split()))
         splittable = any(candidate.source is Source.SPLIT for candidate in candidates)
-        memory, refold, sound = self._memory, self._language.refold, self._finder.sound
-        log_web_count = 0.0 if typed_known else math.log1p(1e8 * self._finder.web_frequency(typed.text))
+        memory, refold, sound = self._memory, self._language.refold, self._sound
+        log_web_count = 0.0 if typed_known else math.log1p(1e8 * self._dictionary.web_frequency(typed.text))
         rows = []
         for forms, source in candidates:
             written = " ".join(forms)
@@ -135,7 +136,7 @@ class LatticeMaker:
                 sounds_alike=source in _SAME_LETTERS or sound(forms[0]) == sound(typed.text),
                 same_opening=intended[0] == letters[0],
                 unseen=sum(not ngram_id for ngram_id, _ in found),
-                unconfirmed=sum(not self._finder.in_dictionary(form) for form in forms),
+                unconfirmed=sum(not self._dictionary.has(form) for form in forms),
                 log_web_count=log_web_count,
                 is_respelling=changed and refold(written) == refold(typed.text),
                 times_corrected=memory.corrected[typed.text, written],

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spellbench.model import Candidates, Finding, Model
+from spellbench.model import Candidates, Finding
 from spellbench.text.sentences import Sentence
 
+from ..parts import Assembled
 from .arcs import CandidateLattice
 from .lattices import Hypotheses, Lattices
 
@@ -21,8 +22,8 @@ class ScoredEdits(NamedTuple):
     ranked: np.ndarray  # arcs, the best first, from which further suggestions come
 
 
-class LatticeCorrector(Model):
-    lattices: Lattices  # made in `fit`
+class LatticeCorrector(Assembled):
+    lattices: Lattices  # made in `assemble`
 
     def hypotheses(self, lattice: CandidateLattice) -> tuple[Hypotheses, np.ndarray]:
         """The n-best lists of a batch, and the cost of each hypothesis."""

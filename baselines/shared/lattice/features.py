@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .candidates import Source
+from ..candidates import Source
 
 N_GRAM = "n-gram"  # the feature of a hypothesis that is the language model's cost
 Weights = Mapping[str, float]  # by feature; one that is absent has no say

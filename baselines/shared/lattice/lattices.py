@@ -1,22 +1,23 @@
 """From sentences to n-best lists: what `reranker` and `cascade` share."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain, compress, pairwise
-from typing import NamedTuple, TypeVar
+from typing import Annotated, NamedTuple, TypeVar
 
 import numpy as np
 
-from spellbench.model import Example, Training
+from spellbench.model import Example
+from spellbench.settings import Count, Settings, Share, between, setting
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_flag, check_number
 
-from ..ngram.estimation import KneserNey
+from ..candidates import CandidateGenerator, Reach
+from ..channel.word_pairs import PairFacts
+from ..parts import Parts
 from .arcs import CandidateLattice, LatticeMaker, Offers
-from .candidates import CandidateFinder
+from .dictionary import Dictionary
 from .features import N_GRAM, FeatureTable, Weights
 from .language_model import MixedLanguageModel
-from .memory import PairMemory
+from .memory import Observed, PairMemory
 from .search import Paths, best_paths
 
 _BATCH = 256
@@ -24,26 +25,21 @@ _FOLDS = 5
 Item = TypeVar("Item")
 
 
-@dataclass(frozen=True)
-class SearchSettings:
-    order: int = 3
-    lexicon_weight: float = 0.3
-    two_edits: bool = False
-    learn_list: bool = False
-    dictionary_edits: bool = False
-    candidates: int = 10
-    rarest_rival: float = 0.03
-    n_best: int = 50
-    margin: float = 10.0
-    distance_cap: float = 20.0
+class SearchSettings(Settings):
+    order: Annotated[int, between(2)] = setting(3, "of the n-gram model")
+    lexicon_weight: Share = setting(0.3, "of the lexicon's frequencies, which are mixed into the n-gram model")
+    two_edits: bool = setting(False, "whether candidates may be two edits away")
+    learn_list: bool = setting(False, "whether the errors of the tuning pairs join the list of misspellings")
+    dictionary_edits: bool = setting(False, "whether to try words that only the analyser's dictionary has")
+    candidates: Count = setting(10, "the most of a word in the lattice; in the reranker, from each source")
+    rarest_rival: Share = setting(0.03, "times a real word's frequency, which its candidates must have")
+    n_best: Count = setting(50, "the most hypotheses that the search keeps")
+    margin: Annotated[float, between(0)] = setting(10.0, "how much more than the best a hypothesis may cost")
+    distance_cap: Annotated[float, between(0)] = setting(20.0, "the highest Brill-Moore distance")
 
-    def __post_init__(self) -> None:
-        for name in ("two_edits", "learn_list", "dictionary_edits"):
-            check_flag(f"model.{name}", getattr(self, name))
-        for name, least in (("order", 2), ("candidates", 1), ("n_best", 1)):
-            check_number(f"model.{name}", getattr(self, name), least, whole=True)
-        for name, most in (("margin", None), ("distance_cap", None), ("lexicon_weight", 1), ("rarest_rival", 1)):
-            check_number(f"model.{name}", getattr(self, name), 0, most)
+    @property
+    def reach(self) -> Reach:
+        return Reach(self.two_edits, rarest_rival=self.rarest_rival, dictionary_edits=self.dictionary_edits)
 
 
 class Hypotheses(NamedTuple):
@@ -68,37 +64,30 @@ class TuningBatch(NamedTuple):
 
 
 class Lattices:
-    """With `offers`, that gives the candidates of one word, and no others are searched for."""
+    """`offers` gives the words for each place. They are all that the generator finds, unless a model replaces it."""
 
-    def __init__(
-        self, training: Training, settings: SearchSettings, offers: Callable[[Sequence[Sentence]], Offers] | None = None
-    ) -> None:
-        self._lexicon, self._settings, self._offers = training.lexicon, settings, offers
-        self.language = training.language
-        limit = 0 if offers else settings.candidates
-        self._finder = CandidateFinder(
-            self._lexicon,
-            training.dictionary(),
-            settings.two_edits,
-            limit,
-            settings.rarest_rival,
-            training.lexicon_sources.wordfreq,
-            settings.dictionary_edits,
-        )
-        if training.language.table("replacements.txt"):
-            training.uses_word_list("the language's list of misspellings")
-        ngrams = training.corpus.derive(KneserNey, order=settings.order)
-        self.lm = MixedLanguageModel(ngrams, self._lexicon, settings.lexicon_weight)
-        self._pooled = list(chain.from_iterable(training.pooled))
-        self._maker = self._lattice_maker(training.tuning)
+    def __init__(self, parts: Parts, settings: SearchSettings, reach: Reach) -> None:
+        self._lexicon, self._settings, self.language = parts.lexicon, settings, parts.language
+        self.facts = PairFacts(parts, with_confusion_sets=not reach.limit)
+        self._dictionary = dictionary = Dictionary(parts)
+        self.generator = CandidateGenerator(self.facts, reach, dictionary.is_word, dictionary.confirms)
+        self.offers: Callable[[Sequence[Sentence]], Offers] = lambda batch: self.generator.suspects(batch).by_place()
+        if self.language.table("replacements.txt"):
+            parts.training.uses_word_list("the language's list of misspellings")
+        self.lm = MixedLanguageModel(parts.ngrams(settings.order), self._lexicon, settings.lexicon_weight)
+        self._pooled = list(chain.from_iterable(parts.training.pooled))
+        observed = parts.value("tuning-words", lambda training: self._observed(training.tuning)._asdict())
+        self._maker = self._lattice_maker(Observed(**observed))
 
-    def _lattice_maker(self, tuning: Sequence[Example]) -> LatticeMaker:
-        settings = self._settings
-        memory = PairMemory([*tuning, *self._pooled], self._lexicon, settings.learn_list, settings.distance_cap)
-        return LatticeMaker(self._lexicon, self._finder, self.lm, memory)
+    def _observed(self, tuning: Sequence[Example]) -> Observed:
+        return Observed.of([*tuning, *self._pooled], self._lexicon)
+
+    def _lattice_maker(self, observed: Observed) -> LatticeMaker:
+        memory = PairMemory(observed, self.language, self._settings.learn_list, self._settings.distance_cap)
+        return LatticeMaker(self.facts, self.generator, self._dictionary, self.lm, memory)
 
     def _lattice(self, maker: LatticeMaker, sentences: Sequence[Sentence]) -> CandidateLattice:
-        return maker.lattice(sentences, self._offers(sentences) if self._offers else None)
+        return maker.lattice(sentences, self.offers(sentences))
 
     def of(self, sentences: Sequence[Sentence]) -> Iterator[CandidateLattice]:
         """One for each batch."""
@@ -108,7 +97,7 @@ class Lattices:
         # Each fold gets a channel and a list learned from the others: on the errors they learned, both look infallible.
         folds = _folds(tuning)
         for fold in range(_FOLDS):
-            maker = self._lattice_maker(list(compress(tuning, folds != fold)))
+            maker = self._lattice_maker(self._observed(list(compress(tuning, folds != fold))))
             for examples in _batches(list(compress(tuning, folds == fold))):
                 lattice = self._lattice(maker, [example.sentence for example in examples])
                 credit = np.zeros(len(lattice.candidates) + 1)

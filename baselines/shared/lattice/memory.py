@@ -2,19 +2,33 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import NamedTuple, Self
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.languages.language import Language
 from spellbench.model import Example
 
 from ..channel.channels import mistyped_words
 from .brill_moore import BrillMoore
 
 
+class Observed(NamedTuple):
+    """Counts of words alone, so that a saved model holds no sentence."""
+
+    errors: list[tuple[str, str, int]]  # typed, intended, and how often
+    right: dict[str, int]
+
+    @classmethod
+    def of(cls, tuning: Sequence[Example], lexicon: Lexicon) -> Self:
+        errors = Counter(pair for pair in mistyped_words(tuning, lexicon) if all(pair))
+        right = (e.sentence.forms[at] for e in tuning for at in e.sentence.checked_positions if not e.is_wrong(at))
+        return cls([(*pair, count) for pair, count in errors.items()], dict(sorted(Counter(right).items())))
+
+
 class PairMemory:
-    def __init__(self, tuning: Sequence[Example], lexicon: Lexicon, learns_list: bool, distance_cap: float) -> None:
-        language = lexicon.language
-        errors = [(typed, intended) for typed, intended in mistyped_words(tuning, lexicon) if typed and intended]
-        right = [e.sentence.forms[at] for e in tuning for at in e.sentence.checked_positions if not e.is_wrong(at)]
+    def __init__(self, observed: Observed, language: Language, learns_list: bool, distance_cap: float) -> None:
+        errors = [(typed, intended) for typed, intended, count in observed.errors for _ in range(count)]
+        right = list(Counter(observed.right).elements())
         to_letters = language.writing.to_letters
         pairs = [(intended, typed) for typed, intended in errors] + list(zip(right, right, strict=True))
         self.channel = BrillMoore(((to_letters(a), to_letters(b)) for a, b in pairs), distance_cap)

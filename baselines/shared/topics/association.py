@@ -5,14 +5,15 @@ from typing import Self
 
 import numpy as np
 
-from spellbench.analysis.analysed import AnalysedText
 from spellbench.analysis.analyser import Analyser
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import expand, offsets_of
+from spellbench.data.vocabulary import Vocabulary
 from spellbench.storage.parts import Part
 
-from ..channel.candidates import Suspects
+from ..channel.suspects import Suspects
+from ..parts import Parts
 from .contexts import Cooccurrences, context_stream
 from .pair_table import PairTable
 
@@ -67,7 +68,7 @@ class Association:
 class Surroundings:
     """The tokens of a batch in a row, as ids of the corpus's forms, and where each suspect is among them."""
 
-    def __init__(self, suspects: Suspects, text: EncodedText) -> None:
+    def __init__(self, suspects: Suspects, text: Vocabulary) -> None:
         forms = (form for sentence in suspects.sentences for form in sentence.forms)
         self.forms = np.array([text.index.get(form, -1) for form in forms], dtype=np.int64)
         offsets = offsets_of([len(sentence.forms) for sentence in suspects.sentences])
@@ -83,17 +84,16 @@ class Surroundings:
 class LemmaAssociation:
     """The PMI of a content word's lemma with the content lemmas around it: in its sentence, or only `NEAR` it."""
 
-    def __init__(self, corpus: Corpus, analyser: Analyser, smoothing: float, only_near: bool = False) -> None:
-        text, self._only_near = corpus.derive(AnalysedText, analyser=analyser), only_near
+    def __init__(self, parts: Parts, smoothing: float, only_near: bool = False) -> None:
+        text, self._only_near = parts.lemmas, only_near
         pairs: PairTable
         if only_near:
-            pairs = corpus.derive(NearLemmas, analyser=analyser)
+            pairs = parts.derive("near-lemmas", NearLemmas, analyser=parts.analyser)
         else:
-            pairs = corpus.derive(Cooccurrences, analyser=analyser, split_at="sentence")
+            pairs = parts.derive("cooccurrences", Cooccurrences, analyser=parts.analyser, split_at="sentence")
         self._association = Association(pairs, len(text.lemmas), smoothing)
-        typical = text.typical_token
         # By form. The extra last item is the lemma of a form with the id -1.
-        self._lemmas = np.append(np.where(text.is_content[typical], text.lemma_ids[typical], -1), -1)
+        self._lemmas = np.append(np.where(text.is_usually_content, text.usual_lemma, -1), -1)
 
     def mean_pmi(self, around: Surroundings, suspect: np.ndarray, forms: np.ndarray) -> np.ndarray:
         """Of each form, were it in the place of its suspect. 0 for one that is no content word."""

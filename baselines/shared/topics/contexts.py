@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import sparse
 
-from spellbench.analysis.analysed import AnalysedText
+from spellbench.analysis.analysed import AnalysedText, LemmaTable
 from spellbench.analysis.analyser import Analyser, Analysis
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
@@ -33,7 +33,7 @@ class Context(NamedTuple):
     lemmas: np.ndarray
 
 
-def contexts_of(analyses: Sequence[Analysis], text: AnalysedText, split_at: str) -> Iterator[Context]:
+def contexts_of(analyses: Sequence[Analysis], text: LemmaTable, split_at: str) -> Iterator[Context]:
     groups: list[list[int]] = [[]]
     for position, analysis in enumerate(analyses):
         if analysis.pos in BOUNDARIES[split_at] or len(groups[-1]) == LONGEST_CONTEXT:

@@ -1,0 +1,93 @@
+"""`spellbench train` with no model: a corpus in, a transformers folder out."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from ..config.composing import composed_once
+from ..config.instantiating import instantiate
+from ..config.paths import portable
+from ..data.splitting import sample
+from ..download.missing import require_data
+from ..exceptions import InputError
+from ..pipeline.corpora import open_corpus, training_and_validation
+from ..pipeline.settings import RunSettings
+from ..released import current_target
+from ..settings import Count, Seed, Settings, between, setting, with_default
+from ..text.files import read_versioned, write_atomically
+
+FORMAT = 1
+RECORD = "training.json"
+_OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
+_BEFORE_IT_WAS_A_SETTING = {"objective": "masked", "dtype": "float32"}
+
+
+class NetworkRun(Settings):
+    group = ""
+    seed: Seed = with_default(RunSettings, "seed", 1)
+    download: bool | None = with_default(RunSettings, "download", None)
+    checkpoint_every: Count = setting(250, "steps; the validation loss is reported as often")
+
+
+class Validation(Settings):
+    group = "validation"
+    share: Annotated[float, between(0.0001, 0.45)] = setting(0.01, "of the corpus, which is held out")
+    max_sentences: Count = setting(300, "the most of those that are scored")
+
+
+def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Path:
+    """The same command resumes after a kill, and does nothing once the model is finished."""
+    config = composed_once("train", arguments, config_dir)
+    NetworkRun.among(config)
+    Validation(**config["validation"])
+    require_data([config], config_dir)
+    instantiate("network", config["network"])  # to check the settings before the corpus is read
+    text, held_out = training_and_validation(config, open_corpus(config))
+    validation = sample(held_out, config["validation"]["max_sentences"], config["seed"])
+    if not len(validation):
+        raise InputError(f"{text.name}: no held-out sentence is left that the training text lacks")
+
+    folder = Path(str(config["output"])).expanduser()
+    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
+    record = _claim(folder, record | {"arguments": _published(arguments)})
+    if "history" not in record:
+        trainer = instantiate("network", config["network"] | _learning(record["network"]))
+        history, seconds = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
+        write_atomically(folder / RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1))
+    return folder
+
+
+def _published(arguments: Sequence[str]) -> list[str]:
+    """For the leaderboard record of a run that uses this model."""
+    return [
+        portable(line) for line in arguments if line.partition("=")[0] not in ("output", "data", "checkpoint_every")
+    ]
+
+
+def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
+    """The folder's record, which has a history if the training is finished."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        if not any(folder.iterdir()):
+            write_atomically(folder / RECORD, json.dumps(record, indent=1))
+        present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
+    except OSError as error:
+        raise InputError(f"{folder}: cannot train into this folder ({error})") from error
+    is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
+    if not (is_same_text and _agree(present.get("network"), record["network"])):
+        raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
+    return dict(present)
+
+
+def _learning(network: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in network.items() if key not in _OF_MACHINE}
+
+
+def _agree(saved: object, wanted: dict[str, Any]) -> bool:
+    """A size that is left to `auto` agrees with the number that the training was begun with."""
+    if not isinstance(saved, dict):
+        return False
+    saved = _BEFORE_IT_WAS_A_SETTING | saved | {"_target_": current_target(str(saved.get("_target_")))}
+    wanted = wanted | {"_target_": current_target(wanted["_target_"])}
+    return all(value in ("auto", saved.get(key)) for key, value in _learning(wanted).items())

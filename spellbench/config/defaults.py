@@ -1,0 +1,47 @@
+"""A config lists only what differs from the defaults of its settings. The others are filled in as it is read."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from hydra._internal.config_repository import ConfigRepository
+from hydra.plugins.config_source import ConfigResult
+from hydra.utils import get_object
+from omegaconf import OmegaConf
+
+from ..released import released
+from ..settings import Configured, Settings
+
+DECLARED_BY = "_settings_"  # names the settings of a node that has no `_target_`
+declared_for_group: dict[str, type[Settings]] = {}  # the last that were filled in, for `spellbench list`
+
+
+class FillingRepository(ConfigRepository):
+    def load_config(self, config_path: str) -> ConfigResult | None:
+        found = super().load_config(config_path)
+        if found is not None and not config_path.startswith("hydra") and not found.is_schema_source:
+            written = OmegaConf.to_container(found.config)
+            if (filled := _filled(written, is_ours=found.provider == "main")) != written:
+                found.config = OmegaConf.create(filled)
+        return found
+
+
+def _filled(node: Any, is_ours: bool) -> Any:
+    if not isinstance(node, dict):
+        return node
+    filled = {key: _filled(value, is_ours) for key, value in node.items() if key != DECLARED_BY}
+    # A user's file with a released `_target_` stays as written, as its keys are its row's identity on a leaderboard.
+    if is_ours or DECLARED_BY in node or node.get("_target_") in released("targets").values():
+        for kind in settings_of(node):
+            declared_for_group.update({kind.group: kind} if DECLARED_BY in node else {})
+            filled = {key: filled[key] for key in ("_target_",) if key in filled} | kind.defaults() | filled
+    return filled
+
+
+def settings_of(node: dict[str, Any]) -> Iterator[type[Settings]]:
+    """The class that declares the node's keys, if there is one."""
+    if DECLARED_BY in node:
+        yield get_object(node[DECLARED_BY])
+    elif "_target_" in node:
+        target = get_object(node["_target_"])
+        if isinstance(target, type) and issubclass(target, Configured):
+            yield target.settings_class()

@@ -1,0 +1,90 @@
+"""`model.json`: what a saved folder holds, and what its model learned from. docs/api.md describes the format."""
+
+import os
+from pathlib import Path, PurePosixPath
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+
+from ..exceptions import InputError
+from ..storage.digests import digest
+from ..text.files import read_versioned
+from ..validation import existing_path
+
+FORMAT = 1
+RECORD, CARD = "model.json", "README.md"
+
+
+def _inside(path: str) -> str:
+    if PurePosixPath(path).is_absolute() or ".." in PurePosixPath(path).parts or {"\\", ":"} & set(path):
+        raise ValueError("leads out of the folder")
+    return path
+
+
+_Inside = Annotated[str, AfterValidator(_inside)]
+
+
+class _Stored(BaseModel):
+    model_config = ConfigDict(defer_build=True, protected_namespaces=(), ser_json_inf_nan="strings")
+
+
+class Component(_Stored):
+    """A model or an analyser."""
+
+    config: dict[str, Any]
+    state: _Inside | None  # the folder that its `save` wrote; an analyser that was never used has none
+    copies: dict[str, _Inside] = {}  # of the files that its settings name
+    threshold: float | None = None
+    sure_threshold: float | None = None
+
+
+class Provenance(_Stored):
+    arguments: list[str]  # of `spellbench train`
+    key: str  # a digest of all that decided the model
+    settings: dict[str, dict[str, Any]]  # as a leaderboard record has them
+    corpus: str | None
+    training_sentences: int
+    dataset: str
+    tuning_pairs: int
+    signature: str  # of a run with the same arguments
+    pretrained: list[dict[str, str]]
+    word_lists: list[str]
+    notes: list[str]
+    fit_seconds: float
+
+
+class Record(_Stored):
+    format: int = FORMAT
+    name: str
+    corrects: bool
+    seed: int
+    language: dict[str, Any]
+    model: Component
+    strict_threshold: float | None  # for one false alarm in 1,000 words
+    members: dict[str, Component]
+    analyser: Component
+    learned_from: Provenance
+    files: dict[_Inside, str] = {}  # the digest of each, but for this one and the card
+
+
+def is_saved_model(path: str | Path) -> bool:
+    return os.path.isfile(os.path.join(os.path.expanduser(path), RECORD))  # noqa: PTH111, PTH113, PTH118 - never raises
+
+
+def read_record(folder: str | Path) -> Record:
+    folder = existing_path(folder)
+    if not is_saved_model(folder):
+        is_network = (folder / "config.json").is_file()
+        advice = "; give a network as model.checkpoint" if is_network else "; `spellbench train model=NAME` makes one"
+        raise InputError(f"{folder}: not a saved model, as it has no {RECORD}{advice}")
+    try:
+        return Record.model_validate(read_versioned(folder / RECORD, "the record of a saved model", FORMAT))
+    except ValidationError as error:
+        first = error.errors()[0]
+        place = ".".join(map(str, first["loc"]))
+        raise InputError(f"{folder / RECORD}: is damaged at {place} ({first['msg'].lower()})") from None
+
+
+def sentence_digest(text: str) -> str:
+    """By which a saved model knows its tuning sentences, without holding them."""
+    return digest(text.split())[:12]
