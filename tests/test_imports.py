@@ -14,7 +14,7 @@ from helpers import ROOT
 
 
 def test_imports_run_one_way():
-    layers = ["exceptions", "validation", "extras", "progress"]
+    layers = ["exceptions", "validation", "released", "settings", "extras", "progress"]
     layers += re.findall(
         r"^\| `spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"), re.M
     )
@@ -35,7 +35,9 @@ def test_no_system_imports_another_papers_folder():
         uses.setdefault(parts[0], set()).update(
             node.module.partition(".")[0] for node in nodes if node.level == len(parts)
         )
-    assert {name for name, used in uses.items() if "neural" in used} == {"cascade", "peers"}
+    assert {name for name, used in uses.items() if "neural" in used} == {
+        *("cascade", "peers", "mlm", "mlm_local", "mlm_surprisal", "causal_lm")
+    }
     assert set().union(*uses.values()) == {"shared", "neural"}
     assert not uses["shared"]
 

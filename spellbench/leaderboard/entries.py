@@ -179,10 +179,8 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
     found: dict[Path, Entry] = {}
     for board in boards:
         for folder in (board / _ARCHIVE, board):
-            entries = (
-                read_entry(path)._replace(is_archived=folder != board) for path in sorted(folder.glob("*/*.json"))
-            )
-            found |= {_file_name(entry.record): entry for entry in entries}
+            for entry in map(read_entry, sorted(folder.glob("*/*.json"))):
+                found[_file_name(entry.record)] = entry._replace(is_archived=folder != board)
     return sorted(found.values(), key=lambda entry: (entry.path.parent.name, entry.path.name))
 
 

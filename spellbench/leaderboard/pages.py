@@ -10,7 +10,7 @@ from ..reporting.tables import grouped
 from ..storage.digests import digest
 from .published import published_tables
 from .ranking import Ranking
-from .tables import LEFT_OUT, WORD_LISTS, matrices, on_front_page, ranking_table
+from .tables import LEFT_OUT, NO_CORPUS, WORD_LISTS, matrices, on_front_page, ranking_table
 
 TITLE, INDEX = "spellbench leaderboard", "index.html"
 _NOTHING: dict[str, Any] = dict.fromkeys(["home", "matrices", "published", "archived", "downloads", "sets"], ()) | {
@@ -45,7 +45,7 @@ def _slug(name: str) -> str:
 
 def _front(rankings: Sequence[Ranking], links: Mapping[str, str]) -> dict[str, Any]:
     shown, found = on_front_page(rankings), matrices(rankings, links)
-    found[-1:] = [matrix._replace(notes=[*matrix.notes, WORD_LISTS]) for matrix in found[-1:]]
+    found[-1:] = [matrix._replace(notes=[*matrix.notes, WORD_LISTS, NO_CORPUS]) for matrix in found[-1:]]
     archived = {name: link for name, link in links.items() if all(ranking.dataset != name for ranking in shown)}
     left_out = {name: (archived.pop(name), reason) for name, reason in LEFT_OUT.items() if name in archived}
     return {"matrices": found, "published": published_tables(shown), "archived": archived, "left_out": left_out}

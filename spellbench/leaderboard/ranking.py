@@ -1,7 +1,7 @@
 """Rows that can be compared, in order, with their ties."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from statistics import mean, stdev
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import METRICS, main_metric, nested
-from ..evaluation.signature import Signature
+from ..evaluation.signature import NO_TEXT, Signature
 from ..evaluation.statistics import SIGNIFICANCE, intervals, p_value
 from ..reporting.figures import COSTS, corrects, figure
 from ..reporting.tables import grouped
@@ -24,19 +24,45 @@ class Ranking(NamedTuple):
     metric: str
     rows: list[dict[str, Any]]
     is_archived: bool = False  # if all its records are
+    unranked: Sequence[dict[str, Any]] = ()  # rows that read no training text, from the other side of `pretrained`
 
 
 def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Ranking]:
     """Without `metric`, correctors are ranked by correction F1, and detectors apart by detection F1."""
     found = []
-    for (signature, _), comparable in grouped(entries, lambda entry: (entry.signature, len(entry.counts))).items():
-        able = [entry for entry in comparable if metric in (None, *entry.metrics)]
-        for name, rivals in grouped(able, lambda entry: metric or main_metric(corrects(entry.record))).items():
-            is_archived = all(entry.is_archived for entry in rivals)
-            found.append(Ranking(comparable[0].record["dataset"], signature, name, _ranked(rivals, name), is_archived))
-    return sorted(
-        found, key=lambda ranking: (ranking.is_archived, ranking.dataset, ranking.signature.pretrained, *ranking[1:3])
-    )
+    by_metric = grouped(entries, lambda entry: metric or main_metric(corrects(entry.record)))
+    for name, able in by_metric.items():
+        for on_same_pairs in grouped((entry for entry in able if name in entry.metrics), _test_pairs).values():
+            found += _rankings_on(on_same_pairs, name)
+    return sorted(found, key=lambda r: (r.is_archived, r.dataset, r.signature.pretrained, r.signature, r.metric))
+
+
+def _test_pairs(entry: Entry) -> object:
+    signature = entry.signature
+    return signature.test or signature.set, signature.language, signature.scheme, signature.scorer, len(entry.counts)
+
+
+def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
+    """One for each signature. A row that reads no training text stands in them all, and is alone only if it must be."""
+    free = sorted((entry for entry in entries if entry.signature.train == NO_TEXT), key=lambda e: not e.is_archived)
+    hosts = list(grouped((e for e in entries if e.signature.train != NO_TEXT), lambda e: e.signature).values())
+    for entry in reversed(free):
+        if not any(_side(own) == (entry.signature.pretrained, entry.is_archived) for own in hosts):
+            hosts.append([entry])
+    for own in hosts:
+        pretrained, is_archived = _side(own)
+        visitors = grouped((e for e in free if is_archived or not e.is_archived), lambda e: e.signature.pretrained)
+        # Of two records of one system and seed the later counts, so that with this ranking's tuning pairs goes last.
+        joining = sorted(visitors.pop(pretrained, []), key=lambda entry: entry.signature.set == own[0].signature.set)
+        unranked = [
+            row | {"rank": None, "tied": False} for apart in visitors.values() for row in _ranked(apart, metric)
+        ]
+        rows = _ranked([*own, *joining], metric)
+        yield Ranking(own[0].record["dataset"], own[0].signature, metric, rows, is_archived, unranked)
+
+
+def _side(entries: Sequence[Entry]) -> tuple[str, bool]:
+    return entries[0].signature.pretrained, all(entry.is_archived for entry in entries)
 
 
 def _ranked(entries: Sequence[Entry], metric: str) -> list[dict[str, Any]]:
@@ -72,6 +98,7 @@ def _row(seeds: Sequence[Entry], everyone: Sequence[Entry], metric: str) -> dict
         "model": _name_among(seeds[0], everyone),
         "tied": False,
         "word_lists": any(entry.record["word_lists"] for entry in seeds),
+        "reads_corpus": seeds[0].signature.train != NO_TEXT,
         "seeds": len(seeds),
         "spread": stdev(of_each_seed) if len(seeds) > 1 else None,
         **nested({name: total.metric(name) for name in metrics}),

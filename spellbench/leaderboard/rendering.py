@@ -49,14 +49,13 @@ def _csv(rankings: Sequence[Ranking]) -> str:
     rows = [
         [
             *(ranking.dataset, ranking.metric, *map(row.get, fields), *figure_columns(row).values()),
-            *(str(ranking.signature), row["weights_read"], " && ".join(row["commands"])),
+            *(str(ranking.signature), row["weights_read"], " && ".join(row["commands"]), row["reads_corpus"]),
         ]
         for ranking in rankings
         for row in ranking.rows
     ]
-    return as_csv(
-        [["dataset", "ranked_by", *fields, *figure_columns({}), "signature", "weights_read", "command"], *rows]
-    )
+    last = ["signature", "weights_read", "command", "reads_corpus"]
+    return as_csv([["dataset", "ranked_by", *fields, *figure_columns({}), *last], *rows])
 
 
 def write_site(folder: Path, rankings: Sequence[Ranking]) -> None:

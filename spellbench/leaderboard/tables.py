@@ -15,6 +15,7 @@ from .ranking import Ranking
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
 WORD_LISTS = "+ also uses word lists from outside the training text."
+NO_CORPUS = "° reads no training text, and so stands beside every row on the same test pairs."
 # The sets that the summary leaves out, and why.
 LEFT_OUT = {"en-wiki-realword": "most of its edits undo vandalism or reword, and no system reaches an F1 of 15"}
 _MARKS = {
@@ -24,7 +25,13 @@ _MARKS = {
 
 
 def row_name(row: Figures) -> str:
-    return f"{row['model']} +" if row["word_lists"] else row["model"]
+    return str(row["model"]) + " +" * bool(row["word_lists"]) + " °" * (not row["reads_corpus"])
+
+
+def name_over_sets(rows: Sequence[Figures]) -> str:
+    """With the marks that it has on any set: a system may have word lists for some languages only."""
+    marks = {"word_lists": any(r["word_lists"] for r in rows), "reads_corpus": all(r["reads_corpus"] for r in rows)}
+    return row_name({"model": rows[0]["model"], **marks})
 
 
 def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
@@ -32,19 +39,25 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     usual = [name for name in metrics_shown_in(Shown.LEADERBOARD) if METRICS[name].task in (task, None)]
     paths = list(dict.fromkeys([ranking.metric, *usual, *COSTS]))
     headers = [("", "rank"), ("", "model"), *map(header, paths)]
+    sign = -1 if METRICS[ranking.metric].higher_is_better else 1
+    listed = sorted([*ranking.rows, *ranking.unranked], key=lambda row: sign * (figure(row, ranking.metric) or 0))
     rows = [
         [
-            f"{row['rank']}=" if row["tied"] else str(row["rank"]),
+            f"{row['rank']}=" if row["tied"] else str(row["rank"] or "-"),
             row_name(row),
             *((shown_with_interval if every_interval or p == ranking.metric else shown)(row, p) for p in paths),
         ]
-        for row in ranking.rows
+        for row in listed
     ]
-    if any(row["seeds"] > 1 for row in ranking.rows):
+    if any(row["seeds"] > 1 for row in listed):
         headers += [("", "seeds"), ("", "spread")]
-        for cells, row in zip(rows, ranking.rows, strict=True):
+        for cells, row in zip(rows, listed, strict=True):
             cells += [str(row["seeds"]), number(row["spread"], ranking.metric)]
-    notes = [note for field, note in _MARKS.items() if any(row[field] for row in ranking.rows)]
+    notes = [note for field, note in _MARKS.items() if any(row[field] for row in listed)]
+    notes += [NO_CORPUS] * any(not row["reads_corpus"] for row in listed)
+    if ranking.unranked:
+        has = "no weights" if ranking.signature.pretrained == "yes" else "weights"
+        notes.append(f"A row with no rank has {has} from outside, unlike the others, and is ranked in another table.")
     notes += [f"The training text is {name}." for name in {row["corpus"] for row in ranking.rows} if name][:1]
     notes += [*reading_notes([ranking]), *_usage_notes(ranking)]
     if ranking.dataset in LEFT_OUT:
@@ -106,7 +119,7 @@ def _mended_matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Mat
 
 def summary_tables(rankings: Sequence[Ranking]) -> list[Table]:
     tables = [matrix.as_table() for matrix in matrices(rankings, {})]
-    legend = f"* is the best of its column, or tied with it. {WORD_LISTS}"
+    legend = f"* is the best of its column, or tied with it. {WORD_LISTS} {NO_CORPUS}"
     return [*tables[:-1], *(table._replace(notes=[*table.notes, legend]) for table in tables[-1:])]
 
 
@@ -120,16 +133,16 @@ def _matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
     rankings = sorted(rankings, key=lambda r: (not _SUITE.match(r.dataset), r.signature.language != "en"))
     figures: dict[str, list[Figure]] = defaultdict(lambda: [Figure()] * len(rankings))
     places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
-    uses_word_lists: dict[str, bool] = defaultdict(bool)  # on any set: a system may have lists for some languages only
+    of_name: dict[str, list[Figures]] = defaultdict(list)
     for column, ranking in enumerate(rankings):
         for position, row in enumerate(ranking.rows):
             name = row["model"]
             figures[name][column] = marked(ranking, row)
             places[name].append(row["rank"] / len(ranking.rows))
             positions[name].append(position)
-            uses_word_lists[name] |= bool(row["word_lists"])
+            of_name[name].append(row)
     names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
-    rows = {row_name({"model": name, "word_lists": uses_word_lists[name]}): figures[name] for name in names}
+    rows = {name_over_sets(of_name[name]): figures[name] for name in names}
     columns = [column_of(ranking, rankings)._replace(link=links.get(ranking.dataset, "")) for ranking in rankings]
     title = " ".join(header(rankings[0].metric)) + _weights_clause(rankings[0])
     return Matrix(title[0].upper() + title[1:], columns, rows, reading_notes(rankings))

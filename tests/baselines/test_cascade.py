@@ -32,11 +32,11 @@ def test_with_two_hypotheses_the_softmax_is_logistic_regression():
 
 
 def test_several_errors_of_different_sources_in_one_sentence(on):
-    model = fitted("cascade", on, cloze=QUICK)
+    model = fitted("cascade", on, lstm=QUICK)
     right = "The cook bakes the warm cake with a sweet bread today."
     assert corrected(model, "The cok bakes the warm lake with a sweetbread today.") == right
     assert findings(model, right) == []
-    assert model.weights.first_stage["cloze"] < 0
+    assert model.weights.first_stage["lstm"] < 0
     assert model.predict([language().sentence("")]) == [[]]
 
 
@@ -138,5 +138,5 @@ def test_a_model_whose_features_are_all_left_out_is_not_fitted(on, monkeypatch):
     monkeypatch.setattr("spellbench.baselines.cascade.model.lstm_scorer", None)
     model = fitted("cascade", on, features=["error-cost", "n-gram"], rescorer="never/loaded")
     assert list(model.weights.first_stage) == ["error-cost", "n-gram"]
-    with pytest.raises(InputError, match="did you mean cloze"):
-        fitted("cascade", on, features=["-close"])
+    with pytest.raises(InputError, match="did you mean lstm"):
+        fitted("cascade", on, features=["-lstn"])

@@ -7,7 +7,7 @@ from scipy import sparse
 
 from helpers import analyser, corpus, findings, fitted, language, most_suspect, toy_pairs, training
 from spellbench import Finding, Model
-from spellbench.analysis.analysed import AnalysedText
+from spellbench.analysis.analysed import LemmaTable
 from spellbench.baselines.collocation import Collocations, kulczynski
 from spellbench.baselines.cooccurrence import validity
 from spellbench.baselines.shared.topics.contexts import Cooccurrences, lemma_by_context
@@ -24,7 +24,7 @@ def on():
 
 
 def count(table, first, second):
-    ids = corpus(SMALL).derive(AnalysedText, analyser=analyser()).content_ids([first, second])
+    ids = corpus(SMALL).derive(LemmaTable, analyser=analyser()).content_ids([first, second])
     return table.look_up(ids[:1], ids[1:])[0]
 
 

@@ -15,7 +15,7 @@ from spellbench.baselines.neural.choosing import chosen_backend, source_for
 from spellbench.baselines.neural.fast_scoring import CloseScorer, RoughScorer
 from spellbench.baselines.neural.hub import is_cached
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
-from spellbench.baselines.neural.pieces import PieceEncoder
+from spellbench.baselines.neural.pieces import PieceEncoder, scripts_in
 from spellbench.baselines.neural.rows import Branch, Row
 from spellbench.baselines.neural.settings import Pretrained
 from spellbench.baselines.shared.channel.text_scoring import IMPOSSIBLE, Gap
@@ -170,9 +170,9 @@ def test_a_multilingual_softmax_is_taken_over_the_script_of_the_text(monkeypatch
     monkeypatch.setattr("spellbench.baselines.neural.pieces._LARGE_VOCABULARY", 5)
     pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "kuća", "кућа", "##ама", "집", ","]
     tokenizer = transformers.BertTokenizer(vocab={piece: at for at, piece in enumerate(pieces)}, do_lower_case=False)
-    kept = PieceEncoder(tokenizer).pieces_for(language("sr"), ["Ово је кућа."])
+    kept = PieceEncoder(tokenizer).pieces_for(scripts_in(language("sr"), ["Ово је кућа."]))
     assert [pieces[at] for at in kept if at > 4] == ["кућа", "##ама", ","]
-    assert PieceEncoder(tokenizer).pieces_for(language("generic"), ["Ово је кућа."]) is None
+    assert PieceEncoder(tokenizer).pieces_for(scripts_in(language("generic"), ["Ово је кућа."])) is None
 
 
 @pytest.mark.parametrize(

@@ -13,14 +13,14 @@ from spellbench.data.lexicon import Lexicon, WordList
 
 
 @pytest.fixture(scope="module")
-def cloze():
+def lstm():
     return toy_corpus().derive(TrainedLstm, settings=LstmSettings(**QUICK), seed=1)
 
 
 @torch.no_grad()
-def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(cloze):
+def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(lstm):
     def at_third_word(*texts):
-        return cloze.network(**cloze.tokenizer(list(texts), return_tensors="pt", padding=True)).logits[0, 3]
+        return lstm.network(**lstm.tokenizer(list(texts), return_tensors="pt", padding=True)).logits[0, 3]
 
     plain = at_third_word("the warm cake today")
     assert torch.allclose(plain, at_third_word("the warm goat today"), atol=1e-5)
@@ -29,17 +29,17 @@ def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(cloze):
     assert not torch.allclose(plain, at_third_word("the warm cake again"), atol=1e-3)
 
 
-def test_one_pass_equals_masking_each_word(cloze):
+def test_one_pass_equals_masking_each_word(lstm):
     texts, lexicon = ["Cake and a warm lake.", "The cook serves the desert near a horse today"], training().lexicon
     suspects = Suspects.of_neighbours(list(map(language().sentence, texts)), lexicon)
-    expected = TextContextScorer(MaskedScorer(cloze.network, cloze.tokenizer), lexicon).gains(suspects)
-    assert LstmScorer(cloze, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
+    expected = TextContextScorer(MaskedScorer(lstm.network, lstm.tokenizer), lexicon).gains(suspects)
+    assert LstmScorer(lstm, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
 
 
-def test_the_seed_decides_the_weights(cloze):
+def test_the_seed_decides_the_weights(lstm):
     def same_weights(seed):
         again = TrainedLstm.build(toy_corpus(), LstmSettings(**QUICK), seed).network
-        return all(map(torch.equal, cloze.network.parameters(), again.parameters()))
+        return all(map(torch.equal, lstm.network.parameters(), again.parameters()))
 
     assert same_weights(1)
     assert not same_weights(2)
@@ -80,5 +80,5 @@ def test_it_saves_and_loads_as_a_transformers_model(toy_network):
     ],
 )
 def test_size_and_training_length_follow_the_corpus(corpus_tokens, wanted, tokens, hidden):
-    settings = LstmSettings(training_tokens=wanted).sized_for(int(corpus_tokens))
+    settings = LstmSettings(training_tokens=wanted).size_for(int(corpus_tokens))
     assert (settings.training_tokens, settings.hidden_size) == (tokens, hidden)

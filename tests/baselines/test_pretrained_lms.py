@@ -201,7 +201,7 @@ def test_a_score_does_not_depend_on_the_rest_of_the_batch(tmp_path, architecture
 
 
 @torch.no_grad()
-def test_a_glance_is_the_odds_of_the_next_piece_and_the_sentence_before_is_read(tmp_path):
+def test_a_rough_score_is_the_odds_of_the_next_piece_and_the_sentence_before_is_read(tmp_path):
     network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, "llama", "bpe")))
     scorer, gap = CausalScorer(network, tokenizer), Gap("The cook serves ", ["a", "the"], " lake")
     ids = [tokenizer.bos_token_id, *tokenizer("The cook serves", add_special_tokens=False)["input_ids"]]

@@ -6,10 +6,12 @@ import pytest
 from helpers import analyser, corpus, corrected, findings, fitted, language, training
 from spellbench.baselines.reranker.model import PAPER_NUMBERS
 from spellbench.baselines.reranker.sentence_features import prepositions, semantics
+from spellbench.baselines.shared.candidates import CandidateGenerator, Reach, Source
+from spellbench.baselines.shared.channel.word_pairs import PairFacts
 from spellbench.baselines.shared.lattice.brill_moore import BrillMoore
-from spellbench.baselines.shared.lattice.candidates import CandidateFinder, Source
 from spellbench.baselines.shared.lattice.search import best_paths
 from spellbench.baselines.shared.ngram.estimation import KneserNey
+from spellbench.baselines.shared.parts import Parts
 from spellbench.exceptions import InputError
 
 RUSSIAN = ["Кто-то ещё сделал то же предположение.", "Он стал появляться вообще сейчас.", "Кто видел тоже."] * 5
@@ -32,9 +34,10 @@ def russian():
     ],
 )
 def test_each_source_of_candidates(typed, intended, source):
-    finder = CandidateFinder(russian().lexicon, lambda _: False, two_edits=True, limit=10)
-    assert dict(finder.for_word(typed, {"ваще": ["вообще"]})).get(tuple(intended.split())) == source
-    assert [candidate.forms for candidate in finder.for_pair("кто", "то", {})] == [("кто-то",)]
+    generator = CandidateGenerator(PairFacts(Parts(russian())), Reach(limit=10))
+    [words] = generator.of([typed])
+    assert dict(generator.for_word(typed, words, {"ваще": ["вообще"]})).get(tuple(intended.split())) == source
+    assert [candidate.forms for candidate in generator.for_pair("кто", "то", {})] == [("кто-то",)]
 
 
 def test_the_baseline_corrects_example_1_of_the_paper():
@@ -100,16 +103,16 @@ def measured(measure, text, code):
 
 
 def test_the_preposition_features():
-    measure = prepositions(russian())
+    measure = prepositions(Parts(russian()))
     assert measured(measure, "он шел к старому дому", "ru") == [1, 0]
     assert measured(measure, "он шел к старому домом", "ru") == [1, 1]
     with pytest.raises(InputError, match="lacks the file"):
-        prepositions(training())
+        prepositions(Parts(training()))
 
 
 def test_the_semantic_features():
     measure = semantics(
-        training(corpus(["Sailors cross lakes."] * 11 + ["Cooks bake."] * 2 + ["People talk."] * 2000), [])
+        Parts(training(corpus(["Sailors cross lakes."] * 11 + ["Cooks bake."] * 2 + ["People talk."] * 2000), []))
     )
     assert measured(measure, "sailors cross lakes and people talk", "en") == [3, 3]
     assert measured(measure, "cooks bake lakes", "en") == [3, 0]

@@ -8,12 +8,13 @@ from rapidfuzz.distance import OSA
 
 from helpers import config, corpus, corrected, fitted, language, toy_pairs, training
 from spellbench.analysis.lexicons import LexiconSources
+from spellbench.baselines.shared.candidates import CandidateGenerator
 from spellbench.baselines.shared.channel.class_scoring import ClassScorer
 from spellbench.baselines.shared.channel.pair_features import PAIR_FEATURES, feature_table
 from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.channel.web_bigrams import WebBigrams
-from spellbench.baselines.shared.channel.wide_candidates import WideCandidates
 from spellbench.baselines.shared.channel.word_pairs import PairFacts, WordPairs
+from spellbench.baselines.shared.parts import Parts
 
 WORDS = "its it's their there they're piece peace phone photograph receive deceive table cable stable tab dog's dogs"
 
@@ -23,7 +24,7 @@ def with_words(words, code="en"):
 
 
 def candidates(on, form):
-    return set(on.lexicon.spell(WideCandidates(PairFacts(on)).of([form])[0].tolist()))
+    return set(on.lexicon.spell(CandidateGenerator(PairFacts(Parts(on))).of([form])[0].tolist()))
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,7 @@ def test_russian_spellings_that_only_grammar_tells_apart(typed, meant):
     ],
 )
 def test_the_features_of_a_pair(typed, meant, present, absent):
-    facts = PairFacts(with_words(WORDS))
+    facts = PairFacts(Parts(with_words(WORDS)))
     pairs = WordPairs(facts, facts.typed([typed]), np.array([0]), np.array([facts.lexicon.index[meant]]))
     values = dict(zip(PAIR_FEATURES, feature_table(pairs)[:, 0], strict=True))
     assert {values[name] for name in present.split()} == {1}
@@ -83,7 +84,7 @@ def test_the_prior_alone_corrects_and_pooled_pairs_move_the_channel():
     on = training(pairs=[])
     on.pooled = [training(pairs=[(p.target.replace("cake", "caek"), p.target) for p in toy_pairs(["nonword"])]).tuning]
     swap = list(PAIR_FEATURES).index("swap")
-    prior, pooled = (model._last_pass.weights for model in (alone, fitted("trigram-wide", on)))
+    prior, pooled = (model.regression.weights for model in (alone, fitted("trigram-wide", on)))
     assert pooled.channel[1, swap] > prior.channel[1, swap]
     assert pooled.others["non-word"] == prior.others["non-word"]  # the error rate is the run's own
 
@@ -94,10 +95,10 @@ def suspects_in(on, text, position, words):
 
 
 def test_word_classes_judge_a_pair_of_words_that_the_corpus_lacks(monkeypatch):
-    monkeypatch.setattr("spellbench.baselines.shared.channel.class_scoring._OWN_CLASS", 0)
+    monkeypatch.setattr("spellbench.baselines.shared.word_classes._OWN_CLASS", 0)
     texts = [f"They sold their {noun}." for noun in ("cars", "books", "horses")] + ["It is there.", "They sold there."]
     on = training(corpus(texts * 3), pairs=[])
-    scorer = ClassScorer(on)
+    scorer = ClassScorer(Parts(on))
     assert scorer.gains(suspects_in(on, "They sold there bags.", 2, ["their"])) > 1
     assert scorer.gains(suspects_in(on, "They sold there.", 2, ["their"])) < -1
 
@@ -112,7 +113,7 @@ def test_web_bigrams_against_the_files_own_counts():
     words, pairs = counts("frequency_dictionary_en_82_765.txt"), counts("frequency_bigramdictionary_en_243_342.txt")
     fit = {word: pairs[f"a {word}"] * pairs[f"{word} of"] / words[word] ** 2 for word in ("piece", "peace")}
     on = with_words("a piece peace of")
-    scorer, expected = WebBigrams(on), pytest.approx(math.log(fit["piece"] / fit["peace"]))
+    scorer, expected = WebBigrams(Parts(on)), pytest.approx(math.log(fit["piece"] / fit["peace"]))
     assert scorer.gains(suspects_in(on, "a peace of", 1, ["piece"]))[0] == expected
     assert scorer.gain_of(["a", "peace", "of"], 1, 2, ["piece"]) == expected
 

@@ -1,14 +1,18 @@
 """Settings on their way from a config to the code."""
 
+import re
 import sys
 from importlib.resources import files
 
 import pytest
+import yaml
 
 from helpers import corpus, fitted, shipped_config, training
 from spellbench import InputError, Model
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.baselines.trigram import Trigram
+from spellbench.cli.main import main
+from spellbench.config.defaults import settings_of
 from spellbench.config.instantiating import instantiate
 from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
@@ -116,3 +120,46 @@ def test_a_second_fit_keeps_nothing_of_the_first():
 def test_a_system_declares_its_word_lists(name, declares):
     fitted(name, on := training())
     assert bool(on.word_lists) == declares
+
+
+@pytest.mark.parametrize(
+    ("name", "wrong", "message"),
+    [
+        ("trigram", {"order": 0}, "model.order must be a whole number of at least 1, not 0"),
+        ("trigram", {"order": True}, "model.order must be a whole number of at least 1, not True"),
+        ("trigram", {"max_edits": "x"}, "model.max_edits must be a whole number of at least 1, auto or null, not 'x'"),
+        ("trigram", {"channel": "fited"}, "unknown model.channel 'fited'; did you mean fitted?"),
+        ("trigram", {"arpa": "/no/such.arpa"}, "/no/such.arpa: no such file or folder"),
+        ("bigram-channel", {"discount": 1}, "model.discount must be a number from 0.001 to 0.999, not 1"),
+        ("collocation", {"smoothing": float("inf")}, "model.smoothing must be a number of at least 1e-09, not inf"),
+        ("reranker", {"features": "F1"}, "model.features must be a list, such as [F1,F2,F3], not 'F1'"),
+        ("cascade", {"lstm": {"max_epoch": 1}}, "unknown key 'model.lstm.max_epoch'; did you mean max_epochs?"),
+    ],
+)
+def test_a_wrong_setting_gets_a_line_from_its_declaration(name, wrong, message):
+    with pytest.raises(InputError) as raised:
+        instantiate("model", shipped_config("model", name) | wrong)
+    assert str(raised.value).startswith(message)
+
+
+@pytest.mark.parametrize("file", sorted((files("spellbench.conf") / "model").iterdir()), ids=lambda file: file.name)
+def test_a_config_repeats_no_default(file):
+    written = yaml.safe_load(file.read_text(encoding="utf-8"))
+    node = written["model"] if isinstance(written.get("model"), dict) else written
+    for kind in settings_of(node):
+        assert [key for key, value in kind.defaults().items() if key in node and node[key] == value] == []
+
+
+def test_list_has_every_model_once_and_explains_its_settings(capsys):
+    assert main(["list", "model"]) == 0
+    lines = capsys.readouterr().out.splitlines()
+    unfolded = [line.split()[0] for line in lines if re.match(r"  \S", line)]
+    folded = re.findall(r"[\w-]+", " ".join(re.findall(r"\n +also (.*(?:\n {30}.*)*)", "\n".join(lines))))
+    assert sorted(unfolded + folded) == sorted(name for group, name in CHOICES if group == "model")
+    assert lines.index(" n-grams:") < next(at for at, line in enumerate(lines) if line.startswith("  reranker "))
+    assert "reranker-baseline" in folded
+    assert main(["list", "model=trigram-wide"]) == main(["list", "settings"]) == 0
+    shown = " ".join(capsys.readouterr().out.split())
+    assert "model.order=3 of the n-gram model (a whole number of at least 1)" in shown
+    assert "model.channel=fitted" in shown
+    assert "split.test=0.06" in shown
