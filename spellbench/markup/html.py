@@ -9,16 +9,16 @@ from .passages import OPAQUE, TEMPLATE_TAG, Passage, PassageWriter
 
 CODE_TAGS = {"code", "kbd", "samp", "tt", "var", "math"}
 _HIDDEN_TAGS = {"script", "style", "pre", "textarea", "svg", "template", "xmp", "listing"}
-_INLINE_TAGS = {"a", "abbr", "b", "bdi", "bdo", "cite", "del", "dfn", "em", "font", "i", "ins", "mark", "q", "s"}
-_INLINE_TAGS |= {"small", "span", "strong", "time", "u", "wbr"}
+INLINE_TAGS = {"a", "abbr", "b", "bdi", "bdo", "cite", "del", "dfn", "em", "font", "i", "ins", "mark", "q", "s"}
+INLINE_TAGS |= {"small", "span", "strong", "time", "u", "wbr"}
 _OPAQUE_TAGS = CODE_TAGS | {"sub", "sup"}
-_VOID_TAGS = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
+VOID_TAGS = {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"}
 _OPTING_OUT = {("spellcheck", "false"), ("translate", "no")}
 _MATHJAX = r"\\\(.{0,2000}?\\\)|\\\[.{0,2000}?\\\]|\$\$.{0,2000}?\$\$"
 _NOT_PROSE = re.compile(f"{TEMPLATE_TAG.pattern}|{_MATHJAX}", re.DOTALL)
 
 
-class _Reader(HTMLParser):
+class Reader(HTMLParser):
     def __init__(self, source: str, start: int, end: int, writer: PassageWriter) -> None:
         super().__init__(convert_charrefs=False)
         self._source, self._writer = source, writer
@@ -29,23 +29,26 @@ class _Reader(HTMLParser):
         if self._skipped:
             self._skipped += [tag] * (tag == self._skipped[0])
             return
-        is_skipped = tag in _OPAQUE_TAGS | _HIDDEN_TAGS or not _OPTING_OUT.isdisjoint(attrs)
+        is_skipped = self._is_skipped(tag, attrs)
         if tag == "br":
             self._writer.stand_in("\n")
         elif tag == "img":
             self._writer.stand_in(f" {OPAQUE} ")
-        elif tag in _OPAQUE_TAGS or (is_skipped and tag in _INLINE_TAGS):
+        elif tag in _OPAQUE_TAGS or (is_skipped and tag in INLINE_TAGS):
             self._writer.stand_in()
-        elif tag not in _INLINE_TAGS:
+        elif tag not in INLINE_TAGS:
             self._writer.end_passage()
-        if is_skipped and tag not in _VOID_TAGS:
+        if is_skipped and tag not in VOID_TAGS:
             self._skipped.append(tag)
+
+    def _is_skipped(self, tag: str, attrs: list[tuple[str, str | None]]) -> bool:
+        return tag in _OPAQUE_TAGS | _HIDDEN_TAGS or not _OPTING_OUT.isdisjoint(attrs)
 
     def handle_endtag(self, tag: str) -> None:
         if self._skipped:
             if tag == self._skipped[0]:
                 self._skipped.pop()
-        elif tag not in _INLINE_TAGS | _VOID_TAGS:
+        elif tag not in INLINE_TAGS | VOID_TAGS:
             self._writer.end_passage()
 
     def handle_data(self, data: str) -> None:
@@ -70,14 +73,14 @@ class _Reader(HTMLParser):
             self._writer.stand_in()
 
 
-def read_into(writer: PassageWriter, source: str, start: int, end: int) -> None:
-    reader = _Reader(source, start, end, writer)
+def read_into(writer: PassageWriter, source: str, start: int, end: int, kind: type[Reader] = Reader) -> None:
+    reader = kind(source, start, end, writer)
     reader.feed(source[start:end])
     reader.close()
     writer.end_passage()
 
 
-def passages(source: str) -> list[Passage]:
+def passages(source: str, kind: type[Reader] = Reader) -> list[Passage]:
     writer = PassageWriter(source)
-    read_into(writer, source, 0, len(source))
+    read_into(writer, source, 0, len(source), kind)
     return writer.finished()

@@ -17,6 +17,7 @@ _PRINTING_THE_SECOND = {"href", "textcolor"}
 _BREAKING = {"item", "par", "\\", "newline", "newpage", "hline", "maketitle"}
 _SILENT = {"noindent", "centering", "em", "bf", "it", "itshape", "bfseries", "small", "large", "label", "index"}
 _WITHOUT_ARGUMENTS = _BREAKING | _SILENT - {"label", "index"}
+READ_COMMANDS = _INLINE | _APART | _PRINTING_THE_SECOND | _WITHOUT_ARGUMENTS  # prose may follow them in braces
 _DEFINING = {"def", "gdef", "edef", "xdef", "let", "newcommand", "renewcommand", "providecommand"}
 _NOT_PROSE = re.compile(
     r"(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|array|split|cases|\w?matrix"

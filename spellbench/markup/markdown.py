@@ -6,6 +6,7 @@ from functools import cache
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
@@ -23,8 +24,7 @@ _NAMES = re.compile(r"(?<=\])\[[^\[\]]*\]|\[\[[^\[\]]*\]\]|\[[\^@!][^\[\]]*\]|\{
 _TOML_FRONT_MATTER = re.compile(r"\A\+\+\+\s.*?^\+\+\+", re.DOTALL | re.MULTILINE)
 
 
-@cache
-def _parser() -> MarkdownIt:
+def new_parser() -> MarkdownIt:
     """It keeps no offsets within a paragraph, so each of its inline rules is made to note what it matched."""
     parser = MarkdownIt("commonmark").enable(["table", "strikethrough"])
     parser.use(front_matter_plugin).use(footnote_plugin, inline=False, move_to_end=False)
@@ -34,6 +34,9 @@ def _parser() -> MarkdownIt:
         if name not in _PROSE_RULES:
             ruler.at(name, _noting(name, rule))
     return parser
+
+
+_parser = cache(new_parser)
 
 
 def _noting(name: str, rule: _InlineRule) -> _InlineRule:
@@ -56,14 +59,19 @@ def _noting(name: str, rule: _InlineRule) -> _InlineRule:
 
 
 def passages(source: str) -> list[Passage]:
-    parser, writer, lines = _parser(), PassageWriter(source), line_spans(source)
+    return read(source, _parser(), html.Reader)[0]
+
+
+def read(source: str, parser: MarkdownIt, html_reader: type[html.Reader]) -> tuple[list[Passage], list[Token]]:
+    writer, lines = PassageWriter(source), line_spans(source)
     environment: dict[str, object] = {}
+    tokens = parser.parse(source, environment)
     front_matter = _TOML_FRONT_MATTER.match(source)
     done = front_matter.end() if front_matter else 0
-    for token in parser.parse(source, environment):
+    for token in tokens:
         own_lines = lines[slice(*token.map)] if token.map else []
         if token.type == "html_block":
-            html.read_into(writer, source, own_lines[0][0], own_lines[-1][1])
+            html.read_into(writer, source, own_lines[0][0], own_lines[-1][1], html_reader)
         elif token.type == "inline" and (places := places_of(token.content, source, own_lines, done)):
             roles = InlineRoles(token.content)
             roles.mark_matches(_NAMES, Role.OPAQUE)
@@ -71,4 +79,4 @@ def passages(source: str) -> list[Passage]:
             roles.mark_matches(_CODE_ELEMENT, Role.OPAQUE)
             roles.write(writer, places)
             done = max(places) + 1  # the cells of a row share its line
-    return writer.finished()
+    return writer.finished(), tokens

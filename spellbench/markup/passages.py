@@ -1,6 +1,7 @@
 """Prose as a reader sees it, with the place of each of its characters in the file."""
 
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
 NOWHERE = -1  # the place of a character that the file does not have as such
@@ -26,6 +27,11 @@ class Passage(NamedTuple):
         first = self.places[start]
         is_whole = first != NOWHERE and self.places[start:end] == list(range(first, first + end - start))
         return (first, first + end - start) if is_whole else None
+
+
+class Reading(NamedTuple):
+    passages: list[Passage]
+    structure: Sequence[object] = ()  # what no correction may change: elements, links, anchors and code
 
 
 class PassageWriter:

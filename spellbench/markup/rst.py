@@ -20,6 +20,10 @@ _OTHER_LINE_ENDS = re.compile("[\v\f\x1c-\x1e\x85\u2028\u2029]")  # at which doc
 
 
 def passages(source: str) -> list[Passage]:
+    return read(source)[0]
+
+
+def read(source: str) -> tuple[list[Passage], nodes.document]:
     settings = frontend.get_default_settings(Parser)
     settings.report_level = settings.halt_level = 5
     settings.file_insertion_enabled = settings.raw_enabled = False  # nothing but this text is read
@@ -42,4 +46,4 @@ def passages(source: str) -> list[Passage]:
             roles = InlineRoles(content)
             roles.mark_matches(_NOT_PROSE, Role.OPAQUE)
             roles.write(writer, places)
-    return writer.finished()
+    return writer.finished(), document

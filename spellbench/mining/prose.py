@@ -10,7 +10,7 @@ from random import Random
 from ..exceptions import InputError
 from ..languages.language import Language
 from ..markup.passages import OPAQUE
-from ..markup.syntaxes import passages_of, syntax_of
+from ..markup.syntaxes import core_passages_of, syntax_of
 from ..text.sentences import Sentence, sentence_spans
 from ..text.tidying import tidy
 
@@ -53,7 +53,7 @@ class Document:
         end = self._starts[end_block] if end_block < len(self._starts) else None
         excerpt = "\n".join(self._lines[self._starts[first_block] : end])
         with suppress(InputError):  # some version of some document is always broken
-            for passage in passages_of(excerpt, self._name):
+            for passage in core_passages_of(excerpt, self._name):
                 text = " ".join(tidy(passage.text).split())
                 for span in sentence_spans(text, self._language.abbreviations):
                     if self._is_prose(sentence := self._language.sentence(text[slice(*span)])):
