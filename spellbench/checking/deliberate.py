@@ -13,9 +13,10 @@ from ..model import Finding, Training
 from ..text.files import LINE_END
 from ..text.sentences import Sentence
 from ..text.tokens import Kind, Token
+from .personal import PersonalWords
 from .word_sources import WordSources
 
-_BEFORE_CODE = re.compile(r"(?:[/\\=<$%&~^{|]|\w[.:]|(?<!\w)--?|\s\.|\]\[)\Z")
+_BEFORE_CODE = re.compile(r"(?:[/\\=<$%&~^{|]|\w[.:]|(?<![^\W_])--?|\s\.|\]\[)\Z")  # also "$i$-th"
 _AFTER_CODE = re.compile(r"[/\\=(>\[{}|*]|[.:]+\w| n['’]t")
 _BROKEN_BEFORE = re.compile(r"\w[-‐\xad][ \t]*(?:\r\n?|\n)\s*\Z")
 _BROKEN_AFTER = re.compile(r"[-‐\xad][ \t]*(?:[\r\n]|\Z)")
@@ -31,7 +32,7 @@ _REACH = 60  # characters
 class Deliberate:
     def __init__(self, training: Training, personal: Iterable[str]) -> None:
         self._language, self._lexicon, self._sources = training.language, training.lexicon, WordSources(training)
-        self._personal = set(map(self._language.normalise, personal))
+        self._personal = PersonalWords(self._language, personal)
 
     def covers(self, sentence: Sentence, finding: Finding, uses: Counter[str]) -> bool:
         """`uses` counts the forms of the whole text."""
@@ -44,7 +45,17 @@ class Deliberate:
         return any(self._is_meant(sentence, at, suggestion, uses) for at in range(first, last))
 
     def is_personal(self, form: str) -> bool:
-        return form in self._personal or form.rpartition("'")[0] in self._personal
+        return form in self._personal
+
+    def is_word(self, word: str) -> bool:
+        """As it is written, so a name with its capital is one."""
+        return self._lexicon.knows(self._language.normalise(word)) or self._sources.in_dictionary(word)
+
+    def is_slip_of_common_word(self, typed: str, suggestion: str) -> bool:
+        typed, suggestion = self._language.normalise(typed), self._language.normalise(suggestion)
+        words = [self._lexicon.index.get(word) for word in suggestion.split()]
+        is_common = all(word is not None and self._lexicon.frequencies[word] >= _COMMON_WORD for word in words)
+        return is_common and OSA.distance(typed, suggestion) == 1
 
     def _is_meant(self, sentence: Sentence, at: int, suggestion: str, uses: Counter[str]) -> bool:
         text, token, form = sentence.text, sentence.tokens[at], sentence.forms[at]
@@ -77,10 +88,8 @@ class Deliberate:
     def _is_term(self, form: str, suggestion: str, uses: Counter[str]) -> bool:
         if uses[form] < _TERM_USES:
             return False
-        words = [self._lexicon.index.get(word) for word in suggestion.split()]
-        is_common = all(word is not None and self._lexicon.frequencies[word] >= _COMMON_WORD for word in words)
-        is_slip = OSA.distance(form, suggestion) == 1 and (is_common or uses[suggestion] > uses[form])
-        return not is_slip
+        is_slip_of_own_word = OSA.distance(form, suggestion) == 1 and uses[suggestion] > uses[form]
+        return not (is_slip_of_own_word or self.is_slip_of_common_word(form, suggestion))
 
     def _is_in_known_compound(self, text: str, token: Token) -> bool:
         around = _COMPOUND.finditer(text, max(0, token.start - _REACH), token.end + _REACH)

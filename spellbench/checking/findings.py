@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from ..text.edits import Edit
+
 
 class _Fields(NamedTuple):
     line: int
@@ -25,3 +27,7 @@ class TextFinding(_Fields):
 
 class SureFinding(TextFinding):
     is_sure = True
+
+
+def edit_of(finding: TextFinding) -> Edit:
+    return Edit(finding.start, finding.end, finding.suggestions[0])

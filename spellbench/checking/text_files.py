@@ -11,9 +11,9 @@ from ..exceptions import InputError
 from ..markup.syntaxes import ENDINGS, syntax_of
 from ..text.decoding import CODE_PAGES
 from ..text.files import write_atomically
+from .programs import NOT_PROSE_NAME
 
 _NOT_OWN_TEXT = {"node_modules", "site-packages", "__pycache__", "venv", "build", "dist", "_build"}
-_NOT_PROSE = re.compile(r"(?:requirements|constraints).*\.txt|CMakeLists\.txt|robots\.txt|.*\.gz")
 _MARKED = ("utf-32-le", "utf-32-be", "utf-8", "utf-16-le", "utf-16-be")
 
 
@@ -31,9 +31,8 @@ def _walk(folder: str) -> list[str]:
     found = []
     for place, folders, files in os.walk(folder):
         folders[:] = sorted(name for name in folders if not name.startswith(".") and name not in _NOT_OWN_TEXT)
-        wanted = (
-            name for name in sorted(files) if syntax_of(name) and name[0] != "." and not _NOT_PROSE.fullmatch(name)
-        )
+        visible = (name for name in sorted(files) if name[0] != "." and not name.endswith(".gz"))
+        wanted = (name for name in visible if syntax_of(name) and not NOT_PROSE_NAME.fullmatch(name))
         found += [str(Path(place, name)) for name in wanted if not Path(place, name).is_symlink()]
     if not found:
         endings = ", ".join(f".{endings[0]}" for endings in ENDINGS.values())
@@ -42,23 +41,34 @@ def _walk(folder: str) -> list[str]:
 
 
 def write_back(name: str, text: str, fixed: str, encoding: str | None) -> None:
-    """Under the encoding and byte-order mark that give the file's own bytes for `text`."""
     path = Path(name).expanduser().resolve()
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{name}: {error.strerror}") from error
     if not path.is_file() or not os.access(path, os.W_OK):
         raise InputError(f"{name}: cannot be written, so it is left as it is")
+    written = _encoded_like(content_of(name), name, text, fixed, encoding)
+    if written is None:
+        raise InputError(f"{name}: is compressed, or has changed since it was read, so it is left as it is")
+    write_atomically(path, written, like=path)
+
+
+def content_of(name: str) -> bytes:
+    """Nothing for a pipe, which cannot be read twice."""
+    path = Path(name).expanduser()
+    try:
+        return path.read_bytes() if path.is_file() else b""
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror}") from error
+
+
+def _encoded_like(content: bytes, name: str, text: str, fixed: str, encoding: str | None) -> bytes | None:
+    """`fixed` under the encoding and byte-order mark that give this content for `text`, if any do."""
     marked = [("\ufeff", codec) for codec in _MARKED]
     unmarked = [("", codec) for codec in [encoding, "utf-8", "utf-16-le", "utf-16-be", *CODE_PAGES] if codec]
-    fitting = [(mark, codec) for mark, codec in [*marked, *unmarked] if _encoded(mark + text, codec) == content]
-    if not fitting:
-        raise InputError(f"{name}: is compressed, or has changed since it was read, so it is left as it is")
-    mark, codec = fitting[0]
-    if (written := _encoded(mark + fixed, codec)) is None:
-        raise InputError(f"{name}: {codec} cannot hold one of the corrections, so the file is left as it is")
-    write_atomically(path, written, like=path)
+    for mark, codec in [*marked, *unmarked]:
+        if _encoded(mark + text, codec) == content:
+            if (written := _encoded(mark + fixed, codec)) is None:
+                raise InputError(f"{name}: {codec} cannot hold one of the corrections, so the file is left as it is")
+            return written
+    return None
 
 
 def _encoded(text: str, codec: str) -> bytes | None:
@@ -68,9 +78,14 @@ def _encoded(text: str, codec: str) -> bytes | None:
         return None
 
 
-def unified_diff(name: str, text: str, fixed: str) -> str:
-    """For `patch -p0`. Only a line feed ends a line there."""
-    before, after = (re.findall(r"[^\n]*\n|[^\n]+", version) for version in (text, fixed))
-    label = f"{name}\t" if " " in name else name
-    lines = difflib.unified_diff(before, after, label, label)
-    return "".join(line if line.endswith("\n") else f"{line}\n\\ No newline at end of file\n" for line in lines)
+def unified_diff(name: str, content: bytes, text: str, fixed: str, encoding: str | None) -> bytes:
+    """For `patch -p0`, which compares bytes and lets only a line feed end a line.
+
+    It is in the encoding of `content`, or in UTF-8 if that is not the text's own bytes.
+    """
+    written = _encoded_like(content, name, text, fixed, encoding)
+    versions = (text.encode(), fixed.encode()) if written is None else (content, written)
+    before, after = (re.findall(rb"[^\n]*\n|[^\n]+", version) for version in versions)
+    label = os.fsencode(f"{name}\t" if " " in name else name)
+    lines = difflib.diff_bytes(difflib.unified_diff, before, after, label, label)
+    return b"".join(line if line.endswith(b"\n") else line + b"\n\\ No newline at end of file\n" for line in lines)

@@ -1,3 +1,4 @@
+import io
 import json
 import sys
 from argparse import Namespace
@@ -7,14 +8,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..checking.findings import TextFinding
-from ..checking.text_files import files_in, unified_diff, write_back
+from ..checking.text_files import content_of, files_in, unified_diff, write_back
 from ..commands.check import Checker, with_sure_fixes
 from ..exceptions import InputError
 from ..reporting.console import log_to_terminal
 from ..text.decoding import decode
 from ..text.display import printable
 from ..text.files import LINE_END, read_text
-from ..text.tidying import check_line, check_words
+from ..text.tidying import check_line
 
 _CONTEXT = 30  # characters on each side
 _PERSONAL_WORDS = Path(".spellbench-words")
@@ -26,6 +27,7 @@ class _Checked(NamedTuple):
     name: str
     text: str
     findings: list[TextFinding]
+    piped: bytes | None  # standard input as it came
 
 
 def main(options: Namespace) -> int:
@@ -65,13 +67,14 @@ def _checked_files(names: Sequence[str], options: Namespace, failures: list[Inpu
     for given in names:
         name = _STDIN if given == "-" else given
         try:
-            text = _read(given, name, options.encoding)
+            piped = sys.stdin.buffer.read() if given == "-" else None
+            text = _read(name, piped, options.encoding)
         except InputError as error:
             _note(error, failures)
             continue
         checker().warn_of_other_script(text, name)
         try:
-            yield _Checked(name, text, checker().check(text, name, options.syntax))
+            yield _Checked(name, text, checker().check(text, name, options.syntax), piped)
         except InputError as error:
             _note(error, failures)
 
@@ -85,11 +88,10 @@ def _note(error: InputError, failures: list[InputError]) -> None:
     print(f"spellbench: {printable(str(error))}", file=sys.stderr)
 
 
-def _read(given: str, name: str, encoding: str | None) -> str:
-    text = "".join(decode(sys.stdin.buffer, name, encoding)) if given == "-" else read_text(given, encoding)
+def _read(name: str, piped: bytes | None, encoding: str | None) -> str:
+    text = read_text(name, encoding) if piped is None else "".join(decode(io.BytesIO(piped), name, encoding))
     for number, written in enumerate(LINE_END.split(text), 1):
         check_line(written, f"{name}:{number}")
-        check_words(written, f"{name}:{number}")
     return text
 
 
@@ -98,7 +100,7 @@ def _as_json(checked: _Checked) -> dict[str, Any]:
 
 
 def _show(checked: _Checked, options: Namespace) -> None:
-    name, text, findings = checked
+    name, text, findings, piped = checked
     if not (options.fix or options.diff or options.write):
         for finding in findings:
             print(_line(checked, finding))
@@ -106,8 +108,11 @@ def _show(checked: _Checked, options: Namespace) -> None:
     fixed = with_sure_fixes(text, findings)
     if options.write and fixed != text:
         write_back(name, text, fixed, options.encoding)
-    elif not options.write:
-        _print_text(fixed if options.fix else unified_diff(name, text, fixed))
+    elif options.fix:
+        _print_bytes(fixed.encode())
+    elif options.diff:
+        content = b"" if sys.stdout.isatty() else piped or content_of(name)  # a terminal gets UTF-8
+        _print_bytes(unified_diff(name, content, text, fixed, options.encoding))
     for finding in findings:
         if options.write:
             print(_line(checked, finding) + (" (fixed)" if finding.is_sure else " (not fixed)"))
@@ -115,11 +120,12 @@ def _show(checked: _Checked, options: Namespace) -> None:
             print(f"{_line(checked, finding)} (not fixed)", file=sys.stderr)
 
 
-def _print_text(text: str) -> None:
+def _print_bytes(content: bytes) -> None:
+    """So that line ends stay as they are."""
     if sys.stdout.isatty():  # a file's control characters must not drive the terminal
-        text = "\n".join("\t".join(map(printable, line.split("\t"))) for line in LINE_END.split(text))
-    sys.stdout.buffer.write(text.encode(errors="surrogateescape"))  # as bytes, so that line ends stay as they are
-    sys.stdout.flush()
+        lines = LINE_END.split(content.decode(errors="replace"))
+        content = "\n".join("\t".join(map(printable, line.split("\t"))) for line in lines).encode()
+    sys.stdout.buffer.write(content)
 
 
 def _line(checked: _Checked, finding: TextFinding) -> str:

@@ -4,19 +4,23 @@ import logging
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 
+from ..checking.capitals import is_like_a_sentence_opening, lowered_positions, with_lowered
 from ..checking.deliberate import Deliberate
 from ..checking.doubles import doubled_words
-from ..checking.findings import SureFinding, TextFinding
+from ..checking.findings import SureFinding, TextFinding, edit_of
+from ..checking.guards import sure_only_if_safe, warn_of_unread
 from ..checking.segments import Segment, segments_of
 from ..checking.setup import fitted_model, sentence_openers
 from ..checking.sureness import SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD, Sureness, is_mentioned
 from ..evaluation.findings import accepted
-from ..markup.syntaxes import passages_of
+from ..markup.syntaxes import reading_of
 from ..model import Finding
 from ..pipeline.predicting import as_written, predict
-from ..text.edits import Edit, apply_edits
+from ..text.edits import apply_edits
 from ..text.files import LINE_END, read_word_list
+from ..text.sentences import Sentence
 from ..validation import check_number
 
 log = logging.getLogger(__name__)
@@ -83,22 +87,25 @@ class Checker:
             `suggestions`, `score` and `kind`. A finding's `is_sure` says whether `fix` applies it.
         """
         line_starts = [0, *(match.end() for match in LINE_END.finditer(text))]
-        passages = passages_of(text, name, syntax)
+        line_at = partial(bisect_right, line_starts)
+        reading = reading_of(text, name, syntax)
+        warn_of_unread(text, name, reading.passages, line_at)
         segments = list(
-            segments_of(passages, self._language, self._openers, lambda at: f"{name}:{bisect_right(line_starts, at)}")
+            segments_of(reading.passages, self._language, self._openers, lambda at: f"{name}:{line_at(at)}")
         )
-        sentences = [segment.sentence for segment in segments]
+        sentences = [self._for_model(segment.sentence) for segment in segments]
         uses = Counter(form for sentence in sentences for form in sentence.forms)
         apostrophe = "’" if text.count("’") > text.count("'") else "'"
         text_findings: list[TextFinding] = []
-        for segment, found in zip(segments, predict(self._model, sentences, "checking"), strict=True):
-            for finding, is_sure in self._judged(segment, found, uses):
+        for segment, seen, found in zip(segments, sentences, predict(self._model, sentences, "checking"), strict=True):
+            for finding, is_sure in self._judged(segment, seen, found, uses):
                 if span := segment.in_file(finding.start, finding.end):
-                    line, word = bisect_right(line_starts, span[0]), text[slice(*span)]
+                    line, word = line_at(span[0]), text[slice(*span)]
                     suggestions = [self._spelled(suggestion, apostrophe) for suggestion in finding.suggestions]
                     fields = line, span[0] - line_starts[line - 1] + 1, *span, word, suggestions, *finding[2::2]
                     text_findings.append((SureFinding if is_sure else TextFinding)(*fields))
-        return sorted(text_findings, key=lambda finding: (finding.start, finding.end))
+        text_findings.sort(key=lambda finding: (finding.start, finding.end))
+        return sure_only_if_safe(text_findings, text, reading, name, syntax)
 
     def fix(self, text: str, name: str = "text", syntax: str | None = None) -> str:
         """Mend the errors that are sure.
@@ -116,8 +123,14 @@ class Checker:
     def _spelled(self, suggestion: str, apostrophe: str) -> str:
         return self._language.rewrite("capitals.txt", suggestion).replace("'", apostrophe)
 
-    def _judged(self, segment: Segment, found: list[Finding], uses: Counter[str]) -> Iterator[tuple[Finding, bool]]:
-        """The findings to report, each with whether it is sure."""
+    def _for_model(self, sentence: Sentence) -> Sentence:
+        positions = [] if self._model.verbatim else lowered_positions(sentence, self._deliberate.is_word)
+        return with_lowered(sentence, positions, self._language)
+
+    def _judged(
+        self, segment: Segment, seen: Sentence, found: list[Finding], uses: Counter[str]
+    ) -> Iterator[tuple[Finding, bool]]:
+        """The findings to report, each with whether it is sure. The model has `found` them in the sentence `seen`."""
         sentence, text = segment.sentence, segment.sentence.text
         doubles = [
             (finding, is_sure and not is_mentioned(text, finding))
@@ -134,11 +147,15 @@ class Checker:
             )
             if finding.suggestions[:1] != (text[finding.start : finding.end],)  # GROSS is groß in capitals
             and not any(double.start <= finding.end and finding.start <= double.end for double, _ in doubles)
-            and not self._deliberate.covers(sentence, finding, uses)
+            and not self._deliberate.covers(seen, finding, uses)
         ]
         for finding in accepted(doubted, self._threshold):
-            yield finding, self._sureness.holds(text, finding)
+            typed, is_sure = text[finding.start : finding.end], self._sureness.holds(text, finding)
+            if typed == seen.text[finding.start : finding.end]:
+                yield finding, is_sure
+            elif finding.suggestions and self._deliberate.is_slip_of_common_word(typed, finding.suggestions[0]):
+                yield finding, is_sure and is_like_a_sentence_opening(text, finding)
 
 
 def with_sure_fixes(text: str, findings: Sequence[TextFinding]) -> str:
-    return apply_edits(text, [Edit(f.start, f.end, f.suggestions[0]) for f in findings if f.is_sure])
+    return apply_edits(text, [edit_of(finding) for finding in findings if finding.is_sure])
