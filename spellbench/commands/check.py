@@ -80,6 +80,7 @@ class Checker:
         Args:
             text: any number of paragraphs.
             name: what messages call the text. Its ending, such as `.md`, says which syntax the text has.
+                If it may be that of a program, such as `.py`, no finding is sure unless a syntax is named.
             syntax: `plain`, `markdown`, `latex`, `html` or `rst`, whatever the name.
 
         Returns:

@@ -12,6 +12,8 @@ TEX_MATH = r"\\\(.{0,2000}?\\\)|\\begin\{(?P<environment>[a-z]+\*?)\}.{0,5000}?\
 TEX_MATH += r"|\\\[(?:(?!\n\s*\n).){0,2000}?\\\]"
 _NOT_PROSE = re.compile(rf"{TEX_MATH}|\$(?=[^\s\d])[^$<>\n]{{1,200}}(?<=\S)\$(?!\w)", re.DOTALL)
 _OPTING_OUT = re.compile(OPTING_OUT, re.IGNORECASE)
+# At these Python's parser fails, or gives the rest of the page as text.
+_MALFORMED = re.compile(r"<!\[(?!CDATA\[)|&#(?![0-9]+[^0-9a-fA-F]|[xX][0-9a-fA-F]+[^0-9a-fA-F])")
 _HEADINGS = {"h1", "h2", "h3", "h4", "h5", "h6"}
 _BLOCKS = _HEADINGS | {"address", "article", "aside", "blockquote", "center", "dd", "details", "dialog", "div", "dl"}
 _BLOCKS |= {"dt", "fieldset", "figcaption", "figure", "footer", "form", "header", "hgroup", "hr", "li", "main", "menu"}
@@ -41,6 +43,9 @@ class TreeReader(html.Reader):
         super().__init__(source, start, end, writer)
         self._open: list[str] = []
         self._skipped_depth = 0
+
+    def feed(self, data: str) -> None:
+        super().feed(_MALFORMED.sub(lambda match: f"{match[0][:-1]} ", data))
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag in _BLOCKS:

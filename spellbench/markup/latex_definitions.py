@@ -25,7 +25,10 @@ _DEFINITION = pattern(
     | \\[^a-zA-Z] | %[^\n]*"""
 )
 _BOUND = re.compile(r"\\(begin|end)\s*\{([^{}]*)\}|\\(.)|(\$\$?)", re.DOTALL)
-_NOT_TEXT = re.compile(r"\\(?:\w*(?:[vV]erbatim|listing)\w*|comment|tt|ttfamily|catcode|obeylines|equation|align)\b")
+_NOT_TEXT = re.compile(
+    r"\\(?:\w*(?:[vV]erbatim|listing)\w*|comment|alltt|tt|ttfamily|catcode|obeylines"
+    r"|equation|align|gather|multline|\w*array|(?:display)?math)\b"
+)
 
 
 class Definitions:

@@ -10,7 +10,7 @@ from .latex_patterns import pattern
 from .masks import HIDDEN, Mask
 from .passages import Reading
 
-# The first alternative that fits wins.
+# The first alternative that fits wins. `hidden` is mathematics, verbatim text, and arguments without braces.
 _NEXT = pattern(
     r"""(?P<comment> %[^\n]*+ )
     | (?P<definition>
@@ -38,10 +38,11 @@ _NEXT = pattern(
     | \\. | (?P<short_verbatim>[|!@"+])"""
 )
 _ARGUMENTS = pattern(r"(?&argument)*+")
-_PART = pattern(r"(?&gap) (?P<part>.*)")
+_GAP = pattern(r"(?&gap)")
 _CONDITIONAL = re.compile(r"\\(if(?!f\b|thenelse)[a-zA-Z@]*|fi|else)(?![a-zA-Z])|\\.|%[^\n]*")
 _COMMAND_OR_END = re.compile(r"\\end\s*\{([^{}]*)\}|\\([a-zA-Z]+|.)|%[^\n]*")
 _USUAL_OPENER = re.compile(r"b(e|eq[an]{0,2}|ea|a|al)")  # of an equation, whose definition may be in another file
+_EMPTY_LINE = re.compile(r"\n[ \t\r]*\n")
 _PROBE = "probeword"
 _DEEPEST = 3  # commands that are defined by others
 
@@ -80,7 +81,7 @@ class _Scanner:
         return end
 
     def _hide_apart(self, start: int, end: int) -> int:
-        self._mask.blank(start, end, f" {HIDDEN}")
+        self._mask.blank(start, end, f" {HIDDEN * (end - start - 2)}")
         return end
 
     def _environment(self, found: regex.Match[str], limit: int) -> int:
@@ -121,6 +122,9 @@ class _Scanner:
 
     def _command(self, found: regex.Match[str], limit: int) -> int:
         name, definitions, after_name = found["command"], self._definitions, found.end("command")
+        if self._text.startswith("{", found.end(), limit):  # a group that is never closed
+            paragraph_end = _EMPTY_LINE.search(self._text, found.end(), limit)
+            return self._hide(found.start(), paragraph_end.start() if paragraph_end else limit)
         if name in definitions.openers:
             opened = re.search(r"\\begin\s*\{([^{}]*)\}", definitions.bodies[name])
             end = self._end_of_opened(after_name, limit, definitions.closers | {"]"}, opened and opened[1])
@@ -145,8 +149,8 @@ class _Scanner:
         """Only the groups that it prints stay."""
         name, done = found["command"], found.start()
         number = int(name in self._definitions.with_default)
-        for span in found.spans("arguments"):
-            start, end = _PART.match(self._text, *span).span("part")  # type: ignore[union-attr]
+        for gap, end in found.spans("arguments"):
+            start = _GAP.match(self._text, gap).end()  # type: ignore[union-attr]
             number += self._text[start] == "{"
             if self._text[start] == "{" and number in self._printed[name]:
                 is_in_word = done == found.start() and self._text[done - 1 : done].isalpha()

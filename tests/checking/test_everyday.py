@@ -21,6 +21,9 @@ MENDED = {
     "He gave it to the\nthe children.": "He gave it to\nthe children.",
     "We leave on Monday night.Then we rest.": "We leave on Monday night. Then we rest.",
     "Cats adn dogs, salt adn pepper, bread adn butter.": "Cats and dogs, salt and pepper, bread and butter.",
+    'He wrote, "Teh boat has left."': 'He wrote, "The boat has left."',
+    "Warning: Beleive nothing here.": "Warning: Believe nothing here.",
+    "DIFFERNT rules hold here.": "DIFFERENT rules hold here.",
     "This one is much better then the other.": "This one is much better than the other.",
 }
 LEFT_ALONE = [
@@ -31,6 +34,7 @@ LEFT_ALONE = [
     "It was a bona fide offer, and a naïve façade for the coup d'état.",
     "The ﬁrst ofﬁcer gave a namby-pamby answer.",
     "They signed the agree-\nment and the docu-\nments.",
+    "Author: Kwame wrote it, and ENOENT goes to STDERR.",
     "The programme for the theatre is grey.",
     "She had had enough, and he knew that that was true.",
 ]
@@ -51,6 +55,9 @@ def test_the_default_model(tmp_path):
     eager = Checker(fix_threshold=0.5)
     for text in ['People type "recieved" and "the the" a lot.', "The style is cartoony.", "It is a for-profit firm."]:
         assert eager.fix(text) == text
+    for text in ["A Guide to Differnt Kinds of Tea", "It is VERY IMPORTNAT to us.", "Status: Recieved"]:
+        assert [found.is_sure for found in checker.check(text)] == [False]
+    assert checker.fix("Take the $i$-th row.", "a.tex") == "Take the $i$-th row."
     [doubt] = checker.check("It was a peace of cake.")
     assert (doubt.word, doubt.suggestions[0], doubt.is_sure) == ("peace", "piece", False)
 

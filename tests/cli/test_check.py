@@ -1,5 +1,6 @@
 import io
 import json
+import re
 import subprocess
 import sys
 from random import Random
@@ -10,9 +11,10 @@ import yaml
 from checkpoints import tiny_checkpoint
 from helpers import ROOT, language, write_files
 from spellbench import Checker, InputError
+from spellbench.checking.programs import is_document
 from spellbench.checking.segments import segments_of
 from spellbench.cli.main import main
-from spellbench.markup.syntaxes import passages_of
+from spellbench.markup.syntaxes import ENDINGS, passages_of
 
 TEXT = "A title\r\n\r\nThe cook bakes the\r\nwarm lake with a sweet bread today.  The divr maps the calm coast.\r\n"
 FIXED = TEXT.replace("lake", "cake").replace("divr", "diver")
@@ -26,7 +28,8 @@ def check(toy_file, tmp_path, monkeypatch, capsysbinary):
     def run(*arguments, status=0):
         own = ["--model", "trigram", "--set", f"corpus.path={toy_file}", "--set", "errors.per_word=0.05"]
         assert main(["check", *arguments, *own]) == status
-        return capsysbinary.readouterr().out.decode()
+        output, run.errors = (stream.decode(errors="surrogateescape") for stream in capsysbinary.readouterr())
+        return output
 
     return run
 
@@ -80,6 +83,68 @@ def test_strict_word_lists_and_the_hook(check, tmp_path):
     write_files(tmp_path, {".spellbench-words": "Divr\n", "mine.txt": "lake\n"})
     assert "[lake]" in check("a.txt", *options, status=1)
     assert check("a.txt", *options, "--words", "mine.txt") == ""
+
+
+def test_the_hook_takes_every_ending_that_is_read():
+    [hook] = yaml.safe_load((ROOT / ".pre-commit-hooks.yaml").read_text())
+    assert set(re.findall(r"\w\w+", hook["files"])) == {ending for endings in ENDINGS.values() for ending in endings}
+    assert [name for name in ("a.Rmd", "a.xhtml", "a.py", "a.md.bak") if re.search(hook["files"], name)] == [
+        "a.Rmd",
+        "a.xhtml",
+    ]
+
+
+@pytest.mark.parametrize(("mark", "encoding"), [("\ufeff", "utf-8"), ("", "latin-1"), ("\ufeff", "utf-16-le")])
+def test_a_diff_applies_to_a_file_in_any_encoding(check, tmp_path, mark, encoding):
+    text = f"{mark}The divr maps the calm coast.\n\n`café`\n"
+    (tmp_path / "b.md").write_bytes(text.encode(encoding))
+    diff = check("b.md", "--diff", *([] if mark else ["--encoding", encoding]))
+    subprocess.run(["patch", "-p0"], input=diff.encode(errors="surrogateescape"), check=True)
+    assert (tmp_path / "b.md").read_bytes() == text.replace("divr", "diver").encode(encoding)
+
+
+def test_a_change_that_would_move_an_anchor_is_only_reported(check, tmp_path):
+    page = "# The divr maps the coast\n\nThe {} maps the calm coast.\n\n![](data:image/png;base64," + "Ab1" * 9000 + ")"
+    (tmp_path / "b.md").write_text(page.format("divr"))
+    assert re.findall(r"\((.*fixed)\)", check("b.md", "--write")) == ["not fixed", "fixed"]
+    assert (tmp_path / "b.md").read_text() == page.format("diver")
+
+
+def test_what_was_not_read_gets_a_warning(check, tmp_path):
+    write_files(
+        tmp_path, {"b.html": "<pre>The divr.", "c.md": "The coast.\n\n```\n" + "the cook bakes the cake\n" * 200}
+    )
+    check("a.txt", "b.html", "c.md")
+    assert [line for line in check.errors.splitlines() if "no prose" in line] == [
+        "spellbench: warning: b.html: no prose was found, so nothing is checked",
+        "spellbench: warning: c.md:3: no prose was found from here to line 203, so that part is not checked",
+    ]
+
+
+def test_a_program_is_changed_only_if_a_syntax_is_named(check, tmp_path):
+    (tmp_path / "b.py").write_text(program := "# The divr maps the calm coast.\ncoast = 1\n")
+    assert "(not fixed)" in check("b.py", "--write")
+    assert "b.py: may be a program" in check.errors
+    assert (tmp_path / "b.py").read_text() == program
+    assert check("b.py", "--fix", "--syntax", "plain") == program.replace("divr", "diver")
+
+
+def test_programs_and_data_are_told_from_documents():
+    documents = {
+        "README": "A title\n\nx = 1",
+        "essay.src": "One line.\nAnd 1,000 more.",
+        "a.txt": "f(x)",
+        "<stdin>": "a",
+    }
+    others = {
+        "a.py": "import wrod",
+        "a.yaml": "key: wrod",
+        "a.csv": "1,A line.",
+        "a.c": "/* A line. */",
+        "run": "#!/bin/sh",
+    }
+    others |= {"Makefile": "all: wrod", ".gitignore": "wrod", "requirements.txt": "wrod", "b.txt": "\x01\x02 A line."}
+    assert [name for name, text in (documents | others).items() if is_document(name, text)] == list(documents)
 
 
 def test_a_bad_file_is_told_of_and_the_others_are_still_mended(check, tmp_path):
