@@ -21,6 +21,8 @@ class OutputError(Exception):
 class _WholeWrites(io.RawIOBase):
     """Nothing waits in a buffer, so nothing can fail unseen when Python exits."""
 
+    name = "<stdout>"
+
     def __init__(self, target: Any) -> None:
         self._target = target  # None if standard output is closed
         self.failure: OutputError | None = None
@@ -58,7 +60,7 @@ def checked_output() -> Iterator[None]:
     if given:
         given.flush()
     writes = _WholeWrites(given and getattr(given.buffer, "raw", given.buffer))
-    encoding = given.encoding if writes.isatty() else "utf-8"  # a terminal may lack a script
+    encoding = given.encoding if given and writes.isatty() else "utf-8"  # a terminal may lack a script
     with redirect_stdout(io.TextIOWrapper(writes, encoding, "backslashreplace", write_through=True)):
         yield
     if writes.failure:  # and whoever wrote went on

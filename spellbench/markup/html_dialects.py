@@ -27,8 +27,6 @@ _IMPLIED_ENDS = {
     "body": ({"head"}, set()),
     "tr": ({"tr", "caption", "colgroup"} | _CELLS, {"table"}),
     **dict.fromkeys(("dt", "dd"), ({"dt", "dd"}, {"dl"})),
-    **dict.fromkeys(("option", "optgroup"), ({"option"}, {"select"})),
-    **dict.fromkeys(("rt", "rp"), ({"rt", "rp"}, {"ruby"})),
     **dict.fromkeys(_CELLS, (_CELLS, {"table"})),
     **dict.fromkeys(_ROW_GROUPS, (_ROW_GROUPS | _CELLS | {"tr"}, {"table"})),
 }

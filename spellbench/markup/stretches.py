@@ -10,15 +10,14 @@ _MOST_RUNNING_WORDS, _MOST_LINES = 100, 200
 
 
 def unread_stretches(text: str, passages: Sequence[Passage]) -> Iterator[tuple[int, int]]:
-    """Their offsets, without outer white space."""
+    """Their offsets, without the lines that they share with prose, or outer white space."""
     read = sorted(at for passage in passages for at in passage.places if at != NOWHERE and text[at].isalpha())
     for before, end in zip([-1, *read], [*read, len(text)], strict=True):
-        if end - before > _MOST_LINES and _is_long(stretch := text[before + 1 : end]):
-            lines = stretch.splitlines(keepends=True)  # the first and the last may belong to prose
-            first = len(lines[0]) if before >= 0 and len(lines) > 2 else 0
-            last = len(lines[-1]) if end < len(text) and len(lines) > 2 else 0
-            inner = stretch[first : len(stretch) - last]
-            yield before + 1 + first + len(inner) - len(inner.lstrip()), before + 1 + first + len(inner.rstrip())
+        if end - before > _MOST_LINES and _is_long(text[before + 1 : end]):
+            start = max(before, text.find("\n", before, end)) + 1 if before >= 0 else 0
+            last = text.rfind("\n", start, end)
+            lines = text[start : last if last >= 0 and end < len(text) else end]
+            yield start + len(lines) - len(lines.lstrip()), start + len(lines.rstrip())
 
 
 def _is_long(stretch: str) -> bool:

@@ -29,11 +29,10 @@ def syntax_of(name: str) -> str | None:
 def reading_of(text: str, name: str, syntax: str | None = None) -> Reading:
     """With the syntax's dialects. Without a `syntax`, the name's ending says which it is, or else it is plain text."""
     with _reading(name, syntax) as chosen:
-        mask = Mask(text)
         if chosen == "plain":
-            passages, structure = Reading(plain.passages(mask.text))
-        else:
-            passages, structure = import_module(f".{chosen}_dialects", __package__).read(mask)
+            return Reading(plain.passages(text))
+        mask = Mask(text)
+        passages, structure = import_module(f".{chosen}_dialects", __package__).read(mask)
         return Reading(mask.applied_to(passages), structure)
 
 

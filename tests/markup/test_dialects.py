@@ -292,7 +292,7 @@ def test_an_edit_is_made_only_if_the_structure_stays(name, text, typed, meant, i
         ("a.md", "```\n" + "call(1)\n" * 50 + "```\n\nMore.", []),
         ("a.tex", "\\begin{odd}\n" + "call(1)\n" * 250 + "\\end{odd}\nMore.", [(3, 254)]),
         ("a.md", f"![chart](data:image/svg+xml;base64,{'Ab1+' * 9000})\n", []),
-        ("a.txt", "Ab1+" * 9000, []),
+        ("a.rst", "Ab1+" * 9000, []),
     ],
     ids=["unclosed", "listing", "environment", "image", "data"],
 )
