@@ -6,6 +6,7 @@ from typing import NoReturn
 
 from ..exceptions import InputError
 from ..validation import check_choice
+from .paper_arguments import add_compare_flags, add_plot_flags, add_table_flags
 from .scoring_arguments import add_scoring_flags
 
 _RUN_EXAMPLES = """examples:
@@ -46,8 +47,19 @@ _LEADERBOARD_EXAMPLES = """examples:
 """
 _COMPARE_EXAMPLES = """examples:
   spellbench compare RUN:trigram RUN:mlm-local
-  spellbench compare RUN/cells/0 OTHER_RUN
+  spellbench compare RUN:trigram:model.order=3 RUN:memory RUN:bigram-channel --adjust holm
+  spellbench compare RUN/cells/0 leaderboard:mlm-distilroberta
   spellbench compare A.txt B.txt --source S --target T
+"""
+_TABLE_EXAMPLES = """examples:
+  spellbench table RUN --output results.tex
+  spellbench table RUN --rows model --columns split.max_train --metrics correction.precision,correction.recall
+  spellbench table RUN leaderboard:trigram --where dataset=en-zesch --baseline trigram --adjust holm
+"""
+_PLOT_EXAMPLES = """examples:
+  spellbench plot RUN --x split.max_train --output curve.pdf
+  spellbench plot RUN --x recall --rename trigram 'Trigram LM' --output curves.svg
+  spellbench plot leaderboard --where dataset=en-zesch --x speed --output speed.png
 """
 
 
@@ -76,11 +88,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     compare = add_scoring_flags(
         command("compare", "test whether two systems differ, and show where", _COMPARE_EXAMPLES)
     )
-    for side in "ab":
-        compare.add_argument(
-            side, metavar=side.upper(), help="a run, RUN:MODEL, a cell's folder, or a file of sentences"
-        )
-    compare.add_argument("--limit", type=int, default=10, help="differing sentences to show (default: 10)")
+    add_compare_flags(compare)
+    add_table_flags(command("table", "write results as a paper's table, in LaTeX, Markdown or CSV", _TABLE_EXAMPLES))
+    add_plot_flags(command("plot", "draw results as a paper's figure, in PDF, PNG or SVG", _PLOT_EXAMPLES))
     _leaderboard(
         command("leaderboard", "show the leaderboard, add runs to it, or reproduce its records", _LEADERBOARD_EXAMPLES)
     )

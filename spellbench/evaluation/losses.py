@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 
 from ..model import Candidates, Finding
+from .findings import accepted, apply_findings
 from .marks import FALSE_ALARM, HIT, Mark
+from .references import GoldEdits, Site, Verdict
 from .schemes import Scheme
 
 STAGES = NO_CANDIDATE, CUT, OUTSCORED, UNDER_THRESHOLD, MENDED = (
@@ -20,38 +22,37 @@ def is_lost(mark: Mark) -> bool:
 
 
 def stages_of(
-    source: str,
-    marks: Sequence[Mark],
-    findings: Sequence[Finding],
-    candidates: Sequence[Candidates],
-    threshold: float,
-    scheme: Scheme,
+    verdict: Verdict, findings: Sequence[Finding], candidates: Sequence[Candidates], threshold: float, scheme: Scheme
 ) -> list[str]:
     """One for each gold edit of a sentence. `findings` are those at any score, as they would be written."""
-    errors = [mark for mark in marks if mark.outcome != FALSE_ALARM]
+    gold, source = verdict.gold, verdict.gold.source
+    mended_lower = _mended_under(threshold, gold, findings) if gold.answers.keys() - verdict.corrected else set()
+    scored = [(f.start, f.end, f.suggestions) for f in findings] + [(c.start, c.end, c.shortlisted) for c in candidates]
 
-    def mends(mark: Mark, start: int, end: int, replacements: Iterable[str]) -> bool:
-        if end < mark.start or mark.end < start:
+    def mends(site: Site, start: int, end: int, replacements: Iterable[str]) -> bool:
+        error_start, error_end = gold.span_of(site)
+        if end < error_start or error_end < start:
             return False
-        first, last = min(start, mark.start), max(end, mark.end)
-        gap = " " if mark.start == mark.end else ""
-        right = scheme.words(f"{source[first : mark.start]}{gap}{mark.right}{gap}{source[mark.end : last]}")
+        first, last = min(start, error_start), max(end, error_end)
+        gap = " " if error_start == error_end else ""
+        meant = f"{gap}{' '.join(gold.answers[site])}{gap}"
+        right = scheme.words(source[first:error_start] + meant + source[error_end:last])
         return any(scheme.words(source[first:start] + text + source[end:last]) == right for text in replacements)
 
-    def stage(mark: Mark) -> str:
-        if not is_lost(mark):
+    def stage(site: Site) -> str:
+        if site in verdict.corrected:
             return MENDED
-        best = max((f.score for f in findings if mends(mark, f.start, f.end, f.suggestions[:1])), default=None)
-        if best is not None:
-            # A lower threshold would mend it, unless it let in a wrong finding of this sentence first.
-            ahead = (f for f in findings if f.score > best)
-            is_next = all(any(mends(error, f.start, f.end, f.suggestions[:1]) for error in errors) for f in ahead)
-            return UNDER_THRESHOLD if best < threshold and is_next else OUTSCORED
-        scored = [(f.start, f.end, f.suggestions) for f in findings] + [
-            (c.start, c.end, c.shortlisted) for c in candidates
-        ]
-        if any(mends(mark, *place) for place in scored):
+        if site in mended_lower:
+            return UNDER_THRESHOLD
+        if any(mends(site, *place) for place in scored):
             return OUTSCORED
-        return CUT if any(mends(mark, c.start, c.end, c.proposed) for c in candidates) else NO_CANDIDATE
+        return CUT if any(mends(site, c.start, c.end, c.proposed) for c in candidates) else NO_CANDIDATE
 
-    return list(map(stage, errors))
+    return list(map(stage, sorted(gold.answers)))
+
+
+def _mended_under(threshold: float, gold: GoldEdits, findings: Sequence[Finding]) -> set[Site]:
+    """By any lower threshold, whatever else that lets in. The scorer decides, as it does for the curve."""
+    lower = {finding.score for finding in findings if finding.score < threshold}
+    outputs = (apply_findings(gold.source, accepted(findings, score)) for score in lower)
+    return {site for output in outputs for site in gold.judge(*output).corrected}

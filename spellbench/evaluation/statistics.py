@@ -1,6 +1,6 @@
 """Intervals and paired tests. The unit that is drawn or swapped is the sentence."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +13,8 @@ RESAMPLES, SWAPS = 2000, 5000
 SIGNIFICANCE = 0.05
 _TAILS = (100 * SIGNIFICANCE / 2, 100 - 100 * SIGNIFICANCE / 2)
 _SEED = 0
-Rows = Sequence[Counts] | np.ndarray  # the counts of each sentence
+Rows = Sequence[Counts] | np.ndarray  # the counts of each sentence, or those of several seeds `side_by_side`
+ADJUSTMENTS = {"holm": "Holm", "bonferroni": "Bonferroni", "fdr": "Benjamini and Hochberg"}  # and their authors
 
 
 class Difference(NamedTuple):
@@ -25,9 +26,23 @@ class Difference(NamedTuple):
 
 
 def metric_of(totals: np.ndarray, name: str) -> np.ndarray:
-    """Of each row of summed counts."""
+    """Of each row of summed counts. Where a row has those of several seeds, it is the mean of their figures."""
+    totals = totals.reshape(*totals.shape[:-1], -1, len(Counts._fields))
     part, whole = totals @ _vector(METRICS[name].numerator), totals @ _vector(METRICS[name].denominator)
-    return np.divide(part, whole, out=np.zeros(np.shape(part)), where=whole > 0)
+    return np.asarray(np.divide(part, whole, out=np.zeros(np.shape(part)), where=whole > 0).mean(axis=-1))
+
+
+def side_by_side(seeds: Sequence[np.ndarray], sentences: Sequence[Sequence[Hashable]]) -> np.ndarray:
+    """A row for each distinct one of the seeds' `sentences`, with the counts of every seed, or zeros where it had none.
+
+    The row is drawn or swapped whole. Stacking the seeds would take the same sentence for new evidence each time.
+    """
+    row_of: dict[Hashable, int] = {}
+    rows = [[row_of.setdefault(sentence, len(row_of)) for sentence in of_seed] for of_seed in sentences]
+    table = np.zeros((len(row_of), len(seeds), len(Counts._fields)))
+    for seed, counts in enumerate(seeds):
+        table[rows[seed], seed] = counts
+    return table.reshape(len(row_of), -1)
 
 
 def _vector(weights: CountWeights) -> np.ndarray:
@@ -69,3 +84,16 @@ def difference(first: Rows, second: Rows, name: str) -> Difference:
     ours, theirs = np.hsplit(np.vstack([times @ patterns, _resampled(patterns, times)]), 2)
     seen, *resampled = (metric_of(ours, name) - metric_of(theirs, name)).tolist()
     return Difference(seen, np.percentile(resampled, _TAILS).tolist(), p_value(first, second, name))
+
+
+def adjusted(p_values: Sequence[float], method: str | None) -> list[float]:
+    """For so many tests, by one of `ADJUSTMENTS`. None leaves them as they are."""
+    order, count = np.argsort(p_values), len(p_values)
+    rising = np.asarray(p_values, dtype=float)[order]
+    if method == "bonferroni":
+        rising = rising * count
+    elif method == "holm":
+        rising = np.maximum.accumulate(rising * np.arange(count, 0, -1))
+    elif method == "fdr":
+        rising = np.minimum.accumulate((rising * count / np.arange(1, count + 1))[::-1])[::-1]
+    return [float(value) for value in np.minimum(rising, 1)[np.argsort(order)]]

@@ -1,137 +1,209 @@
 """`spellbench compare`: two systems on the same sentences."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
-from ..config.paths import exists
+import numpy as np
+
 from ..data.scored_files import read_scored_files
-from ..evaluation.counts import Counts
+from ..evaluation import scoring
+from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.scoring import scoring_notes, sentence_counts
-from ..evaluation.statistics import SIGNIFICANCE, difference
+from ..evaluation.signature import LEAKED, Signature
+from ..evaluation.statistics import SIGNIFICANCE, adjusted, difference, metric_of
 from ..exceptions import InputError
 from ..reporting.figures import corrects
+from ..reporting.systems import (
+    DATASET,
+    MODEL,
+    Pairs,
+    System,
+    Trial,
+    counts_over_seeds,
+    paired,
+    systems_of,
+    varying_keys,
+)
+from ..reporting.tables import grouped
 from ..results.record import Prediction
-from ..validation import check_choice
-from .saved import SavedCell, saved_cells
+from .choosing import chosen, meeting
 
 log = logging.getLogger(__name__)
 Comparison = dict[str, Any]  # as `compare --json` prints it
+_RIGHT = Counts._fields.index("right_sentences")
+_OF_AN_ANSWER = [_RIGHT, *map(Counts._fields.index, ("flagged_spans", "detected_edits", "correct_edits"))]
 
 
-class _Side(NamedTuple):
-    name: str
-    corrects: bool
-    counts: list[Counts]
-    outputs: list[str]
+class Match(NamedTuple):
+    """Two systems on one set."""
+
+    by_seed: list[Comparison]
+    over_seeds: Comparison | None  # if there are several
+
+    @property
+    def deciding(self) -> Comparison:
+        return self.over_seeds or self.by_seed[0]
 
 
 def compare_files(
-    first: str, second: str, source: str | None, targets: Sequence[str], scheme: str, encoding: str | None
-) -> Comparison:
-    sources, references, outputs = read_scored_files(source, targets, [first, second], encoding)
-    rules, sides = scheme_named(scheme), []
-    for name, lines in zip((first, second), outputs, strict=True):
-        sides.append(_Side(name, True, sentence_counts(sources, references, lines, rules), lines))
-        for note in scoring_notes(sources, references, lines, rules):
-            log.warning("%s", note)
-    rows = [
-        {"id": str(number), "source": text, "target": target}
-        for number, (text, [target, *_]) in enumerate(zip(sources, references, strict=True), 1)
-    ]
-    return _comparison(Path(source or targets[0]).name, rows, *sides)
-
-
-def compare_runs(first: str, second: str) -> list[Comparison]:
-    """One comparison for each test set that both have. `RUN:MODEL` takes one model of a run."""
-    ours, theirs = _chosen(first), _chosen(second)
-    pairs = [(a, b) for a in ours for b in theirs if _test(a) == _test(b)]
-    if not pairs:
-        raise InputError(f"{first} and {second} cannot be compared: their test sentences or schemes differ")
-    same_seed = [(a, b) for a, b in pairs if a.record["seed"] == b.record["seed"]]
-    pairs = pairs if _is_one_to_one(pairs) else same_seed
-    if not (pairs and _is_one_to_one(pairs)):
-        several, cells = max((first, ours), (second, theirs), key=lambda side: len(side[1]))
-        example = (
-            f"{several}:{cells[-1].record['model']}"
-            if len({c.record["model"] for c in cells}) > 1
-            else cells[-1].folder
-        )
-        raise InputError(f"{several} has several cells for one set; name one, as in {example}")
-    found = []
-    for a, b in pairs:
-        if apart := a.signature.differences(b.signature):
-            log.warning(
-                "%s and %s differ in their signatures (%s), not only as systems", a.folder, b.folder, ", ".join(apart)
-            )
-        found.append(_comparison(a.record["dataset"], a.rows, _side(a), _side(b)) | {"signatures_differ_in": apart})
-    return found
-
-
-def _chosen(where: str) -> list[SavedCell]:
-    cuts = [at for at, char in enumerate(where) if char == ":" and exists(where[:at])]
-    path, model = (where[: cuts[0]], where[cuts[0] + 1 :]) if cuts and not exists(where) else (where, None)
-    cells = [cell for cell in saved_cells(path) if cell.record["status"] == "ok"]
-    if not cells:
-        raise InputError(f"{path}: no cell finished")
-    if model is None:
-        return cells
-    # A row is named after its checkpoint, and its config's name finds it too.
-    by_config = [cell for cell in cells if cell.record.get("overrides", {}).get("model") == model]
-    found = [cell for cell in cells if cell.record["model"] == model] or by_config
-    if not found:
-        check_choice(f"model in {path}:", model, {cell.record["model"] for cell in cells})
-    return found
-
-
-def _test(cell: SavedCell) -> tuple[str, str]:
-    return cell.signature.test, cell.signature.scheme
-
-
-def _is_one_to_one(pairs: Sequence[tuple[SavedCell, SavedCell]]) -> bool:
-    return all(len({pair[side].folder for pair in pairs}) == len(pairs) for side in (0, 1))
-
-
-def _side(cell: SavedCell) -> _Side:
-    def output(row: Prediction) -> str:
-        """A detector changes nothing, so what it flagged is named."""
-        flagged = [
-            row["source"][found["start"] : found["end"]] for found in row["findings"] if not found["suggestions"]
+    names: Sequence[str],
+    source: str | None,
+    targets: Sequence[str],
+    scheme: str,
+    encoding: str | None,
+    metric: str | None = None,
+) -> list[Match]:
+    """The first with each of the others."""
+    sources, references, outputs = read_scored_files(source, targets, names, encoding)
+    rules, trials = scheme_named(scheme), []
+    signature = Signature(*[""] * len(Signature._fields))
+    for name, lines in zip(names, outputs, strict=True):
+        counts = scoring.sentence_counts(sources, references, lines, rules)
+        record = {MODEL: name, DATASET: Path(source or targets[0]).name, "seed": None, **figures_of(counts)}
+        trials.append(trial := Trial(record, signature, name, name))
+        trial.counts = np.array(counts)
+        trial.rows = [
+            cast(Prediction, {"id": str(at), "source": text, "target": right[0], "prediction": line, "findings": []})
+            for at, (text, right, line) in enumerate(zip(sources, references, lines, strict=True), 1)
         ]
-        return f"{row['prediction']} (flags: {', '.join(flagged)})" if flagged else row["prediction"]
+        for note in scoring.scoring_notes(sources, references, lines, rules):
+            log.warning("%s", note)
+    return [_match([(trials[0], other)], metric) for other in trials[1:]]
 
-    return _Side(cell.record["model"], corrects(cell.record), cell.counts, list(map(output, cell.rows)))
+
+def compare_results(
+    first: str, others: Sequence[str], conditions: Sequence[str] = (), metric: str | None = None
+) -> list[Match]:
+    """The first with each of the others, on every test that both have."""
+    ours, *theirs = (chosen([argument]) for argument in (first, *others))
+    kept = set(meeting([trial for side in (ours, *theirs) for trial in side], conditions, " ".join([first, *others])))
+    ours, *theirs = ([trial for trial in side if trial in kept] for side in (ours, *theirs))
+    return [
+        _match(paired(a, b), metric)
+        for second, trials in zip(others, theirs, strict=True)
+        for a, b in _opponents(first, ours, second, trials)
+    ]
 
 
-def _comparison(dataset: str, rows: Sequence[Mapping[str, Any]], first: _Side, second: _Side) -> Comparison:
-    both_correct = first.corrects and second.corrects
-    totals = [Counts.total(side.counts) for side in (first, second)]
-    names = [name for name in totals[0].measured(both_correct) if name in totals[1].measured(both_correct)]
-    if first.corrects != second.corrects:  # a detector's sentence accuracy asks less than a corrector's
+def adjust(matches: Sequence[Match], method: str) -> None:
+    """Each match is one test. Its other metrics and its single seeds only describe it."""
+    deciding = [match.deciding for match in matches]
+    for comparison, p in zip(deciding, adjusted([found["p_value"] for found in deciding], method), strict=True):
+        comparison |= {"adjusted": {"method": method, "tests": len(matches), "p_value": p}}
+        comparison["significant"] = p < SIGNIFICANCE
+
+
+def _opponents(first: str, ours: list[Trial], second: str, theirs: list[Trial]) -> list[tuple[System, System]]:
+    """Where a setting is swept on both sides, only equal values meet."""
+    for name, side in ((first, ours), (second, theirs)):
+        if not side:
+            raise InputError(f"{name}: --where leaves nothing of it")
+    shared = {trial.test for trial in ours} & {trial.test for trial in theirs}
+    if not shared:
+        same_pairs = {trial.test[0] for trial in ours} & {trial.test[0] for trial in theirs}
+        cause = "they were scored by different schemes or scorers" if same_pairs else "their test sentences differ"
+        raise InputError(f"{first} and {second} cannot be compared: {cause}")
+    a_side, b_side = (systems_of([trial for trial in side if trial.test in shared]) for side in (ours, theirs))
+    pairs = []
+    for a in a_side:
+        for b in filter(a.meets, b_side):
+            rivals = [[other for other in side if other.meets(met)] for side, met in ((a_side, b), (b_side, a))]
+            a_keys, b_keys = map(varying_keys, rivals)
+            if all(a.settings[key] == b.settings[key] for key in a_keys if key in b_keys):
+                pairs.append((a, b))
+    if not pairs:
+        raise InputError(f"{first} and {second} have no model and swept values in common; name one of each")
+    for name, at in ((first, 0), (second, 1)):
+        for met in grouped(pairs, lambda pair, other=1 - at: id(pair[other])).values():
+            if len({pair[at].settings[MODEL] for pair in met}) > 1:
+                example = f"{name}:{met[-1][at].settings[MODEL]}"
+                raise InputError(f"{name} has several models for one set; name one, as in {example}")
+    return pairs
+
+
+def _match(pairs: Pairs, metric: str | None) -> Match:
+    by_seed = [
+        _tested([(a, b)], metric)
+        | {"a_seed": a.record["seed"], "b_seed": b.record["seed"], "differing": _differing(a, b)}
+        | {f"{side}_settings": _settings(trial, with_seed=True) for side, trial in (("a", a), ("b", b))}
+        for a, b in pairs
+    ]
+    if len(pairs) == 1:
+        return Match(by_seed, None)
+    gaps = [found["metrics"][found["metric"]]["difference"] for found in by_seed]
+    return Match(by_seed, _tested(pairs, metric) | {"seeds": len(pairs), "differences": gaps})
+
+
+def _settings(trial: Trial, with_seed: bool = False) -> dict[str, str]:
+    seed, of_split = trial.seeds
+    own = {key: value for key in trial.swept if (value := trial.setting(key))}
+    return own | {"split.seed": of_split} if with_seed and of_split != seed else own
+
+
+def _tested(pairs: Pairs, metric: str | None) -> Comparison:
+    first, second = pairs[0]
+    names = [name for name in first.metrics if all(name in trial.metrics for pair in pairs for trial in pair)]
+    if corrects(first.record) != corrects(second.record):  # a detector's sentence accuracy asks less
         names.remove("sentence_accuracy")
-    gaps = {name: difference(first.counts, second.counts, name) for name in names}
-    metric = main_metric(both_correct)
-    answers = zip(rows, first.outputs, second.outputs, first.counts, second.counts, strict=True)
+    metric = metric or main_metric(corrects(first.record) and corrects(second.record))
+    if metric not in names:
+        raise InputError(f"{first.path} and {second.path} do not both have {metric}")
+    ours, theirs = counts_over_seeds(pairs)
+    gaps = {name: difference(ours, theirs, name) for name in names}
     return {
-        "dataset": dataset,
-        "a": first.name,
-        "b": second.name,
-        "sentences": len(rows),
+        "dataset": first.record[DATASET],
+        "a": first.record[MODEL],
+        "b": second.record[MODEL],
+        "a_settings": _settings(first),
+        "b_settings": _settings(second),
+        "sentences": len(ours),
         "metric": metric,
         "p_value": gaps[metric].p_value,
         "significant": gaps[metric].p_value < SIGNIFICANCE,
         "metrics": {
-            name: {"a": totals[0].metric(name), "b": totals[1].metric(name), "difference": gap.value}
-            | {"interval": gap.interval, "p_value": gap.p_value}
+            name: {side: float(metric_of(rows.sum(axis=0), name)) for side, rows in (("a", ours), ("b", theirs))}
+            | {"difference": gap.value, "interval": gap.interval, "p_value": gap.p_value}
             for name, gap in gaps.items()
         },
-        "differing": [
-            {key: row.get(key) for key in ("id", "source", "target")}
-            | {"a": a, "b": b, "a_is_right": bool(ours.right_sentences), "b_is_right": bool(theirs.right_sentences)}
-            for row, a, b, ours, theirs in answers
-            if a != b
-        ],
+        "signatures_differ_in": list(dict.fromkeys(p for a, b in pairs for p in a.signature.differences(b.signature))),
+        "caveats": list(dict.fromkeys(caveat for a, b in pairs for caveat in _caveats(a.signature, b.signature))),
     }
+
+
+def _caveats(first: Signature, second: Signature) -> list[str]:
+    """In what the two differ besides being other systems."""
+    apart, sides = first.differences(second), {"A": first, "B": second}
+    found = [f"{name} had the test text in training" for name, side in sides.items() if side.train.startswith(LEAKED)]
+    if "pretrained" in apart:
+        found.append(f"only {'A' if first.pretrained == 'yes' else 'B'} is pretrained")
+    causes = {
+        "train": "the training text differs",
+        "set": "the tuning pairs differ",
+        "language": "the language differs",
+    }
+    return found + [cause for part, cause in causes.items() if part in apart]
+
+
+def _differing(first: Trial, second: Trial) -> list[dict[str, Any]]:
+    """A leaderboard record has no text, so a sentence is known to differ from its answer only if the counts do."""
+    outputs = [list(map(_output, trial.rows)) or [None] * len(trial.counts) for trial in (first, second)]
+    if first.rows and second.rows:
+        differ = [a != b for a, b in zip(*outputs, strict=True)]
+    else:
+        differ = (first.counts != second.counts)[:, _OF_AN_ANSWER].any(axis=1).tolist()
+    rows: Sequence[Any] = first.rows or second.rows or [{"id": str(at + 1)} for at in range(len(differ))]
+    return [
+        {key: rows[at].get(key) for key in ("id", "source", "target")}
+        | {"a": outputs[0][at], "b": outputs[1][at]}
+        | {"a_is_right": bool(first.counts[at, _RIGHT]), "b_is_right": bool(second.counts[at, _RIGHT])}
+        for at in np.flatnonzero(differ).tolist()
+    ]
+
+
+def _output(row: Prediction) -> str | None:
+    """A detector changes nothing, so what it flagged is named."""
+    flagged = [row["source"][found["start"] : found["end"]] for found in row["findings"] if not found["suggestions"]]
+    return f"{row['prediction']} (flags: {', '.join(flagged)})" if flagged else row["prediction"]

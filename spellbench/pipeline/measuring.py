@@ -96,8 +96,8 @@ def _losses(
     model: Model, judged: Sequence[_Judged], marks: Sequence[list[Mark]], language: Language, scheme: Scheme
 ) -> Losses:
     answers = [
-        Answered(language.sentence(sentence.pair.source, sentence.pair.document), sentence.findings, of_sentence)
-        for sentence, of_sentence in zip(judged, marks, strict=True)
+        Answered(language.sentence(one.pair.source, one.pair.document), one.findings, one.verdict, of_sentence)
+        for one, of_sentence in zip(judged, marks, strict=True)
         if of_sentence
     ]
     return count_losses(model, answers, _threshold_of(model), language, scheme)

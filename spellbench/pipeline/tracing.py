@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..evaluation.losses import STAGES, is_lost, stages_of
 from ..evaluation.marks import Mark
+from ..evaluation.references import Verdict
 from ..evaluation.schemes import Scheme
 from ..exceptions import ModelError
 from ..languages.language import Language
@@ -20,6 +21,7 @@ _BATCH = 256
 class Answered(NamedTuple):
     sentence: Sentence
     findings: list[Finding]  # at any score, as they would be written
+    verdict: Verdict
     marks: list[Mark]
 
 
@@ -30,13 +32,13 @@ def count_losses(
     for batch in in_batches(answers, _BATCH, "tracing the errors that were lost"):
         asked = [at for at, answer in enumerate(batch) if any(map(is_lost, answer.marks))]
         traced = dict(zip(asked, _traced(model, [batch[at].sentence for at in asked]), strict=True))
-        for at, (sentence, findings, marks) in enumerate(batch):
+        for at, (sentence, findings, verdict, marks) in enumerate(batch):
             candidates = [
                 found if model.verbatim else _as_written(found, sentence.text, language)
                 for found in traced.get(at, ())
                 if any(is_lost(mark) and found.start <= mark.end and mark.start <= found.end for mark in marks)
             ]
-            counts.update(stages_of(sentence.text, marks, findings, candidates, threshold, scheme))
+            counts.update(stages_of(verdict, findings, candidates, threshold, scheme))
     return Losses(traced=is_traced, errors={stage: counts[stage] for stage in STAGES})
 
 

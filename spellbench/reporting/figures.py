@@ -39,13 +39,23 @@ def shared_task(records: Iterable[Figures]) -> str:
     return "correction" if all(map(corrects, records)) else "detection"
 
 
-def number(value: float | None, path: str) -> str:
+def is_share(path: str) -> bool:
+    return METRICS[path].is_share if path in METRICS else path == TUNING_F1
+
+
+def is_better_higher(path: str) -> bool:
+    return METRICS[path].higher_is_better if path in METRICS else path not in ("fit_seconds", "peak_memory_mb")
+
+
+def number(value: float | None, path: str, digits: int | None = None) -> str:
     if value is None:
         return "-"
-    if path in METRICS and not METRICS[path].is_share:
-        return f"{value:.2f}" if abs(value) < 9.995 else f"{value:.1f}"
-    if path in METRICS or path == TUNING_F1:
-        return f"{100 * value:.1f}"
+    if is_share(path):
+        return f"{100 * value:z.{1 if digits is None else digits}f}"
+    if digits is not None:
+        return f"{value:.{digits}f}"
+    if path in METRICS:
+        return f"{value:z.2f}" if abs(value) < 9.995 else f"{value:.1f}"
     return f"{value:.1f}" if value < 9.95 and path in COSTS else f"{value:.0f}"
 
 

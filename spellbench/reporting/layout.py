@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -18,11 +18,22 @@ class Table(NamedTuple):
     rows: list[list[str]]
     labels: int = 1
     notes: Sequence[str] = ()
+    best: Collection[tuple[int, int]] = ()  # by row and column
+    marks: Mapping[tuple[int, int], str] = {}  # signs that follow a figure
 
     def groups(self) -> list[tuple[str, list[int]]]:
         """Each run of columns under one group's name."""
         runs = groupby(range(len(self.headers)), key=lambda column: self.headers[column][0])
         return [(group, list(columns)) for group, columns in runs]
+
+    def styled(self, plain: Callable[[str], str], best: str, mark: str = "{}") -> list[list[str]]:
+        """The rows in one format. `best` and `mark` are templates for text that `plain` has escaped."""
+
+        def cell(text: str, place: tuple[int, int]) -> str:
+            text = best.format(plain(text)) if place in self.best else plain(text)
+            return text + mark.format(plain(self.marks[place])) if place in self.marks else text
+
+        return [[cell(text, (at, column)) for column, text in enumerate(row)] for at, row in enumerate(self.rows)]
 
 
 def column_widths(table: Table) -> list[int]:
@@ -57,6 +68,7 @@ def text_header(table: Table, widths: Sequence[int]) -> str:
 
 
 def as_text(table: Table) -> str:
+    table = table._replace(rows=table.styled(str, "[{}]"))
     widths = column_widths(table)
     rows = [text_row(row, widths, table.labels) for row in table.rows]
     return "\n".join([printable(table.title), text_header(table, widths), *rows, *map(printable, table.notes)])
@@ -67,8 +79,8 @@ def markdown_text(text: str) -> str:
 
 
 def as_markdown(table: Table, heading: str = "##") -> str:
-    rows = [[f"{group} {name}".strip() for group, name in table.headers], *table.rows]
-    lines = [f"| {' | '.join(map(markdown_text, row))} |" for row in rows]
+    names = [markdown_text(f"{group} {name}") for group, name in table.headers]
+    lines = [f"| {' | '.join(row)} |" for row in [names, *table.styled(markdown_text, "**{}**")]]
     lines.insert(1, "|" + "---|" * table.labels + "--:|" * (len(table.headers) - table.labels))
     return "\n\n".join([f"{heading} {markdown_text(table.title)}", "\n".join(lines), *map(markdown_text, table.notes)])
 
@@ -77,24 +89,40 @@ _LATEX = str.maketrans(
     {char: f"\\{char}" for char in "&%$#_{}"}
     | {char: f"{{{char}}}" for char in "[]*"}  # after \\ these would be read as its arguments
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "†": r"\textsuperscript{\dag}"}
 )
+
+
+def _latex_text(text: str) -> str:
+    return re.sub(r"(?<=-)(?=-)|(?<=[!?])(?=`)", "{}", printable(text).translate(_LATEX))  # and no ligatures
 
 
 def as_latex(table: Table) -> str:
     """It needs no package."""
+    return _latex(table, [r"\hline"] * 3, underline="")
 
-    def line(cells: Sequence[str]) -> str:
-        return " & ".join(printable(cell).translate(_LATEX) for cell in cells) + r" \\"
 
-    groups = " & ".join(
-        rf"\multicolumn{{{len(members)}}}{{c}}{{{group.translate(_LATEX)}}}" for group, members in table.groups()
-    )
+def as_booktabs(table: Table, label: str | None = None) -> str:
+    rules = [r"\toprule", r"\midrule", r"\bottomrule"]
+    return "% Needs \\usepackage{booktabs}\n" + _latex(table, rules, r"\cmidrule(lr){{{}-{}}}", label)
+
+
+def _latex(table: Table, rules: Sequence[str], underline: str, label: str | None = None) -> str:
+    """`underline` is the template of the rule under a group's name."""
+
+    def line(cells: Iterable[str]) -> str:
+        return " & ".join(cells) + r" \\"
+
+    head = [line(_latex_text(name) for _, name in table.headers)]
+    if named := [members for group, members in table.groups() if group]:
+        groups = line(rf"\multicolumn{{{len(m)}}}{{c}}{{{_latex_text(group)}}}" for group, m in table.groups())
+        head.insert(0, groups + "".join(underline.format(members[0] + 1, members[-1] + 1) for members in named))
+    title = table.title if table.title.endswith((".", "?", "!")) or not table.title else f"{table.title}."
+    caption = rf"\caption{{{_latex_text(' '.join([title, *table.notes]))}}}" + (rf"\label{{{label}}}" if label else "")
     columns = "l" * table.labels + "r" * (len(table.headers) - table.labels)
-    caption = printable(". ".join([table.title, " ".join(table.notes)])).translate(_LATEX)
-    head = [r"\begin{table}", r"\centering\small", rf"\caption{{{caption}}}", rf"\begin{{tabular}}{{{columns}}}"]
-    body = [r"\hline", rf"{groups} \\", line([name for _, name in table.headers]), r"\hline", *map(line, table.rows)]
-    return "\n".join([*head, *body, r"\hline", r"\end{tabular}", r"\end{table}"])
+    rows = map(line, table.styled(_latex_text, r"\textbf{{{}}}", r"\rlap{{{}}}"))
+    body = [rf"\begin{{tabular}}{{{columns}}}", rules[0], *head, rules[1], *rows, rules[2], r"\end{tabular}"]
+    return "\n".join([r"\begin{table}", r"\centering\small", caption, *body, r"\end{table}"])
 
 
 def as_csv(rows: Sequence[Sequence[object]]) -> str:

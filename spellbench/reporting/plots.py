@@ -8,6 +8,7 @@ from .figures import corrects, figure, shared_task
 from .svg import Point, Series, chart
 from .tables import SEED_KEYS, grouped, row_name, swept_keys
 
+TRAINING_SIZE = "split.max_train"
 Named = Sequence[tuple[str, Figures]]
 
 
@@ -36,14 +37,15 @@ def quality_charts(rows: Named) -> list[str]:
     return [*charts, chart("Quality against speed", "sentences a second", path.replace(".f1", " F1"), speeds)]
 
 
-def _swept_value(record: Result, key: str) -> float | None:
-    if key == "split.max_train":  # null stands for all of the text
+def swept_number(record: Figures, key: str, value: str) -> float | None:
+    """None if the value is no number."""
+    if key == TRAINING_SIZE and "training_sentences" in record:  # null stands for all of the text
         return float(record["training_sentences"])
     try:
-        value = float(record["overrides"].get(key, ""))
+        number = float(value)
     except ValueError:
         return None
-    return value if abs(value) < 1e15 else None
+    return number if abs(number) < 1e15 else None
 
 
 def sweep_charts(name: str, records: list[Result]) -> dict[str, str]:
@@ -51,16 +53,22 @@ def sweep_charts(name: str, records: list[Result]) -> dict[str, str]:
     swept = [key for key in swept_keys(records) if key not in SEED_KEYS]
     path = f"{shared_task(records)}.f1"
 
-    def point(x: float | None, twins: list[Result]) -> Point:
+    def x_of(record: Result, key: str) -> float | None:
+        return swept_number(record, key, record["overrides"].get(key, ""))
+
+    def point(key: str, twins: list[Result]) -> Point:
+        x = mean(x_of(record, key) or 0 for record in twins)  # all of the training text is not as much with each seed
         interval = [mean(record["intervals"][path][end] for record in twins) for end in (0, 1)]
-        return Point(x or 0, mean(figure(record, path) or 0 for record in twins), interval)
+        return Point(x, mean(figure(record, path) or 0 for record in twins), interval)
 
     def against(key: str) -> str:
         series = []
         for line, rows in grouped(records, lambda row: row_name(row, [k for k in swept if k != key])).items():
-            points = sorted(point(*twins) for twins in grouped(rows, lambda row: _swept_value(row, key)).items())
+            points = sorted(
+                point(key, twins) for twins in grouped(rows, lambda row: row["overrides"].get(key)).values()
+            )
             series.append(Series(line, points, points))
-        x_name = "training sentences" if key == "split.max_train" else key
+        x_name = "training sentences" if key == TRAINING_SIZE else key
         return chart(name, x_name, path.replace(".f1", " F1"), series)
 
-    return {key: against(key) for key in swept if all(_swept_value(record, key) is not None for record in records)}
+    return {key: against(key) for key in swept if all(x_of(record, key) is not None for record in records)}

@@ -35,7 +35,11 @@ def _matrix(folder: Path, records: list[Result], metric: str, links: Mapping[str
         settings = [f"{key}={first['overrides'].get(key, '')}" for key in swept_keys(namesakes) if key not in of_rows]
         headers.append(Column("", " ".join([first["dataset"], *settings]), links[first["dataset"]]))
     title = " ".join(header(metric))
-    return Matrix(title[0].upper() + title[1:], headers, rows)
+    title = title[0].upper() + title[1:]
+    if corrects(records[0]):
+        return Matrix(title, headers, rows)
+    note = "Detectors only flag errors, and are ranked apart. Each set's table has the detection F1 of the correctors."
+    return Matrix(f"{title}, of the detectors only", headers, rows, [note])
 
 
 def _marks(folder: Path, rivals: list[Result], metric: str) -> dict[str, str]:

@@ -1,17 +1,17 @@
 """All that is written when a run ends: JSON, Markdown, CSV, charts and the HTML report."""
 
 import re
-import unicodedata
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from ..evaluation.metrics import METRICS
-from ..results.files import RESULTS, read_predictions, write_results
+from ..results.files import RESULTS, write_results
 from ..results.record import Figures, Result
 from ..text.files import write_atomically
 from . import plots, tables
+from .browser import browsed
+from .definitions import definitions_of
 from .figures import COSTS, figure
 from .layout import Table, as_csv, as_markdown
 from .page import page
@@ -20,7 +20,6 @@ from .run_matrix import run_matrices
 from .verdict import verdicts
 
 REPORT = "report.html"
-_BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB
 
 
 def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> None:
@@ -87,13 +86,17 @@ def _csv(records: Sequence[Result]) -> str:
 def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> str:
     sets = tables.by_set(records)
     anchors = {name: f"set-{number}" for number, name in enumerate(sets, 1)}
+    sections = [
+        _set_section(name, rows, folder) | {"name": name, "anchor": anchors[name]} for name, rows in sets.items()
+    ]
     return page(
         "report.html",
         matrices=run_matrices(folder, records, {name: f"#{anchor}" for name, anchor in anchors.items()}),
         failures=_failures(records),
-        sets=[_set_section(name, rows, folder) | {"anchor": anchors[name]} for name, rows in sets.items()],
+        sets=sections,
+        definitions=definitions_of(table for section in sections for table in (section["table"], *section["losses"])),
         papers=paper_tables(records, paper),
-        sentences=_sentences(folder, records) if sets else None,
+        sentences=browsed(folder, records) if sets else None,
     )
 
 
@@ -108,30 +111,3 @@ def _set_section(name: str, records: list[Result], folder: Path) -> dict[str, An
         "breakdowns": tables.breakdown_tables(name, records),
         "signatures": list(dict.fromkeys(record["signature"] for record in records)),
     }
-
-
-def _sentences(folder: Path, records: Sequence[Result]) -> dict[str, Any]:
-    """Each sentence is there once, however many cells marked it."""
-    sets = tables.by_set(records)
-    limit = _BROWSED // sum(map(len, sets.values()))
-    texts: dict[str, int] = {}
-    cells = []
-    for name, rows in sets.items():
-        swept = tables.swept_keys(rows)
-        for record in rows:
-            marked = [
-                [row["id"], texts.setdefault(row["source"], len(texts)), [list(mark.values()) for mark in row["marks"]]]
-                for row in read_predictions(folder / record["cell"])[:limit]
-                if row["marks"]
-            ]
-            covered = [min(limit, record["sentences"]), record["sentences"]]
-            cells.append({"set": name, "model": tables.row_name(record, swept), "covered": covered, "rows": marked})
-    return {"texts": list(texts), "rtl": [at for text, at in texts.items() if _is_right_to_left(text)], "cells": cells}
-
-
-def _is_right_to_left(text: str) -> bool:
-    """By most of its letters: a browser goes by the first, which may be a Latin name."""
-    if text.isascii():
-        return False
-    directions = Counter(map(unicodedata.bidirectional, text[:300]))
-    return directions["AL"] + directions["R"] > directions["L"]

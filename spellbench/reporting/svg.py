@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..text.display import display_width
 from .templating import render
 
-_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#8c6d31"]
+COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#333333", "#8c6d31"]
 _DASHES = ["none", "6 3", "2 3"]
 _LEFT, _TOP, _WIDTH, _HEIGHT, _BOTTOM = 52, 32, 340, 250, 46
 _LINE, _LETTER = 16, 6.6  # of the legend's text
@@ -72,7 +72,7 @@ def _y(value: float) -> float:
 
 def _dot(x: float, y: float, number: int, tip: str) -> _Dot:
     """Colours repeat, so each round of them has a different shape."""
-    radius, corners = ((4.2, 12), (5.5, 3), (5.2, 4))[number // len(_COLOURS) % 3]
+    radius, corners = ((4.2, 12), (5.5, 3), (5.2, 4))[number // len(COLOURS) % 3]
     angles = (2 * math.pi * corner / corners for corner in range(corners))
     return _Dot([(x + radius * math.sin(angle), y - radius * math.cos(angle)) for angle in angles], tip)
 
@@ -82,8 +82,8 @@ def _drawn(series: Series, number: int, scale: _Scale, y_name: str) -> _DrawnSer
     dots = [_dot(scale.place(x), _y(y), number, f"{series.name}: {y_name} {100 * y:.1f}") for x, y, _ in series.marked]
     return _DrawnSeries(
         label=series.name[:_LONGEST_LABEL],
-        colour=_COLOURS[number % len(_COLOURS)],
-        dashes=_DASHES[number // len(_COLOURS) % len(_DASHES)],
+        colour=COLOURS[number % len(COLOURS)],
+        dashes=_DASHES[number // len(COLOURS) % len(_DASHES)],
         line=[(scale.place(point.x), _y(point.y)) for point in series.points],
         bars=[[(scale.place(x), _y(end)) for end in interval] for x, _, interval in series.marked if interval],
         dots=[*dots, _dot(_LEFT + _WIDTH + 36, legend_y, number, series.name)],

@@ -23,6 +23,7 @@ from .figures import (
 from .layout import Table
 
 SEED_KEYS = ("seed", "split.seed")
+NAME_KEYS = ("model", "model.name", "dataset", "dataset.name")  # these name a row and a table
 _BREAKDOWNS = {
     "kind": ("recall", "recall by kind of error"),
     "frequency": ("f1", "F1 by the typed word's count in the training text"),
@@ -50,10 +51,7 @@ def swept_keys(records: Sequence[Figures]) -> list[str]:
     """The overrides whose value differs between cells, beside those that name a row and a table."""
     keys = dict.fromkeys(key for record in records for key in record["overrides"])
     return [
-        key
-        for key in keys
-        if key not in ("model", "model.name", "dataset", "dataset.name")
-        and len({record["overrides"].get(key) for record in records}) > 1
+        key for key in keys if key not in NAME_KEYS and len({record["overrides"].get(key) for record in records}) > 1
     ]
 
 

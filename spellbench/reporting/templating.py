@@ -4,6 +4,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from ..text.display import printable
+from .definitions import DEFINITIONS
 
 if TYPE_CHECKING:
     from jinja2 import Environment
@@ -23,6 +24,7 @@ def _environment() -> "Environment":
         keep_trailing_newline=True,
     )
     environment.filters["printable"] = printable
+    environment.filters["definition"] = DEFINITIONS.get
     environment.filters["tenths"] = "{:.1f}".format
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     return environment
