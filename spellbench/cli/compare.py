@@ -83,9 +83,12 @@ def _table(comparison: Comparison, decides: bool) -> Table:
         test += f", or {adjusted['p_value']:.4f} as one of {adjusted['tests']}"
     notes = [f"In {' '.join(header(metric))} {_verdict(comparison)} (paired randomisation test, {test})."] * decides
     if "seeds" in comparison:
-        size = f"mean over {comparison['seeds']} seeds, {comparison['sentences']} distinct sentences"
+        seeds = " and ".join(map(str, dict.fromkeys(comparison["seeds"].values())))
+        size = f"mean over {seeds} seeds, {comparison['sentences']} distinct sentences"
         ahead = [sum(_is_ahead(sign * gap, metric) for gap in comparison["differences"]) for sign in (1, -1)]
-        notes.append(f"A is ahead with {ahead[0]} of the seeds, and B with {ahead[1]}.")
+        notes.append(
+            f"Of {len(comparison['differences'])} pairs of seeds, A is ahead in {ahead[0]} and B in {ahead[1]}."
+        )
     else:
         size, differing = f"{comparison['sentences']} sentences", comparison["differing"]
         right = [sum(row[f"{side}_is_right"] for row in differing) for side in "ab"]

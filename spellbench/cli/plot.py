@@ -51,15 +51,19 @@ def _plot(options: Namespace) -> Plot:
     systems = systems_of(trials, [check_choice("--x", key, [*keys_of(trials), "recall", "speed"])] if key else [])
     path = checked_figures([options.metric] if options.metric else [], systems)[0]
     names = Names(options.rename, systems)
-    if lacking := dict.fromkeys(
-        s.settings[MODEL] for s in systems if not s.values(path) or not s.settings.get(key, "?")
-    ):
-        log.warning("%s: left out, for want of %s", ", ".join(lacking), f"{path} or {key}" if key else path)
+    _warn_of([system for system in systems if not system.values(path)], path)
     if options.x == "recall":
         return precision_against_recall(systems, path, names)
     if options.x == "speed":
         return against_speed(systems, path, names)
-    return against_setting(systems, key or _only_swept_key(systems), path, names)
+    key = key or _only_swept_key(systems)
+    _warn_of([system for system in systems if not system.settings[key]], key)
+    return against_setting(systems, key, path, names)
+
+
+def _warn_of(left_out: Sequence[System], lacking: str) -> None:
+    if models := dict.fromkeys(system.settings[MODEL] for system in left_out):
+        log.warning("left out, since they have no %s: %s", lacking, ", ".join(models))
 
 
 def _only_swept_key(systems: Sequence[System]) -> str:

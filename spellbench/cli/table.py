@@ -33,7 +33,9 @@ def main(options: Namespace) -> int:
     if form == "csv":
         text = as_csv(table.as_numbers(options.digits))
     else:
-        shown = table.as_table(options.digits, options.caption, "A figure in brackets" if form == "text" else "Bold")
+        shown = table.as_table(
+            options.digits, options.caption, "A figure in square brackets" if form == "text" else "Bold"
+        )
         layouts = {"text": as_text, "markdown": as_markdown, "latex": lambda t: as_booktabs(t, options.label)}
         text = layouts[form](shown) + "\n"
     if options.output:

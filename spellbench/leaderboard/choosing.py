@@ -101,7 +101,7 @@ def narrowed(trials: list[Trial], choice: str, place: str) -> list[Trial]:
 
 
 def _meeting(trials: list[Trial], condition: str, place: str) -> list[Trial]:
-    """In the order of the condition's values."""
+    """In the order of the condition's values. A model that has no such setting stays."""
     key, has_value, asked = condition.partition("=")
     if not has_value:
         raise InputError(f"'{condition}' must be KEY=VALUE, as in model=trigram,memory or seed=1")
@@ -114,7 +114,7 @@ def _meeting(trials: list[Trial], condition: str, place: str) -> list[Trial]:
         if not matching:
             check_choice(f"{'set' if key == DATASET else key} in {place}:", value, values)
         found += matching
-    return found
+    return list(dict.fromkeys([*found, *(trial for trial in trials if not trial.setting(key))]))
 
 
 def _read(argument: str) -> list[Trial]:

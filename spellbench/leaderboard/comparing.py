@@ -134,7 +134,8 @@ def _match(pairs: Pairs, metric: str | None) -> Match:
     if len(pairs) == 1:
         return Match(by_seed, None)
     gaps = [found["metrics"][found["metric"]]["difference"] for found in by_seed]
-    return Match(by_seed, _tested(pairs, metric) | {"seeds": len(pairs), "differences": gaps})
+    seeds = {side: len(set(trials)) for side, trials in zip("ab", zip(*pairs, strict=True), strict=True)}
+    return Match(by_seed, _tested(pairs, metric) | {"seeds": seeds, "differences": gaps})
 
 
 def _settings(trial: Trial, with_seed: bool = False) -> dict[str, str]:

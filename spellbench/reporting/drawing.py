@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from ..exceptions import InputError
 from ..extras import import_extra
 from ..text.display import printable
 from ..validation import check_choice
@@ -21,7 +22,8 @@ log = logging.getLogger(__name__)
 # Without a date in the file, the same results give the same bytes.
 METADATA: dict[str, dict[str, Any]] = {"pdf": {"CreationDate": None}, "png": {}, "svg": {"Date": None}}
 _MARKERS, _DASHES = "osD^vP*X<>h", ["-", "--", ":", "-."]  # so that lines differ in black and white too
-_PANELS_IN_A_ROW, _PANEL_INCHES = 3, (3.3, 2.6)
+_PANELS_IN_A_ROW = 3
+_INCHES, _CROWDED_INCHES = (3.3, 2.6), (6.6, 3.6)  # of a panel: one column of a paper, or both
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,  # a $ in a name stays a $
     "text.usetex": False,
@@ -65,13 +67,14 @@ def _figure(plot: Plot, look: Look) -> "Figure":
 
     columns = 2 if len(plot.panels) == 4 else min(len(plot.panels), _PANELS_IN_A_ROW)
     rows = math.ceil(len(plot.panels) / columns)
-    width, height = look.inches or (_PANEL_INCHES[0] * columns, _PANEL_INCHES[1] * rows)
-    figure = Figure((width, height), layout="constrained")
     names = list(dict.fromkeys(name for panel in plot.panels.values() for name in panel))
+    is_crowded = columns == 1 and len(names) > len(COLOURS)
+    width, height = look.inches or (_CROWDED_INCHES if is_crowded else (_INCHES[0] * columns, _INCHES[1] * rows))
+    figure = Figure((width, height), layout="constrained")
     handles: dict[str, Any] = {}
     for at, (title, panel) in enumerate(plot.panels.items()):
         axes = figure.add_subplot(rows, columns, at + 1, sharey=figure.axes[0] if at else None)
-        handles |= {name: _draw(axes, series, names.index(name), plot) for name, series in panel.items()}
+        handles |= {name: _draw(axes, series, names.index(name), len(names), plot) for name, series in panel.items()}
         axes.set_title(printable(title if look.title is None or len(plot.panels) > 1 else look.title), wrap=True)
         axes.set(xlabel=printable(plot.x_label), ylabel=printable(plot.y_label) * (at % columns == 0))
         _set_x_axis(axes, plot, look)
@@ -89,14 +92,14 @@ def _figure(plot: Plot, look: Look) -> "Figure":
     return figure
 
 
-def _draw(axes: "Axes", series: Series, number: int, plot: Plot) -> Any:
+def _draw(axes: "Axes", series: Series, number: int, count: int, plot: Plot) -> Any:
     """Returns what stands for it in the legend."""
     colour, dashes = COLOURS[number % len(COLOURS)], _DASHES[number % len(_DASHES)]
     for curve in series.curves:
         xs, ys = [point.x for point in curve], [point.y for point in curve]
         axes.plot(xs, ys, color=colour, linestyle=dashes, linewidth=1, alpha=1 if len(series.curves) == 1 else 0.5)
     # Categories have no order, so no line joins them, and their markers step aside for each other.
-    shift = 0.06 * (number % 7) * (-1) ** number / 2 if plot.categories else 0
+    shift = 0.5 * (number - (count - 1) / 2) / count if plot.categories else 0
     for x, _, bar in series.points:
         if bar:
             axes.plot([x + shift] * 2, bar, color=colour, linewidth=0.8, marker="_", markersize=4)
@@ -118,6 +121,8 @@ def _set_x_axis(axes: "Axes", plot: Plot, look: Look) -> None:
     xs = [point.x for series in every for point in series.points]
     is_wide = min(xs) > 0 and max(xs) >= 20 * min(xs) and not any(series.curves for series in every)
     if look.x_scale == "log" or (look.x_scale is None and is_wide):
+        if min(xs) <= 0:
+            raise InputError(f"--x-scale log cannot show the value {min(xs):g}")
         axes.set_xscale("log")
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 3) if max(xs) < 300 * min(xs) else (1,)))
         axes.xaxis.set_minor_formatter(NullFormatter())

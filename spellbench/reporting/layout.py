@@ -89,7 +89,7 @@ _LATEX = str.maketrans(
     {char: f"\\{char}" for char in "&%$#_{}"}
     | {char: f"{{{char}}}" for char in "[]*"}  # after \\ these would be read as its arguments
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "†": r"\textsuperscript{\dag}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "†": r"$^\dagger$"}
 )
 
 
@@ -122,7 +122,7 @@ def _latex(table: Table, rules: Sequence[str], underline: str, label: str | None
     columns = "l" * table.labels + "r" * (len(table.headers) - table.labels)
     rows = map(line, table.styled(_latex_text, r"\textbf{{{}}}", r"\rlap{{{}}}"))
     body = [rf"\begin{{tabular}}{{{columns}}}", rules[0], *head, rules[1], *rows, rules[2], r"\end{tabular}"]
-    return "\n".join([r"\begin{table}", r"\centering\small", caption, *body, r"\end{table}"])
+    return "\n".join([r"\begin{table}", r"\centering\small", caption, r"\smallskip", *body, r"\end{table}"])
 
 
 def as_csv(rows: Sequence[Sequence[object]]) -> str:

@@ -132,7 +132,10 @@ class PaperTable:
             notes.append(f"Each is the mean ± the standard deviation over {max(seeds)} seeds{fewer}.")
         if self._standings.best:
             notes.append(f"{bold} is the best of its {self._direction} on the same test sentences.")
-        meanings = {STAR: "is significantly better than all the others", DAGGER: "is not significantly worse than it"}
+        meanings = {
+            STAR: "is significantly better than all the others",
+            DAGGER: "is not significantly worse than the best",
+        }
         if self._against:
             meanings = {STAR: f"differs significantly from {self._against}"}
         if tests := len(self._standings.p_values):
@@ -152,7 +155,7 @@ class PaperTable:
         """Between rivals that learn from their run alone, with no swept value to say so."""
         texts: dict[object, set[str]] = {}
         for system in self._systems:
-            others = tuple(value for key, value in system.settings.items() if key not in (MODEL, RUN))
+            others = tuple(value for key, value in system.settings.items() if key.split(".")[0] not in (MODEL, RUN))
             for trial in system.trials:
                 if trial.signature.pretrained == "no" and not system.saw_test_text:
                     texts.setdefault((others, trial.test, trial.seeds), set()).add(trial.signature.train)

@@ -35,7 +35,9 @@ def contests(line: Sequence[System], path: str) -> Iterator[Contest]:
     entered.sort(key=lambda system: system.mean(path) or 0, reverse=is_better_higher(path))
     # A detector's sentence accuracy asks less than a corrector's.
     for kind in grouped(entered, lambda system: path == "sentence_accuracy" and system.corrects).values():
-        yield from (Contest(path, rivals) for rivals in rivals_among(kind) if len(rivals) > 1)
+        for rivals in rivals_among(kind):
+            if len(rivals) > 1 and (rivals[0].mean(path) or not is_better_higher(path)):  # a score of 0 wins nothing
+                yield Contest(path, rivals)
 
 
 def standings(
@@ -45,7 +47,7 @@ def standings(
         place_of(system, path)
         for path, rivals in held
         for system in rivals
-        if system.mean(path) == rivals[0].mean(path) != rivals[-1].mean(path)
+        if system.mean(path) == rivals[0].mean(path)
     }
     tests = [
         (system, reference, path)

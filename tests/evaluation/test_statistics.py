@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from spellbench.evaluation.counts import METRICS, Counts
-from spellbench.evaluation.statistics import difference, intervals, p_value
+from spellbench.evaluation.statistics import adjusted, difference, intervals, p_value, side_by_side
 
 TRIALS = 1000
 WRONG, FINDS, MENDS, RANKS, ALARMS = 0.5, 0.75, 0.8, 0.6, 0.12
@@ -83,3 +83,45 @@ def test_both_agree_with_scipy():
 def test_a_system_does_not_differ_from_itself():
     rows = simulated(np.random.default_rng(4), np.arange(50) % 2 == 0)
     assert difference(rows, rows, "detection.f1") == (0, [0, 0], 1)
+
+
+def test_the_test_over_seeds_agrees_with_scipy():
+    """Three seeds, each of which met 80 of 120 sentences."""
+    rng = np.random.default_rng(5)
+    has_error, met = rng.random(120) < WRONG, [np.arange(start, start + 80) for start in (0, 20, 40)]
+    ours, theirs = ([simulated(rng, has_error[own], finds) for own in met] for finds in (FINDS, 0.65))
+
+    def mean_f1(sides, axis=-1):
+        """`sides` says of each sentence whose answers it has, with every seed."""
+        figures = []
+        for own, a, b in zip(met, ours, theirs, strict=True):
+            total = Counts(*np.moveaxis(sides[..., own] @ a + (1 - sides[..., own]) @ b, -1, 0))
+            figures.append(2 * total.correct_edits / (total.gold_edits + total.proposed_edits))
+        return np.mean(figures, axis=0)
+
+    def gap(a, b, axis):
+        return mean_f1(a) - mean_f1(b)
+
+    expected = stats.permutation_test([np.ones(120), np.zeros(120)], gap, permutation_type="samples", random_state=0)
+    found = difference(side_by_side(ours, met), side_by_side(theirs, met), "correction.f1")
+    assert 0.02 < expected.pvalue < 0.9
+    assert (found.value, found.p_value) == (pytest.approx(expected.statistic), pytest.approx(expected.pvalue, abs=0.03))
+
+
+def test_seeds_that_repeat_their_answers_are_no_new_evidence():
+    rng, has_error = np.random.default_rng(3), np.arange(200) % 2 == 0
+    ours, theirs = simulated(rng, has_error), simulated(rng, has_error, 0.65)
+    once = p_value(ours, theirs, "correction.f1")
+    five_times = p_value(*(side_by_side([rows] * 5, [range(200)] * 5) for rows in (ours, theirs)), "correction.f1")
+    assert five_times == pytest.approx(once, abs=0.02)
+    assert p_value(np.vstack([ours] * 5), np.vstack([theirs] * 5), "correction.f1") < 0.05 < once
+
+
+def test_adjusted_p_values():
+    found = [0.04, 0.005, 0.6, 0.03, 0.01]
+    # Holm: in rising order times 5, 4, 3, 2 and 1, and never less than the one before, so 0.08 becomes 0.09.
+    assert adjusted(found, "holm") == pytest.approx([0.09, 0.025, 0.6, 0.09, 0.04])
+    assert adjusted(found, "bonferroni") == pytest.approx([0.2, 0.025, 1, 0.15, 0.05])
+    assert (adjusted(found, None), adjusted([], "holm")) == (found, [])
+    many = np.random.default_rng(7).random(30).round(1) ** 2
+    assert adjusted(many, "fdr") == pytest.approx(stats.false_discovery_control(many))

@@ -6,7 +6,9 @@ import shutil
 
 import pytest
 from selenium import webdriver
+from selenium.webdriver import Keys
 from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
 
 from helpers import run_records, toy_pairs, write_pairs
 
@@ -20,6 +22,8 @@ def run(tmp_path_factory, toy_file):
     folder = tmp_path_factory.mktemp("report")
     write_pairs(folder / "set" / "train.tsv", toy_pairs(["realword", "nonword"]))
     odd = [(SCRIPT, SCRIPT.replace("divr", "diver")), (ARABIC, ARABIC.replace("المدرصة", "المدرسة"))]
+    # False alarms: two in a clean sentence, and one in a sentence that has an error too.
+    odd += [("The bakr slices the warm breadd.",) * 2, ("The bakr slices a cake cake.", "The bakr slices a cake.")]
     write_pairs(folder / "set" / "test.tsv", [*odd, *toy_pairs(["realword", "nonword"], seed=2, count=200)])
     sweep = ["model=trigram", f"model.name='{NAMES[0]}','{NAMES[1]}'", "model.order=1,3"]
     return folder / "out", run_records(
@@ -49,6 +53,7 @@ def browser():
 
 @pytest.fixture
 def page(browser, run):
+    browser.get("about:blank")  # loading the same address again would keep the filters
     browser.get((run[0] / "report.html").as_uri())
     yield lambda selector: browser.find_elements("css selector", selector)
     assert browser.get_log("browser") == []
@@ -98,6 +103,61 @@ def test_the_filters_agree_with_the_record(page, run):
         choose(outcome="hit", kind="nonword")
         nonwords = record["by"]["kind"]["nonword"]
         assert len(page("#sentences li")) == round(nonwords["gold_edits"] * nonwords["correction"]["recall"]) > 0
+
+
+def test_the_counts_beside_the_sentences_give_the_tables_figures(page, run):
+    record = run[1][0]
+    Select(page("#model")[0]).select_by_index(0)
+    Select(page("#outcome")[0]).select_by_visible_text("false alarm in a clean sentence")
+    flags, flagged, clean = record["false_flags"], record["false_alarms"], record["clean_sentences"]
+    assert 0 < flagged < flags < record["flagged_spans"] - record["detected_edits"]
+    assert page("#count")[0].text == f"{flags} marks in {flagged} of 204 sentences"
+    assert page("#outcomes tr")[-1].text == f"false alarm in a clean sentence {flags} {flagged}"
+    line = f"false alarms % sent. {100 * flagged / clean:.1f} {flagged} of {clean} clean sentences have a false alarm"
+    assert line in [row.text for row in page("#fractions tr")]
+    headers = page("section table")[0].find_elements("css selector", "thead tr:last-child th:not(.label)")
+    assert {header.get_attribute("title") for header in headers} <= {meaning.text for meaning in page("dd")}
+
+
+def test_the_search_finds_and_highlights_whole_words_typed_or_right(page):
+    def found(words):
+        page("#search")[0].send_keys(Keys.CONTROL, "a", Keys.NULL, Keys.DELETE, words)
+        return len(page("#sentences li")), [word.text for word in page("#sentences .found")]
+
+    assert found("المدرسة") == (1, ["المدرسة"])
+    assert found("un المدرصة") == (1, ["UN", "المدرصة"])
+    assert found("alert(1)") == (1, ["alert(1)"])
+    assert found("مدرسة") == found("aler") == found("[") == (0, [])
+
+
+def test_the_sentences_open_on_the_best_model_and_keep_their_filters_after_back(browser, page, run):
+    def state():
+        return [page(name)[0].get_attribute("value") for name in ("#model", "#search")], page("#sentences")[0].text
+
+    browser.find_element("link text", "Sentences").click()
+    assert page(":target h2")[0].text == "Sentences"
+    assert run[1][1]["correction"]["f1"] > run[1][0]["correction"]["f1"]
+    assert state()[0] == [f"{NAMES[0]} model.order=3", ""]
+    Select(page("#model")[0]).select_by_index(2)
+    page("#search")[0].send_keys("calm")
+    before = state()
+    browser.get("about:blank")
+    browser.back()
+    assert state() == before
+
+
+def test_a_narrow_table_keeps_its_names_in_view(browser, page):
+    size = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    try:
+        wide = page("section .wide")[0]
+        name, figure = (wide.find_element("css selector", f"td:nth-child({at})") for at in (1, 3))
+        WebDriverWait(browser, 30).until(lambda _: name.value_of_css_property("position") == "sticky")
+        browser.execute_script("arguments[0].scrollLeft = 600", wide)
+        assert figure.rect["x"] < 0 < name.rect["x"] < name.rect["x"] + name.rect["width"] < 200
+        assert browser.execute_script("return document.documentElement.scrollWidth") == 390
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
 def test_the_report_opens_with_a_matrix_that_marks_the_best_and_its_ties(browser, toy, tmp_path):
