@@ -1,7 +1,7 @@
 """`spellbench compare`: two systems on the same sentences."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, cast
 
@@ -116,16 +116,20 @@ def _opponents(first: str, ours: list[Trial], second: str, theirs: list[Trial]) 
                 pairs.append((a, b))
     if not pairs:
         raise InputError(f"{first} and {second} have no model and swept values in common; name one of each")
-    for name, at in ((first, 0), (second, 1)):
-        for met in grouped(pairs, lambda pair, other=1 - at: id(pair[other])).values():
-            if len({pair[at].settings[MODEL] for pair in met}) > 1:
-                example = f"{name}:{met[-1][at].settings[MODEL]}"
-                raise InputError(f"{name} has several models for one set; name one, as in {example}")
+    _check_one_model(first, pairs)
+    _check_one_model(second, [(b, a) for a, b in pairs])
     return pairs
 
 
+def _check_one_model(name: str, pairs: Sequence[tuple[System, System]]) -> None:
+    """Of the first side, for each system of the other."""
+    for met in grouped(pairs, lambda pair: pair[1].trials[0]).values():
+        if len(models := list(dict.fromkeys(own.settings[MODEL] for own, _ in met))) > 1:
+            raise InputError(f"{name} has several models for one set; name one, as in {name}:{models[-1]}")
+
+
 def _match(pairs: Pairs, metric: str | None) -> Match:
-    by_seed = [
+    by_seed: list[Comparison] = [
         _tested([(a, b)], metric)
         | {"a_seed": a.record["seed"], "b_seed": b.record["seed"], "differing": _differing(a, b)}
         | {f"{side}_settings": _settings(trial, with_seed=True) for side, trial in (("a", a), ("b", b))}
@@ -195,7 +199,8 @@ def _differing(first: Trial, second: Trial) -> list[dict[str, Any]]:
         differ = [a != b for a, b in zip(*outputs, strict=True)]
     else:
         differ = (first.counts != second.counts)[:, _OF_AN_ANSWER].any(axis=1).tolist()
-    rows: Sequence[Any] = first.rows or second.rows or [{"id": str(at + 1)} for at in range(len(differ))]
+    numbers = [{"id": str(at + 1)} for at in range(len(differ))]
+    rows: Sequence[Mapping[str, object]] = first.rows or second.rows or numbers
     return [
         {key: rows[at].get(key) for key in ("id", "source", "target")}
         | {"a": outputs[0][at], "b": outputs[1][at]}

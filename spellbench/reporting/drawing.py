@@ -105,15 +105,15 @@ def _draw(axes: "Axes", series: Series, number: int, count: int, plot: Plot) -> 
             axes.plot([x + shift] * 2, bar, color=colour, linewidth=0.8, marker="_", markersize=4)
     is_line = not plot.categories and (len(series.points) > 1 or series.curves)
     xs, ys = [point.x + shift for point in series.points], [point.y for point in series.points]
-    style = {"color": colour, "marker": _MARKERS[number % len(_MARKERS)], "linestyle": dashes if is_line else "none"}
-    return axes.plot(xs, ys, **style, markersize=4.5, linewidth=1.3, zorder=3)[0]
+    marker, line = _MARKERS[number % len(_MARKERS)], dashes if is_line else "none"
+    return axes.plot(xs, ys, color=colour, marker=marker, linestyle=line, markersize=4.5, linewidth=1.3, zorder=3)[0]
 
 
 def _set_x_axis(axes: "Axes", plot: Plot, look: Look) -> None:
     from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
     if plot.categories:
-        slant = {"rotation": 30, "ha": "right"} if sum(map(len, plot.categories)) > 30 else {}
+        slant: dict[str, Any] = {"rotation": 30, "ha": "right"} if sum(map(len, plot.categories)) > 30 else {}
         axes.set_xticks(range(len(plot.categories)), list(map(printable, plot.categories)), **slant)
         axes.set_xlim(-0.5, len(plot.categories) - 0.5)
         return

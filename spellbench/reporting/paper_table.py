@@ -37,7 +37,8 @@ class PaperTable:
         self._rows, self._columns = (_lines(systems, keys) for keys in axes)
         self._at = {(_values(system, axes.rows), _values(system, axes.columns)): system for system in systems}
         self._standings = Standings(set(), {}, {})
-        self._direction, self._against, self._adjustment = "column", "", None
+        self._direction, self._against = "column", ""
+        self._adjustment: str | None = None
 
     def mark(self, baselines: Sequence[System], adjustment: str | None, with_tests: bool) -> None:
         """Systems compete along the axis that has the models, or if there is one model, along any that has rivals."""

@@ -86,7 +86,7 @@ def _csv(records: Sequence[Result]) -> str:
 def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> str:
     sets = tables.by_set(records)
     anchors = {name: f"set-{number}" for number, name in enumerate(sets, 1)}
-    sections = [
+    sections: list[dict[str, Any]] = [
         _set_section(name, rows, folder) | {"name": name, "anchor": anchors[name]} for name, rows in sets.items()
     ]
     return page(
