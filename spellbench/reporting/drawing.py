@@ -133,7 +133,7 @@ def _set_x_axis(axes: "Axes", plot: Plot, look: Look) -> None:
 
 def _add_legend(figure: "Figure", handles: dict[str, Any]) -> tuple[float, float]:
     """Under the panels, in as many columns as fit. Returns its inches."""
-    for columns in range(min(len(handles), 6), 0, -1):
+    for columns in range(min(len(handles), 8), 0, -1):
         labels = list(map(printable, handles))
         legend = figure.legend(
             handles.values(), labels, loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.2

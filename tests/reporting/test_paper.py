@@ -241,3 +241,8 @@ def test_compare_takes_two_published_rows(spellbench):
     text = spellbench("compare leaderboard:trigram leaderboard:mlm-distilroberta --where dataset=en-zesch")
     assert "In correction F1 B is better" in text
     assert "only B is pretrained" in text
+
+
+def test_the_reports_matrix_of_detectors_says_that_it_holds_only_those(made):
+    report = (made / "sweep" / "report.html").read_text(encoding="utf-8")
+    assert re.findall("<h2>(.*)</h2>", report)[:2] == ["Correction F1", "Detection F1, of the detectors only"]

@@ -28,7 +28,7 @@ function pinLabels(table) {
   let left = 0;
   for (const header of headers.slice(first)) {
     const width = header.getBoundingClientRect().width;
-    const isPinned = left === 0 || left + width < 0.6 * table.parentElement.clientWidth;
+    const isPinned = left === 0 || left + width < 0.7 * table.parentElement.clientWidth;
     for (const row of [header.parentElement, ...table.tBodies[0].rows]) {
       row.cells[header.cellIndex].classList.toggle("pinned", isPinned);
       row.cells[header.cellIndex].style.left = `${left}px`;
