@@ -20,11 +20,8 @@ _KINDS |= {"array": "a list in brackets", "object": "a mapping in braces", "null
 
 def setting(default: Any, meaning: str, expected: str | None = None) -> Any:
     """`expected` says in words which values are allowed, where the type would not say it well."""
-    return Field(
-        ... if default == REQUIRED else default,
-        description=meaning,
-        json_schema_extra={"expected": expected} if expected else None,
-    )
+    told: dict[str, Any] = {"json_schema_extra": {"expected": expected}} if expected else {}
+    return Field(... if default == REQUIRED else default, description=meaning, **told)
 
 
 def with_default(settings: type["Settings"], name: str, default: Any) -> Any:

@@ -3,13 +3,13 @@
 import json
 import math
 import random
-import re
 import sys
 import time
 from functools import cache
-from importlib.resources import files
 from pathlib import Path
 from textwrap import dedent
+
+from omegaconf import OmegaConf
 
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.cli.main import main
@@ -191,6 +191,9 @@ def conllu(*rows):
 
 def shipped_config(group, name):
     """With a value for each setting that it requires."""
-    text = (files("spellbench.conf") / group / f"{name}.yaml").read_text(encoding="utf-8")
-    needed = [f"{group}.{key}={REQUIRED[key]}" for key in re.findall(r"(\w+): \?\?\?", text)]
-    return config(f"{group}={name}", *needed)[group]
+    with configs():
+        written = OmegaConf.to_container(compose([f"{group}={name}"])[group])
+    values = REQUIRED | {"path": ROOT / "tests" / "formats" / "models" / "trigram"} if name == "saved" else REQUIRED
+    return config(f"{group}={name}", *(f"{group}.{key}={values[key]}" for key in written if written[key] == "???"))[
+        group
+    ]

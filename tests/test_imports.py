@@ -15,9 +15,7 @@ from helpers import ROOT
 
 def test_imports_run_one_way():
     layers = ["exceptions", "validation", "released", "settings", "extras", "progress"]
-    layers += re.findall(
-        r"^\| `spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8"), re.M
-    )
+    layers += re.findall(r"`spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text("utf-8").split("## ")[2])
     for file in (ROOT / "spellbench").rglob("[!_]*.py"):
         parts = file.relative_to(ROOT / "spellbench").with_suffix("").parts
         for node in ast.walk(ast.parse(file.read_bytes())):

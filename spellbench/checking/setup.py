@@ -63,7 +63,3 @@ def _leave_out_homophones_if_unknown(config: Config) -> None:
     errors = config["errors"]
     if errors["name"] == "everyday" and not Language(**config["language"]).lines("homophones.txt"):
         errors["kinds"].pop("homophone", None)
-
-
-def sentence_openers(training: Training) -> set[str]:
-    return training.openers

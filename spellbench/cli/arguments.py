@@ -34,9 +34,13 @@ _DATA_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench data get --all --yes
   spellbench data verify
 """
-_TRAIN_EXAMPLES = """examples (the same command resumes after a kill):
-  spellbench train corpus=file corpus.path=TEXT output=MODEL
-  spellbench train network=encoder network.checkpoint=ENCODER output=MODEL
+_TRAIN_EXAMPLES = """examples:
+  spellbench train model=cascade-counts dataset=en-jfleg output=MODEL
+  spellbench train model=trigram-wide experiment=check corpus.path=TEXT language=ru output=MODEL
+
+with no model, it trains only a network (the same command resumes after a kill):
+  spellbench train corpus=file corpus.path=TEXT output=NETWORK
+  spellbench train network=encoder network.checkpoint=ENCODER output=NETWORK
 """
 _LEADERBOARD_EXAMPLES = """examples:
   spellbench leaderboard add RUN
@@ -81,7 +85,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     run.add_argument("--json", action="store_true", help="print results.json in place of the tables")
     generate = command("generate", "turn a clean corpus into a test set with a data card", _GENERATE_EXAMPLES)
     mine = _mine(command("mine", "turn the git history of documents into a set of people's errors", _MINE_EXAMPLES))
-    train = command("train", "train a masked LM, and save it in transformers' format", _TRAIN_EXAMPLES)
+    train = command("train", "fit and tune a model, and save it", _TRAIN_EXAMPLES)
     check = _check(command("check", "find the errors in your own text", _CHECK_EXAMPLES))
     score = add_scoring_flags(command("score", "score a file of corrected sentences"))
     score.add_argument("--prediction", required=True, help="what the system made of them")
@@ -98,7 +102,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     conform.add_argument("model", metavar="MODEL", help="its name, as `run` takes it")
     data = _data(command("data", "list, download or verify the named corpora and sets", _DATA_EXAMPLES))
     listing = command("list", "show the models, sets, corpora, languages and experiments")
-    listing.add_argument("group", nargs="?", help="only this one, such as model")
+    listing.add_argument("group", nargs="?", help="only this one, such as model; model=NAME or `settings` for settings")
     cache = command("cache", "list or clear what was fitted and kept")
     cache.add_argument("action", nargs="?", choices=["list", "clear"], default="list")
     cache.add_argument("--kind", help="only entries of this kind")
@@ -122,7 +126,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     check.add_argument("files", nargs="+", metavar="FILE", help="files or folders, or - for standard input")
-    check.add_argument("--model", metavar="NAME", help="any model of `spellbench list`")
+    check.add_argument("--model", metavar="NAME_OR_DIR", help="any model of `spellbench list`, or a saved one")
     check.add_argument("--rescorer", metavar="ID_OR_FILE", help="a language model to read the doubtful places")
     check.add_argument("--threshold", type=float, help="the least score to report, in place of the model's own")
     check.add_argument(

@@ -5,6 +5,7 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from pathlib import Path
 
 from ..checking.capitals import is_like_a_sentence_opening, lowered_positions, with_lowered
 from ..checking.deliberate import Deliberate
@@ -12,7 +13,7 @@ from ..checking.doubles import doubled_words
 from ..checking.findings import SureFinding, TextFinding, edit_of
 from ..checking.guards import sure_only_if_safe, warn_of_unread
 from ..checking.segments import Segment, segments_of
-from ..checking.setup import fitted_model, sentence_openers
+from ..checking.setup import fitted_model
 from ..checking.sureness import SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD, Sureness, is_mentioned
 from ..evaluation.findings import accepted
 from ..markup.syntaxes import reading_of
@@ -30,8 +31,8 @@ class Checker:
     """Finds and mends the errors of a text, as `spellbench check` does. The first one made takes longest to fit.
 
     Args:
-        model: any name that `spellbench list model` shows. The default is `cascade-everyday`, or `cascade-light`
-            where the overrides name another language or corpus.
+        model: any name that `spellbench list model` shows, or the folder of a saved model. The default is
+            `cascade-everyday`, or `cascade-light` where the overrides name another language or corpus.
         overrides: as `spellbench run` takes them, such as `["language=ru", "corpus.path=prose.txt"]`.
         threshold: the least score to report, in place of the model's.
         config_dir: a folder with your configs and their modules.
@@ -45,7 +46,7 @@ class Checker:
 
     def __init__(
         self,
-        model: str | None = None,
+        model: str | Path | None = None,
         overrides: Sequence[str] = (),
         threshold: float | None = None,
         config_dir: str | None = None,
@@ -60,7 +61,7 @@ class Checker:
         self._model, training = fitted_model(model, overrides, rescorer, config_dir)
         self._language = training.language
         self._deliberate = Deliberate(training, personal)
-        self._openers = sentence_openers(training)
+        self._openers = training.openers
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
@@ -103,7 +104,8 @@ class Checker:
                 if span := segment.in_file(finding.start, finding.end):
                     line, word = line_at(span[0]), text[slice(*span)]
                     suggestions = [self._spelled(suggestion, apostrophe) for suggestion in finding.suggestions]
-                    fields = line, span[0] - line_starts[line - 1] + 1, *span, word, suggestions, *finding[2::2]
+                    column = span[0] - line_starts[line - 1] + 1
+                    fields = line, column, *span, word, suggestions, finding.score, finding.kind
                     text_findings.append((SureFinding if is_sure else TextFinding)(*fields))
         text_findings.sort(key=lambda finding: (finding.start, finding.end))
         return sure_only_if_safe(text_findings, text, reading, name, syntax)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from statistics import mean
 
 from ..evaluation.metrics import MENDED, METRICS, Shown, metrics_shown_in
-from ..reporting.figures import COSTS, figure, header, number, shown, shown_with_interval
+from ..reporting.figures import COSTS, corrects, figure, header, number, shown, shown_with_interval
 from ..reporting.layout import Table
 from ..reporting.matrix import BEST, TIE, Column, Figure, Matrix
 from ..reporting.tables import grouped, usage_note
@@ -144,7 +144,10 @@ def _matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
     names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
     rows = {name_over_sets(of_name[name]): figures[name] for name in names}
     columns = [column_of(ranking, rankings)._replace(link=links.get(ranking.dataset, "")) for ranking in rankings]
-    title = " ".join(header(rankings[0].metric)) + _weights_clause(rankings[0])
+    only_detectors = not any(corrects(row) for ranking in rankings for row in ranking.rows)
+    title = (
+        " ".join(header(rankings[0].metric)) + ", of the detectors only" * only_detectors + _weights_clause(rankings[0])
+    )
     return Matrix(title[0].upper() + title[1:], columns, rows, reading_notes(rankings))
 
 

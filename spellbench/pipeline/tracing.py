@@ -58,5 +58,7 @@ def _traced(model: Model, sentences: list[Sentence]) -> Sequence[Sequence[Candid
 
 def _as_written(found: Candidates, text: str, language: Language) -> Candidates:
     typed = text[found.start : found.end]
-    proposed, shortlisted = ([language.render(word, typed) for word in words] for words in found[2:])
+    proposed, shortlisted = (
+        [language.render(word, typed) for word in words] for words in (found.proposed, found.shortlisted)
+    )
     return found._replace(proposed=proposed, shortlisted=shortlisted)

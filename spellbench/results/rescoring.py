@@ -19,7 +19,9 @@ def counts_of(cell: Path, rows: Sequence[Prediction], scheme_name: str, corrects
     for number, row in enumerate(rows, 1):
         try:
             findings = [Finding(**finding) for finding in row["findings"]]
-            output = Output(row["prediction"], [found[:2] for found in findings if not found.suggestions])
+            output = Output(
+                row["prediction"], [(found.start, found.end) for found in findings if not found.suggestions]
+            )
             references = References(row["source"], references_of(row), scheme)
             own = verdict_on(references, output, findings, corrects, so_far).counts
             if "strict_findings" in row:

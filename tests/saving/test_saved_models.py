@@ -28,7 +28,14 @@ MAKERS = {
 SYSTEMS = [
     *("random", "rare-word", "memory", "no-context", "symspell", "trigram-wide", "confusion-set model.sets=SETS"),
     *("trigram model.arpa=ARPA model.channel=learned", "kenlm model.path=ARPA", "bigram-channel model.table=TABLE"),
-    *("class-lm-clusters", "dependency-cooccurrence", "voting", "rare-lemma", "unseen-trigram", "cooccurrence-channel"),
+    *(
+        "class-lm-clusters",
+        "dependency-cooccurrence",
+        "voting",
+        "rare-lemma model.below=500",
+        "unseen-trigram",
+        "cooccurrence-channel",
+    ),
     *("reranker model.features=[F1,F2,F3,F15,F16,F17] lexicon=corpus", "cascade-everyday lexicon=corpus"),
     "mlm-local " + " ".join(f"model.{key}={value}" for key, value in QUICK.items()),
     "cascade model.cloze.training_tokens=4000 model.rescorer=BERT lexicon=corpus",
@@ -278,7 +285,8 @@ def test_an_outside_model_joins_in_with_two_methods(tmp_path, toy_file, pairs, c
         return main(["train", f"model={name}", f"output={tmp_path / name}", *inputs]), capsys.readouterr().err
 
     assert trained("Saved")[0] == 0
-    assert spellbench.load_model(tmp_path / "Saved", mine).correct(["a lake"]) == ["a pie"]
+    wrong = next(p.source[e.start : e.end] for p in toy_pairs(["realword", "nonword"], 5, 90) for e in p.edits).lower()
+    assert spellbench.load_model(tmp_path / "Saved", mine).correct([wrong]) == ["pie"]
     assert "it lacks save and load" in trained("Unsaved")[1]
     assert "it learns nothing" in trained("identity")[1]
     assert "once it is saved and loaded, the model answers" in trained("Forgetful")[1]
