@@ -1,12 +1,9 @@
-"""The generator's speed on one core, and how its time and memory grow with ten times the text.
+"""The generator's speed on one core: beside the first release, and with ten times the text.
 
-python benchmarks/generator.py
+python -m benchmarks.generator
 """
 
 import gc
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -17,20 +14,38 @@ from spellbench.generation.settings import ErrorSettings
 from spellbench.pipeline.corpora import open_corpus
 from spellbench.pipeline.inputs import load_inputs
 
+from .speed.measuring import Cost
+from .speed.released import RELEASE
+from .speed.versions import Version
 
-def command(folder: Path, texts: list[str], copies: int) -> tuple[float, float]:
-    """Seconds and peak megabytes of the whole command. A number keeps each copy of a sentence distinct."""
-    text = folder / f"{copies}.txt"
-    with text.open("w", encoding="utf-8") as file:
-        for copy in range(copies):
-            file.writelines(f"{line} {copy}\n" for line in texts)
-    arguments = [f"corpus.path={text}", "split.tuning=0.2", "split.test=0.8", f"output={folder / str(copies)}"]
-    # The child reports its own peak: the one that wait4 gives includes this process's, from before the exec.
-    program = f"import spellbench; spellbench.generate({arguments!r}); print(open('/proc/self/status').read())"
-    started = time.perf_counter()
-    environment = os.environ | {"SPELLBENCH_CACHE": str(folder / "cache")}
-    status = subprocess.run([sys.executable, "-c", program], env=environment, check=True, capture_output=True).stdout
-    return time.perf_counter() - started, int(status.partition(b"VmHWM:")[2].split()[0]) / 1024
+# It reports its own peak: the one that wait4 gives includes its parent's, from before the exec.
+_COMMAND = """import os, sys, tempfile, time
+os.environ["SPELLBENCH_CACHE"] = tempfile.mkdtemp(dir=".")
+from spellbench.cli.main import main
+if main(["generate", "split.tuning=0.2", "split.test=0.8", "output=set", "overwrite=true", *sys.argv[1:]]):
+    sys.exit(1)
+print(time.process_time(), int(open("/proc/self/status").read().partition("VmHWM:")[2].split()[0]) / 1024)"""
+_ROUNDS = 3
+
+
+def corpus_file(folder: Path, texts: list[str], copies: int) -> Path:
+    """A number keeps each copy of a sentence distinct."""
+    path = folder / f"{copies}.txt"
+    path.write_text("".join(f"{line} {copy}\n" for copy in range(copies) for line in texts), encoding="utf-8")
+    return path
+
+
+def cost(version: Version, corpus: Path, *overrides: str) -> Cost:
+    """The processor time and peak memory of the whole command, with an empty cache."""
+    return Cost(*map(float, version.python("-c", _COMMAND, f"corpus.path={corpus}", *overrides).split()[-2:]))
+
+
+def against(one: Cost, other: Cost) -> str:
+    return f"{one.seconds / other.seconds:.2f} times the time, {one.megabytes / other.megabytes:.2f} times the memory"
+
+
+def split_files(version: Version) -> dict[str, bytes]:
+    return {file.name: file.read_bytes() for file in (version.folder / "set").glob("t*.*")}
 
 
 def main() -> None:
@@ -44,12 +59,16 @@ def main() -> None:
     print(f"realword, once the lexicon is built: {tally.words / (time.perf_counter() - started):,.0f} words a second")
 
     texts = list(corpus.texts())[::4]
-    with tempfile.TemporaryDirectory() as folder:
-        (seconds, memory), (more_seconds, more_memory) = (command(Path(folder), texts, copies) for copies in (1, 10))
-    print(f"spellbench generate on {tally.words // 4:,} words: {seconds:.1f} s, {memory:.0f} MB")
-    print(
-        f"on ten times as many: {more_seconds / seconds:.1f} times as long, {more_memory / memory:.2f} times the memory"
-    )
+    with tempfile.TemporaryDirectory() as name:
+        released, today = Version(Path(name), RELEASE), Version(Path(name), None)
+        small, large = (corpus_file(Path(name), texts, copies) for copies in (1, 10))
+        rounds = [(cost(released, small), cost(today, small)) for _ in range(_ROUNDS)]
+        before, now = map(min, zip(*rounds, strict=True))
+        print(f"spellbench generate on {tally.words // 4:,} words, the best of {_ROUNDS}: {now}; {RELEASE}: {before}")
+        print(f"against {RELEASE}: {against(now, before)} (target: 1.25 at most)")
+        print(f"the two sets are {'the same' if split_files(released) == split_files(today) else 'NOT the same'}")
+        print(f"with floors=true: {against(cost(today, small, 'floors=true'), now)}")
+        print(f"on ten times as many words: {against(cost(today, large), now)}")
 
 
 if __name__ == "__main__":

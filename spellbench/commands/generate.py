@@ -1,12 +1,9 @@
 """`spellbench generate`: a corpus in, a folder with a set and its data card out. The text is never held whole."""
 
 import logging
-import multiprocessing
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from concurrent.futures import Future, ProcessPoolExecutor
+from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,27 +14,32 @@ from ..config.instantiating import Config, instantiate
 from ..config.paths import portable
 from ..data.corpus import Corpus
 from ..data.pair_formats import PairReader
-from ..data.pair_sources import CARD_FORMAT, read_card
+from ..data.pair_sources import CARD_FORMAT
 from ..data.pairs import Pair
-from ..data.splitting import Split, Use
+from ..data.splitting import Split, Use, sample, split_corpus
 from ..download.missing import require_data
 from ..exceptions import InputError
 from ..generation.exports import FORMATS, HEADERS
 from ..generation.generator import VERSION, Batch, ErrorGenerator, batches_of
 from ..generation.settings import ErrorSettings
 from ..generation.tally import Tally
-from ..pipeline.corpora import held_out, open_corpus
+from ..generation.workers import spread
+from ..pipeline.corpora import held_out, keeps_back, open_corpus, training_text
 from ..pipeline.inputs import check_settings
 from ..pipeline.shortcuts import MOST_PAIRS, floor_scores, shortcut_warnings
 from ..progress import progress_bar
 from ..reporting.card import as_readme
 from ..storage.digests import file_digest
 from ..text.files import read_json_lines
-from ..validation import check_choice, check_flag, check_number
-from .set_folder import drafted, set_files, write_card
+from ..validation import check_choice, check_flag, check_names, check_number
+from .set_folder import card_examples, check_folder, drafted, first_of_each_kind, write_card
 
 log = logging.getLogger(__name__)
-_EXAMPLES = 3  # of each kind
+_AUTO = "auto"
+_NOTHING_KEPT_BACK = (
+    "this corpus keeps no text back, so a test set that is generated from it may share sentences with this one; "
+    "test on other text, or name the test set's folder in +corpus.exclude_sets"
+)
 
 
 class _Written(NamedTuple):
@@ -46,11 +48,16 @@ class _Written(NamedTuple):
     damaged: list[Pair]  # the first few of each kind
 
 
-_work: Callable[[Batch], _Written]  # forked workers inherit it, with the lexicon that it holds
+class _Part(NamedTuple):
+    tally: Tally
+    damaged: list[Pair]
 
 
 def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[str, Any]:
     """Put errors into a clean corpus and write the set, as `spellbench generate` does.
+
+    Where processes are spawned, as on Windows and macOS, a script that sets `workers` above 1 must call this under
+    `if __name__ == "__main__":`.
 
     Args:
         arguments: Hydra overrides, such as `["errors=semantic", "output=my-set"]`.
@@ -60,41 +67,112 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
         The data card, which is also written as card.json.
 
     Raises:
-        InputError: if a setting or a file is wrong. Nothing in the output folder has changed then.
+        InputError: if a setting or a file is wrong, or the disk is full. The output folder's files are then unchanged.
     """
-    config = composed_once("generate", arguments, config_dir)
+    config = _without_auto(composed_once("generate", arguments, config_dir))
     require_data([config], config_dir)
-    check_settings(config)
-    check_flag("overwrite", config["overwrite"])
-    check_number("workers", config["workers"], 1, whole=True)
-    formats = [config["formats"]] if isinstance(config["formats"], str) else config["formats"]
-    writers = {e: w for name in ["jsonl", *formats] for e, w in FORMATS[check_choice("format", name, FORMATS)].items()}
-    settings = ErrorSettings(**config["errors"])
-    corpus = open_corpus(config, streamed=True)
-    folder = Path(str(config["output"])).expanduser()
-    request = _request(config, corpus)
-    _check_folder(folder, request, config["overwrite"])
+    _check(config)
+    job, folder = _Job(config), Path(str(config["output"])).expanduser()
+    request = _request(config, job.corpus)
+    check_folder(folder, request, config["overwrite"], "overwrite=true")
 
-    split = held_out(config, corpus)
-    generator = ErrorGenerator(settings, corpus, cache(lambda: _analyser(config, corpus)), config["split"]["seed"])
+    (split, uses), generator = job.split(), job.generator
     with drafted(folder) as draft:
-        parts = {"train": Use.TUNING, "test": Use.TEST}
-        results = {
-            name: _write_part(draft, name, split, use, generator, writers, config["workers"])
-            for name, use in parts.items()
-        }
-        with configs(config_dir):
-            card = request | _contents(generator, results, draft, config["split"]["seed"])
-        for warning in card["shortcuts"]:
-            log.warning("%s", warning)
+        parts = {}
+        with spread(job.work, 1 if generator.needs_one_process else config["workers"]) as work_on:
+            for name, use in uses.items():
+                written = work_on(batches_of(name, split.part(use)))
+                parts[name] = _write_part(draft, name, job.writers, written, int((split.uses == use).sum()))
+        card = request | _contents(config, generator, parts, draft)
+        if config["floors"]:
+            with configs(config_dir):
+                card |= _floors(generator, parts["test"].tally, draft, card["seed"])
         write_card(draft, card, as_readme(card))
     return card
 
 
-def _analyser(config: Config, corpus: Corpus) -> Analyser:
-    analyser: Analyser = instantiate("analyser", config["analyser"], corpus.language)
-    analyser.learn(corpus, ())
-    return analyser
+def _is_for_training(config: Config) -> bool:
+    return bool(config["split"]["test"] == 0)
+
+
+def _without_auto(config: Config) -> Config:
+    """With the values that suit a training set, or a test set."""
+
+    def settled(value: object, for_training: object, for_testing: object) -> object:
+        return value if value != _AUTO else for_training if _is_for_training(config) else for_testing
+
+    split = config["split"]
+    formats = settled(config["formats"], ["tokens"], ["parallel", "tsv", "m2"])
+    shares = {"tuning": settled(split["tuning"], 1, 0.1), "validation": settled(split["validation"], 0.02, None)}
+    return config | {"formats": [formats] if isinstance(formats, str) else formats, "split": split | shares}
+
+
+def _check(config: Config) -> None:
+    check_settings(config)
+    for flag in ("overwrite", "floors"):
+        check_flag(flag, config[flag])
+    check_number("workers", config["workers"], 1, whole=True)
+    for name in check_names("formats", config["formats"]):
+        check_choice("format", name, FORMATS)
+    split = config["split"]
+    for limit in ("max_tuning", "max_test"):  # `auto` is a run's
+        check_number(f"split.{limit}", split[limit], 1, whole=True, optional=True)
+    check_number("split.validation", split["validation"], 0, 0.5, optional=True)
+    if not _is_for_training(config):
+        if split["validation"]:
+            raise InputError("split.validation is a share of a training set, which split.test=0 makes")
+    elif not split["tuning"]:
+        raise InputError("split.tuning and split.test are both 0, which leaves nothing to generate")
+    elif config["floors"]:
+        raise InputError("floors=true scores the test split, and split.test=0 makes none")
+
+
+class _Job:
+    """What follows from a config. A forked worker inherits it all, and a spawned one makes again what it needs."""
+
+    def __init__(self, config: Config) -> None:
+        self._config = config
+        self.writers = {e: write for name in ["jsonl", *config["formats"]] for e, write in FORMATS[name].items()}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _Job, (self._config,)
+
+    @cached_property
+    def corpus(self) -> Corpus:
+        return open_corpus(self._config, streamed=True)
+
+    @cached_property
+    def _text(self) -> Corpus:
+        """A training set has neither sentences nor words from the text that the corpus keeps for tests."""
+        return training_text(self._config, self.corpus) if _is_for_training(self._config) else self.corpus
+
+    @cached_property
+    def generator(self) -> ErrorGenerator:
+        config = self._config
+        return ErrorGenerator(
+            ErrorSettings(**config["errors"]), self._text, cache(self._analyser), config["split"]["seed"]
+        )
+
+    def _analyser(self) -> Analyser:
+        analyser: Analyser = instantiate("analyser", self._config["analyser"], self._text.language)
+        analyser.learn(self._text, ())
+        return analyser
+
+    def split(self) -> tuple[Split, dict[str, Use]]:
+        """With the use that each part of the set is made of."""
+        if not _is_for_training(self._config):
+            return held_out(self._config, self.corpus), {"train": Use.TUNING, "test": Use.TEST}
+        shares, size = self._config["split"], len(self._text)
+        if not size:
+            raise InputError(f"{self.corpus.name}: every sentence of this corpus is excluded or kept back")
+        wanted = min(max(1, round(shares["tuning"] * size)), shares["max_tuning"] or size)
+        split = split_corpus(sample(self._text, wanted, shares["seed"]), shares["seed"], 0, shares["validation"] or 0)
+        return split, {"train": Use.TRAIN} | ({"validation": Use.TEST} if shares["validation"] else {})
+
+    def work(self, batch: Batch) -> _Written:
+        pairs, tally = self.generator.corrupt(batch)
+        texts = {ending: "".join([f"{write(pair)}\n" for pair in pairs]) for ending, write in self.writers.items()}
+        return _Written(texts, tally, first_of_each_kind(pairs))
 
 
 def _request(config: Config, corpus: Corpus) -> dict[str, Any]:
@@ -109,96 +187,29 @@ def _request(config: Config, corpus: Corpus) -> dict[str, Any]:
     }
 
 
-def _in_effect(node: Any, name: str = "") -> Any:
-    """Without the options that are off and the kinds that have no weight, which an earlier version's card lacks."""
-    if not isinstance(node, dict):
-        return node
-    on = {key: value for key, value in node.items() if value is not None and value is not False}
-    return {key: _in_effect(value, key) for key, value in on.items() if value or name != "kinds"}
-
-
-def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> None:
-    try:
-        is_same = _in_effect(request).items() <= _in_effect(read_card(folder)).items()
-    except InputError:
-        is_same = False
-    if (present := set_files(folder)) and not (is_same or overwrite):
-        raise InputError(
-            f"{present[0]}: is there already, from something else; choose another folder, or add overwrite=true"
-        )
-
-
-def _write_part(
-    folder: Path,
-    name: str,
-    split: Split,
-    use: Use,
-    generator: ErrorGenerator,
-    writers: dict[str, Callable[[Pair], str]],
-    workers: int,
-) -> tuple[Tally, list[Pair]]:
-    global _work
-
-    def _work(batch: Batch) -> _Written:
-        pairs, tally = generator.corrupt(batch)
-        texts = {ending: "".join([f"{write(pair)}\n" for pair in pairs]) for ending, write in writers.items()}
-        return _Written(texts, tally, _first_of_each_kind(pairs))
-
+def _write_part(folder: Path, name: str, endings: Iterable[str], written: Iterable[_Written], size: int) -> _Part:
     total, examples = Tally(), list[Pair]()
     with ExitStack() as stack:
         files = {
-            e: stack.enter_context((folder / f"{name}.{e}").open("w", encoding="utf-8", newline="")) for e in writers
+            e: stack.enter_context((folder / f"{name}.{e}").open("w", encoding="utf-8", newline="")) for e in endings
         }
         for ending, file in files.items():
             file.write(HEADERS.get(ending, ""))
-        bar = stack.enter_context(progress_bar(f"generating {name}", int((split.uses == use).sum()), "sentences"))
-        batches = batches_of(name, split.part(use))
-        for texts, tally, damaged in _in_order(batches, 1 if generator.needs_one_process else workers):
+        bar = stack.enter_context(progress_bar(f"generating {name}", size, "sentences"))
+        for texts, tally, damaged in written:
             for ending, text in texts.items():
                 files[ending].write(text)
-            total, examples = total + tally, _first_of_each_kind(examples + damaged)
+            total, examples = total + tally, first_of_each_kind(examples + damaged)
             bar.update(tally.sentences)
-    return total, examples
+    return _Part(total, examples)
 
 
-def _do(batch: Batch) -> _Written:
-    return _work(batch)
-
-
-def _in_order(batches: Iterable[Batch], workers: int) -> Iterator[_Written]:
-    if workers == 1 or "fork" not in multiprocessing.get_all_start_methods():
-        yield from map(_do, batches)
-        return
-    with ProcessPoolExecutor(workers, multiprocessing.get_context("fork")) as pool:
-        waiting: deque[Future[_Written]] = deque()
-        for batch in batches:
-            waiting.append(pool.submit(_do, batch))
-            if len(waiting) > 2 * workers:  # `map` would read the whole corpus ahead
-                yield waiting.popleft().result()
-        yield from (future.result() for future in waiting)
-
-
-def _first_of_each_kind(pairs: list[Pair]) -> list[Pair]:
-    by_kind: dict[str, list[Pair]] = {}
-    for pair in pairs:
-        if pair.edits and len(examples := by_kind.setdefault(pair.edits[0].type, [])) < _EXAMPLES:
-            examples.append(pair)
-    return [pair for kind in sorted(by_kind) for pair in by_kind[kind]]
-
-
-def _first_pairs(path: Path) -> list[Pair]:
-    return list(PairReader().from_rows(islice(read_json_lines(path), MOST_PAIRS), str(path)))
-
-
-def _contents(
-    generator: ErrorGenerator, results: dict[str, tuple[Tally, list[Pair]]], folder: Path, seed: int
-) -> dict[str, Any]:
-    (tuning, tuning_examples), (test, test_examples) = results.values()
-    if not test.sentences:
+def _contents(config: Config, generator: ErrorGenerator, parts: dict[str, _Part], folder: Path) -> dict[str, Any]:
+    train, test = parts["train"], parts.get("test")
+    if not (test or train).tally.sentences:
         cause = "has a place for these errors" if generator.settings.clean_alike else "the rest of the corpus lacks"
-        raise InputError(f"no held-out sentence is left that {cause}")
-    tuning_pairs, test_pairs = (_first_pairs(folder / f"{name}.jsonl") for name in results)
-    floors = floor_scores(tuning_pairs, test_pairs, generator.resources, seed, model_config)
+        raise InputError(f"no {'held-out ' if test else ''}sentence is left that {cause}")
+    shortfall = sum((part.tally for part in parts.values()), Tally()).shortfall(generator.settings)
     return {
         "filter": generator.filtered_by,
         "splits": {
@@ -210,14 +221,24 @@ def _contents(
                 "errors_by_kind": dict(sorted(tally.kinds.items())),
                 "fingerprint": file_digest(folder / f"{name}.jsonl"),
             }
-            for name, (tally, _) in results.items()
+            for name, (tally, _) in parts.items()
         },
-        "context_free_f1": test.context_free_f1(tuning),
-        "floors": floors,
-        "shortcuts": shortcut_warnings(floors, test.kinds, generator.settings),
-        "notes": list(filter(None, [(tuning + test).shortfall(generator.settings)])),
-        "examples": [
-            {"type": pair.edits[0].type, "source": pair.source, "target": pair.target}
-            for pair in tuning_examples or test_examples
-        ],
+        "context_free_f1": test.tally.context_free_f1(train.tally) if test else {},
+        "floors": {},
+        "shortcuts": [],
+        "notes": list(filter(None, [shortfall, None if test or keeps_back(config) else _NOTHING_KEPT_BACK])),
+        "examples": card_examples(train.damaged or (test or train).damaged),
     }
+
+
+def _floors(generator: ErrorGenerator, test: Tally, folder: Path, seed: int) -> dict[str, Any]:
+    tuning_pairs, test_pairs = (_first_pairs(folder / f"{name}.jsonl") for name in ("train", "test"))
+    floors = floor_scores(tuning_pairs, test_pairs, generator.resources, seed, model_config)
+    warnings = shortcut_warnings(floors, test.kinds, generator.settings)
+    for warning in warnings:
+        log.warning("%s", warning)
+    return {"floors": floors, "shortcuts": warnings}
+
+
+def _first_pairs(path: Path) -> list[Pair]:
+    return list(PairReader().from_rows(islice(read_json_lines(path), MOST_PAIRS), str(path)))

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..data.pair_sources import CARD_FORMAT, read_card
+from ..data.pair_sources import CARD_FORMAT
 from ..data.pairs import RECENT, Pair
 from ..exceptions import InputError
 from ..generation.exports import FORMATS, HEADERS
@@ -17,9 +16,7 @@ from ..mining.slips import KINDS, analyser_of
 from ..reporting.card import mined_readme
 from ..storage.digests import file_digest
 from ..validation import check_choice, check_number
-from .set_folder import drafted, set_files, write_card
-
-_EXAMPLES = 3  # of each kind
+from .set_folder import card_examples, check_folder, drafted, write_card
 
 
 class Options(NamedTuple):
@@ -46,7 +43,7 @@ def mine(
         "repositories": [{"name": repository.name, "commit": repository.commit} for repository in repositories],
         "config": options._asdict() | {"kinds": kinds, "paths": list(options.paths)},
     }
-    _check_folder(folder, request, overwrite)
+    check_folder(folder, request, overwrite, "--overwrite")
 
     splits = mine_splits(repositories, analyser_of(options.language, config_dir), options.clean, options.test)
     rows = {name: list(rows_of(name, errors, kinds)) for name, errors in splits.items()}
@@ -61,7 +58,7 @@ def mine(
         card = request | {
             "splits": {name: _write_part(draft, name, part) for name, part in rows.items()},
             "notes": [] if rows["train"] or options.test == 1 else ["too few files have errors for a train split"],
-            "examples": _examples([row for _, row in rows["train"] or rows["test"]]),
+            "examples": card_examples(pair for pair, _ in rows["train"] or rows["test"]),
         }
         write_card(draft, card, mined_readme(card))
     return card
@@ -73,15 +70,6 @@ def _named(clones: Sequence[str]) -> dict[str, str]:
     parts = [folder.parts[1:-1] if folder.name == ".git" else folder.parts[1:] for folder in by_folder]
     depth = next((n for n in range(1, 99) if len({part[-n:] for part in parts}) == len(set(parts))), 1)
     return {"/".join(part[-depth:]): clone for part, clone in zip(parts, by_folder.values(), strict=True)}
-
-
-def _check_folder(folder: Path, request: dict[str, Any], overwrite: bool) -> None:
-    with suppress(InputError):
-        overwrite |= request.items() <= read_card(folder).items()
-    if (present := set_files(folder)) and not overwrite:
-        raise InputError(
-            f"{present[0]}: is there already, from something else; choose another folder, or add --overwrite"
-        )
 
 
 def _write_part(folder: Path, name: str, rows: Sequence[tuple[Pair, Mined]]) -> dict[str, Any]:
@@ -103,8 +91,3 @@ def _write_part(folder: Path, name: str, rows: Sequence[tuple[Pair, Mined]]) -> 
         "repositories": sorted({row.repository for row in mined}),
         "fingerprint": file_digest(folder / f"{name}.jsonl"),
     }
-
-
-def _examples(rows: Sequence[Mined]) -> list[dict[str, str]]:
-    chosen = (row for kind in KINDS for row in [row for row in rows if row.kind == kind][:_EXAMPLES])
-    return [{"type": row.kind, "source": row.source, "target": row.target} for row in chosen]

@@ -33,11 +33,21 @@ def _m2(pair: Pair) -> str:
     return "\n".join([f"S {' '.join(words)}", *(notes or ["A -1 -1|||noop|||-NONE-|||REQUIRED|||-NONE-|||0"]), ""])
 
 
+def _token_labels(pair: Pair) -> str:
+    """Only two labels, because `run_ner.py` fails on a label that the train file happens to lack."""
+    tokens = tokenise(pair.source)
+    tags = [
+        "I-ERROR" if any(e.start < end and start < e.end for e in pair.edits) else "O" for _, start, end, _ in tokens
+    ]
+    return json.dumps({"id": pair.id, "tokens": [token.text for token in tokens], "ner_tags": tags}, ensure_ascii=False)
+
+
 # By format, the ending of each of its files and what a pair becomes in it.
 FORMATS: dict[str, dict[str, Callable[[Pair], str]]] = {
     "jsonl": {"jsonl": _json},
     "parallel": {"src": lambda pair: pair.source, "tgt": lambda pair: pair.target},
     "tsv": {"tsv": _tsv},
     "m2": {"m2": _m2},
+    "tokens": {"tokens.json": _token_labels},  # JSON lines, but `run_ner.py` refuses the ending .jsonl
 }
 HEADERS = {"tsv": "source\ttarget\n"}

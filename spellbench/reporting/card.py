@@ -34,12 +34,16 @@ def _contents(card: Mapping[str, Any], notes: list[str]) -> Table:
 
 
 def contents_table(card: Mapping[str, Any]) -> Table:
+    if "test" not in card["splits"]:
+        return _contents(card, [])
     scores = card["context_free_f1"]
     floors = ", ".join(f"{name} {100 * f1:.1f}" for name, f1 in card["floors"].items())
     notes = [
         f"Without reading any context, flagging each sentence's rarest word has a detection F1 of "
         f"{100 * scores['rare-word']:.1f} on the test split; a random word has {100 * scores['random']:.1f}.",
-        f"Correction F1 of the floors that learn from the train split and read no context: {floors}.",
+        f"Correction F1 of the floors that learn from the train split and read no context: {floors}."
+        if floors
+        else "This set was not checked for shortcuts; floors=true does that.",
     ]
     return _contents(card, notes)
 
@@ -66,9 +70,10 @@ def mined_readme(card: Mapping[str, Any]) -> str:
 
 def as_readme(card: Mapping[str, Any]) -> str:
     corpus, judge = card["corpus"], card["filter"]
+    text = "held-out sentences" if "test" in card["splits"] else "the training text"
     origin = (
         f"Errors put by spellbench's generator, version {card['generator']}, with the seed {card['seed']}, into "
-        f"held-out sentences of the corpus {corpus['name']} (fingerprint {corpus['fingerprint']}), "
+        f"{text} of the corpus {corpus['name']} (fingerprint {corpus['fingerprint']}), "
         "whose licence applies."
     )
     if judge:

@@ -1,16 +1,21 @@
+import errno
 import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import datasets
 import pytest
 
 import spellbench
-from helpers import ROOT, config, run_records, toy_documents
+from helpers import ROOT, config, run_records, toy_documents, write_files
 from spellbench.cli.main import main
 from spellbench.data import pair_sources
+from spellbench.data.pairs import Pair
+from spellbench.generation.exports import FORMATS
 from spellbench.pipeline.inputs import load_inputs
+from spellbench.text.edits import Edit
 from spellbench.text.tokens import token_texts
 
 MIXED = ["errors=realword", "errors.kinds.semantic=1", "errors.kinds.nonword=1", "errors.kinds.merge=1"]
@@ -30,6 +35,25 @@ name: stutter
 kinds:
   stutter: {_target_: stammer.Stutter, weight: 1, times: 2}
 """
+ONLY_SPAWN = """
+import multiprocessing, os, sys
+import spellbench
+
+if __name__ == "__main__":
+    del os.fork
+    multiprocessing.set_start_method("spawn")
+    spellbench.generate(sys.argv[1:], config_dir=".")
+else:
+    open("a worker started", "w").close()
+"""
+
+
+def contents(folder):
+    return {file.name: file.read_bytes() for file in folder.iterdir()}
+
+
+def targets(file):
+    return [pair.target for pair in pair_sources.files(str(file)).test]
 
 
 @pytest.fixture(scope="module")
@@ -93,11 +117,118 @@ def test_the_same_bytes_whatever_the_workers_locale_hash_seed_or_place(tmp_path)
         command = [sys.executable, "-m", "spellbench", "generate", *arguments, "output=set"]
         environment = os.environ | settings | {"SPELLBENCH_CACHE": "cache"}
         subprocess.run(command, cwd=tmp_path / name, env=environment, check=True, capture_output=True)
-        return {file.name: file.read_bytes() for file in (tmp_path / name / "set").iterdir()}
+        return contents(tmp_path / name / "set")
 
     first = files("1", 1, "C.UTF-8")
     assert first == files("2", 3, "C")
     assert first["test.jsonl"] != files("3", 1, "C", "seed=2")["test.jsonl"]
+
+
+def test_spawned_workers_make_the_same_set_with_a_users_own_kind(toy_file, tmp_path):
+    write_files(tmp_path, {"stammer.py": OWN_KIND, "errors/stutter.yaml": OWN_CONFIG, "script.py": ONLY_SPAWN})
+    arguments = [f"corpus.path={toy_file}", "errors=stutter", "errors.kinds.realword=1", "split.test=0"]
+    subprocess.run([sys.executable, "script.py", *arguments, "workers=2", "output=spawned"], cwd=tmp_path, check=True)
+    spellbench.generate([*arguments, f"output={tmp_path / 'alone'}"], str(tmp_path))
+    assert (tmp_path / "a worker started").exists()
+    assert contents(tmp_path / "spawned") == contents(tmp_path / "alone")
+
+
+def test_a_worker_that_dies_is_one_line(toy_file, tmp_path):
+    dying = OWN_KIND.replace('return " ".join', '__import__("os")._exit(9); return " ".join')
+    write_files(tmp_path, {"dying.py": dying, "errors/stutter.yaml": OWN_CONFIG.replace("stammer", "dying")})
+    arguments = [f"corpus.path={toy_file}", "errors=stutter", "workers=2", f"output={tmp_path / 'set'}"]
+    with pytest.raises(spellbench.InputError, match="a worker ended early"):
+        spellbench.generate(arguments, str(tmp_path))
+    assert contents(tmp_path / "set") == {}
+
+
+def test_a_write_that_fails_is_one_line_and_leaves_the_old_set(toy_file, tmp_path, capsys):
+    resource = pytest.importorskip("resource")
+    arguments = ["generate", f"corpus.path={toy_file}", f"output={tmp_path}", "overwrite=true"]
+    assert main(arguments) == 0
+    before, limits = contents(tmp_path), resource.getrlimit(resource.RLIMIT_FSIZE)
+    capsys.readouterr()
+    resource.setrlimit(resource.RLIMIT_FSIZE, (len(before["test.jsonl"]) * 3 // 4, limits[1]))  # train.* still fits
+    try:
+        status = main([*arguments, "seed=2"])
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+    assert capsys.readouterr().err == f"spellbench: {tmp_path}: cannot write the set here (File too large)\n"
+    assert (status, contents(tmp_path)) == (2, before)
+
+
+def test_no_moment_of_replacing_a_set_shows_a_part_of_one_and_a_failure_is_undone(toy_file, tmp_path, monkeypatch):
+    arguments = [f"corpus.path={toy_file}", f"output={tmp_path}", "overwrite=true"]
+    spellbench.generate(arguments)
+    before, replace, seen = contents(tmp_path), Path.replace, []
+
+    def full_at_the_last_file(source, target):
+        seen.append({file.name for file in tmp_path.iterdir()})
+        if len(seen) == 2 * len(before):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", full_at_the_last_file)
+    with pytest.raises(spellbench.InputError, match="No space left"):
+        spellbench.generate([*arguments, "seed=2"])
+    assert contents(tmp_path) == before
+    readable = [names for names in seen if any(name.startswith("test.") for name in names)]
+    assert all(names >= {"card.json", "train.jsonl", "test.jsonl"} for names in readable)
+
+
+def test_a_training_set_has_all_the_text_or_a_share_and_a_validation_split_apart(toy_file, tmp_path, capsys):
+    assert main(["generate", f"corpus.path={toy_file}", "split.test=0", f"output={tmp_path / 'all'}"]) == 0
+    assert "keeps no text back" in capsys.readouterr().out
+    files = {f"{part}.{ending}" for part in ("train", "validation") for ending in ("jsonl", "tokens.json")}
+    assert contents(tmp_path / "all").keys() == files | {"README.md", "card.json"}
+    loaded = datasets.load_dataset(str(tmp_path / "all"), cache_dir=str(tmp_path))
+    train, validation = (set(loaded[part]["target"]) for part in ("train", "validation"))
+    assert train | validation == {text for document in toy_documents() for text in document.texts}
+    assert (train & validation, len(validation)) == (set(), pytest.approx(0.02 * 1600, abs=10))
+
+    for limit, size in (("split.tuning=0.25", 400), ("split.max_tuning=70", 70)):
+        arguments = [f"corpus.path={toy_file}", "split.test=0", "split.validation=0", limit, "overwrite=true"]
+        splits = spellbench.generate([*arguments, f"output={tmp_path / 'all'}"])["splits"]
+        assert {name: part["sentences"] for name, part in splits.items()} == {"train": size}
+    assert not list((tmp_path / "all").glob("validation.*"))
+
+
+@pytest.mark.parametrize("keeping", ["+corpus.kept_back={tuning:0.1,test:0.2}", "+corpus.exclude_sets=[SET]"])
+def test_a_training_set_has_no_sentence_that_the_corpus_keeps_for_tests(toy_file, tmp_path, monkeypatch, keeping):
+    monkeypatch.chdir(tmp_path)
+    spellbench.generate([f"corpus.path={toy_file}", *[keeping] * ("SET" not in keeping), "output=SET"])
+    spellbench.generate([f"corpus.path={toy_file}", keeping, "split.test=0", "output=TRAINING"])
+    tested = {*targets("SET/train.jsonl"), *targets("SET/test.jsonl")}
+    trained = {*targets("TRAINING/train.jsonl"), *targets("TRAINING/validation.jsonl")}
+    assert min(len(tested), len(trained)) > 300
+    assert tested.isdisjoint(trained)
+
+
+@pytest.mark.parametrize(
+    ("overrides", "message"),
+    [
+        ("split.test=0 split.tuning=0", "both 0"),
+        ("split.test=0 floors=true", "split.test=0 makes none"),
+        ("split.validation=0.1", "a share of a training set"),
+        ("split.max_test=auto", "split.max_test must be a whole number"),
+    ],
+)
+def test_settings_that_make_no_set_are_named(tmp_path, overrides, message):
+    with pytest.raises(spellbench.InputError, match=message):
+        spellbench.generate([*overrides.split(), f"output={tmp_path}"])
+
+
+def test_token_labels_mark_each_token_of_an_error_and_no_neighbour():
+    edits = (Edit(0, 3, "It's", "mined"), Edit(12, 16, "known", "realword"), Edit(18, 27, "together", "split"))
+    row = json.loads(FORMATS["tokens"]["tokens.json"](Pair("1", "", "Its (a well-know) to gether.", "", edits)))
+    assert row["tokens"] == ["Its", "(", "a", "well", "-", "know", ")", "to", "gether", "."]
+    assert row["ner_tags"] == ["I-ERROR", "O", "O", "O", "O", "I-ERROR", "O", "I-ERROR", "I-ERROR", "O"]
+
+
+def test_a_set_says_when_its_floors_were_not_scored(made):
+    folder, card = made
+    assert (card["floors"], card["shortcuts"]) == ({}, [])
+    assert "not checked for shortcuts" in (folder / "README.md").read_text()
 
 
 def test_other_files_are_not_overwritten_unasked(toy_file, tmp_path, capsys):

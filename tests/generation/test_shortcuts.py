@@ -111,7 +111,8 @@ def test_no_context_learns_that_the_rarer_word_is_wrong_and_reads_nothing_else()
 
 def test_generate_reports_the_floors_and_warns_until_the_shortcut_is_closed(toy_file, tmp_path, capsys):
     def made(name, *overrides):
-        assert main(["generate", f"corpus.path={toy_file}", f"output={tmp_path / name}", *overrides]) == 0
+        arguments = [f"corpus.path={toy_file}", "floors=true", f"output={tmp_path / name}", *overrides]
+        assert main(["generate", *arguments]) == 0
         return json.loads((tmp_path / name / "card.json").read_text()), *capsys.readouterr()
 
     card, out, err = made("open", "errors=semantic", "errors.clean_share=0")
