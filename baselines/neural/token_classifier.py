@@ -1,0 +1,82 @@
+"""`token-classifier`: any transformers checkpoint that labels words as right or wrong, as a detector."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from spellbench.exceptions import InputError
+from spellbench.model import Finding, Model, Training
+from spellbench.text.sentences import Sentence
+from spellbench.text.tokens import Token, token_texts, tokenise
+from spellbench.validation import check_choice, check_flag
+
+from ..shared.forecast import forecast
+from .pretrained import sample_of
+from .settings import Pretrained
+
+_CLEAN_NAMES = {"o", "c", "correct", "ok", "keep", "$keep"}
+_PLACE_IN_SPAN = re.compile(r"^[BIESLU]-")
+_LEAST_SCORE = -7.0  # one chance in 1,000. Findings cost the runner time, so below it a sentence gives only its best.
+
+
+class TokenClassifier(Model):
+    """A word's score is the log-odds of all other labels against the clean one. It reads no corpus."""
+
+    corrects = False
+    reads_documents = False
+
+    def __init__(self, clean_label: str | None = None, add_prefix_space: bool | None = None, **options: Any) -> None:
+        if add_prefix_space is not None:
+            check_flag("model.add_prefix_space", add_prefix_space)
+        self._clean_label, self._add_prefix_space = clean_label, add_prefix_space
+        self._source = Pretrained(**options)
+
+    def fit(self, training: Training) -> None:
+        from .word_labelling import WordLabeller, load_classifier
+
+        loaded = load_classifier(self._source, self._add_prefix_space)
+        training.uses_weights(self._source.checkpoint, loaded.revision)
+        training.uses_device(loaded.device)
+        self._labeller = WordLabeller(loaded, self._source)
+        self._clean = self._find_clean_label(training)
+        self._kinds = [_PLACE_IN_SPAN.sub("", label) for label in self._labeller.labels]
+        del self._kinds[self._clean]
+        forecast(self.predict, training, 1)
+
+    def _find_clean_label(self, training: Training) -> int:
+        labels = self._labeller.labels
+        if self._clean_label is not None:
+            return labels.index(check_choice("model.clean_label", str(self._clean_label), labels))
+        if len(named := [at for at, label in enumerate(labels) if label.lower() in _CLEAN_NAMES]) == 1:
+            return named[0]
+        # LABEL_0 may be either: a script that sorts its labels puts O last. But most words of any text are right.
+        read = self._labeller.logits(list(map(token_texts, sample_of(training))))
+        given = [logits.argmax() for of_sentence in read for logits in of_sentence.values()]
+        if not given:
+            raise InputError(f"{self._source.checkpoint}: set model.clean_label to one of {', '.join(labels)}")
+        clean = int(np.bincount(given).argmax())
+        training.notes.append(f"{labels[clean]} is taken for a right word, as most words get it (model.clean_label)")
+        return clean
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
+        # These are the tokens that `generate` exports, which in some languages are finer than a sentence's own.
+        tokens = [tokenise(sentence.text) for sentence in sentences]
+        read = self._labeller.logits([[token.text for token in of_sentence] for of_sentence in tokens])
+        return list(map(self._findings, tokens, read))
+
+    def _findings(self, tokens: list[Token], read: dict[int, np.ndarray]) -> list[Finding]:
+        """Each word has its own: the scorer counts the flags inside one error once."""
+        findings = []
+        for at, logits in read.items():
+            of_errors = np.delete(logits, self._clean)
+            score = float(np.logaddexp.reduce(of_errors) - logits[self._clean])
+            findings.append(Finding(tokens[at].start, tokens[at].end, score, (), self._kinds[of_errors.argmax()]))
+        least = min(_LEAST_SCORE, max((finding.score for finding in findings), default=0))
+        return [finding for finding in findings if finding.score >= least]
+
+    def why_unavailable(self) -> str | None:
+        from .hub import why_unavailable
+
+        return why_unavailable(self._source)
