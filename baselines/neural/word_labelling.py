@@ -90,7 +90,8 @@ class WordLabeller:
         return [{word: np.array(read[row][at]) for word, (row, at) in of_sentence.items()} for of_sentence in places]
 
     def _read(self, rows: list[list[int]]) -> list[list[list[float]]]:
-        network, read = self._loaded.network, {}
+        network = self._loaded.network
+        read: dict[int, list[list[float]]] = {}
         for members in unpadded_batches(list(map(len, rows)), self._batch_tokens):
             ids = torch.tensor([rows[member] for member in members], device=network.device)
             with torch.inference_mode():

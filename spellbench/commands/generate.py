@@ -166,6 +166,8 @@ class _Job:
         if not size:
             raise InputError(f"{self.corpus.name}: every sentence of this corpus is excluded or kept back")
         wanted = min(max(1, round(shares["tuning"] * size)), shares["max_tuning"] or size)
+        if wanted == 1 and shares["validation"]:
+            raise InputError("a training set of one sentence leaves none for validation; add split.validation=0")
         split = split_corpus(sample(self._text, wanted, shares["seed"]), shares["seed"], 0, shares["validation"] or 0)
         return split, {"train": Use.TRAIN} | ({"validation": Use.TEST} if shares["validation"] else {})
 
