@@ -44,3 +44,4 @@ yours:
   predictions: []
   llm: []
   seq2seq: []
+  token-classifier: []

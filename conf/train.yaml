@@ -5,8 +5,8 @@ defaults:
   - corpus: sotu
   - network: mlm-local
 
-_settings_: spellbench.commands.train_network.NetworkRun
+_settings_: spellbench.commands.settings.NetworkRun
 data: ${spellbench.data_folder:}  # where the named public data lies
 output: ???
 validation:
-  _settings_: spellbench.commands.train_network.Validation
+  _settings_: spellbench.commands.settings.Validation

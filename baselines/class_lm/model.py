@@ -71,7 +71,7 @@ class ClassLm(Assembled):
         language = training.language
         clean = training.corpus.with_documents([Document("tuning", [example.target for example in training.tuning])])
         generator = ErrorGenerator(
-            ErrorSettings({"same-class": 1}), training.corpus, training.get_analyser, training.seed
+            ErrorSettings(kinds={"same-class": 1}), training.corpus, training.get_analyser, training.seed
         )
         pairs, _ = generator.pairs("thresholds", clean)
         sentences = [language.sentence(pair.source) for pair in pairs]

@@ -24,6 +24,9 @@ from .settings import Pretrained
 from .trees import reads_trees
 
 _AUTO_CLASSES = {"masked": "AutoModelForMaskedLM", "causal": "AutoModelForCausalLM", "seq2seq": "AutoModelForSeq2SeqLM"}
+_AUTO_CLASSES["classifier"] = "AutoModelForTokenClassification"
+# Their tokenizers mark the start of a word by a space, which a classifier's separate words have only if it is added.
+_NEED_PREFIX_SPACE = ("bloom", "deberta", "gpt2", "longformer", "roberta")
 
 # For a model with only pickled weights, transformers would ask the hub to open a pull request, and load from that.
 os.environ.setdefault("DISABLE_SAFETENSORS_CONVERSION", "1")
@@ -34,7 +37,7 @@ transformers.logging.disable_progress_bar()
 class Loaded(NamedTuple):
     network: Any
     tokenizer: Any
-    kind: str  # masked, causal or seq2seq
+    kind: str  # masked, causal, seq2seq or classifier
     revision: str  # the hub's commit, or a digest of local files
 
     @property
@@ -44,8 +47,10 @@ class Loaded(NamedTuple):
         return f"{self.network.device} ({dtype})"
 
 
-def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = False) -> Loaded:
-    """Without `kind`, the checkpoint's own config says which it is."""
+def load(
+    source: Pretrained, kind: str | None = None, may_lack_head: bool = False, prefix_space: bool | None = None
+) -> Loaded:
+    """Without `kind`, the checkpoint's own config says whether it is masked or causal."""
     files, device = _Files(source), chosen_device("cpu" if source.dtype == "int8" else source.device)
     if source.dtype == "int8" and source.device not in ("auto", "cpu"):
         raise InputError(f"dtype=int8 runs on the CPU, not on device={source.device}")
@@ -54,12 +59,11 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
         files.unpack(dtype)
     with long_step(f"loading {files.path.name}") if files.is_local else download_progress(source):
         config = files.read("config", transformers.AutoConfig)
-        found_kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
-        found_kind = "causal" if getattr(config, "is_decoder", False) else found_kind
-        found_kind = "seq2seq" if config.is_encoder_decoder else found_kind  # BART is listed as a masked LM too
-        if found_kind not in ([kind] if kind else ["masked", "causal"]):
-            raise InputError(f"{source.checkpoint}: not a {kind or 'masked or causal'} language model")
-        tokenizer = files.read("tokenizer", transformers.AutoTokenizer)
+        found_kind = _kind_of(config, kind, source.checkpoint)
+        if prefix_space is None and kind == "classifier" and config.model_type in _NEED_PREFIX_SPACE:
+            prefix_space = True
+        spacing = {} if prefix_space is None else {"add_prefix_space": prefix_space}
+        tokenizer = files.read("tokenizer", transformers.AutoTokenizer, **spacing)
         network, report = files.weights(found_kind, dtype)
     _check(source.checkpoint, network, tokenizer, found_kind, sorted(report["missing_keys"]), may_lack_head)
     try:
@@ -74,6 +78,22 @@ def load(source: Pretrained, kind: str | None = None, may_lack_head: bool = Fals
         quantise(network)
     revision = f"sha256:{weights_digest(files.path)}" if files.is_local else commit_of(source)
     return Loaded(network, tokenizer, found_kind, revision)
+
+
+def _kind_of(config: Any, wanted: str | None, name: str) -> str:
+    if wanted == "classifier":
+        # A classifier of sentences has a head of the same name and shape, and would load without a word.
+        if config.architectures and not config.architectures[0].endswith("ForTokenClassification"):
+            raise InputError(f"{name}: not a token classifier, but a {config.architectures[0]}")
+        if config.num_labels < 2:
+            raise InputError(f"{name}: has one label, and needs one for right words and one for wrong words")
+        return wanted
+    kind = "masked" if type(config) in transformers.MODEL_FOR_MASKED_LM_MAPPING else "causal"
+    kind = "causal" if getattr(config, "is_decoder", False) else kind
+    kind = "seq2seq" if config.is_encoder_decoder else kind  # BART is listed as a masked LM too
+    if kind not in ([wanted] if wanted else ["masked", "causal"]):
+        raise InputError(f"{name}: not a {wanted or 'masked or causal'} language model")
+    return kind
 
 
 def _dtype(setting: str, device: torch.device) -> torch.dtype:
@@ -152,6 +172,8 @@ class _Files:
 def _check(name: str, network: Any, tokenizer: Any, kind: str, missing: list[str], may_lack_head: bool) -> None:
     if may_lack_head:
         missing = [key for key in missing if key.startswith(f"{network.base_model_prefix}.")]
+    if missing and kind == "classifier":
+        raise InputError(f"{name}: not a trained token classifier (it lacks {missing[0]})")
     if missing:
         advice = "; `spellbench train network=encoder` can give it one" if kind == "masked" else ""
         raise InputError(f"{name}: has no trained {kind}-LM head (it lacks {missing[0]}){advice}")

@@ -16,7 +16,7 @@ from spellbench.generation.settings import ErrorSettings
 from .heads import logits_at, without_decoder
 from .pieces import PieceEncoder
 
-_ERRORS = ErrorSettings({"realword": 1}, per_word=0.1, min_distance=1)
+_ERRORS = ErrorSettings(kinds={"realword": 1}, per_word=0.1, min_distance=1)
 _RIVALS = 16  # of each piece: its most frequent neighbours
 _WEIGHT = 5.0  # against the masked words' loss, as most visible words are easy
 

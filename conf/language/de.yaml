@@ -4,15 +4,10 @@ defaults:
   - override /analyser: german
 
 language:
+  _settings_: spellbench.languages.language.LanguageSettings
   code: de
   data: de
   scripts: [Latin]
-  writing: alphabet
-  fold: {}
-  restore: ""
   capitals_mark_names: false
-  case: {}
-  hyphenated_words: false
-  phonetics: rules
   simplemma: de
   wordfreq: de

@@ -4,15 +4,10 @@ defaults:
   - override /analyser: brill
 
 language:
+  _settings_: spellbench.languages.language.LanguageSettings
   code: en
   data: en
   scripts: [Latin]
-  writing: alphabet
-  fold: {}
-  restore: ""
-  capitals_mark_names: true
-  case: {}
-  hyphenated_words: false
   phonetics: metaphone
   simplemma: en
   wordfreq: en

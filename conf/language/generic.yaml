@@ -1,13 +1,2 @@
 # any script that puts spaces between words
-code: generic
-data: null
-scripts: []
-writing: alphabet
-fold: {}
-restore: ""
-capitals_mark_names: true
-case: {}
-hyphenated_words: false
-phonetics: rules
-simplemma: null
-wordfreq: null
+_settings_: spellbench.languages.language.LanguageSettings

@@ -4,15 +4,8 @@ defaults:
   - override /analyser: kiwi
 
 language:
+  _settings_: spellbench.languages.language.LanguageSettings
   code: ko
   data: ko
   scripts: [Hangul]
   writing: hangul
-  fold: {}
-  restore: ""
-  capitals_mark_names: true
-  case: {}
-  hyphenated_words: false
-  phonetics: rules
-  simplemma: null
-  wordfreq: null

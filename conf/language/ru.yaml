@@ -4,17 +4,13 @@ defaults:
   - override /analyser: pymorphy
 
 language:
+  _settings_: spellbench.languages.language.LanguageSettings
   code: ru
   data: ru
   scripts: [Cyrillic]
-  writing: alphabet
   fold:
     ё: е
     "\u0300\u0301": ""  # stress marks
-  restore: ""
-  capitals_mark_names: true
-  case: {}
   hyphenated_words: true
-  phonetics: rules
   simplemma: ru
   wordfreq: ru

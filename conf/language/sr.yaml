@@ -1,13 +1,8 @@
 # Serbian, in Cyrillic or Latin
+_settings_: spellbench.languages.language.LanguageSettings
 code: sr
 data: sr
 scripts: [Cyrillic, Latin]
 writing: serbian
-fold: {}
-restore: ""
-capitals_mark_names: true
-case: {}
-hyphenated_words: false
-phonetics: rules
 simplemma: hbs
 wordfreq: sh

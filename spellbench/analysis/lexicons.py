@@ -23,6 +23,7 @@ from .bundled_dictionary import bundled_test
 
 log = logging.getLogger(__name__)
 _SLIP_RATIO = 5
+_WRITES_SS = "de"  # this list of wordfreq has ss for ß, which only a corpus can put back
 _COMMON_WORD, _USUAL_IN_CORPUS, _LEAST_USES = 1e-4, 1e-6, 10
 
 
@@ -40,7 +41,7 @@ class LexiconSources(Settings):
         return bool(self.wordfreq or self.hunspell or self.word_lists)
 
     def has_words_without_corpus(self, language: Language) -> bool:
-        return bool(self.wordfreq and language.wordfreq)
+        return self.wordfreq and language.wordfreq not in (None, _WRITES_SS)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -97,10 +98,10 @@ class WideWordList(WordList):
             spellings.setdefault(form, language.casing.lower(word))
             return form
 
-        # wordfreq writes ß as ss. The corpus lists its commonest spelling first, so that one stays.
+        # The corpus lists its commonest spelling first, so that one stays.
         unfolded = (
             {form.replace("ß", "ss"): form for form in reversed(corpus_words.forms)}
-            if language.wordfreq == "de"
+            if language.wordfreq == _WRITES_SS
             else {}
         )
         on_web: dict[str, float] = {}

@@ -16,17 +16,18 @@ _GROUPS = (
     *("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon"),
     *("experiment", "protocol", "network"),
 )
-_YOURS, _RUN, _WIDTH, _INDENT = "yours", "settings", 120, 34
+_COMMANDS = ("run", "generate", "train")
+_YOURS, _WIDTH, _INDENT = "yours", 120, 34
 
 
 def main(options: Namespace) -> int:
     group, _, name = (options.group or "").partition("=")
-    if group == _RUN or name:
+    if group in _COMMANDS or name:
         lines = _settings_of(group, name, options.config_dir)
     else:
-        groups = [check_choice("group", group, [*_GROUPS, _RUN])] if group else _GROUPS
+        groups = [check_choice("group", group, [*_GROUPS, *_COMMANDS])] if group else _GROUPS
         lines = [line for group in groups for line in _choices_of(group, options.config_dir)]
-        lines.append("\n`spellbench list model=NAME` shows a model's settings, and `spellbench list settings` a run's.")
+        lines.append("\n`spellbench list model=NAME` shows a model's settings, and `spellbench list run` a run's.")
     print("\n".join(lines))
     return 0
 
@@ -70,11 +71,11 @@ def _line(name: str, text: str) -> str:
 def _settings_of(group: str, name: str, config_dir: str | None) -> list[str]:
     from ..config.composing import declared_settings
 
-    if group == _RUN:
-        return [line for found in declared_settings([], config_dir) for line in _explained(*found)]
+    if group in _COMMANDS:
+        return [line for found in declared_settings("", group, config_dir) for line in _explained(*found)]
     described = _descriptions(check_choice("group", group, _GROUPS), config_dir)
     lines = [f"{group}={printable(check_choice(group, name, described))}: {printable(described[name])}"]
-    lines += [line for found in declared_settings([group, name], config_dir) for line in _explained(*found)]
+    lines += [line for found in declared_settings(group, name, config_dir) for line in _explained(*found)]
     if variants := [v for models in _families().values() for v in models.get(name, ()) if group == "model"]:
         lines += ["Its variants:", *(_line(variant, described[variant]) for variant in variants)]
     return lines

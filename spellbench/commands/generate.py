@@ -31,8 +31,9 @@ from ..progress import progress_bar
 from ..reporting.card import as_readme
 from ..storage.digests import file_digest
 from ..text.files import read_json_lines
-from ..validation import check_choice, check_flag, check_names, check_number
+from ..validation import check_choice
 from .set_folder import card_examples, check_folder, drafted, first_of_each_kind, write_card
+from .settings import GenerateSettings, SetShares
 
 log = logging.getLogger(__name__)
 _AUTO = "auto"
@@ -69,7 +70,10 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
     Raises:
         InputError: if a setting or a file is wrong, or the disk is full. The output folder's files are then unchanged.
     """
-    config = _without_auto(composed_once("generate", arguments, config_dir))
+    config = composed_once("generate", arguments, config_dir)
+    GenerateSettings.among(config)
+    SetShares.among(config["split"])
+    config = _without_auto(config)
     require_data([config], config_dir)
     _check(config)
     job, folder = _Job(config), Path(str(config["output"])).expanduser()
@@ -109,15 +113,9 @@ def _without_auto(config: Config) -> Config:
 
 def _check(config: Config) -> None:
     check_settings(config)
-    for flag in ("overwrite", "floors"):
-        check_flag(flag, config[flag])
-    check_number("workers", config["workers"], 1, whole=True)
-    for name in check_names("formats", config["formats"]):
+    for name in config["formats"]:
         check_choice("format", name, FORMATS)
     split = config["split"]
-    for limit in ("max_tuning", "max_test"):  # `auto` is a run's
-        check_number(f"split.{limit}", split[limit], 1, whole=True, optional=True)
-    check_number("split.validation", split["validation"], 0, 0.5, optional=True)
     if not _is_for_training(config):
         if split["validation"]:
             raise InputError("split.validation is a share of a training set, which split.test=0 makes")

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 from ..config.composing import composed_once
 from ..config.instantiating import instantiate
@@ -12,28 +12,14 @@ from ..data.splitting import sample
 from ..download.missing import require_data
 from ..exceptions import InputError
 from ..pipeline.corpora import open_corpus, training_and_validation
-from ..pipeline.settings import RunSettings
 from ..released import current_target
-from ..settings import Count, Seed, Settings, between, setting, with_default
 from ..text.files import read_versioned, write_atomically
+from .settings import NetworkRun, Validation
 
 FORMAT = 1
 RECORD = "training.json"
 _OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
 _BEFORE_IT_WAS_A_SETTING = {"objective": "masked", "dtype": "float32"}
-
-
-class NetworkRun(Settings):
-    group = ""
-    seed: Seed = with_default(RunSettings, "seed", 1)
-    download: bool | None = with_default(RunSettings, "download", None)
-    checkpoint_every: Count = setting(250, "steps; the validation loss is reported as often")
-
-
-class Validation(Settings):
-    group = "validation"
-    share: Annotated[float, between(0.0001, 0.45)] = setting(0.01, "of the corpus, which is held out")
-    max_sentences: Count = setting(300, "the most of those that are scored")
 
 
 def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Path:

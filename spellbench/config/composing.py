@@ -188,19 +188,18 @@ def composed_once(name: str, arguments: Sequence[str], config_dir: str | None) -
         return resolved(compose(single_choices(arguments, ["corpus"]), name=name))
 
 
-def declared_settings(choice: Sequence[str], config_dir: str | None) -> Iterator[tuple[str, Config, dict[str, str]]]:
-    """Of a group and its choice, or with none of a run itself: the keys' prefix, their values, and their meanings."""
+def declared_settings(group: str, choice: str, config_dir: str | None) -> Iterator[tuple[str, Config, dict[str, str]]]:
+    """Of a group's choice, or with no group of the command `choice`: the keys' prefix, values and meanings."""
     with configs(config_dir):
-        name = "train" if choice[:1] == ["network"] else CONFIG_NAME
-        composed = compose(["=".join(choice)] if choice else [], name=name)
-        for group in choice[:1] or ["", "split", "pool"]:
-            node = composed.get(group) if group else composed
+        name = "train" if group == "network" else CONFIG_NAME if group or choice == "run" else choice
+        composed = compose([f"{group}={choice}"] if group else [], name=name)
+        for part in [group] if group else ["", *(key for key in ("split", "pool", "validation") if key in composed)]:
+            node = composed.get(part) if part else composed
             written = cast(Config, OmegaConf.to_container(node)) if node else {}
-            kind = next(settings_of(written), declared_for_group.get(group))
+            kind = next(settings_of(written), declared_for_group.get(part))
             meanings = kind.explained() if kind else {}
-            keys = [key for key in written if key in meanings or (choice and key not in ("_target_", "name"))]
-            values = {key: _value_of(node, key, written) for key in keys}
-            yield f"{group}." if group else "", values, meanings
+            keys = [key for key in written if key in meanings or (group and key not in ("_target_", "name"))]
+            yield f"{part}." if part else "", {key: _value_of(node, key, written) for key in keys}, meanings
 
 
 def _value_of(node: DictConfig, key: str, written: Config) -> Any:

@@ -28,7 +28,8 @@ class FillingRepository(ConfigRepository):
 def _filled(node: Any, is_ours: bool) -> Any:
     if not isinstance(node, dict):
         return node
-    filled = {key: _filled(value, is_ours) for key, value in node.items() if key != DECLARED_BY}
+    # The generator's filter is left as written, since a set is known again by the config in its card.
+    filled = {key: v if key == "filter" else _filled(v, is_ours) for key, v in node.items() if key != DECLARED_BY}
     # A user's file with a released `_target_` stays as written, as its keys are its row's identity on a leaderboard.
     if is_ours or DECLARED_BY in node or node.get("_target_") in released("targets").values():
         for kind in settings_of(node):

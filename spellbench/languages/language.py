@@ -1,23 +1,24 @@
 """A language: its config, and the data files in its folder."""
 
 import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from functools import cached_property, lru_cache
 from itertools import chain
 from operator import attrgetter
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Literal, TypeVar
 
 import regex
 
 from ..exceptions import InputError
+from ..settings import Settings, Text, setting
 from ..storage.digests import digest
 from ..text.files import read_lines
 from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
-from ..validation import check_choice, check_flag, existing_path
+from ..validation import check_choice, existing_path
 from .casing import Casing
 from .keyboard import Keyboard
 from .writing import WRITING_SYSTEMS
@@ -29,41 +30,37 @@ _FORM = attrgetter("form")
 _EVERYWHERE = {"’": "'", "‐": "-", "‑": "-"} | dict.fromkeys(INVISIBLE + "\u200c\u200d", "")
 
 
-class Language:
-    """The keyword arguments are the keys of `conf/language/*.yaml`; docs/languages.md explains them."""
+class LanguageSettings(Settings):
+    """docs/languages.md has more on each."""
 
-    def __init__(
-        self,
-        code: str = "generic",
-        data: str | None = None,
-        scripts: Sequence[str] = (),
-        writing: str = "alphabet",
-        fold: Mapping[str, str] | None = None,
-        hyphenated_words: bool = False,
-        phonetics: str = "rules",
-        simplemma: str | None = None,
-        wordfreq: str | None = None,
-        restore: str = "",
-        capitals_mark_names: bool = True,
-        case: Mapping[str, str] | None = None,
-    ) -> None:
-        self.code = code
-        self.scripts = list(scripts)
-        self.writing = WRITING_SYSTEMS[check_choice("language.writing", writing, WRITING_SYSTEMS)]()
-        check_flag("language.hyphenated_words", hyphenated_words)
-        self.hyphenated_words = hyphenated_words
-        self.phonetics = check_choice("language.phonetics", phonetics, ["rules", "metaphone"])
-        self.simplemma = simplemma
-        self.wordfreq = wordfreq
-        folded = {letter: to for letters, to in (fold or {}).items() for letter in letters}
-        self.restore = str(restore or "")
-        self._writing_name = writing
-        check_flag("language.capitals_mark_names", capitals_mark_names)
-        self.capitals_mark_names = capitals_mark_names
-        self.casing = Casing(case or {})
+    group = "language"
+    code: Text = setting("generic", "as results name it")
+    data: Text | None = setting(None, "the folder of its word lists and rules, or the code of one of ours")
+    scripts: list[str] = setting([], "the Unicode scripts that it is written in")
+    writing: Text = setting("alphabet", "how a word falls into letters", " or ".join(WRITING_SYSTEMS))
+    fold: dict[str, str] | None = setting({}, "letters that count as the same, and what they become")
+    hyphenated_words: bool = setting(False, "whether a hyphen joins two words into one")
+    phonetics: Literal["rules", "metaphone"] = setting("rules", "how the sound of a word is found")
+    simplemma: Text | None = setting(None, "its code in that lemmatiser")
+    wordfreq: Text | None = setting(None, "its code in those frequency lists")
+    restore: Text | None = setting("", "the folded letters that a corrector should still put back")
+    capitals_mark_names: bool = setting(True, "whether a capital inside a sentence marks a name")
+    case: dict[str, str] | None = setting({}, "the pairs of letters whose case is not Unicode's usual one")
+
+
+class Language:
+    """Its arguments are those of `LanguageSettings`."""
+
+    def __init__(self, *arguments: Any, **values: Any) -> None:
+        settings = LanguageSettings(*arguments, **values)
+        self.code, self.scripts, self._writing_name = settings.code, settings.scripts, settings.writing
+        self.writing = WRITING_SYSTEMS[check_choice("language.writing", settings.writing, WRITING_SYSTEMS)]()
+        self.hyphenated_words, self.capitals_mark_names = settings.hyphenated_words, settings.capitals_mark_names
+        self.phonetics, self.simplemma, self.wordfreq = settings.phonetics, settings.simplemma, settings.wordfreq
+        self.restore, self.casing = settings.restore or "", Casing(settings.case or {})
         self._rules: dict[str, list[tuple[regex.Pattern[str], str]]] = {}
-        self._folder = None if data is None else _data_folder(str(data))
-        self._set_folding(folded)
+        self._folder = None if settings.data is None else _data_folder(settings.data)
+        self._set_folding({letter: to for letters, to in (settings.fold or {}).items() for letter in letters})
 
     def _set_folding(self, folded: dict[str, str]) -> None:
         self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)

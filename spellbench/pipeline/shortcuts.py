@@ -29,7 +29,7 @@ def floor_scores(
         examples_of(tuning, language, scheme),
         seed,
         resources.get_analyser,
-        LexiconSources(resources.min_count),
+        LexiconSources(min_count=resources.min_count),
         fit_member=lambda name: fit_and_tune(model_config(name), training, scheme),
     )
     training.lexicon = resources.corpus_lexicon

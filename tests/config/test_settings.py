@@ -158,7 +158,7 @@ def test_list_has_every_model_once_and_explains_its_settings(capsys):
     assert sorted(unfolded + folded) == sorted(name for group, name in CHOICES if group == "model")
     assert lines.index(" n-grams:") < next(at for at, line in enumerate(lines) if line.startswith("  reranker "))
     assert "reranker-baseline" in folded
-    assert main(["list", "model=trigram-wide"]) == main(["list", "settings"]) == 0
+    assert main(["list", "model=trigram-wide"]) == main(["list", "run"]) == 0
     shown = " ".join(capsys.readouterr().out.split())
     assert "model.order=3 of the n-gram model (a whole number of at least 1)" in shown
     assert "model.channel=fitted" in shown

@@ -36,6 +36,7 @@ def test_a_pretrained_masked_lm_needs_no_corpus_and_takes_its_words_from_the_wid
         ("model=mlm dataset=en-zesch lexicon=corpus", True),
         ("model=mlm dataset=en-zesch analyser=crf", True),
         ("model=mlm dataset=en-zesch language=ko", True),  # which wordfreq has no usable list of
+        ("model=mlm dataset=de-zesch", True),
         ("model=mlm dataset=realword", True),
         ("model=mlm dataset=realword model.reads_corpus=false", False),
         ("model=hunspell dataset=realword", False),

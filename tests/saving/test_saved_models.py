@@ -257,7 +257,7 @@ OWN = """
 
         def predict(self, sentences):
             return [
-                [Finding.at(s, at, len(self.lexicon), [self.word]) for at, form in enumerate(s.forms) if form in self.wrong]
+                [Finding.at(s, at, len(self.lexicon), [self.word]) for at, f in enumerate(s.forms) if f in self.wrong]
                 for s in sentences
             ]
 

@@ -2,60 +2,72 @@
 
 import re
 from collections.abc import Sequence
-from typing import Any
+from pathlib import Path
+from typing import Annotated
 
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.model import Finding, Model, Training
+from spellbench.model import Finding, Training
+from spellbench.settings import Text, between, setting, with_default
 from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Token, token_texts, tokenise
-from spellbench.validation import check_choice, check_flag
+from spellbench.validation import check_choice
 
-from ..shared.forecast import forecast
-from .pretrained import sample_of
-from .settings import Pretrained
+from .neural.pretrained import sample_of
+from .neural.settings import Pretrained, copy_of
+from .shared.forecast import forecast
+from .shared.parts import Assembled, Parts
 
 _CLEAN_NAMES = {"o", "c", "correct", "ok", "keep", "$keep"}
 _PLACE_IN_SPAN = re.compile(r"^[BIESLU]-")
 _LEAST_SCORE = -7.0  # one chance in 1,000. Findings cost the runner time, so below it a sentence gives only its best.
 
 
-class TokenClassifier(Model):
-    """A word's score is the log-odds of all other labels against the clean one. It reads no corpus."""
+class ClassifierSettings(Pretrained):
+    clean_label: Text | None = setting(None, "of a right word; null is O or the like, or else the commonest label")
+    add_prefix_space: bool | None = setting(None, "whether a space goes before each word; null does as run_ner.py")
+    window: Annotated[int, between(8)] = with_default(Pretrained, "window", 512)
 
+    def copy_files(self, folder: Path) -> dict[str, Path]:
+        return {"checkpoint": copy_of(self, folder / "checkpoint", "classifier")}
+
+
+class TokenClassifier(Assembled):
+    """A word's score is the log-odds of all other labels against the clean one."""
+
+    settings: ClassifierSettings
     corrects = False
+    reads_corpus = False
     reads_documents = False
 
-    def __init__(self, clean_label: str | None = None, add_prefix_space: bool | None = None, **options: Any) -> None:
-        if add_prefix_space is not None:
-            check_flag("model.add_prefix_space", add_prefix_space)
-        self._clean_label, self._add_prefix_space = clean_label, add_prefix_space
-        self._source = Pretrained(**options)
+    def assemble(self, parts: Parts) -> None:
+        from .neural.checkpoints import load
+        from .neural.word_labelling import WordLabeller
 
-    def fit(self, training: Training) -> None:
-        from .word_labelling import WordLabeller, load_classifier
-
-        loaded = load_classifier(self._source, self._add_prefix_space)
-        training.uses_weights(self._source.checkpoint, loaded.revision)
+        loaded, training = (
+            load(self.settings, "classifier", prefix_space=self.settings.add_prefix_space),
+            parts.training,
+        )
+        training.uses_weights(self.settings.checkpoint, loaded.revision)
         training.uses_device(loaded.device)
-        self._labeller = WordLabeller(loaded, self._source)
-        self._clean = self._find_clean_label(training)
+        self._labeller = WordLabeller(loaded, self.settings)
+        self._clean = parts.value("clean-label", self._find_clean_label)
         self._kinds = [_PLACE_IN_SPAN.sub("", label) for label in self._labeller.labels]
         del self._kinds[self._clean]
         forecast(self.predict, training, 1)
 
     def _find_clean_label(self, training: Training) -> int:
         labels = self._labeller.labels
-        if self._clean_label is not None:
-            return labels.index(check_choice("model.clean_label", str(self._clean_label), labels))
+        if self.settings.clean_label is not None:
+            return labels.index(check_choice("model.clean_label", self.settings.clean_label, labels))
         if len(named := [at for at, label in enumerate(labels) if label.lower() in _CLEAN_NAMES]) == 1:
             return named[0]
         # LABEL_0 may be either: a script that sorts its labels puts O last. But most words of any text are right.
         read = self._labeller.logits(list(map(token_texts, sample_of(training))))
         given = [logits.argmax() for of_sentence in read for logits in of_sentence.values()]
         if not given:
-            raise InputError(f"{self._source.checkpoint}: set model.clean_label to one of {', '.join(labels)}")
+            raise InputError(f"{self.settings.checkpoint}: set model.clean_label to one of {', '.join(labels)}")
         clean = int(np.bincount(given).argmax())
         training.notes.append(f"{labels[clean]} is taken for a right word, as most words get it (model.clean_label)")
         return clean
@@ -77,6 +89,6 @@ class TokenClassifier(Model):
         return [finding for finding in findings if finding.score >= least]
 
     def why_unavailable(self) -> str | None:
-        from .hub import why_unavailable
+        from .neural.hub import why_unavailable
 
-        return why_unavailable(self._source)
+        return why_unavailable(self.settings)
