@@ -58,6 +58,11 @@ from spellbench.pipeline.inputs import load_inputs
 checkpoint, tuning, sampled, overrides = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4:]
 with configs():
     config = resolved(compose(["model=mlm", f"model.checkpoint={checkpoint}", *overrides]))
+try:
+    from spellbench.pipeline.corpus_use import with_corpus_use
+    config = with_corpus_use(config)
+except ImportError:  # the release always read the corpus
+    pass
 inputs = load_inputs(config)
 pairs, test = inputs.errors.tuning, inputs.errors.test
 pairs = pairs[:: max(1, len(pairs) // tuning)][:tuning] if tuning else []

@@ -183,16 +183,16 @@ class CandidateGenerator:
                 w for w in self._sound_alikes(left + right) if language.refold(w) == language.refold(left + right)
             ]
         if left in self._proclitics:  # which is never written apart, whatever is wrong with the word after it
-            meant = [right, *listed.get(right, ()), *self._sound_alikes(right)[:_ALIKE_AFTER_CLITIC]]
+            alike = sorted(self._sound_alikes(right), key=lambda w: -self._lexicon.frequencies[self._lexicon.index[w]])
+            meant = [right, *listed.get(right, ()), *alike[:_ALIKE_AFTER_CLITIC]]
             words += [left + word for word in meant if " " not in word]
         merged = {(word,): Source.MERGE for word in words}
         found = {tuple(text.split()): Source.LIST for text in listed.get(f"{left} {right}", ())} | merged
         return [Candidate(*item) for item in found.items()]
 
     def _sound_alikes(self, form: str) -> list[str]:
-        """The most frequent first."""
         _, alike = self._facts.phonetics.words_with(np.array([self._facts.sound(form)]))
-        return list(self._facts.words.forms[alike[np.argsort(-self._lexicon.frequencies[alike], kind="stable")]])
+        return list(self._facts.words.forms[alike])
 
 
 def _likeliest(pairs: WordPairs) -> _Found:

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from spellbench.pipeline.memory import collect_garbage_seldom
 
-from . import correcting, estimating, neighbours, released, scaling, starting, sweeping
+from . import correcting, estimating, neighbours, released, saving, scaling, starting, sweeping
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "start": starting.measure,
@@ -21,6 +21,7 @@ PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "cascade": released.measure_cascade,
     "rescorer": released.measure_rescorer,
     "check": released.measure_check,
+    "saving": saving.measure,
     "scale": scaling.measure,
 }
 
