@@ -15,7 +15,7 @@ from ..reporting.layout import Table, as_text
 def main(options: Namespace) -> int:
     log_to_terminal()
     scheme = scheme_named(options.scheme)
-    files = read_scored_files(options.source, options.target, [options.prediction], options.encoding)
+    files = read_scored_files(options.source, options.target, [options.prediction], options.encoding, options.column)
     sources, references, [predictions] = files
     counts = sentence_counts(sources, references, predictions, scheme)
     notes = scoring_notes(sources, references, predictions, scheme)

@@ -12,38 +12,20 @@ from rapidfuzz.fuzz import ratio
 
 from ..exceptions import InputError
 from ..text.edits import Edit, apply_edits
-from ..text.files import format_of, read_json_lines, read_lines
-from ..text.parallel import parallel_lines
-from ..text.tables import TABLE_FORMATS, column_names, read_table
+from ..text.input_files import InputFile
+from ..text.tables import TABLE_FORMATS, Sheet, column_names, headed_table, rows_without_header
 from ..text.tidying import check_characters, read_sentence, tidy
 from ..validation import check_number
 from . import hugging_face
-from .m2 import read_m2
+from .columns import RECORD_FORMATS, SOURCE_NAMES, TARGET_NAMES, find_column, parallel_lines, records_in
+from .m2 import m2_pairs
 from .pairs import Pair
 
 log = logging.getLogger(__name__)
-SOURCE_NAMES = (
-    *("source", "src", "input", "original", "incorrect", "wrong", "noisy", "corrupted", "erroneous", "misspelled"),
-    *("text", "sentence"),
-)
-_TARGET_NAMES = (
-    *("target", "tgt", "correction", "corrections", "corrected", "correct", "gold", "reference", "right", "clean"),
-    *("output", "targets", "references"),
-)
 _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _LONGEST_LABEL = 20
 _LABEL = re.compile(r"[ciO01]|[BIES]-\S+|(?i:true|false|(?:in)?correct|error|ok)")
 _HOLBROOK_ERROR = re.compile(r"<ERR targ=([^<>]*)>([^<>]*)</ERR>")
-
-
-def find_column(names: list[str], chosen: str | None, usual: Iterable[str]) -> int | None:
-    """`names` are as `column_names` gives them. "Source text" will do for "source"."""
-    wanted = (
-        column_names([str(chosen)])
-        if chosen
-        else [name + more for name in usual for more in ("", " text", " sentence")]
-    )
-    return next((names.index(name) for name in wanted if name in names), None)
 
 
 @dataclass(frozen=True)
@@ -57,16 +39,29 @@ class PairReader:
         check_number("dataset.annotator", self.annotator, 0, whole=True, optional=True)
 
     def read(self, path: Path) -> list[Pair]:
-        readers: dict[str, Callable[[Path], Iterable[Pair]]] = {
+        return self._read(InputFile(path, self.encoding))
+
+    def _read(self, file: InputFile) -> list[Pair]:
+        readers: dict[str, Callable[[InputFile], Iterable[Pair]]] = {
             **dict.fromkeys([*TABLE_FORMATS, "txt"], self._table),
-            "jsonl": lambda file: self.from_rows(read_json_lines(file, self.encoding), str(file)),
-            "parquet": lambda file: self.from_rows(hugging_face.read_parquet(file), str(file)),
-            "m2": lambda file: read_m2(file, self.encoding, self.annotator),
-            "dat": self._holbrook,
+            **dict.fromkeys(RECORD_FORMATS, lambda file: self.from_rows(records_in(file), str(file.path))),
+            "m2": lambda file: m2_pairs(file.lines, file.path, self.annotator),
+            "dat": _holbrook,
         }
-        if format_of(path) not in readers:
-            raise InputError(f"{path}: a file of pairs must end in .{', .'.join(readers)}")
-        return checked(readers[format_of(path)](path), str(path))
+        if file.format not in readers:
+            raise InputError(f"{file.path}: a file of pairs must end in .{', .'.join(readers)}")
+        return checked(readers[file.format](file), str(file.path))
+
+    def pairs_if_any(self, file: InputFile) -> list[Pair] | None:
+        """None if the file has only one side of them."""
+        if file.format in RECORD_FORMATS:
+            first: dict[str, Any] = next((row for _, row in records_in(file)), {})
+            return self._read(file) if self._is_header(column_names(list(first))) else None
+        if file.format == "m2" or (file.format == "dat" and any(map(_HOLBROOK_ERROR.search, file.lines))):
+            return self._read(file)
+        if sheet := headed_table(file, self._is_header, may_be_prose=True):
+            return checked(self._from_sheet(sheet, file.path), str(file.path))
+        return None
 
     def parallel(self, source: Path, *targets: Path) -> list[Pair]:
         rows = enumerate(zip(*parallel_lines([source, *targets], self.encoding), strict=True), 1)
@@ -74,13 +69,19 @@ class PairReader:
         return checked(pairs, str(source))
 
     def from_rows(self, rows: hugging_face.Rows, name: str) -> Iterator[Pair]:
+        has_weights = False
         for at, (number, row) in enumerate(rows):
             names, values = column_names(list(row)), list(row.values())
             if (columns := self._columns(names)) is None:
                 raise InputError(f"{name}:{number}: {self._no_columns(row)}")
             if not at:
                 self._note_rivals(names, columns, name)
+            if "findings" in row and row.get("weight", 1) != 1 and not has_weights:
+                has_weights = True
+                log.warning("%s:%d: its run weighted this sentence; here every sentence counts once", name, number)
             source, target = (values[column] for column in columns)
+            if isinstance(target, str) and isinstance(row.get("other_targets"), list):  # a run's predictions.jsonl
+                target = [target, *row["other_targets"]]
             references = target if isinstance(target, list) else [target]
             if not (references and all(isinstance(text, str) for text in [source, *references])):
                 raise InputError(f"{name}:{number}: the source and the target must both be text")
@@ -98,7 +99,7 @@ class PairReader:
             ("source", "target"),
             columns,
             (self.source_column, self.target_column),
-            (SOURCE_NAMES, _TARGET_NAMES),
+            (SOURCE_NAMES, TARGET_NAMES),
             strict=True,
         ):
             if not chosen and (rival := find_column(others, None, usual)) is not None:
@@ -113,7 +114,7 @@ class PairReader:
 
     def _columns(self, names: list[str]) -> tuple[int, int] | None:
         source = find_column(names, self.source_column, SOURCE_NAMES)
-        target = find_column(names, self.target_column, _TARGET_NAMES)
+        target = find_column(names, self.target_column, TARGET_NAMES)
         return None if source is None or target is None else (source, target)
 
     def _no_columns(self, header: Iterable[str]) -> str:
@@ -122,8 +123,14 @@ class PairReader:
             f"{', '.join(header)[:80]}; name them with dataset.source_column and dataset.target_column"
         )
 
-    def _table(self, path: Path) -> Iterator[Pair]:
-        sheet = read_table(path, self.encoding, lambda names: self._columns(names) is not None)
+    def _is_header(self, names: list[str]) -> bool:
+        return self._columns(names) is not None
+
+    def _table(self, file: InputFile) -> Iterator[Pair]:
+        sheet = headed_table(file, self._is_header) or Sheet(None, rows_without_header(file))
+        return self._from_sheet(sheet, file.path)
+
+    def _from_sheet(self, sheet: Sheet, path: Path) -> Iterator[Pair]:
         if not sheet.rows:
             return
         columns = self._columns(sheet.header or [])
@@ -141,15 +148,16 @@ class PairReader:
             log.warning("%s: no header that we know; reading line %s as a pair", path, pairs[0].id)
         yield from pairs
 
-    def _holbrook(self, path: Path) -> Iterator[Pair]:
-        for number, line in enumerate(read_lines(path, self.encoding), 1):
-            source = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip(), line).strip()
-            # "?" marks a word that the tagger of the corpus could not make out.
-            target = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip() if tag[1] == "?" else tag[1], line).strip()
-            if "<ERR" in source or "</ERR" in source:
-                raise InputError(f"{path}:{number}: an error tag is not of the form <ERR targ=...> ... </ERR>")
-            if source:
-                yield Pair(str(number), "", source, target)
+
+def _holbrook(file: InputFile) -> Iterator[Pair]:
+    for number, line in enumerate(file.lines, 1):
+        source = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip(), line).strip()
+        # "?" marks a word that the tagger of the corpus could not make out.
+        target = _HOLBROOK_ERROR.sub(lambda tag: tag[2].strip() if tag[1] == "?" else tag[1], line).strip()
+        if "<ERR" in source or "</ERR" in source:
+            raise InputError(f"{file.path}:{number}: an error tag is not of the form <ERR targ=...> ... </ERR>")
+        if source:
+            yield Pair(str(number), "", source, target)
 
 
 def checked(pairs: Iterable[Pair], name: str) -> list[Pair]:

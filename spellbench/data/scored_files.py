@@ -1,16 +1,13 @@
 """The files that `score` and `compare` are given: sources, references, and what systems made of them."""
 
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from ..exceptions import InputError
-from ..text.files import format_of
-from ..text.parallel import in_step, read_sentences, read_sources
+from ..text.input_files import InputFile
 from ..validation import existing_path
+from .columns import PREDICTION_NAMES, SOURCE_NAMES, TARGET_NAMES, Column, references_beside
 from .pair_formats import PairReader
-
-_PAIR_FORMATS = ("m2", "jsonl", "parquet")  # a table may as well be one column of sentences
 
 
 class ScoredFiles(NamedTuple):
@@ -20,30 +17,32 @@ class ScoredFiles(NamedTuple):
 
 
 def read_scored_files(
-    source: str | None, targets: Sequence[str], outputs: Sequence[str], encoding: str | None
+    source: str | None, targets: Sequence[str], outputs: Sequence[str], encoding: str | None, column: str | None = None
 ) -> ScoredFiles:
     """A file of pairs has both sources and references. A line that is empty in every file is no sentence."""
-    named = [path for path in [source, *targets] if path and format_of(Path(path)) in _PAIR_FORMATS]
-    named += [path for path in outputs if format_of(Path(path)) == "m2"]  # a JSONL file's target is no prediction
-    pairs = {path: PairReader(encoding).read(existing_path(path)) for path in named}
+    gold = list(dict.fromkeys(filter(None, [source, *targets])))
+    files = {name: InputFile(existing_path(name), encoding) for name in [*gold, *outputs]}
+    pairs = {name: found for name in gold if (found := PairReader(encoding).pairs_if_any(files[name]))}
     if not targets and source not in pairs:
         raise InputError("the following arguments are required: --target")
-    source = source or next((path for path in targets if path in pairs), None)
+    source = source or next((name for name in targets if name in pairs), None)
     if source is None:
-        raise InputError("the following arguments are required: --source, unless --target is an M2 or JSONL file")
-    sources = [pair.source for pair in pairs[source]] if source in pairs else read_sources(source, encoding)
+        raise InputError("the following arguments are required: --source, unless --target has the sources too")
+    if source in pairs:
+        sources = [pair.source for pair in pairs[source]]
+    else:
+        sources = Column(files[source], SOURCE_NAMES).as_sources()
 
-    def versions_in(path: str) -> list[Sequence[str]]:
-        if path not in pairs:
-            return [[line] for line in in_step(sources, read_sentences(path, encoding), path, source)]
-        in_step(sources, [pair.source for pair in pairs[path]], path, source)
-        return [pair.references for pair in pairs[path]]
+    def references_in(name: str) -> Sequence[Sequence[str]]:
+        if name in pairs:
+            return references_beside(pairs[name], sources, files[name].path, source)
+        return [[text] for text in Column(files[name], TARGET_NAMES).beside(sources, source)]
 
-    by_target = zip(*map(versions_in, targets or [source]), strict=True)
+    by_target = zip(*map(references_in, targets or [source]), strict=True)
     references = [list(dict.fromkeys(text for texts in row for text in texts)) for row in by_target]
-    answers = [[texts[0] for texts in versions_in(path)] for path in outputs]
+    answers = [Column(files[name], PREDICTION_NAMES, column, "--column").beside(sources, source) for name in outputs]
     rows = list(zip(sources, references, *answers, strict=True))
-    rows = [row for row in rows if "".join([row[0], *row[1], *row[2:]]).strip()]
+    rows = [row for row in rows if row[0].strip() or "".join([*row[1], *row[2:]]).strip()]
     if not rows:
         raise InputError(f"{source}: no sentences in this file")
     sources, references, *answers = map(list, zip(*rows, strict=True))

@@ -17,8 +17,10 @@
 
 - test: a79c647c7c  # en-zesch
   task: detection
-  source: the README of LPSpell, github.com/Arstoienn/lpspell
-  caveat: It is scored by LPSpell's own tool, and LPSpell's figures leave out its dictionary flags.
+  source: the README of LPSpell, github.com/Arstoienn/lpspell at commit ccf3560
+  caveat: >-
+    It is scored by LPSpell's own tool, on 451 sentences and also on a corrected copy of each, where any flag is a false
+    alarm. Our set has no such copies. The figures of both systems leave out their dictionary flags.
   systems:
     LPSpell with Qwen2.5-0.5B: {precision: 88, recall: 59}
     LanguageTool 6.6 with n-grams: {precision: 58, recall: 10}

@@ -9,7 +9,7 @@ import re
 import stat
 import uuid
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, cast
@@ -63,10 +63,16 @@ def read_lines(path: str | Path, encoding: str | None = None) -> list[str]:
 
 
 def read_json_lines(path: Path, encoding: str | None = None) -> Iterator[tuple[int, dict[str, Any]]]:
+    return json_objects(stream_lines(path, encoding), path)
+
+
+def json_objects(lines: Iterable[str], path: Path) -> Iterator[tuple[int, dict[str, Any]]]:
     """Each object with its line number."""
-    for number, line in enumerate(stream_lines(path, encoding), 1):
+    for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
+        if line.lstrip().startswith("["):
+            raise InputError(f"{path}:{number}: expected a JSON object on each line, not a list")
         try:
             row = json.loads(line)
         except (ValueError, RecursionError) as error:

@@ -1,38 +1,13 @@
 """Lines that belong together by their number."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 from rapidfuzz.fuzz import ratio
 
 from ..exceptions import InputError
-from .files import read_lines
-from .tidying import read_sentence
 
 _RUN = 3  # lines in a row that must look shifted
 _COMPARED = 300  # characters of each
-
-
-def read_sentences(path: str | Path, encoding: str | None = None) -> list[str]:
-    return [read_sentence(line, f"{path}:{number}") for number, line in enumerate(read_lines(path, encoding), 1)]
-
-
-def read_sources(path: str | Path, encoding: str | None = None) -> list[str]:
-    """Without the empty lines at the end."""
-    sources = read_sentences(path, encoding)
-    while sources and not sources[-1].strip():
-        sources.pop()
-    return sources
-
-
-def parallel_lines(paths: Sequence[Path], encoding: str | None = None) -> list[list[str]]:
-    """The first file holds the sources. A line that is empty in all of them is no sentence."""
-    sources = read_sources(paths[0], encoding)
-    versions = [in_step(sources, read_sentences(path, encoding), str(path), str(paths[0])) for path in paths[1:]]
-    rows = [row for row in zip(sources, *versions, strict=True) if "".join(row).strip()]
-    if not rows:
-        raise InputError(f"{paths[0]}: no sentences in this file")
-    return [list(lines) for lines in zip(*rows, strict=True)]
 
 
 def in_step(sources: Sequence[str], lines: Sequence[str], name: str, sources_name: str) -> list[str]:

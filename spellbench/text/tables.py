@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from ..exceptions import InputError, first_line
 from ..validation import existing_path
-from .files import format_of, read_lines
+from .files import format_of
+from .input_files import InputFile
 from .tidying import LONGEST_LINE, tidy
 
 log = logging.getLogger(__name__)
@@ -40,16 +41,39 @@ def column_names(cells: Sequence[str]) -> list[str]:
 
 
 def read_table(path: Path, encoding: str | None, is_header: HeaderTest) -> Sheet:
-    if format_of(path) == "xlsx":
-        return _workbook(path, is_header)
-    lines = read_lines(path, encoding)
-    for start, line in enumerate(lines[:_TITLE_LINES]):
+    file = InputFile(path, encoding)
+    return headed_table(file, is_header) or Sheet(None, rows_without_header(file))
+
+
+def headed_table(file: InputFile, is_header: HeaderTest, may_be_prose: bool = False) -> Sheet | None:
+    """With `may_be_prose`, a sentence that has a column's name between its commas does not pass for the header."""
+    if file.format == "xlsx":
+        return _headed_sheet(file.path, is_header)
+    for start, line in enumerate(file.lines[:_TITLE_LINES]):
         splits = [(_loosely_split(line, delimiter), delimiter) for delimiter in _DELIMITERS]
-        if found := [(len(cells), delimiter) for cells, delimiter in splits if is_header(column_names(cells))]:
-            _note_title(path, [line.strip(_DELIMITERS) for line in lines[:start]])
-            (_, header), *rows = _rows(lines, start, max(found, key=lambda item: item[0])[1], path)
+        found = [(len(cells), delimiter) for cells, delimiter in splits if is_header(column_names(cells))]
+        if found := [split for split in found if not may_be_prose or _heads_columns(file, start, *split)]:
+            _note_title(file.path, [line.strip(_DELIMITERS) for line in file.lines[:start]])
+            (_, header), *rows = _rows(file.lines, start, max(found, key=lambda item: item[0])[1], file.path)
             return Sheet(column_names(header), rows)
-    return Sheet(None, _without_header(lines, path))
+    return None
+
+
+def _heads_columns(file: InputFile, start: int, width: int, delimiter: str) -> bool:
+    if width == 1:
+        return file.format in TABLE_FORMATS and not any(map(_is_sentence, file.lines[:start]))
+    if delimiter == "\t":
+        return True
+    line, below = file.lines[start], [line for line in file.lines[start + 1 : start + 100] if line.strip()]
+    is_one_field = line.startswith('"') and line.count('"') == 2 and line.endswith('"')
+    is_prose = file.format not in TABLE_FORMATS and (start > 0 or f"{delimiter} " in line)
+    if is_one_field or is_prose or _is_sentence(line):
+        return False
+    return 2 * sum(line.count(delimiter) >= width - 1 for line in below) > len(below)
+
+
+def _is_sentence(line: str) -> bool:
+    return line.rstrip('" ').endswith((".", "!", "?"))
 
 
 def _loosely_split(line: str, delimiter: str) -> list[str]:
@@ -61,12 +85,15 @@ def _note_title(path: Path, above: Sequence[str]) -> None:
         log.warning("%s: line %d is the header; what is above it is taken for a title", path, len(above) + 1)
 
 
-def _without_header(lines: list[str], path: Path) -> list[Row]:
+def rows_without_header(file: InputFile) -> list[Row]:
     """The delimiter is the one that gives the most rows of two fields."""
+    if file.format == "xlsx":
+        sheets = _sheets(file.path)
+        return _chosen_sheet(file.path, sheets, next(iter(sheets))) if sheets else []
     readings, problem = [], None
     for delimiter in _DELIMITERS:
         try:
-            readings.append(_rows(lines, 0, delimiter, path))
+            readings.append(_rows(file.lines, 0, delimiter, file.path))
         except InputError as error:
             problem = problem or error
     best = max(readings, key=lambda rows: sum(len(row) == 2 for _, row in rows), default=[])
@@ -82,7 +109,7 @@ def _rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]
         return raw
     is_even = len({len(row) for _, row in raw}) == 1
     try:
-        quoted = _quoted_rows(lines, start, delimiter, path)
+        quoted = quoted_rows(lines, start, delimiter, path)
     except InputError:
         if is_even or delimiter == "\t":
             return raw
@@ -113,7 +140,7 @@ def _quotes_enclose(raw: list[Row], delimiter: str, path: Path) -> bool:
     return is_needed
 
 
-def _quoted_rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:
+def quoted_rows(lines: list[str], start: int, delimiter: str, path: Path) -> list[Row]:
     csv.field_size_limit(max(csv.field_size_limit(), LONGEST_LINE))
     with_ends = (f"{line}\n" for line in lines[start:])
     reader = csv.reader(with_ends, delimiter=delimiter, strict=True, skipinitialspace=delimiter != "\t")
@@ -131,7 +158,8 @@ def _filled(rows: list[Row]) -> list[Row]:
     return [(number, row) for number, row in rows if tidy("".join(row)).strip()]
 
 
-def _workbook(path: Path, is_header: HeaderTest) -> Sheet:
+def _sheets(path: Path) -> dict[str, list[Row]]:
+    """Those of a workbook that are not empty."""
     import openpyxl
 
     try:
@@ -145,23 +173,23 @@ def _workbook(path: Path, is_header: HeaderTest) -> Sheet:
         sheet.title: _filled([(number, list(map(_cell_text, row))) for number, row in enumerate(sheet.values, 1)])
         for sheet in book.worksheets
     }
-    filled = [name for name, rows in sheets.items() if rows]
-    headers = [
-        (name, at)
-        for name in filled
-        for at, (_, row) in enumerate(sheets[name][:_TITLE_LINES])
-        if is_header(column_names(row))
-    ]
-    if not filled:
-        return Sheet(None, [])
-    name, at = headers[0] if headers else (filled[0], None)
-    rows = sheets[name]
-    if len(filled) > 1:
+    return {name: rows for name, rows in sheets.items() if rows}
+
+
+def _headed_sheet(path: Path, is_header: HeaderTest) -> Sheet | None:
+    sheets = _sheets(path)
+    for name, rows in sheets.items():
+        for at, (number, row) in enumerate(rows[:_TITLE_LINES]):
+            if is_header(column_names(row)):
+                _note_title(path, ["title" if at else ""] * (number - 1))
+                return Sheet(column_names(row), _chosen_sheet(path, sheets, name)[at + 1 :])
+    return None
+
+
+def _chosen_sheet(path: Path, sheets: dict[str, list[Row]], name: str) -> list[Row]:
+    if len(sheets) > 1:
         log.warning("%s: only the sheet '%s' is read", path, name)
-    if at is None:
-        return Sheet(None, rows)
-    _note_title(path, ["title" if at else ""] * (rows[at][0] - 1))
-    return Sheet(column_names(rows[at][1]), rows[at + 1 :])
+    return sheets[name]
 
 
 def _cell_text(value: object) -> str:

@@ -3,9 +3,11 @@
 import unicodedata
 from collections.abc import Iterator
 from itertools import product
+from pathlib import Path
 
 from rapidfuzz.distance import Levenshtein
 
+from ...data.m2 import M2Block, m2_blocks
 from ...mining.slips import NON_WORD, Slips, analyser_of
 from ...text.edits import Edit, apply_edits
 from ..fetching import Fetched
@@ -43,19 +45,17 @@ def _slips_in(source: str, versions: list[str], slips: Slips) -> list[Edit]:
 
 def spelling_of_m2(files: list[Fetched]) -> Iterator[str]:
     """Errors of the type R:SPELL, and das for dass or the reverse. All others are mended on both sides."""
-    return as_table(_spelling_pair(block) for file in files for block in file.text().strip().split("\n\n"))
+    blocks = (block for file in files for block in m2_blocks(file.text().split("\n"), Path(file.path)))
+    return as_table(map(_spelling_pair, blocks))
 
 
-def _spelling_pair(block: str) -> tuple[str, str]:
-    opening, *notes = block.split("\n")
-    source, target = opening.split()[1:], opening.split()[1:]
-    for span, kind, right, *_ in (note.split("|||") for note in reversed(notes)):
-        start, end = map(int, span.split()[1:])
-        if kind not in ("noop", "UNK"):
-            typed = " ".join(target[start:end])
-            is_spelling = kind == "R:SPELL" or {typed.lower(), right.lower()} == {"das", "dass"}
-            target[start:end] = right.split()
-            source[start:end] = (typed if is_spelling else right).split()
+def _spelling_pair(block: M2Block) -> tuple[str, str]:
+    source, target = list(block.words), list(block.words)
+    for start, end, [right, *_], _, kind in reversed(block.edits.get((0, 0), [])):
+        typed = " ".join(target[start:end])
+        is_spelling = kind == "R:SPELL" or {typed.lower(), right.lower()} == {"das", "dass"}
+        target[start:end] = right.split()
+        source[start:end] = (typed if is_spelling else right).split()
     return " ".join(source), " ".join(target)
 
 
