@@ -1,29 +1,68 @@
-"""The speed of the SpellRuEval scheme on en-jfleg, beside that of splitting the same text into words.
+"""The speed of `score` beside that of the first release: the function, and the command from start to end.
 
-SPELLBENCH_DATA=... python benchmarks/scorer.py
+SPELLBENCH_DATA=... python -m benchmarks.scorer
+
+Each trial is a new process, so no sentence has been seen before. Times are the least CPU seconds of five trials.
 """
 
-import json
 import os
-import timeit
+from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
+from random import Random
+from tempfile import TemporaryDirectory
 
+from spellbench.data.pair_sources import files
+from spellbench.text.files import read_json_lines
+
+from .speed.released import RELEASE
+from .speed.versions import Version
+
+_TRIALS = 2
+_SIDES = ("source", "target", "prediction")
+_FUNCTION = """import sys, time
 from spellbench import score
-from spellbench.evaluation.schemes import SCHEMES
-from spellbench.text.files import read_lines
+scheme, *paths = sys.argv[1:]
+sides = [open(path, encoding="utf-8").read().split("\\n") for path in paths]
+score(["a 1,", "a 1 ."], ["b 1,", "b 1 ."], ["c 1,", "c 1 ."], scheme)  # imports, and compiles the patterns
+started = time.process_time()
+score(*sides, scheme)
+print(time.process_time() - started)"""
+_COMMAND = """import sys, time
+from spellbench.cli.main import main
+scheme, source, target, prediction = sys.argv[1:]
+assert main(["score", "--scheme", scheme, "--source", source, "--target", target, "--prediction", prediction]) == 0
+print(time.process_time())"""
+_PROGRAMS = {"score()": _FUNCTION, "command": _COMMAND}
+Triples = list[tuple[str, ...]]
 
 
-def main() -> None:
-    rows = map(json.loads, read_lines(Path(os.environ["SPELLBENCH_DATA"], "reference", "spellrueval-counts.jsonl")))
-    triples = [(row["source"], row["target"], row["prediction"]) for row in rows if row["group"].startswith("en-jfleg")]
-    sources, targets, predictions = zip(*triples, strict=True)
-    words = SCHEMES["spellrueval"].words
-    scoring = min(timeit.repeat(lambda: score(sources, targets, predictions, "spellrueval"), number=1, repeat=9))
-    splitting = min(timeit.repeat(lambda: [words(text) for row in triples for text in row], number=1, repeat=9))
-    print(
-        f"{len(triples) / scoring:,.0f} sentences a second, {scoring / splitting:.1f} times the cost of splitting them"
-    )
+def _sets(data: Path) -> Iterator[tuple[str, Triples]]:
+    rows = [row for _, row in read_json_lines(data / "reference" / "spellrueval-counts.jsonl")]
+    for name, group in (("en-jfleg (tokenised)", "en-jfleg"), ("ru-spellrueval", "ru")):
+        yield name, [tuple(row[side] for side in _SIDES) for row in rows if row["group"].startswith(group)]
+    rng, docs = Random(0), files(str(data / "errors" / "en-docs-nonword"))
+    pairs = [*docs.tuning, *docs.test]
+    # A made-up system mends two errors in three, and changes one more word in a fifth of the sentences.
+    outputs = (pair.target if rng.random() < 2 / 3 else pair.source for pair in pairs)
+    outputs = (text.replace(" the ", " they ", 1) if rng.random() < 0.2 else text for text in outputs)
+    yield "en-docs-nonword", [(pair.source, pair.target, text) for pair, text in zip(pairs, outputs, strict=True)]
+
+
+def measure(folder: Path) -> Iterator[str]:
+    versions, paths = [Version(folder, RELEASE), Version(folder, None)], [folder / side for side in _SIDES]
+    for name, triples in _sets(Path(os.environ["SPELLBENCH_DATA"])):
+        for path, texts in zip(paths, zip(*triples, strict=True), strict=True):
+            path.write_text("\n".join(texts), encoding="utf-8")
+        for scheme, (way, program) in product(("exact", "spellrueval"), _PROGRAMS.items()):
+            arguments = ["-c", program, scheme, *map(str, paths)]
+            trials = [[float(version.python(*arguments).split()[-1]) for version in versions] for _ in range(_TRIALS)]
+            before, now = map(min, zip(*trials, strict=True))
+            speed = f"{len(triples) / now:,.0f} sentences a second"
+            yield f"{name}, {scheme}, {way}: {speed}, in {now / before:.2f} times the time (target: 1.25)"
 
 
 if __name__ == "__main__":
-    main()
+    with TemporaryDirectory() as scratch:
+        for line in measure(Path(scratch)):
+            print(line, flush=True)

@@ -59,7 +59,7 @@ class Column:
 
     def entries(self, sources: Sequence[str] = ()) -> list[Entry]:
         """The sources help to tell a spreadsheet's quotes from those of the sentences."""
-        path, entries = self._file.path, self._named
+        path, entries = str(self._file.path), self._named
         if entries is None:
             if (cells := lone_column(self._file, self._usual[0], sources)) is None:
                 raise self._absent(1)

@@ -6,7 +6,7 @@ from typing import Any
 from ..exceptions import InputError
 from ..text.tokenised import detached_joints, is_tokenised
 from .counts import Counts
-from .references import References
+from .references import References, untouched_counts
 from .schemes import Scheme, has_unspaced_script, scheme_named
 
 VERSION = 3  # raise it whenever the same output would get another score
@@ -26,7 +26,10 @@ def sentence_counts(
     counts, so_far = [], Counts()
     needs_totals = any(len(targets) > 1 for targets in references)
     for source, targets, prediction in zip(sources, references, predictions, strict=True):
-        counts.append(References(source, targets, scheme).judge(prediction, so_far=so_far).counts)
+        if len(targets) == 1 and source == targets[0] == prediction:
+            counts.append(untouched_counts(source, scheme))
+        else:
+            counts.append(References(source, targets, scheme).judge(prediction, so_far=so_far).counts)
         if needs_totals:
             so_far = Counts.total([so_far, counts[-1]])
     return counts
@@ -41,7 +44,8 @@ def scoring_notes(
         notes.append(f"{several} sentences have several references, and each counts against its best one")
     is_exact = scheme.name == "exact"
     rows = zip(sources, references, predictions, strict=True)
-    if mixed := sum(_mixes_tokenised_and_plain({source, *targets, output}) for source, targets, output in rows):
+    versions = ({source, *targets, output} for source, targets, output in rows)
+    if mixed := sum(_mixes_tokenised_and_plain(texts) for texts in versions if len(texts) > 1):
         how = "make no edit there" if is_exact else "count as edits, unless the scheme is exact"
         notes.append(
             f"{mixed} sentences are tokenised on one side only; spaces around clitics, hyphens and punctuation {how}"
@@ -56,7 +60,7 @@ def scoring_notes(
 
 def _mixes_tokenised_and_plain(versions: set[str]) -> bool:
     """Only where that moves the ends of words, and so could matter."""
-    if len(versions) == 1 or len(set(map(detached_joints, versions))) == 1:
+    if len(set(map(detached_joints, versions))) == 1:
         return False
     return len(set(map(is_tokenised, versions))) > 1
 

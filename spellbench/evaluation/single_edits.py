@@ -1,5 +1,6 @@
 """Cutting changed stretches into single edits, so that a right fix counts whatever stands beside it."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import product
@@ -10,17 +11,21 @@ from .alignment import Change, changed_stretches, cut_at_word_ends, join_to_cove
 
 # Inserting or deleting a token costs 1. Replacing one costs less than both, and the less the more alike the two are.
 _UNLIKE_WORDS, _MARK_FOR_WORD, _SPLIT = 1.9, 1.99, 0.5
+_ROUNDING = 1e-9
 _MOST_PIECES = 4  # that a word may be split into
 _LARGEST_TABLE = 400
 # How many tokens an edit takes from each side. Of two equally cheap cuts, the one with the earlier last step wins.
 _STEPS = [(1, 1), (0, 1), (1, 0), *(step for size in range(2, _MOST_PIECES + 1) for step in ((1, size), (size, 1)))]
-_WITHOUT_JOINERS = str.maketrans("", "", "'-")
 
 
 def single_edits(source: Sequence[str], other: Sequence[str]) -> list[Change]:
     """Each replaces a token, splits or merges a word, or inserts or deletes a run of words or of punctuation."""
     edits: list[Change] = []
     for stretch in changed_stretches(source, other):
+        start, end, first, last = stretch
+        if end - start <= 1 and last - first <= 1:  # nothing to cut, and a match parts it from the edit before
+            edits.append(stretch)
+            continue
         for piece in [stretch] if _table_size(stretch) <= _LARGEST_TABLE else cut_at_word_ends(stretch, source, other):
             is_cut = piece.end - piece.start == piece.other_end - piece.other_start == 1
             for edit in [piece] if is_cut or _table_size(piece) > _LARGEST_TABLE else _cut(piece, source, other):
@@ -33,6 +38,8 @@ def single_edits(source: Sequence[str], other: Sequence[str]) -> list[Change]:
 
 def join_within(changes: list[Change], spans: Sequence[Change]) -> list[Change]:
     """As `join_to_cover`, but an insertion at the edge of a span stays an edit of its own."""
+    if all(span.end - span.start <= 1 for span in spans):  # then there is nothing to join
+        return changes
     inside = {position for span in spans for position in range(span.start + 1, span.end)}
     apart = {change for change in changes if change.start == change.end and change.start not in inside}
     return sorted([*apart, *join_to_cover([change for change in changes if change not in apart], spans)])
@@ -54,12 +61,15 @@ def _cheapest_edits(source: tuple[str, ...], other: tuple[str, ...]) -> tuple[Ch
     # For so many tokens of each side: the least cost, and how many of each the last edit takes.
     cheapest = {(0, 0): (0.0, 0, 0)}
     for i, j in product(range(len(left) + 1), range(len(right) + 1)):
-        options = [
-            (cheapest[i - taken, j - given][0] + _cost(left[i - taken : i], right[j - given : j]), taken, given)
-            for taken, given in _STEPS
-            if taken <= i and given <= j
-        ]
-        cheapest[i, j] = min(options, key=lambda option: round(option[0], 9), default=cheapest[0, 0])
+        least = math.inf
+        for taken, given in _STEPS:
+            if taken <= i and given <= j:
+                cost = cheapest[i - taken, j - given][0]
+                if cost >= least:  # no step makes it cheaper
+                    continue
+                cost += _cost(left[i - taken : i], right[j - given : j]) if taken and given else 1
+                if cost < least - _ROUNDING:
+                    least, cheapest[i, j] = cost, (cost, taken, given)
     edits, i, j = [], len(left), len(right)
     while i or j:
         _, taken, given = cheapest[i, j]
@@ -70,8 +80,7 @@ def _cheapest_edits(source: tuple[str, ...], other: tuple[str, ...]) -> tuple[Ch
 
 
 def _cost(left: list[str], right: list[str]) -> float:
-    if not left or not right:
-        return 1
+    """Of a step that takes tokens from both sides."""
     if len(left) == len(right):
         if _is_mark(left[0]) != _is_mark(right[0]):
             return _MARK_FOR_WORD
@@ -83,13 +92,19 @@ def _cost(left: list[str], right: list[str]) -> float:
 def _split_cost(word: str, pieces: list[str]) -> float:
     """The pieces are the word's only if they spell it better together than without the first or the last."""
 
+    letters = _without_joiners(word)
+
     def distance(some: list[str]) -> int:
-        return OSA.distance(word.translate(_WITHOUT_JOINERS), "".join(some).translate(_WITHOUT_JOINERS))
+        return OSA.distance(letters, _without_joiners("".join(some)))
 
     whole = distance(pieces)
     if 2 * whole > len(word) or whole >= min(distance(pieces[1:]), distance(pieces[:-1])):
-        return float("inf")
+        return math.inf
     return _SPLIT + _UNLIKE_WORDS * whole / len(word)
+
+
+def _without_joiners(text: str) -> str:
+    return text.replace("'", "").replace("-", "")
 
 
 def _is_mark(token: str) -> bool:

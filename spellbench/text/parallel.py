@@ -29,6 +29,9 @@ def _first_slip(sources: Sequence[str], lines: Sequence[str]) -> int | None:
     starts = [source[:_COMPARED].lower() for source in sources]
     run = 0
     for at, line in enumerate(lines[: len(sources)]):
+        if line == sources[at]:
+            run = 0
+            continue
         line = line[:_COMPARED].lower()
         likeness = ratio(line, starts[at])
         near = starts[max(0, at - 3) : at + 4] if likeness < 80 and line else []

@@ -16,7 +16,9 @@ def tidy(text: str) -> str:
     """The same text to the eye: composed, with plain spaces and no invisible marks."""
     if text.isascii():
         return text
-    return unicodedata.normalize("NFC", _NO_BREAK_SPACE.sub(" ", _INVISIBLE.sub("", text)))
+    if not text.isprintable():  # which none of them is
+        text = _NO_BREAK_SPACE.sub(" ", _INVISIBLE.sub("", text))
+    return unicodedata.normalize("NFC", text)
 
 
 def comparable(text: str) -> str:

@@ -2,23 +2,33 @@
 
 import re
 
+# Each pattern opens with a plain character and looks behind from there, which `re` finds many times faster.
 _CLITIC = r"(?i:s|t|d|m|ll|re|ve)\b"
-_DETACHED_CLITIC = rf"(?<=\w) (?=(?i:n['’]t)\b|['’] ?{_CLITIC})|(?<=\w ['’]) (?={_CLITIC})"
-_JOINT = re.compile(rf"(?<=\w) - (?=\w)|{_DETACHED_CLITIC}")
-_DETACHED = re.compile(rf" [.,;:!?)](?: |$)|{_JOINT.pattern}")
+_BEFORE_CLITIC = rf"(?=[nN'’])(?<=\w )(?=(?i:n['’]t)\b|['’] ?{_CLITIC})|(?<=\w ['’] )(?={_CLITIC})"
+_DETACHED_CLITIC = re.compile(f" (?:{_BEFORE_CLITIC})")
+_JOINT = re.compile(rf" (?:- (?<=\w - )(?=\w)|{_BEFORE_CLITIC})")
+_DETACHED_MARK = re.compile(r" [.,;:!?)](?: |$)")
 # Tokenisers leave the stop of an abbreviation, so only one at the end tells.
-_ATTACHED = re.compile(r"\w[,;!?](?: |$)|(?<!\.)\w\w\.\W*$(?<! [.!?])")
-_ADDED = re.compile(rf"{_DETACHED_CLITIC}|(?<=`)`|(?<=')'")
+_ATTACHED = re.compile(r"[,;!?.](?:(?<=\w[,;!?])(?: |$)|(?<=\w\w\.)(?<!\.\w\w\.)\W*$(?<! [.!?]))")
+_ADDED = re.compile(rf"{_DETACHED_CLITIC.pattern}|(?<=`)`|(?<=')'")
 
 
 def is_tokenised(text: str) -> bool:
     """Whether marks or clitics stand apart, and none that a tokeniser would detach is attached to its word."""
-    return bool(_DETACHED.search(text)) and not _ATTACHED.search(text)
+    has_detached = text.endswith(" .") or _DETACHED_MARK.search(text) or detached_joints(text)
+    return bool(has_detached) and not _ATTACHED.search(text)
 
 
 def detached_joints(text: str) -> int:
     """How many clitics and hyphens stand apart from their word."""
-    return len(_JOINT.findall(text))
+    return len(_JOINT.findall(text)) if "'" in text or " - " in text or "’" in text else 0
+
+
+def clitics_attached(text: str) -> str:
+    """The text of `with_clitics_attached` alone."""
+    if "``" in text or "''" in text:
+        return with_clitics_attached(text)[0]
+    return _DETACHED_CLITIC.sub("", text) if "'" in text or "’" in text else text
 
 
 def with_clitics_attached(text: str) -> tuple[str, list[int]]:
