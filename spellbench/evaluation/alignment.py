@@ -1,7 +1,8 @@
 """Which words changed between two versions of a sentence."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel, LCSseq, Levenshtein
@@ -22,6 +23,9 @@ class Change(NamedTuple):
     other_end: int
 
 
+change_of = partial(tuple.__new__, Change)  # from its four numbers, in half the time
+
+
 def align(source: Sequence[str], other: Sequence[str]) -> list[Change]:
     """The changes as the official scorer of SpellRuEval finds them."""
     return [piece for stretch in changed_stretches(source, other) for piece in cut_at_word_ends(stretch, source, other)]
@@ -40,27 +44,23 @@ def changed_stretches(source: Sequence[str], other: Sequence[str]) -> list[Chang
         changed = {*source[start:end], *other[start:other_end]}
         while start and source[start - 1] in changed:
             start -= 1
-    whole = Change(start, end, start, other_end)
     if start == end == other_end:
         return []
     left, right = source[start:end], other[start:other_end]
     shared = set(left).intersection(right)
-    if not shared:
-        return [whole]
-    matches = _matches(left, right, shared)
-    corners = [(-1, -1), *matches, (len(left), len(right))]
-    return [
-        Change(start + i + 1, start + next_i, start + j + 1, start + next_j)
-        for (i, j), (next_i, next_j) in pairwise(corners)
-        if next_i > i + 1 or next_j > j + 1
-    ]
+    stretches, after, other_after = [], 0, 0
+    for i, j in [*(_matches(left, right, shared) if shared else ()), (len(left), len(right))]:
+        if i > after or j > other_after:
+            stretches.append(change_of((start + after, start + i, start + other_after, start + j)))
+        after, other_after = i + 1, j + 1
+    return stretches
 
 
 def _matches(left: Sequence[str], right: Sequence[str], shared: set[str]) -> list[tuple[int, int]]:
     kept_left = [at for at, word in enumerate(left) if word in shared]
     kept_right = [at for at, word in enumerate(right) if word in shared]
     # The usual case: the shared words are the same on both sides, so they can only match in turn.
-    if [left[at] for at in kept_left] == [right[at] for at in kept_right]:
+    if len(kept_left) == len(kept_right) and [left[at] for at in kept_left] == [right[at] for at in kept_right]:
         return list(zip(kept_left, kept_right, strict=True))
     if len(left) * len(right) > _LARGEST_TABLE:
         blocks = Indel.editops(left, right).as_matching_blocks()
@@ -115,7 +115,7 @@ def cut_at_word_ends(stretch: Change, source: Sequence[str], other: Sequence[str
             break
         yield Change(start, start + cut[0], other_start, other_start + cut[1])
         start, other_start = start + cut[0], other_start + cut[1]
-    yield Change(start, end, other_start, other_end)
+    yield change_of((start, end, other_start, other_end))
 
 
 def _first_cut(left: Sequence[str], right: Sequence[str]) -> tuple[int, int] | None:

@@ -7,7 +7,7 @@ from itertools import product
 
 from rapidfuzz.distance import OSA
 
-from .alignment import Change, changed_stretches, cut_at_word_ends, join_to_cover
+from .alignment import Change, change_of, changed_stretches, cut_at_word_ends, join_to_cover
 
 # Inserting or deleting a token costs 1. Replacing one costs less than both, and the less the more alike the two are.
 _UNLIKE_WORDS, _MARK_FOR_WORD, _SPLIT = 1.9, 1.99, 0.5
@@ -26,13 +26,15 @@ def single_edits(source: Sequence[str], other: Sequence[str]) -> list[Change]:
         if end - start <= 1 and last - first <= 1:  # nothing to cut, and a match parts it from the edit before
             edits.append(stretch)
             continue
-        for piece in [stretch] if _table_size(stretch) <= _LARGEST_TABLE else cut_at_word_ends(stretch, source, other):
-            is_cut = piece.end - piece.start == piece.other_end - piece.other_start == 1
-            for edit in [piece] if is_cut or _table_size(piece) > _LARGEST_TABLE else _cut(piece, source, other):
-                if edits and _continues(edits[-1], edit, source, other):
-                    edits[-1] = edits[-1]._replace(end=edit.end, other_end=edit.other_end)
-                else:
-                    edits.append(edit)
+        if _table_size(stretch) <= _LARGEST_TABLE:
+            cuts = _cut(stretch, source, other)
+        else:
+            cuts = [edit for piece in cut_at_word_ends(stretch, source, other) for edit in _cut(piece, source, other)]
+        for edit in cuts:
+            if edits and _continues(edits[-1], edit, source, other):
+                edits[-1] = edits[-1]._replace(end=edit.end, other_end=edit.other_end)
+            else:
+                edits.append(edit)
     return edits
 
 
@@ -51,8 +53,10 @@ def _table_size(stretch: Change) -> int:
 
 def _cut(stretch: Change, source: Sequence[str], other: Sequence[str]) -> list[Change]:
     start, end, first, last = stretch
+    if end - start == last - first == 1 or _table_size(stretch) > _LARGEST_TABLE:
+        return [stretch]
     edits = _cheapest_edits(tuple(source[start:end]), tuple(other[first:last]))
-    return [Change(start + e.start, start + e.end, first + e.other_start, first + e.other_end) for e in edits]
+    return [change_of((start + i, start + next_i, first + j, first + next_j)) for i, next_i, j, next_j in edits]
 
 
 @lru_cache(maxsize=1024)  # a precision-recall curve judges a sentence once for each finding, so stretches recur
@@ -65,7 +69,7 @@ def _cheapest_edits(source: tuple[str, ...], other: tuple[str, ...]) -> tuple[Ch
         for taken, given in _STEPS:
             if taken <= i and given <= j:
                 cost = cheapest[i - taken, j - given][0]
-                if cost >= least:  # no step makes it cheaper
+                if cost + (_SPLIT if taken + given > 2 else 0) >= least:  # even at its cheapest
                     continue
                 cost += _cost(left[i - taken : i], right[j - given : j]) if taken and given else 1
                 if cost < least - _ROUNDING:
@@ -74,7 +78,7 @@ def _cheapest_edits(source: tuple[str, ...], other: tuple[str, ...]) -> tuple[Ch
     while i or j:
         _, taken, given = cheapest[i, j]
         if source[i - taken : i] != other[j - given : j]:
-            edits.append(Change(i - taken, i, j - given, j))
+            edits.append(change_of((i - taken, i, j - given, j)))
         i, j = i - taken, j - given
     return tuple(reversed(edits))
 
@@ -108,7 +112,7 @@ def _without_joiners(text: str) -> str:
 
 
 def _is_mark(token: str) -> bool:
-    return not any(map(str.isalnum, token))
+    return not (token.isalnum() or any(map(str.isalnum, token)))
 
 
 def _continues(last: Change, edit: Change, source: Sequence[str], other: Sequence[str]) -> bool:
