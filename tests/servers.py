@@ -1,6 +1,7 @@
 """A server on loopback that answers POST requests as a test tells it."""
 
 import json
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -9,7 +10,7 @@ from types import SimpleNamespace
 
 @contextmanager
 def serving(answer):
-    """`answer(request)` gives a body, or a status, a body and headers. Yields the `url` and the `requests` so far."""
+    """`answer(request)` gives a body or its pieces, or a status, a body and headers. Yields `url` and `requests`."""
     requests = []
 
     class Handler(BaseHTTPRequestHandler):
@@ -18,6 +19,9 @@ def serving(answer):
             requests.append(request := SimpleNamespace(path=self.path, headers=self.headers, body=body))
             given = answer(request)
             status, content, headers = given if isinstance(given, tuple) else (200, given, {})
+            if isinstance(content, Iterator):
+                self.trickle(content)
+                return
             encoded = (content if isinstance(content, str) else json.dumps(content)).encode()
             kind = "text/html" if isinstance(content, str) else "application/json"
             with suppress(OSError):  # the client may have given up
@@ -26,6 +30,13 @@ def serving(answer):
                     self.send_header(name, value)
                 self.end_headers()
                 self.wfile.write(encoded)
+
+        def trickle(self, pieces):
+            with suppress(OSError):
+                self.send_response(200)
+                self.end_headers()
+                for piece in pieces:
+                    self.wfile.write(piece.encode())
 
         def log_message(self, *_):
             pass

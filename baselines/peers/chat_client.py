@@ -3,10 +3,11 @@
 import json
 import os
 import re
+import time
 from contextlib import suppress
 from dataclasses import dataclass
 from threading import Lock
-from typing import Any, NamedTuple
+from typing import Any
 
 from spellbench.exceptions import InputError, ModelError
 from spellbench.extras import import_extra
@@ -15,24 +16,13 @@ from spellbench.storage.digests import digest
 from spellbench.text.files import write_atomically
 from spellbench.validation import check_flag, check_number
 
-from .endpoints import checked_address
+from .chat_replies import FINISHES, Reply, message_of, reply_for_error, reply_in
+from .endpoints import OutageError, checked_address, in_short, read_until, status_error, with_retries
 
 FORMAT = 1
 USUAL_KEY_VARIABLE = "OPENAI_API_KEY"
 _NO_KEY = "no-key"  # the client insists on one, and a local server ignores it
 _SHORTEST_SECRET = 8  # a placeholder such as "x" must not be blotted out of every answer
-_FINISH_OF_ERROR = {"content_filter": "content_filter", "context_length_exceeded": "length"}
-
-
-class Reply(NamedTuple):
-    text: str
-    finish: str  # "stop", "length", "content_filter" or "refusal"
-    prompt_tokens: int = 0
-    completion_tokens: int = 0
-
-
-class _CapReached(BaseException):
-    """The client would take any `Exception` for a broken connection, and try again."""
 
 
 @dataclass
@@ -71,11 +61,7 @@ class ChatClient:
         self._endpoint, self._openai = endpoint, import_extra("openai", "llm")
         self.sent, self.reused, self._counting = 0, 0, Lock()
         self._client = self._openai.OpenAI(
-            base_url=endpoint.base_url,
-            api_key=endpoint.key(),
-            timeout=endpoint.timeout,
-            max_retries=endpoint.retries,
-            http_client=self._openai.DefaultHttpxClient(event_hooks={"request": [self._count]}),
+            base_url=endpoint.base_url, api_key=endpoint.key(), timeout=endpoint.timeout, max_retries=0
         )
 
     def reply_to(self, request: dict[str, Any]) -> Reply:
@@ -84,56 +70,71 @@ class ChatClient:
         path = folder / f"{digest(request)}.json"
         if not self._endpoint.cache:
             return self._asked(request)
-        with suppress(OSError, ValueError, KeyError, TypeError):  # absent or damaged
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):  # absent or damaged
             reply = Reply(**json.loads(path.read_bytes())["reply"])
-            with self._counting:
-                self.reused += 1
-            return reply
+            if _is_worth_keeping(reply, request):  # earlier releases kept failures too
+                with self._counting:
+                    self.reused += 1
+                return reply._replace(finish=FINISHES[reply.finish.lower()])
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError as error:
             raise InputError(f"{folder}: cannot keep answers here ({error.strerror}); set SPELLBENCH_CACHE") from error
         reply = self._asked(request)
-        write_atomically(path, json.dumps({"format": FORMAT, "reply": reply._asdict()}))
+        if _is_worth_keeping(reply, request):
+            write_atomically(path, json.dumps({"format": FORMAT, "reply": reply._asdict()}))
         return reply
-
-    def _count(self, _request: object) -> None:
-        with self._counting:
-            if self.sent == self._endpoint.max_requests:
-                raise _CapReached
-            self.sent += 1
 
     def _asked(self, request: dict[str, Any]) -> Reply:
         """An error is raised without its cause, which may quote the key."""
-        openai, endpoint = self._openai, self._endpoint
+        endpoint = self._endpoint
         try:
-            return self._read(self._client.chat.completions.create(**request))
-        except _CapReached:
-            cause = f"model.max_requests={endpoint.max_requests} is used up"
-        except openai.APITimeoutError:
-            cause = f"no answer within model.timeout={endpoint.timeout} seconds"
-        except openai.APIConnectionError:
-            cause = "cannot be reached; is the server running?"
-        except openai.APIStatusError as error:
-            if error.code in _FINISH_OF_ERROR:  # the fault of one sentence, not of the run
-                return Reply("", _FINISH_OF_ERROR[error.code])
-            said = error.body.get("message", error.body) if isinstance(error.body, dict) else error.body
-            cause = f"answered {error.status_code}: {' '.join(self._without_key(str(said)).split())[:200]}"
-            cause += f"; check the key in ${endpoint.api_key_env}" if error.status_code in (401, 403) else ""
-        except (openai.OpenAIError, ValueError, AttributeError, TypeError, LookupError):
-            cause = "its answer is not a chat completion; the address usually ends in /v1"
+            reply = with_retries(lambda: self._attempt(request), endpoint.retries, endpoint.timeout, endpoint.base_url)
+            return reply._replace(text=self._without_key(reply.text))
+        except ModelError as error:
+            cause = str(error)
         kept = " (the answers so far are cached)" if endpoint.cache and self.sent > endpoint.retries + 1 else ""
         raise ModelError(f"{endpoint.base_url}: {cause}{kept}")
 
-    def _read(self, completion: Any) -> Reply:
-        choice, usage = completion.choices[0], getattr(completion, "usage", None)
-        finish = "refusal" if getattr(choice.message, "refusal", None) else str(choice.finish_reason or "stop")
-        content = choice.message.content or ""
-        if isinstance(content, list):  # some servers answer in parts
-            content = "".join(part.get("text", "") for part in content)
-        tokens = (int(getattr(usage, name, 0) or 0) for name in ("prompt_tokens", "completion_tokens"))
-        return Reply(self._without_key(content), finish, *tokens)
+    def _attempt(self, request: dict[str, Any]) -> Reply:
+        try:
+            return reply_in(json.loads(self._body(request)))
+        except self._openai.APIStatusError as error:
+            if reply := reply_for_error(error.body, error.status_code):
+                return reply
+            said = in_short(self._without_key(message_of(error.body)))
+            said += f"; check the key in ${self._endpoint.api_key_env}" if error.status_code in (401, 403) else ""
+            raise status_error(error.status_code, said, error.response.headers) from None
+        except OutageError as error:
+            raise OutageError(in_short(self._without_key(str(error)))) from None
+        except (self._openai.OpenAIError, ValueError, AttributeError, TypeError, LookupError):
+            raise OutageError("its answer is not a chat completion; the address usually ends in /v1") from None
+
+    def _body(self, request: dict[str, Any]) -> bytes:
+        openai, deadline = self._openai, time.monotonic() + self._endpoint.timeout
+        with self._counting:
+            if self.sent == self._endpoint.max_requests:
+                raise ModelError(f"model.max_requests={self.sent} is used up")
+            self.sent += 1
+        try:
+            with self._client.chat.completions.with_streaming_response.create(**request) as response:
+                try:
+                    return read_until(deadline, response.iter_bytes())
+                except Exception as error:  # of whichever HTTP library this version of the client uses
+                    is_late = time.monotonic() > deadline
+                    raise TimeoutError if is_late else OutageError("its answer broke off") from error
+        except openai.APITimeoutError as error:
+            raise TimeoutError from error
+        except openai.APIConnectionError as error:
+            raise OutageError("cannot be reached; is the server running?") from error
 
     def _without_key(self, text: str) -> str:
         key = self._endpoint.key()
         return text.replace(key, "[the key]") if len(key) >= _SHORTEST_SECRET else text
+
+
+def _is_worth_keeping(reply: Reply, request: dict[str, Any]) -> bool:
+    """Not one that a limit of the server cut off: the same request will do better once that is raised."""
+    finish = FINISHES.get(reply.finish.lower())
+    limit = request.get("max_tokens") or request.get("extra_body", {}).get("max_completion_tokens")
+    return finish is not None and (finish != "length" or (bool(limit) and reply.completion_tokens >= limit))

@@ -3,6 +3,7 @@
 import re
 import shlex
 import shutil
+import sys
 from collections.abc import Sequence
 
 from spellbench.exceptions import InputError, ModelError
@@ -14,6 +15,7 @@ from .programs import run_program
 from .rewriting import Rewriter
 
 _LINE_BREAK = re.compile("[\n\r\v\f\x1c-\x1e\x85\u2028\u2029]")  # all that some program takes for one
+_IS_WINDOWS = sys.platform == "win32"
 
 
 class Command(Rewriter):
@@ -24,9 +26,7 @@ class Command(Rewriter):
     ) -> None:
         check_number("model.timeout", timeout, 0.001)
         try:
-            self._arguments = (
-                list(map(str, command)) if isinstance(command, list | tuple) else shlex.split(str(command))
-            )
+            self._arguments = list(map(str, command)) if isinstance(command, list | tuple) else _split(str(command))
         except ValueError as error:
             raise InputError(f"model.command: {error}") from error
         if not self._arguments or shutil.which(self._arguments[0]) is None:
@@ -44,3 +44,10 @@ class Command(Rewriter):
             return in_step(lines, answers, f"the output of {self._arguments[0]}", "its input")
         except InputError as error:
             raise ModelError(str(error)) from error
+
+
+def _split(line: str) -> list[str]:
+    """As a shell would. On Windows a backslash parts folders, and escapes nothing."""
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters, words.escape = True, "", "" if _IS_WINDOWS else "\\"
+    return list(words)

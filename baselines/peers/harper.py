@@ -8,12 +8,14 @@ from spellbench.extras import import_extra, require_extra
 from spellbench.model import Finding, Model, Training
 from spellbench.storage.digests import package_version
 from spellbench.text.sentences import Sentence
+from spellbench.text.tidying import comparable
 from spellbench.validation import check_choice, check_names
 
 from .word_checker import MOST_SUGGESTIONS
 
 _DIALECTS = ["american", "british", "australian", "canadian", "indian"]
 _SCORE_IF_HIDDEN = 0.5
+_OF_STYLE = ("Capitalization", "Enhancement", "Formatting", "Punctuation", "Style")
 
 
 class Harper(Model):
@@ -45,11 +47,20 @@ class Harper(Model):
                 lint.span.end,
                 1.0 if lint.to_json() in shown else _SCORE_IF_HIDDEN,
                 tuple(self._written(lint, suggestion) for suggestion in lint.suggestions[:MOST_SUGGESTIONS]),
-                lint.lint_kind,
+                kind,
             )
             for lint in self._linter.lint(text, language="plaintext", dedup=False)
-            if lint.lint_kind not in self._ignored
+            if (kind := self._kind_of(lint)) not in self._ignored
         ]
+
+    def _kind_of(self, lint: Any) -> str:
+        """Harper files "its" for "it's" under punctuation, and "cant" under enhancements. Both are misspellings."""
+        if lint.lint_kind in _OF_STYLE and lint.suggestions:
+            sides = (lint.problem_text, self._written(lint, lint.suggestions[0]))
+            typed, meant = (comparable(text).casefold() for text in sides)
+            if typed != meant and typed.replace("'", "") == meant.replace("'", "") != "":
+                return "Apostrophe"
+        return str(lint.lint_kind)
 
     def _written(self, lint: Any, suggestion: Any) -> str:
         is_added = suggestion.kind == self._harper.SuggestionKind.INSERT_AFTER

@@ -1,6 +1,7 @@
 """`hunspell`: the program itself, or spylls, its port to Python."""
 
 import shutil
+import sys
 from itertools import islice
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from .word_checker import MOST_SUGGESTIONS, Suggestions, WordChecker
 _USUAL = {"en": "en_US", "ru": "ru_RU", "sr": "sr_RS", "ar": "ar", "ko": "ko_KR"}
 _FOLDERS = ("/usr/share/hunspell", "/usr/share/myspell", "/Library/Spelling", "~/Library/Spelling")
 _IN_SPYLLS = {"en_US": "en/en_US", "ru_RU": "ru/ru_RU"}
+_LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 _LONGEST_WORD = 100  # Hunspell's own limit
 
 
@@ -47,9 +49,9 @@ class Hunspell(WordChecker):
                 None if port.lookup(word) else tuple(islice(port.suggest(word), MOST_SUGGESTIONS)) for word in words
             ]
         # In the ispell protocol "^" opens a line of text, and an empty line closes its answer.
-        arguments = ["env", "LC_ALL=C.UTF-8", "hunspell", "-a", "-i", "utf-8", "-d", self._stem]
+        arguments = ["hunspell", "-a", "-i", "utf-8", "-d", self._stem]
         answers: list[list[str]] = [[]]
-        for line in run_program(arguments, [f"^{word}" for word in words], self._timeout)[1:]:
+        for line in run_program(arguments, [f"^{word}" for word in words], self._timeout, locale=_LOCALE)[1:]:
             answers[-1].append(line) if line else answers.append([])
         if len(answers) != len(words) + 1:
             raise ModelError(f"hunspell answered {len(words)} words with {len(answers) - 1} verdicts")

@@ -1,5 +1,7 @@
 """`languagetool`: a LanguageTool server, through version 2 of its HTTP API."""
 
+import json
+import time
 from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any
@@ -9,11 +11,10 @@ from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
 from spellbench.validation import check_choice, check_names, check_number
 
-from .endpoints import ask_each, checked_address
+from .endpoints import OutageError, ask_each, checked_address, in_short, read_until, status_error, with_retries
 from .word_checker import MOST_SUGGESTIONS
 
 _VARIANTS = {"en": "en-US", "ru": "ru-RU", "de": "de-DE", "pt": "pt-PT"}  # with no variant it may not check spelling
-_BACKOFF = 0.5  # seconds, doubled with each retry
 
 
 class LanguageTool(Model):
@@ -79,24 +80,22 @@ class LanguageTool(Model):
             raise ModelError(f"{self._url}: its answer on {text!r:.80} is not one of LanguageTool's") from error
 
     def _answer(self, text: str) -> Any:
-        import requests
-        from requests.adapters import HTTPAdapter
-        from urllib3.util import Retry
+        try:
+            return with_retries(lambda: self._attempt(text), self._retries, self._timeout, self._url)
+        except ModelError as error:
+            raise ModelError(f"{self._url}: {error}") from error
 
-        retry = Retry(
-            self._retries,
-            backoff_factor=_BACKOFF,
-            status_forcelist=(429, 500, 502, 503, 504),
-            allowed_methods=["POST"],
-            raise_on_status=False,
-        )
-        with requests.Session() as session:
-            session.mount(self._url, HTTPAdapter(max_retries=retry))
-            try:
-                response = session.post(self._url, self._fields | {"text": text}, timeout=self._timeout)
-            except requests.RequestException as error:
-                cause = f"cannot be reached, or gave no answer within model.timeout={self._timeout} seconds"
-                raise ModelError(f"{self._url}: {cause}; start a server, or set model.base_url") from error
+    def _attempt(self, text: str) -> Any:
+        import requests
+
+        fields, deadline = self._fields | {"text": text}, time.monotonic() + self._timeout
+        try:
+            with requests.post(self._url, fields, timeout=self._timeout, stream=True) as response:
+                content = read_until(deadline, response.iter_content(1 << 10))
+        except requests.ReadTimeout as error:
+            raise TimeoutError from error
+        except requests.RequestException as error:
+            raise OutageError("cannot be reached; start a server, or set model.base_url") from error
         if response.status_code != 200:
-            raise ModelError(f"{self._url}: answered {response.status_code}: {' '.join(response.text.split())[:200]}")
-        return response.json()
+            raise status_error(response.status_code, in_short(content.decode(errors="replace")), response.headers)
+        return json.loads(content)

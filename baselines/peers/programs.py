@@ -1,9 +1,10 @@
 """Running another program on lines of text, with no shell and under a time limit."""
 
+import os
+import shutil
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from os import fstat
 from tempfile import TemporaryFile
 from typing import IO
 
@@ -15,9 +16,12 @@ _POLL = 0.02  # seconds
 _MOST_OUTPUT = 100  # times the input, which is taken to be a megabyte at least
 
 
-def run_program(arguments: Sequence[str], lines: Sequence[str], timeout: float, encoding: str = "utf-8") -> list[str]:
+def run_program(
+    arguments: Sequence[str], lines: Sequence[str], timeout: float, encoding: str = "utf-8", locale: str | None = None
+) -> list[str]:
     """Files stand in for pipes, so a program may buffer its output or read ahead as it likes."""
-    name = arguments[0]
+    name, environment = arguments[0], os.environ | ({"LC_ALL": locale} if locale else {})
+    command = [shutil.which(name) or name, *arguments[1:]]  # Windows would itself look for no .bat or .cmd
     try:
         content = "".join(f"{line}\n" for line in lines).encode(encoding)
     except (LookupError, UnicodeError) as error:
@@ -26,7 +30,7 @@ def run_program(arguments: Sequence[str], lines: Sequence[str], timeout: float, 
         given.write(content)
         given.seek(0)
         try:
-            process = psutil.Popen(arguments, stdin=given, stdout=answer, stderr=complaints)
+            process = psutil.Popen(command, stdin=given, stdout=answer, stderr=complaints, env=environment)
         except OSError as error:
             raise InputError(f"{name}: cannot start this program ({error.strerror})") from error
         try:
@@ -50,7 +54,7 @@ def _wait(process: psutil.Popen, name: str, timeout: float, outputs: Sequence[IO
     while process.poll() is None:
         if time.monotonic() > deadline:
             raise ModelError(f"{name} timed out: it ran for more than model.timeout={timeout} seconds")
-        if sum(fstat(file.fileno()).st_size for file in outputs) > most:
+        if sum(os.fstat(file.fileno()).st_size for file in outputs) > most:
             raise ModelError(f"{name} wrote more than {most >> 20} MB, far more than it was given")
         time.sleep(_POLL)
 

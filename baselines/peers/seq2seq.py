@@ -12,6 +12,7 @@ from spellbench.validation import check_number
 from ..neural.pretrained import load_for
 from ..neural.settings import Pretrained
 from ..shared.forecast import forecast
+from .lost_characters import restored
 from .rewriting import Rewriter
 
 _SPARE_TOKENS = 16
@@ -63,18 +64,27 @@ class Seq2Seq(Rewriter):
 
     def rewrite(self, texts: list[str]) -> list[str]:
         pieces = [list(self._pieces(text.split())) for text in texts]
-        rows = [ids for of_text in pieces for ids in of_text]
+        rows = [ids for of_text in pieces for _, ids in of_text]
         rewritten = iter(journalled([self._identity, rows], lambda: self._generate(rows)))
-        return [" ".join(next(rewritten) for _ in of_text) for of_text in pieces]
+        return [
+            " ".join(restored(piece, self._as_seen(piece), next(rewritten)) for piece, _ in of_text)
+            for of_text in pieces
+        ]
 
-    def _pieces(self, words: list[str]) -> Iterator[list[int]]:
+    def _as_seen(self, text: str) -> str:
+        return self._decoded(self._tokenizer(text, add_special_tokens=False)["input_ids"])
+
+    def _decoded(self, ids: list[int]) -> str:
+        return str(self._tokenizer.decode(ids, skip_special_tokens=True, clean_up_tokenization_spaces=False))
+
+    def _pieces(self, words: list[str]) -> Iterator[tuple[str, list[int]]]:
         """A sentence that is longer than the window is halved, so that none of it is cut off."""
         ids = self._tokenizer(self._prefix + " ".join(words))["input_ids"]
         if len(ids) > self._source.window and len(words) > 1:
             yield from self._pieces(words[: len(words) // 2])
             yield from self._pieces(words[len(words) // 2 :])
         elif words:
-            yield ids[: self._source.window]
+            yield " ".join(words), ids[: self._source.window]
 
     def _generate(self, rows: list[list[int]]) -> list[str]:
         import torch
@@ -97,11 +107,7 @@ class Seq2Seq(Rewriter):
                 )
             # Each row has its own limit, or its answer would depend on the rest of the batch.
             for member, row, limit in zip(members, written.tolist(), most, strict=True):
-                texts[member] = self._tokenizer.decode(
-                    [piece for piece in row[: 1 + limit] if piece not in self._opening.values()],
-                    skip_special_tokens=True,
-                    clean_up_tokenization_spaces=False,
-                )
+                texts[member] = self._decoded([at for at in row[: 1 + limit] if at not in self._opening.values()])
         return [texts[row] for row in range(len(rows))]
 
 

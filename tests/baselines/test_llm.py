@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import socket
 import subprocess
@@ -11,14 +12,18 @@ from threading import Barrier, Event
 import pytest
 import requests
 
-from helpers import SPELLBENCH, predictions, run_records, toy_pairs, wait_until, write_pairs
+from helpers import SPELLBENCH, predictions, run_records, shipped_config, toy_pairs, training, wait_until, write_pairs
 from servers import serving
+from spellbench.baselines.peers import endpoints
 from spellbench.baselines.peers.chat_answers import answer_of
-from spellbench.baselines.peers.chat_client import Reply
+from spellbench.baselines.peers.chat_replies import Reply
 from spellbench.cli.main import main
+from spellbench.config.instantiating import instantiate
+from spellbench.exceptions import ModelError
 
 TUNING, PAIRS = toy_pairs(["realword"], seed=2, count=10), toy_pairs(["realword"], seed=3, count=8)
 TARGET_OF = {pair.source: pair.target for pair in PAIRS}
+TARGETS = list(TARGET_OF.values())
 KEY = "sk-not-a-real-key-123"
 
 
@@ -39,6 +44,7 @@ def oracle(request):
 def arguments(tmp_path, toy, monkeypatch):
     monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("OPENAI_API_KEY", KEY)
+    monkeypatch.setattr(endpoints, "_BACKOFF", 0)
     write_pairs(tmp_path / "set" / "train.tsv", TUNING)
     write_pairs(tmp_path / "set" / "test.tsv", PAIRS)
     given = [*toy, f"dataset.path={tmp_path / 'set'}", "model=llm", "model.model=org/tiny:q4"]
@@ -49,6 +55,20 @@ def arguments(tmp_path, toy, monkeypatch):
 def ask(tmp_path, arguments):
     def run(server, *more, status=0):
         return run_records(tmp_path / "out", *arguments(server), "overwrite=true", *more, status=status)[0]
+
+    return run
+
+
+@pytest.fixture
+def rewrite(arguments):
+    """The model alone, which is quicker than a run. Gives its sentences and its counts."""
+
+    def run(server, **settings):
+        model = instantiate(
+            "model", shipped_config("model", "llm") | {"base_url": server.url, "concurrency": 1} | settings
+        )
+        model.fit(on := training(pairs=[]))
+        return model.rewrite(list(TARGET_OF)), on.usage
 
     return run
 
@@ -75,6 +95,117 @@ def ask(tmp_path, arguments):
 )
 def test_the_sentence_is_taken_out_of_an_answer(source, written, sentence, fault):
     assert answer_of(source, Reply(written, "stop")) == (sentence, fault)
+
+
+CHATTER = [
+    "Sure! Here you go: {}",
+    "Sure! Here you go:\n\n{}\n\nLet me know if you need more.",
+    "Certainly! {} I hope that helps!",
+    "Sure, {}",
+    "{}\nNote: I changed one word.",
+    "{} (one word was wrong)",
+    "**Corrected:** {}",
+    "### Answer\n> {}\n\n- one word changed",
+    'The right version is "{}", with one change.',
+    "Original: {source}\nCorrected: {}",
+    '{}\n\nYou wrote "{source}".',
+    "Вот исправленный текст: «{}»",
+    "<answer>{}</answer>",
+]
+
+
+@pytest.mark.parametrize("chatter", CHATTER)
+@pytest.mark.parametrize(
+    ("source", "written", "sentence"),
+    [
+        ("A peace of cake.", "A **piece** of cake.", "A piece of cake."),
+        ("A peace of cake.", "A ~~peace~~ *piece* of `cake`.", "A piece of cake."),
+        ("Nothing is wrong.", "Nothing is wrong.", None),
+        ("Sure! Note: it is teh end. Thanks.", "Sure! Note: it is the end. Thanks.", None),
+        ('He sad "go home" (twice).', 'He said "go home" (twice).', None),
+        ("Use **teh** flag my_var_name.", "Use **the** flag my_var_name.", None),
+        ("we do n't no it , sir .", "we do n't know it , sir .", None),
+        ("She went too the shop.", "Then she went to the shop again.", None),
+    ],
+)
+def test_chatter_costs_nothing_and_hides_no_edit(chatter, source, written, sentence):
+    assert answer_of(source, Reply(chatter.format(written, source=source), "stop")) == (sentence or written, None)
+
+
+def test_a_perfect_model_that_chatters_scores_100_and_is_counted(ask):
+    styles = dict(zip(TARGET_OF, CHATTER[:5], strict=False))
+
+    def chatty(request):
+        source = messages(request)[-1]["content"]
+        return completion(styles.get(source, "{}").format(TARGET_OF[source]))
+
+    with serving(chatty) as server:
+        record = ask(server)
+    assert (record["correction"]["f1"], record["usage"]["chatter"]) == (1, 5)
+
+
+@pytest.mark.parametrize(
+    ("failure", "message"),
+    [
+        (completion("", "error"), 'finish_reason "error"'),
+        (completion("The cook", "abort"), 'finish_reason "abort"'),
+        (completion("The cook", "overheated"), 'finish_reason "overheated"'),
+        (completion(None, None), "finish_reason null"),
+        ({"error": {"message": f"no provider for {KEY}", "code": 502}}, "an error: no provider for [the key]"),
+        (completion("") | {"error": "overloaded"}, "an error: overloaded"),
+    ],
+)
+def test_an_outage_is_retried_and_never_cached_or_scored(rewrite, failure, message):
+    with serving(lambda request: failure if len(server.requests) <= 4 else oracle(request)) as server:
+        with pytest.raises(ModelError, match=re.escape(message)):
+            rewrite(server, retries=2)
+        assert len(server.requests) == 3
+        sentences, usage = rewrite(server)
+    assert (sentences, usage["requests"], usage["cached_answers"]) == (TARGETS, 9, 0)
+
+
+def test_an_outage_that_an_earlier_release_cached_is_asked_again(rewrite, tmp_path):
+    with serving(oracle) as server:
+        rewrite(server)
+        kept = next((tmp_path / "cache").glob("ChatAnswers-*/*.json"))
+        kept.write_text(json.dumps({"format": 1, "reply": {"text": "", "finish": "error"}}))
+        sentences, usage = rewrite(server)
+    assert (sentences, usage["requests"]) == (TARGETS, 1)
+
+
+OVERFLOWS = [
+    {"error": {"code": 400, "message": "too many tokens", "type": "exceed_context_size_error"}},
+    {"object": "error", "message": "This model's maximum context length is 64 tokens.", "code": 400},
+    {"error": {"message": "too long", "code": "context_length_exceeded"}},
+]
+
+
+@pytest.mark.parametrize("body", OVERFLOWS)
+def test_a_request_that_overflows_the_context_is_cut_off_until_the_context_grows(rewrite, body):
+    with serving(lambda request: oracle(request) if server.requests[1:] else (400, body, {})) as server:
+        assert rewrite(server)[1]["cut_off"] == 1
+        assert rewrite(server)[0] == TARGETS
+
+
+@pytest.mark.parametrize(
+    ("answer", "advice"),
+    [(completion("<think>Well,", "length"), "raise model.max_tokens=auto"), ((400, OVERFLOWS[0], {}), "model.shots")],
+)
+def test_many_cut_off_replies_fail_the_cell_early(rewrite, answer, advice):
+    with serving(lambda _: answer) as server:
+        with pytest.raises(ModelError, match=advice):
+            rewrite(server)
+        assert len(server.requests) == 2
+        assert rewrite(server, max_cut_off=1)[1]["cut_off"] == 8
+
+
+def test_the_time_out_covers_a_reply_that_trickles(rewrite):
+    def trickle(request):
+        yield from (time.sleep(0.05) or " " for _ in range(40))
+        yield json.dumps(oracle(request))
+
+    with serving(trickle) as server, pytest.raises(ModelError, match=r"no answer within model\.timeout=0\.5"):
+        rewrite(server, timeout=0.5, retries=0)
 
 
 def test_a_run_sends_the_prompt_and_tuning_examples_and_counts_tokens(ask):
@@ -160,6 +291,7 @@ def test_a_killed_run_pays_for_no_answer_twice(ask, arguments, tmp_path):
     ("answer", "message"),
     [
         (lambda _: (401, {"error": {"message": f"Incorrect key: {KEY}"}}, {}), "401: Incorrect key: [the key]"),
+        (lambda _: (400, {"error": {"message": "no such model", "code": 400}}, {}), "400: no such model"),
         (lambda _: "<html>Welcome</html>", "not a chat completion"),
         (lambda _: {"choices": []}, "not a chat completion"),
         (lambda _: time.sleep(1) or {}, "no answer within model.timeout=0.3"),
@@ -220,7 +352,8 @@ def test_a_real_llama_cpp_server(ask):
         try:
             wait_until(is_ready, process)
             whole = ask(server, "model.shots=2", "model.concurrency=1")["usage"]
-            cut = ask(server, "model.shots=2", "model.concurrency=1", "model.max_tokens=2")["usage"]
+            few_tokens = ["model.max_tokens=2", "model.max_cut_off=1"]
+            cut = ask(server, "model.shots=2", "model.concurrency=1", *few_tokens)["usage"]
         finally:
             process.kill()
     assert whole["prompt_tokens"] > whole["completion_tokens"] > 8 * 5

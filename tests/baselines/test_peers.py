@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 
 from checkpoints import tiny_seq2seq, tiny_translator
 from helpers import (
+    config,
     corpus,
     corrected,
     findings,
@@ -28,10 +29,13 @@ from helpers import (
     write_pairs,
 )
 from spellbench import InputError, score
+from spellbench.baselines.peers import command
+from spellbench.baselines.peers.lost_characters import restored
 from spellbench.baselines.peers.rewriting import changes
 from spellbench.baselines.shared.ngram.arpa import write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.config.instantiating import instantiate
+from spellbench.config.overrides import quoted
 from spellbench.evaluation.findings import accepted, apply_findings
 from spellbench.exceptions import ModelError
 from spellbench.text.files import package_file
@@ -91,6 +95,25 @@ def test_no_shell_runs_and_no_sentence_becomes_two_lines(tmp_path):
     assert splitting.rewrite(["a\u2028b", "c\x0cd\ne"]) == ["a b", "c d e"]
 
 
+@pytest.mark.parametrize(
+    ("is_windows", "line", "words"),
+    [
+        (
+            True,
+            r'C:\tools\fix.exe --words "\\nas\my lists\" #1',
+            [r"C:\tools\fix.exe", "--words", "\\\\nas\\my lists\\", "#1"],
+        ),
+        (False, r"fix my\ file 'a\b' #1", ["fix", "my file", r"a\b", "#1"]),
+    ],
+)
+def test_a_command_keeps_the_backslashes_of_windows(monkeypatch, is_windows, line, words):
+    monkeypatch.setattr(command, "_IS_WINDOWS", is_windows)
+    monkeypatch.setattr(shutil, "which", lambda name: name)
+    monkeypatch.setattr(command, "run_program", lambda arguments, *_: [json.dumps(arguments)])
+    model = instantiate("model", config("model=command", f"model.command={quoted(line)}")["model"])
+    assert json.loads(*model.rewrite(["a"])) == words
+
+
 def from_file(path, content):
     path.write_text(content, encoding="utf-8")
     return instantiate("model", {"_target_": "spellbench.baselines.peers.predictions.Predictions", "path": str(path)})
@@ -109,9 +132,13 @@ def test_predictions_in_tables_are_checked_against_their_sources(tmp_path):
 
 
 @pytest.mark.parametrize("engine", ["program", "spylls"])
-def test_hunspell(tmp_path, engine):
+def test_hunspell(tmp_path, engine, monkeypatch):
     if engine == "program" and not shutil.which("hunspell"):
         pytest.skip("needs the program hunspell")
+    if engine == "program":  # as on Windows, there is no `env`
+        (tmp_path / "hunspell").symlink_to(shutil.which("hunspell"))
+        monkeypatch.setenv("PATH", str(tmp_path))
+        monkeypatch.setenv("LC_ALL", "C")
     write_files(
         tmp_path, {"my.aff": "SET UTF-8\nTRY aeéck\nSFX S Y 1\nSFX S 0 s .\n", "my.dic": "3\ncake/S\nthe\ncafé\n"}
     )
@@ -178,6 +205,41 @@ def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, arc
     narrow = instantiate("model", node | {"window": len(tokenizer("fix: a lake")["input_ids"])})
     narrow.fit(training())
     assert narrow.rewrite(["a lake a lake"]) == [f"{expected[2]} {expected[2]}"]
+
+
+@pytest.mark.parametrize(
+    ("source", "seen", "written", "expected"),
+    [
+        ("a 😀 teh cat", "a  teh cat", "a the cat", "a 😀 the cat"),
+        ("Use {teh} ~key", "Use teh key", "Use the key", "Use {the} ~key"),
+        ("a {wrod} here", "a wrod here", "a word here", "a {word} here"),
+        ("a <nife> here", "a nife here", "a knife here", "a <knife> here"),
+        ("a <hous> here", "a hous here", "a house here", "a <house> here"),
+        ("a <kat> here", "a kat here", "a cat here", "a <cat> here"),
+        ("Wait… teh ½", "Wait... teh 1⁄2", "Wait... the 1⁄2", "Wait… the ½"),
+        ("Teh Łódź train", "Teh ód train", "The ód train", "The Łódź train"),
+        ("a naïve man", "a nave man", "a naive man", "a naive man"),
+        ("你好", "", "", "你好"),
+    ],
+)
+def test_what_a_tokenizer_loses_is_given_back(source, seen, written, expected):
+    assert restored(source, seen, written) == expected
+
+
+@given(TEXTS, TEXTS)
+def test_a_model_that_copies_what_it_sees_changes_nothing(source, other):
+    seen = source.replace("é", "").replace("A", "aa")
+    assert restored(source, seen, seen).split() == source.split()
+    assert restored(source, seen, other).count("é") <= (source + other).count("é")
+
+
+def test_seq2seq_deletes_no_character_that_its_tokenizer_lacks(tmp_path, monkeypatch):
+    node = {"_target_": "spellbench.baselines.peers.seq2seq.Seq2Seq", "checkpoint": tiny_translator(tmp_path, "mbart")}
+    model, text = instantiate("model", node), "The cook {bakes} a 😀 café."
+    model.fit(training(pairs=[]))
+    monkeypatch.setattr(model._network, "generate", lambda input_ids, **_: input_ids)
+    assert model._tokenizer.unk_token_id in model._tokenizer(text)["input_ids"]
+    assert model.rewrite([text]) == [text]
 
 
 @pytest.mark.parametrize(("architecture", "russian"), [("m2m_100", "__ru__"), ("mbart", "ru_RU")])

@@ -1,13 +1,15 @@
 """Harper through its real package, and LanguageTool against a mock that follows its API's documentation."""
 
+import time
 from urllib.parse import parse_qs
 
 import pytest
 
-from helpers import corpus, corrected, findings, fitted, training
+from helpers import corpus, corrected, findings, fitted, shipped_config, training
 from servers import serving
 from spellbench import InputError
 from spellbench.cli.main import main
+from spellbench.config.instantiating import instantiate
 from spellbench.exceptions import ModelError
 
 
@@ -17,6 +19,7 @@ from spellbench.exceptions import ModelError
         ("😀 I recieve teh mail.", "😀 I receive the mail."),
         ("They know there name, and like it alot.", "They know their name, and like it a lot."),
         ("It is very good , i think.", "It is very good , i think."),
+        ("Its raining and he cant come.", "It's raining and he can't come."),
         (
             f"We saw {'the cat and the dog and ' * 12}a recieved letter.",
             f"We saw {'the cat and the dog and ' * 12}a received letter.",
@@ -84,3 +87,15 @@ def test_a_languagetool_that_is_not_running():
         model = fitted("languagetool", base_url=server.url, retries=0)
     with pytest.raises(ModelError, match="start a server"):
         corrected(model, "teh")
+
+
+@pytest.mark.parametrize("name", ["languagetool", "llm"])
+def test_a_long_wait_is_shown_and_bounded(name, monkeypatch, caplog):
+    waits, asked = [], iter(["300", "Fri, 31 Dec 2100 23:59:59 GMT"])
+    monkeypatch.setattr(time, "sleep", waits.append)
+    with serving(lambda _: (429, "busy", {"Retry-After": next(asked)})) as server, caplog.at_level("INFO"):
+        node = shipped_config("model", name) | {"base_url": server.url}
+        (model := instantiate("model", node)).fit(training(pairs=[]))
+        with pytest.raises(ModelError, match=r"429: busy; the server asks us to wait \d+ minutes"):
+            corrected(model, "teh")
+    assert (waits, "asking again in 5 min" in caplog.text) == ([300], True)
