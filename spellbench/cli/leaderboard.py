@@ -14,7 +14,7 @@ from ..leaderboard.ranking import rankings
 from ..leaderboard.rendering import render, write_site
 from ..reporting.console import log_to_terminal
 from ..text.display import printable
-from ..text.files import write_atomically
+from ..text.files import visible, write_atomically
 from ..validation import check_choice, check_number, existing_path
 
 _FORMAT_OF_ENDING = {".md": "markdown", ".csv": "csv", ".tex": "latex", ".html": "html", ".json": "json"}
@@ -102,7 +102,7 @@ def _verify(options: Namespace) -> int:
 def _in_files(names: Sequence[str]) -> list[Entry]:
     entries: list[Entry] = []
     for path in map(existing_path, names):
-        if not (files := sorted(path.rglob("*.json")) if path.is_dir() else [path]):
+        if not (files := visible(path.rglob("*.json")) if path.is_dir() else [path]):
             raise InputError(f"{path}: no records here")
         entries += map(read_entry, files)
     return entries

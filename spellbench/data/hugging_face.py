@@ -58,6 +58,11 @@ def _told_in_one_line(hub_id: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:  # the hub, its HTTP client and each file format raise their own types
+        if "scripts are no longer supported" in str(error):
+            raise InputError(
+                f"{hub_id}: this dataset is a Python script, which the datasets package no longer runs; "
+                "try revision=refs/convert/parquet, the hub's converted copy, or download its files and give their path"
+            ) from error
         raise InputError(
             f"{hub_id}: cannot load this dataset ({first_line(error)}); "
             "without the hub, save it with save_to_disk and give the folder as the path"

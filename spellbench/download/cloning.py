@@ -1,28 +1,72 @@
-"""Getting the history of a repository up to one commit, with git."""
+"""Getting a repository with git: its history up to one commit, or some of its files."""
 
+import shutil
 import subprocess
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..exceptions import InputError
 from ..mining.history import Repository, cause_in, git_environment, git_program
 from .sources import Origin
-from .transfer import kept_name, mirrored, shown
+from .transfer import RESUMES, kept_name, mirrored, shown
 
 _DONE = "refs/heads/fetched"  # git writes it only when all of the history is there
+_SETTINGS = (
+    *("http.lowSpeedLimit=1", "http.lowSpeedTime=300", "gc.auto=0", "maintenance.auto=false"),
+    "fetch.negotiationAlgorithm=noop",  # or the server would think that having a commit, we have its files
+)
+_FILES_AT_ONCE = 100  # git cannot go on from half a fetch
+
+
+class _Clone:
+    """Bare, so that none of its files is ever written."""
+
+    def __init__(self, origin: Origin, downloads: Path, purpose: str = "") -> None:
+        url = f"https://github.com/{origin.repository}.git"
+        self.folder, self._address = downloads / kept_name(f"{url}@{origin.commit}{purpose}"), mirrored(url)
+
+    def create(self) -> None:
+        self.folder.mkdir(exist_ok=True)
+        self.git("init", "--quiet", "--bare", "--template=", ".")
+
+    def fetch(self, *arguments: str) -> None:
+        self.git("fetch", "--quiet", "--no-tags", "origin", *arguments)
+
+    def git(self, *arguments: str) -> bytes:
+        """The address is given each time, as it may hold a password."""
+        environment = git_environment() | {"GIT_ALLOW_PROTOCOL": "https:http", "GIT_TERMINAL_PROMPT": "0"}
+        settings = [word for setting in (*_SETTINGS, f"remote.origin.url={self._address}") for word in ("-c", setting)]
+        command = [git_program(), *settings, *arguments]
+        done = subprocess.run(command, cwd=self.folder, capture_output=True, env=environment)
+        if done.returncode:
+            cause = cause_in(done.stderr).replace(self._address, shown(self._address))
+            raise InputError(f"{shown(self._address)}: git cannot fetch it ({cause})")
+        return done.stdout
 
 
 def cloned(origin: Origin, downloads: Path) -> Repository:
-    """Bare, so that none of its files is ever written. One that is there already is not fetched again."""
-    url = f"https://github.com/{origin.repository}.git"
-    folder, address = downloads / kept_name(f"{url}@{origin.commit}"), mirrored(url)
-    if not (folder / _DONE).exists():
-        environment = git_environment() | {"GIT_ALLOW_PROTOCOL": "https:http", "GIT_TERMINAL_PROMPT": "0"}
-        stalled = ["-c", "http.lowSpeedLimit=1", "-c", "http.lowSpeedTime=300", "-c", "gc.auto=0"]
-        fetch = [*stalled, "fetch", "--quiet", "--no-tags", address, f"{origin.commit}:{_DONE}"]
-        folder.mkdir(exist_ok=True)
-        for arguments in (["init", "--quiet", "--bare", "--template=", "."], fetch):
-            done = subprocess.run([git_program(), *arguments], cwd=folder, capture_output=True, env=environment)
-            if done.returncode:
-                cause = cause_in(done.stderr).replace(address, shown(address))
-                raise InputError(f"{shown(address)}: git cannot fetch it ({cause}); the same command goes on from here")
-    return Repository(str(origin.repository), folder, str(origin.commit), origin.paths)
+    """One that is there already is not fetched again."""
+    clone = _Clone(origin, downloads)
+    if not (clone.folder / _DONE).exists():
+        try:
+            clone.create()
+            clone.fetch(f"{origin.commit}:{_DONE}")
+        except InputError as error:
+            raise InputError(f"{error}; {RESUMES}") from error
+    return Repository(str(origin.repository), clone.folder, str(origin.commit), origin.paths)
+
+
+def sparsely_cloned(origin: Origin, paths: Sequence[str], downloads: Path) -> Iterator[tuple[str, bytes]]:
+    """Those of the paths that the commit has, with their content. No other file and no history is fetched."""
+    clone = _Clone(origin, downloads, "sparse")
+    shutil.rmtree(clone.folder, ignore_errors=True)  # a git that was killed leaves its locks
+    clone.create()
+    clone.fetch("--depth=1", "--filter=blob:none", str(origin.commit))
+    rows = clone.git("ls-tree", "-r", "-z", str(origin.commit)).decode(errors="replace").split("\0")
+    listed = (row.partition("\t") for row in rows if " blob " in row[:12])
+    blob_of = {path: facts.split()[2] for facts, _, path in listed}
+    wanted = [path for path in paths if path in blob_of]
+    for start in range(0, len(wanted), _FILES_AT_ONCE):
+        batch = wanted[start : start + _FILES_AT_ONCE]
+        clone.fetch("--filter=blob:none", *(blob_of[path] for path in batch))
+        yield from ((path, clone.git("cat-file", "blob", blob_of[path])) for path in batch)

@@ -1,21 +1,26 @@
 """The files of an origin, as a cut gets them."""
 
 import io
+import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from fnmatch import fnmatchcase
 from functools import partial
 from pathlib import Path, PurePosixPath
-from threading import Event
 from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
 from ..exceptions import InputError
+from ..text.display import printable
+from ..text.writing import replace_content
 from .archives import read_archive, read_gzip
+from .cloning import sparsely_cloned
 from .sources import Origin
-from .transfer import download
+from .transfer import download, kept_name
+from .waiting import in_threads
 
+log = logging.getLogger(__name__)
 _AT_ONCE = 4  # downloads
+_MOST_SINGLE_FILES = 10  # a clone takes about as many requests
 _MOST_GUNZIPPED_MB = 1024
 
 
@@ -50,30 +55,29 @@ def urls_of(origin: Origin) -> list[str]:
 
 def fetch(origin: Origin, folder: Path, on_bytes: Callable[[int], object]) -> list[Fetched]:
     """In the order of the origin's paths. Those that one pattern matches go by name, as git lists them."""
-    files = _download_all(urls_of(origin), folder, origin.max_mb, on_bytes)
+    _take_from_a_clone(origin, folder, on_bytes)
+    files = in_threads(lambda url: download(url, folder, origin.max_mb, on_bytes), urls_of(origin), _AT_ONCE)
     if origin.archive:
         return _from_archive(origin, files[0])
     paths = [PurePosixPath(urlsplit(origin.url).path).name] if origin.url else origin.paths
     return [Fetched(path, file.read_bytes) for path, file in zip(paths, files, strict=True)]
 
 
-def _download_all(urls: list[str], folder: Path, max_mb: float, on_bytes: Callable[[int], object]) -> list[Path]:
-    if len(urls) == 1:
-        return [download(urls[0], folder, max_mb, on_bytes)]
-    is_over = Event()
-
-    def unless_over(size: int) -> None:
-        """After a failure or Ctrl-C, the other downloads stop too."""
-        if is_over.is_set():
-            raise InputError("the download was stopped")
-        on_bytes(size)
-
-    pool = ThreadPoolExecutor(_AT_ONCE)
+def _take_from_a_clone(origin: Origin, folder: Path, on_bytes: Callable[[int], object]) -> None:
+    """GitHub limits the requests for single files. Those that git brings lie where their downloads would."""
+    if origin.url or origin.archive:
+        return
+    places = (folder / kept_name(url) for url in urls_of(origin))
+    lacking = {path: place for path, place in zip(origin.paths, places, strict=True) if not place.exists()}
+    if len(lacking) <= _MOST_SINGLE_FILES:
+        return
     try:
-        return list(pool.map(lambda url: download(url, folder, max_mb, unless_over), urls))
-    finally:
-        is_over.set()
-        pool.shutdown(cancel_futures=True)
+        for path, content in sparsely_cloned(origin, list(lacking), folder):
+            if len(content) <= origin.max_mb * 1e6:  # or else its download says what is wrong
+                replace_content(lacking[path], content)
+                on_bytes(len(content))
+    except InputError as error:
+        log.info("%s", printable(f"{error}; asking for each file instead"))
 
 
 def _from_archive(origin: Origin, file: Path) -> list[Fetched]:

@@ -1,8 +1,8 @@
 """Making the files of sources in the data folder: download, cut, check, and only then give each its name."""
 
 import hashlib
+import io
 import logging
-import os
 import shutil
 import sys
 import zlib
@@ -17,6 +17,8 @@ from ..config.instantiating import instantiate
 from ..exceptions import InputError, first_line
 from ..progress import Step, long_step, progress_bar
 from ..text.display import printable
+from ..text.files import size_of_folder
+from ..text.writing import replace_content
 from .cloning import cloned
 from .fetching import fetch, urls_of
 from .sources import DataFile, Origin, Source
@@ -90,10 +92,9 @@ def _get_source(source: Source, folder: Path) -> None:
     with progress_bar(source.name, round((source.download_mb or 0) * 1e6), "B") as bar:
         downloads = [[_fetched(origin, folder / _DOWNLOADS, bar) for origin in file.origins] for file in files]
     for file, fetched in zip(files, downloads, strict=True):
-        draft = folder / _DOWNLOADS / "draft"
         try:
             with long_step(f"cutting {file.path}"):
-                found = _write(instantiate("cut", file.cut, *fetched), draft, is_packed=file.path.endswith(".gz"))
+                content, found = _encoded(instantiate("cut", file.cut, *fetched), is_packed=file.path.endswith(".gz"))
             fault = None if found == file.sha256 else f"its text has the digest {found}, not {file.sha256}"
         except _UNREADABLE as error:
             fault = f"the download cannot be cut ({type(error).__name__}: {first_line(error)})"
@@ -102,47 +103,38 @@ def _get_source(source: Source, folder: Path) -> None:
         if fault:
             _forget_downloads(file, folder)
             raise InputError(f"{folder / file.path}: not made, as {fault}")
-        _put_in_place(draft, folder / file.path)
+        _put_in_place(content, folder / file.path)
 
 
 def _fetched(origin: Origin, downloads: Path, bar: Step) -> object:
     if not origin.history:
         return fetch(origin, downloads, bar.update)
     bar.describe(f"fetching {origin.repository}")
-    before = _size_of_folder(downloads)
     repository = cloned(origin, downloads)
-    bar.update(max(0, _size_of_folder(downloads) - before))
+    bar.update(size_of_folder(repository.folder))
     return repository
 
 
-def _size_of_folder(folder: Path) -> int:
-    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
-
-
-def _write(pieces: Iterable[str], path: Path, is_packed: bool) -> str:
-    """Returns the digest of the text."""
-    digest, packer = hashlib.sha256(), zlib.compressobj(_GZIP_LEVEL, wbits=_GZIP_FRAME)
-    with path.open("wb") as file:
-        for content in map(str.encode, pieces):
-            digest.update(content)
-            file.write(packer.compress(content) if is_packed else content)
-        file.write(packer.flush() if is_packed else b"")
-        file.flush()
-        os.fsync(file.fileno())
-    return digest.hexdigest()
+def _encoded(pieces: Iterable[str], is_packed: bool) -> tuple[bytes, str]:
+    """The content of the file, and the digest of its text."""
+    digest, packer, content = hashlib.sha256(), zlib.compressobj(_GZIP_LEVEL, wbits=_GZIP_FRAME), io.BytesIO()
+    for piece in map(str.encode, pieces):
+        digest.update(piece)
+        content.write(packer.compress(piece) if is_packed else piece)
+    content.write(packer.flush() if is_packed else b"")
+    return content.getvalue(), digest.hexdigest()
 
 
 def _forget_downloads(file: DataFile, folder: Path) -> None:
     """One of them is wrong, and the next try must not use it."""
-    for name in ["draft", *(kept_name(url) for origin in file.origins for url in urls_of(origin))]:
+    for name in (kept_name(url) for origin in file.origins for url in urls_of(origin)):
         (folder / _DOWNLOADS / name).unlink(missing_ok=True)
 
 
-def _put_in_place(draft: Path, path: Path) -> None:
+def _put_in_place(content: bytes, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     if path.exists():
         names = (path.with_name(f"replaced-{number}-{path.name}") for number in count(1))
         aside = path.rename(next(name for name in names if not name.exists()))
         log.warning("%s was not the declared file; it is kept as %s", path, aside.name)
-    # The folder may be a link to another disk, where a move is a copy that a kill would leave half done.
-    Path(shutil.move(draft, path.with_name(f".{path.name}.draft"))).replace(path)
+    replace_content(path, content)

@@ -11,7 +11,7 @@ import yaml
 
 from ..config.plugins import config_folders
 from ..exceptions import InputError
-from ..text.files import read_text
+from ..text.files import read_text, visible
 from ..validation import check_choice, check_flag, check_number
 
 _COPY = "spellbench.download.cuts.tables.copy"
@@ -74,7 +74,7 @@ def declared_sources(config_dir: str | None = None) -> dict[str, Source]:
     """Ours, then the user's and those of installed packages."""
     sources: dict[str, Source] = {}
     for folder in config_folders(config_dir):
-        for file in sorted((folder / "source").glob("*.yaml")):
+        for file in visible((folder / "source").glob("*.yaml")):
             if file.stem in sources:
                 raise InputError(f"{file} has the name of another source; give it another")
             sources[file.stem] = _read_source(file)

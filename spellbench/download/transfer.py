@@ -16,26 +16,29 @@ from urllib3.exceptions import HTTPError
 from urllib3.util import Retry
 
 from ..exceptions import InputError
+from .waiting import WaitTooLongError, retry_after, wait_for
 
-log = logging.getLogger(__name__)
 pooch.get_logger().setLevel(logging.ERROR)
 _TIMEOUT = (15, 120)  # seconds to connect, and between two bytes; a host packs an archive before it answers
 _ATTEMPTS = 5
 _BACKOFF = 0.5  # seconds, doubled with each attempt
-_LONGEST_WAIT = 600
+_RATE_LIMIT_WAIT = 60  # seconds, and as many more each time, where the server does not say
+RESUMES = "give the command again, and it goes on from what it has"
+_PASSING = (429, 500, 502, 503, 504)
 _CHUNK = 1 << 16
 
 
 class _Retry(Retry):
     RETRY_AFTER_STATUS_CODES = frozenset({403, 429, 503})  # GitHub's rate limit may answer 403
 
-    def sleep_for_retry(self, response: Any) -> bool:
-        seconds = self.get_retry_after(response) or 0
-        if seconds > _LONGEST_WAIT:
-            raise InputError(f"the server asks us to wait {seconds / 60:.0f} minutes; give the command again then")
-        if seconds:
-            log.info("the server asks us to wait %.0f s", seconds)
-        return super().sleep_for_retry(response)
+    def sleep(self, response: Any = None) -> None:
+        seconds = retry_after(response.headers) if response is not None else None
+        if seconds is None and response is not None and response.status == 429:
+            seconds = _RATE_LIMIT_WAIT * sum(attempt.status == 429 for attempt in self.history)
+        if seconds is None:
+            super().sleep()
+        else:
+            wait_for("the server", seconds)
 
 
 def mirrored(url: str) -> str:
@@ -66,12 +69,7 @@ def download(url: str, folder: Path, max_mb: float, on_bytes: Callable[[int], ob
 
 def _bring(url: str, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:
     retry = _Retry(
-        total=_ATTEMPTS,
-        connect=2,
-        other=1,
-        backoff_factor=_BACKOFF,
-        status_forcelist=(429, 500, 502, 503, 504),
-        raise_on_status=False,
+        total=_ATTEMPTS, connect=2, other=1, backoff_factor=_BACKOFF, status_forcelist=_PASSING, raise_on_status=False
     )
     with requests.Session() as session:
         for scheme in ("https://", "http://"):
@@ -84,7 +82,7 @@ def _bring(url: str, partial: Path, max_mb: float, on_bytes: Callable[[int], obj
                     return
                 except requests.RequestException:
                     continue
-    raise InputError(f"{shown(url)}: the connection broke {_ATTEMPTS} times; the same command goes on from there")
+    raise InputError(f"{shown(url)}: the connection broke {_ATTEMPTS} times; {RESUMES}")
 
 
 def _answer(session: requests.Session, url: str, partial: Path) -> requests.Response:
@@ -94,7 +92,9 @@ def _answer(session: requests.Session, url: str, partial: Path) -> requests.Resp
     try:
         response = session.get(url, headers=headers, stream=True, timeout=_TIMEOUT)
     except (requests.RequestException, HTTPError) as error:
-        raise InputError(f"{shown(url)}: {_why_unreachable(error)}") from error
+        raise InputError(f"{shown(url)}: {_why_unreachable(error)}; {RESUMES}") from error
+    except WaitTooLongError as error:
+        raise InputError(f"{shown(url)}: {error}; after that, {RESUMES}") from error
     continues = response.status_code == 206 and response.headers.get("Content-Range", "").startswith(f"bytes {done}-")
     if response.status_code == 200 or continues:
         return response
@@ -102,7 +102,8 @@ def _answer(session: requests.Session, url: str, partial: Path) -> requests.Resp
     if done and response.status_code in (206, 416):  # what we have does not fit the file
         partial.unlink()
         return _answer(session, url, partial)
-    raise InputError(f"{shown(url)}: the server answered {response.status_code} {response.reason}")
+    advice = f"; later, {RESUMES}" if response.status_code in (403, *_PASSING) else ""
+    raise InputError(f"{shown(url)}: the server answered {response.status_code} {response.reason}{advice}")
 
 
 def _write(response: requests.Response, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:

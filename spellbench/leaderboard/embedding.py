@@ -4,18 +4,19 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from ..checking.text_files import write_back
 from ..exceptions import InputError
 from ..reporting.figures import shown
 from ..reporting.layout import Table, as_markdown
 from ..reporting.matrix import Figure, Matrix
-from ..text.files import read_text, write_atomically
+from ..text.files import read_text
 from ..validation import check_choice
 from .ranking import Ranking
 from .rendering import render
 from .tables import WORD_LISTS, column_of, marked, row_name
 
 _MARKED = re.compile(
-    r"<!-- leaderboard -->\r?\n(?:<!-- sets:(?P<sets>[^;>]*); models:(?P<models>[^>]*)-->\r?\n)?"
+    r"<!-- leaderboard -->(?P<line_end>\r?\n)(?:<!-- sets:(?P<sets>[^;>]*); models:(?P<models>[^>]*)-->\r?\n)?"
     r"(?P<content>.*?)<!-- /leaderboard -->",
     re.DOTALL,
 )
@@ -32,7 +33,8 @@ def write_into(path: Path, rankings: Sequence[Ranking], summary: bool) -> None:
     else:
         sets, models = ([name.strip() for name in found[part].split(",")] for part in ("sets", "models"))
         content = as_markdown(_chosen_table(path, rankings, sets, models), heading="###") + "\n"
-    write_atomically(path, text[: found.start("content")] + content + text[found.end("content") :])
+    content = content.replace("\n", found["line_end"])
+    write_back(str(path), text, text[: found.start("content")] + content + text[found.end("content") :], None)
 
 
 def _chosen_table(path: Path, rankings: Sequence[Ranking], sets: list[str], models: list[str]) -> Table:

@@ -3,19 +3,57 @@
 import gc
 import re
 import sys
+import threading
 from contextlib import suppress
 from pathlib import Path
 
 _THIS_PROCESS = Path("/proc/self")
+_SAMPLED_EVERY = 0.01  # seconds
+
+
+class _Sampler:
+    """For a system that cannot reset its record of a process's peak. That record counts only if it rises."""
+
+    def __init__(self) -> None:
+        import psutil
+
+        self._process, self._earlier_peak, self._most = psutil.Process(), _recorded_peak(), 0.0
+        self.is_over = threading.Event()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def peak(self) -> float:
+        self._sample()
+        recorded = _recorded_peak()
+        return recorded if recorded > self._earlier_peak else self._most
+
+    def _watch(self) -> None:
+        while not self.is_over.wait(_SAMPLED_EVERY):
+            self._sample()
+
+    def _sample(self) -> None:
+        self._most = max(self._process.memory_info().rss / 2**20, self._most)
+
+
+_sampler: _Sampler | None = None
 
 
 def forget_peak() -> None:
-    """Only Linux can."""
-    with suppress(OSError):
+    global _sampler
+    if _sampler is not None:
+        _sampler.is_over.set()
+    try:
         (_THIS_PROCESS / "clear_refs").write_text("5")
+        _sampler = None
+    except OSError:  # only Linux can
+        _sampler = _Sampler()
 
 
 def peak_megabytes() -> float:
+    """Since `forget_peak`."""
+    return _recorded_peak() if _sampler is None else _sampler.peak()
+
+
+def _recorded_peak() -> float:
     if sys.platform == "win32":
         import psutil
 

@@ -1,7 +1,9 @@
 """The Hydra job: one cell, in whichever process or machine the launcher chose."""
 
+import logging
 import os
 import uuid
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -11,9 +13,12 @@ from omegaconf import DictConfig
 from ..config.composing import make_importable, resolved
 from ..pipeline.inputs import forget_inputs
 from ..reporting.console import log_to_terminal, show_row
+from ..text.display import printable
 from .cell import Cell
+from .checking import cell_name
 from .supervisor import Worker, can_isolate
 
+log = logging.getLogger(__name__)
 _SHARED_VARIABLES = ("SPELLBENCH_CACHE", "SPELLBENCH_DATA", "HF_HUB_OFFLINE")
 _worker: Worker | None = None
 _current_run: str | None = None
@@ -24,6 +29,7 @@ class HydraJob:
     """Takes along what a cluster's worker would not inherit from the shell that started the run."""
 
     config_dir: str | None
+    swept: Sequence[str] = ()  # the keys that tell the cells apart
     directory: Path = field(default_factory=Path.cwd)
     variables: dict[str, str] = field(
         default_factory=lambda: {name: os.environ[name] for name in _SHARED_VARIABLES if name in os.environ}
@@ -44,6 +50,9 @@ class HydraJob:
                 cell.carry_out()
         record = cell.record()
         if record is None or record["status"] != "ok":
+            if record and self.swept:
+                name = cell_name(int(Path(cell.folder).name), record["overrides"], self.swept)
+                log.warning("%s", printable(f"{name} failed: {record['error']}"))
             return 0.0
         show_row(record)
         return record.get("tuning_f1", 0.0)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from hydra.core.global_hydra import GlobalHydra
 
-from ..config.composing import CONFIG_NAME, compose_cells, configs, make_importable
+from ..config.composing import CONFIG_NAME, configs, make_importable
 from ..config.instantiating import Config
 from ..config.overrides import only_says_how, parse_overrides
 from ..exceptions import InputError, ModelError, first_line
 from ..pipeline.inputs import forget_inputs
-from ..pipeline.preflight import check_cells
 from ..reporting.console import expect_rows
 from ..reporting.run_report import write_reports
 from ..reporting.tables import grouped
@@ -22,6 +21,7 @@ from ..results.record import Result
 from ..text.display import printable
 from ..text.files import write_atomically
 from .cell import Cell
+from .checking import checked_configs, swept_keys
 from .folder import LAUNCHER_TRACEBACK, choose_folder, claimed
 from .hydra_job import HydraJob, stop_worker
 from .keys import key_parts
@@ -55,8 +55,7 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
     with configs(config_dir):
         overrides = parse_overrides(arguments)
         planned = plan(overrides)
-        cell_configs = list(compose_cells(planned.cells))
-        check_cells(cell_configs, config_dir)
+        cell_configs = checked_configs(planned.cells, config_dir)
         request = sorted(str(o.input_line) for o in overrides if not only_says_how(o.key_or_group))
         folder = choose_folder(cell_configs[0], request)
         cells = [
@@ -78,7 +77,7 @@ def _launch(planned: Plan, cells: list[Cell], folder: Path, config_dir: str | No
     _explain_cache_misses(cells)
     expect_rows([cell.identity["model"] for cell in cells], [cell.identity["dataset"] for cell in cells])
     [output] = parse_overrides([f"output={folder.absolute()}"])
-    job = HydraJob(make_importable(config_dir))
+    job = HydraJob(make_importable(config_dir), swept_keys(planned.cells))
     driver = GlobalHydra.instance().hydra
     assert driver is not None
     try:

@@ -17,6 +17,7 @@ from .cell import Cell
 from .keys import target_modules
 
 log = logging.getLogger(__name__)
+FORKS = sys.platform == "linux"  # elsewhere a worker runs one cell, so that none holds the memory of another
 _POLL = 0.1  # seconds
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 _NO_SPINNING = {"OMP_WAIT_POLICY": "PASSIVE"}  # or idle threads take the cores from those of other cells
@@ -70,6 +71,8 @@ class Worker:
         if cell.record() is None:
             self.stop()
             cell.fail(cause)
+        elif not FORKS:
+            self.stop()
 
     def _wait_for(self, cell: Cell) -> str:
         """Why the cell ended, in case it left no record."""

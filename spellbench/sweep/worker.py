@@ -19,6 +19,7 @@ from ..config.composing import configs
 from ..pipeline.inputs import load_inputs
 from ..pipeline.memory import collect_garbage_seldom, volunteer_for_the_oom_killer
 from .cell import Cell
+from .supervisor import FORKS
 
 _WORKER_THREADS = 2
 
@@ -82,7 +83,7 @@ def _fork() -> int:
 
 def _can_fork() -> bool:
     """A library's threads (torch's, Kiwi's) do not survive a fork. BLAS stops its own for one, so try it first."""
-    if sys.platform != "linux":
+    if not FORKS:
         return False
     if not (child := _fork()):
         os._exit(0)

@@ -4,13 +4,9 @@ import gzip
 import importlib.util
 import io
 import json
-import os
 import re
-import stat
-import uuid
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import Any, BinaryIO, cast
 
@@ -18,6 +14,7 @@ from ..exceptions import InputError
 from ..validation import existing_path
 from .decoding import decode
 from .tidying import LONGEST_LINE, check_line, tidy
+from .writing import replace_content
 
 LINE_END = re.compile(r"\r\n?|\n")
 
@@ -94,31 +91,24 @@ def read_versioned(path: Path, what: str, newest: int) -> dict[str, Any]:
 
 
 def write_atomically(path: Path, text: str | bytes, like: Path | None = None) -> None:
-    """A reader sees the old file or the new one, even if two processes write at once.
+    """A failure or a signal leaves the old content or the new, and no draft.
 
-    The new one gets the permissions of the file `like`, and its owner where that is allowed.
+    A symbolic link is followed. The file keeps its owner and mode, or gets those of `like`. A reader never sees half
+    of it, unless it has hard links, which only writing in place can keep.
     """
-    draft = path.with_name(f".{uuid.uuid4().hex}.draft")
     try:
-        with draft.open("wb") as file:
-            if like is not None:
-                _copy_permissions(like, draft)
-            file.write(text if isinstance(text, bytes) else text.encode(errors="backslashreplace"))
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
+        replace_content(path, text if isinstance(text, bytes) else text.encode(errors="backslashreplace"), like)
     except OSError as error:
         raise InputError(f"{path}: cannot write this file ({error.strerror})") from error
-    finally:
-        if draft.exists():
-            draft.unlink()
 
 
-def _copy_permissions(source: Path, target: Path) -> None:
-    status = source.stat()
-    with suppress(PermissionError, AttributeError):  # only root may give a file away, and Windows has no chown
-        os.chown(target, status.st_uid, status.st_gid)
-    target.chmod(stat.S_IMODE(status.st_mode))
+def visible(paths: Iterable[Path]) -> list[Path]:
+    """In order, and without hidden files, such as the `._NAME` that macOS leaves beside each file that it copies."""
+    return sorted(path for path in paths if not path.name.startswith("."))
+
+
+def size_of_folder(folder: Path) -> int:
+    return sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
 
 
 def package_file(package: str, name: str) -> Path:

@@ -137,6 +137,12 @@ def test_a_hubs_corpus_is_streamed_up_to_its_limit(tmp_path):
     assert [document.texts for document in documents] == [["Row 0."], ["Row 1."]]
 
 
+def test_a_dataset_that_needs_a_script_is_told_so(tmp_path):
+    write_files(tmp_path, {"typos/typos.py": "raise SystemExit('it must not run')"})
+    with pytest.raises(InputError, match="is a Python script, which the datasets package no longer runs"):
+        pair_sources.hub(str(tmp_path / "typos"), None, None)
+
+
 ESSAY = (
     "We went hom. It rained alot. Dr. Lee came  to. The end",
     "We went home, and it rained a lot. Dr. Lee came too. The end.",

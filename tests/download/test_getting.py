@@ -3,15 +3,20 @@ import gzip
 import io
 import json
 import os
+import random
 import shlex
+import signal
 import subprocess
 import tarfile
 import time
 import zipfile
+from functools import partial
+from urllib.parse import quote
 
 import pytest
 
 from helpers import SPELLBENCH, records_in, toy_text, wait_until, write_files
+from repositories import git
 from spellbench.cli.main import main
 from spellbench.download import getting
 from spellbench.download.sources import declared_sources
@@ -86,6 +91,53 @@ def test_retries_wait_as_the_server_asks(server, toy, monkeypatch):
     monkeypatch.setattr(time, "sleep", waits.append)
     server.troubles += [(500, {}), (429, {"Retry-After": 7}), (403, {"Retry-After": 30})]
     assert (main(GET), waits, text_of(toy)) == (0, [7, 30], TEXT)
+
+
+def test_a_rate_limit_that_names_no_time_is_waited_out_by_the_minute(server, toy, monkeypatch, capsys):
+    waits = []
+    monkeypatch.setattr(time, "sleep", waits.append)
+    server.troubles += [(429, {})] * 5 + [(429, {"Retry-After": "soon"})]
+    assert (main(GET), waits) == (2, [60, 120, 180, 240, 300])
+    said = capsys.readouterr().err
+    assert "asking again in 60 s" in said
+    assert "429 Too Many Requests; later, give the command again, and it goes on" in said
+
+
+@pytest.mark.parametrize("speaks_git", [True, False])
+def test_many_files_come_by_a_sparse_clone_or_else_one_by_one(server, declare, tmp_path, speaks_git):
+    files = {f"parts/é {number:03}.txt": f"{number % 100} " for number in range(120)}
+    clone = write_files(tmp_path / "clone", files)
+    (clone / "unwanted.bin").write_bytes(random.Random(0).randbytes(500_000))
+    for arguments in (["init"], ["add", "."], ["commit", "-m", "Add"]):
+        git(clone, *arguments)
+    commit = git(clone, "rev-parse", "HEAD").strip()
+    git(clone, "commit", "--allow-empty", "-m", "Later")
+    if speaks_git:
+        server.repositories["/toys/text"] = clone
+    else:
+        server.files |= {f"/toys/text/{commit}/{quote(path)}": text.encode() for path, text in files.items()}
+    text = "".join(files.values())
+    declare("corpora/toy.txt", text, REPOSITORY | {"commit": commit, "paths": "parts/é {000..119}.txt"})
+    assert (main(GET), (tmp_path / "data/corpora/toy.txt").read_text()) == (0, text)
+    assert len(server.requests) <= (10 if speaks_git else 121)
+    assert server.bytes_from_git < 100_000
+
+
+def test_ctrl_c_ends_stalled_downloads(server, declare):
+    declare("corpora/toy.txt", TEXT * 2, REPOSITORY | {"paths": "{a,b}.txt"})
+    server.files |= {f"{RAW}/{name}.txt": TEXT.encode() for name in "ab"}
+    server.troubles += ["stall", "stall"]
+    restore = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a job in the background ignores it
+    with subprocess.Popen([*SPELLBENCH, *GET], stderr=subprocess.DEVNULL, preexec_fn=restore) as process:
+        wait_until(lambda: len(server.requests) == 2, process)
+        process.send_signal(signal.SIGINT)
+        assert (process.wait(), len(server.requests)) == (130, 2)
+    assert main(GET) == 0
+
+
+def test_what_macos_leaves_beside_a_source_is_no_source(toy, tmp_path):
+    (tmp_path / "mine" / "source" / "._toy.yaml").write_bytes(b"\0\5\26\7")
+    assert main(GET) == 0
 
 
 @pytest.mark.parametrize("honours_ranges", [True, False])

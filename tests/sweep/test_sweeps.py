@@ -84,7 +84,24 @@ def test_each_failure_is_recorded_with_its_cause_and_the_others_finish(tmp_path,
     out, err = capfd.readouterr()
     assert len(json.loads(out)["results"]) == 7
     assert "chatter" in err
+    assert "cell 3 (model.trouble=SIGSEGV) failed: crashed" in err
     assert "Segmentation fault" in (tmp_path / "out" / "report.html").read_text()
+
+
+def test_a_bad_setting_names_its_cell(toy, tmp_path, capsys):
+    assert (
+        main(["run", *toy, "model=trigram", "dataset=realword", "model.order=2,0", "seed=1,2", f"output={tmp_path}"])
+        == 2
+    )
+    assert capsys.readouterr().err.endswith("not 0 [in cell 2 (model.order=0 seed=1)]\n")
+
+
+def test_where_a_worker_cannot_fork_each_cell_gets_its_own(tmp_path, toy, monkeypatch):
+    workers, start = [], supervisor.Worker.__init__
+    monkeypatch.setattr(supervisor, "FORKS", False)
+    monkeypatch.setattr(supervisor.Worker, "__init__", lambda self, *given: workers.append(start(self, *given)))
+    run_records(tmp_path / "out", *toy, "model=identity,random", "dataset=realword", "reuse=false", isolate=True)
+    assert len(workers) == 2
 
 
 def test_a_hanging_cell_times_out_and_only_it_is_tried_again(tmp_path, troubled, monkeypatch):
