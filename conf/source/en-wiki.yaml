@@ -1,7 +1,7 @@
 # English Wikipedia of 2018, without the pages that en-zesch comes from
 licence: CC BY-SA
 credit: Wikipedia's authors
-download_mb: 206
+download_mb: 131
 files:
   corpora/en-wiki.txt.gz:
     sha256: da8974b03e6a184faa600ff64c3f7cfce2810a57cf850e99b884c3be4d503159

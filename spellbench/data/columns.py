@@ -1,11 +1,11 @@
 """One side of a set, from a file in any format: its sources, its targets, or what a system made of it."""
 
+import logging
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from ..exceptions import InputError
-from ..text.files import json_objects
 from ..text.input_files import InputFile
 from ..text.lone_columns import lone_column
 from ..text.parallel import in_step
@@ -15,6 +15,7 @@ from . import hugging_face
 from .m2 import m2_pairs
 from .pairs import Pair
 
+log = logging.getLogger(__name__)
 SOURCE_NAMES = (
     *("source", "src", "input", "original", "incorrect", "wrong", "noisy", "corrupted", "erroneous", "misspelled"),
     *("text", "sentence"),
@@ -39,7 +40,7 @@ def find_column(names: list[str], chosen: str | None, usual: Iterable[str]) -> i
 
 
 def records_in(file: InputFile) -> hugging_face.Rows:
-    return hugging_face.read_parquet(file.path) if file.format == "parquet" else json_objects(file.lines, file.path)
+    return hugging_face.read_parquet(file.path) if file.format == "parquet" else file.json_objects()
 
 
 class Entry(NamedTuple):
@@ -75,7 +76,10 @@ class Column:
 
     def beside(self, sources: Sequence[str], sources_name: str) -> list[str]:
         """A text for each source."""
-        return [entry.text for entry in lined_up(self.entries(sources), sources, self._file.path, sources_name)]
+        entries = lined_up(self.entries(sources), sources, self._file.path, sources_name)
+        if coloured := [entry.line for entry in entries if "\x1b[" in entry.text]:
+            log.warning("%s:%d: a terminal's colour codes count as text here", self._file.path, coloured[0])
+        return [entry.text for entry in entries]
 
     def _named_entries(self) -> list[Entry] | None:
         """None if the file has no header."""

@@ -48,14 +48,14 @@ def m2_blocks(lines: Iterable[str], path: Path) -> list[M2Block]:
     blocks: list[M2Block] = []
     past_the_end, alignment = [], 0
     for number, line in enumerate(map(str.strip, lines), 1):
-        if line.startswith(("S ", "S\t")) or line == "S":
+        if line.split(maxsplit=1)[:1] == ["S"]:
             blocks.append(M2Block(number, line.split()[1:], {}))
             alignment = 0
         elif blocks and (written := _WHOLE_TARGET.match(line)):
             alignment = int(written["alignment"] or 0)
         elif line:
             try:
-                span, kind, corrections, _, _, whose = line.removeprefix("A ").split("|||")
+                span, kind, corrections, _, _, whose = line.removeprefix("A").split("|||")
                 start, end = map(int, span.split())
                 edits = blocks[-1].edits.setdefault((int(whose), alignment), [])
             except (ValueError, IndexError) as error:

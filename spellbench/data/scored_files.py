@@ -27,7 +27,7 @@ def read_scored_files(
         raise InputError("the following arguments are required: --target")
     source = source or next((name for name in targets if name in pairs), None)
     if source is None:
-        raise InputError("the following arguments are required: --source, unless --target has the sources too")
+        raise InputError(f"{targets[0]}: has no columns 'source' and 'target', and is not M2, so --source is required")
     if source in pairs:
         sources = [pair.source for pair in pairs[source]]
     else:

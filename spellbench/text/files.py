@@ -68,8 +68,6 @@ def json_objects(lines: Iterable[str], path: Path) -> Iterator[tuple[int, dict[s
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
-        if line.lstrip().startswith("["):
-            raise InputError(f"{path}:{number}: expected a JSON object on each line, not a list")
         try:
             row = json.loads(line)
         except (ValueError, RecursionError) as error:

@@ -23,8 +23,9 @@ def lone_column(file: InputFile, name: str, sources: Sequence[str] = ()) -> list
         if len(filled) > 1:
             return None
         cells = [(line, "".join(row)) for line, row in rows]
-    opening = column_names([text for _, text in cells[:1]])
-    return cells[1:] if opening == [name] != column_names(sources[:1]) else cells
+    first = next((at for at, (_, text) in enumerate(cells) if text.strip()), 0)
+    opening = column_names([text for _, text in cells[first : first + 1]])
+    return cells[first + 1 :] if opening == [name] != column_names(sources[first : first + 1]) else cells
 
 
 def _rows_of_several_fields(file: InputFile, sources: Sequence[str]) -> list[Row] | None:

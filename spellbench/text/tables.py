@@ -69,7 +69,7 @@ def _heads_columns(file: InputFile, start: int, width: int, delimiter: str) -> b
     is_prose = file.format not in TABLE_FORMATS and (start > 0 or f"{delimiter} " in line)
     if is_one_field or is_prose or _is_sentence(line):
         return False
-    return 2 * sum(line.count(delimiter) >= width - 1 for line in below) > len(below)
+    return 2 * sum(line.count(delimiter) >= width - 1 for line in below) >= len(below)
 
 
 def _is_sentence(line: str) -> bool:

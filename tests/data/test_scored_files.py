@@ -46,6 +46,9 @@ SAVERS = {
     "unicode-text.txt": lambda rows: table(rows, delimiter="\t").encode("utf-16"),
     "book.xlsx": workbook,
     "lines.jsonl": lambda rows: json_lines(*rows),
+    "list.json": lambda rows: json.dumps(list(map(json.loads, json_lines(*rows).splitlines())), indent=1).encode(),
+    "with-sep.csv": lambda rows: f"sep=;\n{table(rows, delimiter=';')}".encode(),
+    "fenced.csv": lambda rows: f"```csv\n{table(rows)}```\n".encode(),
     "json-by-content.out": lambda rows: json_lines(*rows),
 }
 LAYOUTS = [

@@ -72,7 +72,7 @@ def test_a_source_is_announced_got_once_listed_and_verified(server, toy, capsys)
     assert (main(GET), len(server.requests)) == (0, 1)
     assert main(["data", "list", "--config-dir", "mine"]) == 0
     listed = {line.split()[0]: line.split()[1:4] for line in capsys.readouterr().out.splitlines()[4:]}
-    assert (listed["toy"], listed["en-wiki"]) == (["yes", "1.5", "MB"], ["no", "206", "MB"])
+    assert (listed["toy"], listed["en-wiki"]) == (["yes", "1.5", "MB"], ["no", "131", "MB"])
     assert main(["data", "verify", "--config-dir", "mine"]) == 0
     assert main(["data", "verify", "en-zesch"]) == 1
 
