@@ -18,7 +18,7 @@ from spellbench.text.files import read_json_lines
 from .speed.released import RELEASE
 from .speed.versions import Version
 
-_TRIALS = 2
+_TRIALS = 5
 _SIDES = ("source", "target", "prediction")
 _FUNCTION = """import sys, time
 from spellbench import score

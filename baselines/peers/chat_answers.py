@@ -31,7 +31,7 @@ _BEGINNING = re.compile(
 )
 _END = re.compile(rf"$|{_STOP}(?=\s)|[。！？]|(?=\s+(?:[(\[]|[-–—]\s|->|→))", re.MULTILINE)
 _LINE_START = re.compile(r"^\s*", re.MULTILINE)
-_QUOTES = ('""', "''", "“”", "‘’", "«»", "„“", "「」")
+_QUOTES = {'"': '"', "'": "'", "“": "”", "‘": "’", "«": "»", "„": "“", "「": "」"}
 _REFUSAL = re.compile(r"\b(?:sorry|as an AI|I (?:can['’]?t|cannot|won['’]t|am unable|['’]m unable))\b", re.IGNORECASE)
 _MOST_CHANGED, _ALWAYS_ALLOWED = 0.4, 3  # a share of the characters, and a number of them
 
@@ -104,7 +104,7 @@ def _stretches(source: str, text: str) -> Iterator[_Span]:
 
     yield 0, len(text)
     yield from between(ends_of(_LINE_START) + ends_of(_BEGINNING), ends_of(_END))
-    for opening, closing in _QUOTES:
+    for opening, closing in _QUOTES.items():
         yield from between(ends_of(rf"(?<![A-Za-z0-9]){opening}\s*"), ends_of(rf"(?={closing}(?![A-Za-z0-9]))"))
 
 

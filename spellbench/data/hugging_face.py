@@ -61,7 +61,7 @@ def _told_in_one_line(hub_id: str) -> Iterator[None]:
         if "scripts are no longer supported" in str(error):
             raise InputError(
                 f"{hub_id}: this dataset is a Python script, which the datasets package no longer runs; "
-                "try revision=refs/convert/parquet, the hub's converted copy, or download its files and give their path"
+                "if the hub has converted it, set the revision to refs/convert/parquet, or else give its files' path"
             ) from error
         raise InputError(
             f"{hub_id}: cannot load this dataset ({first_line(error)}); "

@@ -13,7 +13,8 @@ from typing import TypeVar
 from ..progress import duration
 
 log = logging.getLogger(__name__)
-Item, Answer = TypeVar("Item"), TypeVar("Answer")
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
 LONGEST_WAIT = 600  # seconds
 _SHORTEST_SHOWN = 5
 _POLL = 0.2  # on Windows, Ctrl-C does not end a wait that has no limit
