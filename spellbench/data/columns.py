@@ -9,7 +9,7 @@ from ..exceptions import InputError
 from ..text.input_files import InputFile
 from ..text.lone_columns import lone_column
 from ..text.parallel import in_step
-from ..text.tables import column_names, headed_table
+from ..text.tables import TABLE_FORMATS, column_names, headed_table
 from ..text.tidying import comparable, read_sentence
 from . import hugging_face
 from .m2 import m2_pairs
@@ -55,7 +55,7 @@ class Column:
     def __init__(self, file: InputFile, usual: Sequence[str], chosen: str | None = None, setting: str = "") -> None:
         self._file, self._usual, self._chosen, self._setting = file, usual, chosen, setting
         self._named = self._named_entries()
-        if chosen and self._named is None:
+        if chosen and self._named is None and file.format in TABLE_FORMATS:
             raise self._absent(1)
 
     def entries(self, sources: Sequence[str] = ()) -> list[Entry]:
