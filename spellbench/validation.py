@@ -34,12 +34,6 @@ def check_flag(setting: str, value: object) -> None:
         raise InputError(f"{setting} must be true or false, not {value!r}")
 
 
-def check_names(setting: str, value: object) -> list[str]:
-    if not isinstance(value, list | tuple) or not all(isinstance(item, str) for item in value):
-        raise InputError(f"{setting} must be a list of names in brackets, not {value!r}")
-    return list(value)
-
-
 def check_seed(setting: str, value: object) -> None:
     check_number(setting, value, 0, 2**32 - 1, whole=True)
 

@@ -5,19 +5,20 @@ import os
 import re
 import time
 from contextlib import suppress
-from dataclasses import dataclass
 from threading import Lock
-from typing import Any
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
 
 from spellbench.exceptions import InputError, ModelError
 from spellbench.extras import import_extra
+from spellbench.settings import REQUIRED, CountOrZero, Seconds, Settings, setting
 from spellbench.storage.cache import PAID_FOR, cache_folder
 from spellbench.storage.digests import digest
 from spellbench.text.files import write_atomically
-from spellbench.validation import check_flag, check_number
 
 from .chat_replies import FINISHES, Reply, message_of, reply_for_error, reply_in
-from .endpoints import OutageError, checked_address, in_short, read_until, status_error, with_retries
+from .endpoints import Address, OutageError, in_short, read_until, status_error, with_retries
 
 FORMAT = 1
 USUAL_KEY_VARIABLE = "OPENAI_API_KEY"
@@ -25,28 +26,21 @@ _NO_KEY = "no-key"  # the client insists on one, and a local server ignores it
 _SHORTEST_SECRET = 8  # a placeholder such as "x" must not be blotted out of every answer
 
 
-@dataclass
-class Endpoint:
-    """The keys of `conf/model/llm.yaml` that say how to reach the model."""
+class Endpoint(Settings):
+    """How to reach the model."""
 
-    base_url: str
-    api_key_env: str = USUAL_KEY_VARIABLE
-    timeout: float = 120
-    retries: int = 5
-    max_requests: int | None = None
-    cache: bool = True
-
-    def __post_init__(self) -> None:
-        self.base_url = checked_address(self.base_url)
-        check_number("model.timeout", self.timeout, 0.001)
-        check_number("model.retries", self.retries, 0, whole=True)
-        check_number("model.max_requests", self.max_requests, 0, whole=True, optional=True)
-        check_flag("model.cache", self.cache)
-        self.key()
+    base_url: Address = setting(REQUIRED, "such as http://localhost:8080/v1")
+    api_key_env: Annotated[str, BeforeValidator(str)] = setting(
+        USUAL_KEY_VARIABLE, "the name of the variable that holds the key, never the key"
+    )
+    timeout: Seconds = setting(120, "seconds for each request and its whole reply")
+    retries: CountOrZero = setting(5, "of a request that fails")
+    max_requests: CountOrZero | None = setting(None, "for each cell, retries included")
+    cache: bool = setting(True, "whether answers are kept, and never asked for again")
 
     def key(self) -> str:
         """No message repeats the variable's name either, in case the key itself was given for it."""
-        key = os.environ.get(str(self.api_key_env), "").strip()
+        key = os.environ.get(self.api_key_env, "").strip()
         if not key and self.api_key_env != USUAL_KEY_VARIABLE:
             raise InputError("model.api_key_env must name an environment variable that is set, and holds the key")
         if not re.fullmatch(r"[!-~]*", key):

@@ -5,12 +5,15 @@ import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import Future
 from threading import Thread
-from typing import TypeVar
+from typing import Annotated, TypeVar
 from urllib.parse import urlsplit
+
+from pydantic import BeforeValidator
 
 from spellbench.download.waiting import WaitTooLongError, in_threads, retry_after, wait_for
 from spellbench.exceptions import InputError, ModelError
 from spellbench.progress import progress_bar
+from spellbench.settings import between
 
 Answer = TypeVar("Answer")
 _BACKOFF, _LONGEST_BACKOFF = 0.5, 8  # seconds, doubled with each retry
@@ -34,7 +37,7 @@ def in_short(said: str) -> str:
     return " ".join(said.split())[:200]
 
 
-def checked_address(url: object) -> str:
+def _checked_address(url: object) -> str:
     """No message repeats a refused address, since it may hold a secret."""
     try:
         parts = urlsplit(str(url))
@@ -46,6 +49,10 @@ def checked_address(url: object) -> str:
     if "@" in parts.netloc or parts.query or parts.fragment:
         raise InputError("model.base_url is saved with the results, so it may have no password and no query")
     return str(url).rstrip("/")
+
+
+Address = Annotated[str, BeforeValidator(_checked_address)]
+Concurrency = Annotated[int, between(1, 256)]
 
 
 def with_retries(attempt: Callable[[], Answer], retries: int, timeout: float, server: str) -> Answer:

@@ -1,37 +1,41 @@
 """`harper`: Automattic's rule-based checker of English, through the package harper-py."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 from spellbench.exceptions import InputError
 from spellbench.extras import import_extra, require_extra
 from spellbench.model import Finding, Model, Training
+from spellbench.settings import Configured, Settings, setting
 from spellbench.storage.digests import package_version
 from spellbench.text.sentences import Sentence
 from spellbench.text.tidying import comparable
-from spellbench.validation import check_choice, check_names
 
 from .word_checker import MOST_SUGGESTIONS
 
-_DIALECTS = ["american", "british", "australian", "canadian", "indian"]
 _SCORE_IF_HIDDEN = 0.5
 _OF_STYLE = ("Capitalization", "Enhancement", "Formatting", "Punctuation", "Style")
 
 
-class Harper(Model):
+class HarperSettings(Settings):
+    dialect: Literal["american", "british", "australian", "canadian", "indian"] = setting("american", "of English")
+    ignore: list[str] = setting([], "the kinds of lint that are not counted as errors")
+
+
+class Harper(Configured, Model):
+    settings: HarperSettings
     threshold = 0.0
     verbatim = True
+    reads_corpus = False
 
-    def __init__(self, dialect: str = "american", ignore: Sequence[str] = ()) -> None:
-        self._dialect = check_choice("model.dialect", dialect, _DIALECTS)
-        self._ignored = set(check_names("model.ignore", ignore))
+    def set_up(self) -> None:
         require_extra("harper", "harper")
 
     def fit(self, training: Training) -> None:
         if training.language.code != "en":
             raise InputError(f"model=harper checks English only, not language={training.language.code}")
         self._harper = import_extra("harper", "harper")
-        self._linter = self._harper.Linter(self._harper.Dialect[self._dialect.upper()])
+        self._linter = self._harper.Linter(self._harper.Dialect[self.settings.dialect.upper()])
         training.uses_word_list("Harper's dictionary and rules")
         training.notes.append(f"harper-py {package_version('harper-py')}")
 
@@ -50,7 +54,7 @@ class Harper(Model):
                 kind,
             )
             for lint in self._linter.lint(text, language="plaintext", dedup=False)
-            if (kind := self._kind_of(lint)) not in self._ignored
+            if (kind := self._kind_of(lint)) not in self.settings.ignore
         ]
 
     def _kind_of(self, lint: Any) -> str:

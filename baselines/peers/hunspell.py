@@ -4,12 +4,13 @@ import shutil
 import sys
 from itertools import islice
 from pathlib import Path
+from typing import Literal
 
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.exceptions import InputError, ModelError
 from spellbench.model import Training
+from spellbench.settings import Configured, Seconds, Settings, Text, setting
 from spellbench.text.files import package_file
-from spellbench.validation import check_choice, check_number
 
 from .programs import run_program
 from .word_checker import MOST_SUGGESTIONS, Suggestions, WordChecker
@@ -21,21 +22,25 @@ _LOCALE = "en_US.UTF-8" if sys.platform == "darwin" else "C.UTF-8"
 _LONGEST_WORD = 100  # Hunspell's own limit
 
 
-class Hunspell(WordChecker):
-    batch_size = None  # the program reads its dictionary each time that it starts
+class HunspellSettings(Settings):
+    dictionary: Text | None = setting(None, "a name such as en_GB, or a path; null takes the language's usual one")
+    engine: Literal["auto", "program", "spylls"] = setting("auto", "auto is the program where it is installed")
+    timeout: Seconds = setting(3600, "seconds for the program")
 
-    def __init__(self, dictionary: str | None = None, engine: str = "auto", timeout: float = 3600) -> None:
-        check_number("model.timeout", timeout, 0.001)
-        check_choice("model.engine", engine, ["auto", "program", "spylls"])
-        self._dictionary, self._timeout = dictionary, timeout
-        self._has_program = engine != "spylls" and shutil.which("hunspell") is not None
-        if engine == "program" and not self._has_program:
+
+class Hunspell(Configured, WordChecker):
+    settings: HunspellSettings
+    batch_size = None  # the program reads its dictionary each time that it starts
+    reads_corpus = False
+
+    def set_up(self) -> None:
+        self._has_program = self.settings.engine != "spylls" and shutil.which("hunspell") is not None
+        if self.settings.engine == "program" and not self._has_program:
             raise InputError("model.engine=program needs the program hunspell on the PATH")
 
     def fit(self, training: Training) -> None:
-        super().fit(training)
         code = training.language.code
-        self._stem = _find_dictionary(str(self._dictionary or _USUAL.get(code, code)))
+        self._stem = _find_dictionary(self.settings.dictionary or _USUAL.get(code, code))
         self._port = None if self._has_program else LexiconSources(hunspell=self._stem).hunspell_dictionary
         engine = "the program hunspell" if self._has_program else "spylls"
         training.uses_word_list(f"Hunspell's dictionary {Path(self._stem).name}")
@@ -51,7 +56,7 @@ class Hunspell(WordChecker):
         # In the ispell protocol "^" opens a line of text, and an empty line closes its answer.
         arguments = ["hunspell", "-a", "-i", "utf-8", "-d", self._stem]
         answers: list[list[str]] = [[]]
-        for line in run_program(arguments, [f"^{word}" for word in words], self._timeout, locale=_LOCALE)[1:]:
+        for line in run_program(arguments, [f"^{word}" for word in words], self.settings.timeout, locale=_LOCALE)[1:]:
             answers[-1].append(line) if line else answers.append([])
         if len(answers) != len(words) + 1:
             raise ModelError(f"hunspell answered {len(words)} words with {len(answers) - 1} verdicts")

@@ -4,55 +4,51 @@ import json
 import time
 from collections.abc import Sequence
 from itertools import accumulate
-from typing import Any
+from typing import Any, Literal
 
 from spellbench.exceptions import ModelError
 from spellbench.model import Finding, Model, Training
+from spellbench.settings import Configured, CountOrZero, Seconds, Settings, Text, setting
 from spellbench.text.sentences import Sentence
-from spellbench.validation import check_choice, check_names, check_number
 
-from .endpoints import OutageError, ask_each, checked_address, in_short, read_until, status_error, with_retries
+from .endpoints import Address, Concurrency, OutageError, ask_each, in_short, read_until, status_error, with_retries
 from .word_checker import MOST_SUGGESTIONS
 
 _VARIANTS = {"en": "en-US", "ru": "ru-RU", "de": "de-DE", "pt": "pt-PT"}  # with no variant it may not check spelling
 
 
-class LanguageTool(Model):
+class LanguageToolSettings(Settings):
+    base_url: Address = setting("http://localhost:8081", "the server's address")
+    language: Text | None = setting(None, "its own code, such as en-GB; null follows the run's language")
+    ignore: list[str] = setting([], "the categories of rules that are not counted as errors")
+    level: Literal["default", "picky"] = setting("default", "picky turns on further rules")
+    concurrency: Concurrency = setting(2, "the requests at a time")
+    timeout: Seconds = setting(60, "seconds for each request")
+    retries: CountOrZero = setting(3, "of a request that fails")
+    pretrained: bool = setting(False, "true declares that the server has n-gram data, and ranks it as pretrained")
+
+
+class LanguageTool(Configured, Model):
+    settings: LanguageToolSettings
     threshold = 0.0
     verbatim = True
     batch_size = None
-
-    def __init__(
-        self,
-        base_url: str = "http://localhost:8081",
-        language: str | None = None,
-        ignore: Sequence[str] = (),
-        level: str = "default",
-        concurrency: int = 2,
-        timeout: float = 60,
-        retries: int = 3,
-        pretrained: bool = False,
-    ) -> None:
-        check_number("model.concurrency", concurrency, 1, 256, whole=True)
-        check_number("model.timeout", timeout, 0.001)
-        check_number("model.retries", retries, 0, whole=True)
-        self._url = checked_address(base_url).removesuffix("/check").removesuffix("/v2") + "/v2/check"
-        self._fields = {"level": check_choice("model.level", level, ["default", "picky"])}
-        if ignored := check_names("model.ignore", ignore):
-            self._fields["disabledCategories"] = ",".join(ignored)
-        self._language, self._pretrained = language, pretrained
-        self._concurrency, self._timeout, self._retries = concurrency, timeout, retries
+    reads_corpus = False
 
     def fit(self, training: Training) -> None:
-        code = training.language.code
-        self._fields["language"], self._notes = str(self._language or _VARIANTS.get(code, code)), training.notes
+        settings, code = self.settings, training.language.code
+        self._url = settings.base_url.removesuffix("/check").removesuffix("/v2") + "/v2/check"
+        self._fields = {"level": settings.level, "language": settings.language or _VARIANTS.get(code, code)}
+        if settings.ignore:
+            self._fields["disabledCategories"] = ",".join(settings.ignore)
+        self._notes = training.notes
         training.uses_word_list("LanguageTool's dictionaries and rules")
-        if self._pretrained:
+        if self.settings.pretrained:
             training.uses_weights("LanguageTool's n-grams")
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         texts = [sentence.text for sentence in sentences]
-        found = ask_each(self._findings, list(filter(str.strip, texts)), self._concurrency, "LanguageTool")
+        found = ask_each(self._findings, list(filter(str.strip, texts)), self.settings.concurrency, "LanguageTool")
         return [list(found.get(text, ())) for text in texts]
 
     def _findings(self, text: str) -> list[Finding]:
@@ -81,16 +77,16 @@ class LanguageTool(Model):
 
     def _answer(self, text: str) -> Any:
         try:
-            return with_retries(lambda: self._attempt(text), self._retries, self._timeout, self._url)
+            return with_retries(lambda: self._attempt(text), self.settings.retries, self.settings.timeout, self._url)
         except ModelError as error:
             raise ModelError(f"{self._url}: {error}") from error
 
     def _attempt(self, text: str) -> Any:
         import requests
 
-        fields, deadline = self._fields | {"text": text}, time.monotonic() + self._timeout
+        fields, deadline = self._fields | {"text": text}, time.monotonic() + self.settings.timeout
         try:
-            with requests.post(self._url, fields, timeout=self._timeout, stream=True) as response:
+            with requests.post(self._url, fields, timeout=self.settings.timeout, stream=True) as response:
                 content = read_until(deadline, response.iter_content(1 << 10))
         except requests.ReadTimeout as error:
             raise TimeoutError from error

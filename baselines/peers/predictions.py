@@ -2,29 +2,36 @@
 
 from collections.abc import Sequence
 from itertools import accumulate, groupby
+from pathlib import Path
 
 from spellbench.data.columns import PREDICTION_NAMES, Column
 from spellbench.data.essays import cut_alike
 from spellbench.model import Finding, Training
+from spellbench.settings import REQUIRED, File, Text, setting
 from spellbench.text.input_files import InputFile
 from spellbench.text.sentences import Sentence
-from spellbench.validation import existing_path
 
-from .rewriting import Rewriter, changes
+from .rewriting import OutsideSystem, Rewriter, changes
+
+
+class PredictionsSettings(OutsideSystem):
+    path: File = setting(REQUIRED, 'a sentence on each line; or JSONL or a table with a column "prediction"')
+    column: Text | None = setting(None, "the column with the sentences, if it has another name")
+    encoding: Text | None = setting(None, "of the file, if it is not Unicode")
 
 
 class Predictions(Rewriter):
+    settings: PredictionsSettings
     batch_size = None  # only the whole set shows that no line is lost or extra
 
-    def __init__(
-        self, path: str, column: str | None = None, encoding: str | None = None, pretrained: bool = True
-    ) -> None:
-        self._path, self._pretrained = existing_path(path), pretrained
-        self._column = Column(InputFile(self._path, encoding), PREDICTION_NAMES, column, "model.column")
+    def set_up(self) -> None:
+        file = InputFile(Path(self.settings.path), self.settings.encoding)
+        self._column = Column(file, PREDICTION_NAMES, self.settings.column, "model.column")
+        self.reads_corpus = not self.settings.pretrained
 
     def fit(self, training: Training) -> None:
-        if self._pretrained:
-            training.uses_weights(self._path)
+        if self.settings.pretrained:
+            training.uses_weights(Path(self.settings.path))
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         """A set of essays is read by sentence, and the file may still have a line for each essay."""

@@ -7,17 +7,23 @@ from rapidfuzz.distance import Prefix
 
 from spellbench.evaluation.alignment import align
 from spellbench.model import Finding, Model
+from spellbench.settings import Configured, Settings, setting
 from spellbench.text.sentences import Sentence
 
 _CHUNK = re.compile(r"\S+")
 _MARKS = re.compile(r"\W*")
 
 
-class Rewriter(Model):
+class OutsideSystem(Settings):
+    pretrained: bool = setting(True, "false declares that it learned from nothing but this run's training text")
+
+
+class Rewriter(Configured, Model):
     """Its findings give back its own output, but for white space, so it scores as `spellbench score` would have it."""
 
     threshold = 0.0
     verbatim = True
+    reads_corpus = False
 
     def rewrite(self, texts: list[str]) -> list[str]:
         raise NotImplementedError

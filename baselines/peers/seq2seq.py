@@ -6,8 +6,8 @@ from typing import Any
 
 from spellbench.exceptions import InputError
 from spellbench.model import Training
+from spellbench.settings import Count, Text, setting
 from spellbench.storage.journal import journalled
-from spellbench.validation import check_number
 
 from ..neural.pretrained import load_for
 from ..neural.settings import Pretrained
@@ -19,36 +19,36 @@ _SPARE_TOKENS = 16
 _LANGUAGE_TOKEN = re.compile(r"[a-z]{2,3}_[A-Z][A-Za-z]{1,3}")
 
 
+class Seq2SeqSettings(Pretrained):
+    prefix: Text | None = setting("", "put before each sentence, where the model was trained with one")
+    beams: Count = setting(1, "of the search")
+    source_language: Text | None = setting(None, "for M2M100, mBART and NLLB, in their codes; null is the run's")
+    target_language: Text | None = setting(None, "null is the source language")
+
+
 class Seq2Seq(Rewriter):
     """A multilingual model (M2M100, mBART, NLLB) is told its two languages: by default, both are the run's."""
 
+    settings: Seq2SeqSettings
     batch_size = 64
 
-    def __init__(
-        self,
-        prefix: str = "",
-        beams: int = 1,
-        source_language: str | None = None,
-        target_language: str | None = None,
-        **options: Any,
-    ) -> None:
-        self._languages = {"source_language": source_language, "target_language": target_language or source_language}
-        check_number("model.beams", beams, 1, whole=True)
-        self._source, self._prefix, self._beams = Pretrained(**options), str(prefix or ""), beams
+    def set_up(self) -> None:
+        source, target = self.settings.source_language, self.settings.target_language
+        self._languages = {"source_language": source, "target_language": target or source}
 
     def fit(self, training: Training) -> None:
-        loaded = load_for(training, self._source, "seq2seq")
+        loaded = load_for(training, self.settings.source(self.settings.checkpoint), "seq2seq")
         self._network, self._tokenizer, self._identity = (
             loaded.network,
             loaded.tokenizer,
             [loaded.revision, loaded.device],
         )
         self._opening = self._set_languages(training.language.code)
-        forecast(self.predict, training, 0, "model.beams=1" if self._beams > 1 else None)
+        forecast(self.predict, training, 0, "model.beams=1" if self.settings.beams > 1 else None)
 
     def _set_languages(self, code: str) -> dict[str, int]:
         """Returns the arguments of `generate` that open its answer with the target language's token."""
-        tokenizer, name = self._tokenizer, self._source.checkpoint
+        tokenizer, name = self._tokenizer, self.settings.checkpoint
         if not hasattr(tokenizer, "src_lang"):
             if any(self._languages.values()):
                 raise InputError(f"{name}: its tokenizer has no languages; leave model.source_language unset")
@@ -79,12 +79,12 @@ class Seq2Seq(Rewriter):
 
     def _pieces(self, words: list[str]) -> Iterator[tuple[str, list[int]]]:
         """A sentence that is longer than the window is halved, so that none of it is cut off."""
-        ids = self._tokenizer(self._prefix + " ".join(words))["input_ids"]
-        if len(ids) > self._source.window and len(words) > 1:
+        ids = self._tokenizer((self.settings.prefix or "") + " ".join(words))["input_ids"]
+        if len(ids) > self.settings.window and len(words) > 1:
             yield from self._pieces(words[: len(words) // 2])
             yield from self._pieces(words[len(words) // 2 :])
         elif words:
-            yield " ".join(words), ids[: self._source.window]
+            yield " ".join(words), ids[: self.settings.window]
 
     def _generate(self, rows: list[list[int]]) -> list[str]:
         import torch
@@ -93,14 +93,16 @@ class Seq2Seq(Rewriter):
 
         positions = getattr(self._network.config, "max_position_embeddings", None) or 1 << 30
         texts: dict[int, str] = {}
-        for members, ids, lengths in length_batches(rows, self._source.batch_tokens, self._tokenizer.pad_token_id or 0):
+        for members, ids, lengths in length_batches(
+            rows, self.settings.batch_tokens, self._tokenizer.pad_token_id or 0
+        ):
             most = [min(2 * length + _SPARE_TOKENS, positions - 2) for length in lengths.tolist()]
             with torch.inference_mode():
                 written = self._network.generate(
                     input_ids=ids.to(self._network.device),
                     attention_mask=attention_mask(ids, lengths).to(self._network.device),
                     max_new_tokens=max(most),
-                    num_beams=self._beams,
+                    num_beams=self.settings.beams,
                     num_return_sequences=1,
                     do_sample=False,
                     **self._opening,

@@ -1,8 +1,9 @@
 """Checkers that judge each word alone."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
-from spellbench.model import Finding, Model, Training
+from spellbench.model import Finding, Model
 from spellbench.text.sentences import Sentence
 from spellbench.text.tidying import tidy
 
@@ -13,8 +14,9 @@ MOST_SUGGESTIONS = 5
 class WordChecker(Model):
     threshold = 0.0  # they flag a word or do not
 
-    def fit(self, training: Training) -> None:
-        self._answers: dict[str, Suggestions] = {}
+    @cached_property
+    def _answers(self) -> dict[str, Suggestions]:
+        return {}
 
     def look_up(self, words: list[str]) -> list[Suggestions]:
         raise NotImplementedError

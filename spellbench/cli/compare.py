@@ -47,7 +47,9 @@ def _matches(options: Namespace) -> list[Match]:
     if options.where:
         raise InputError("--where chooses among the cells of runs, and these are files of sentences")
     names = [options.a, *options.b]
-    return compare_files(names, options.source, options.target, options.scheme, options.encoding, metric)
+    return compare_files(
+        names, options.source, options.target, options.scheme, options.encoding, metric, options.column
+    )
 
 
 def _name(comparison: Comparison, side: str) -> str:

@@ -10,6 +10,7 @@ import yaml
 
 from ..config.plugins import config_folders, plugged_models
 from ..text.display import printable
+from ..text.files import visible
 from ..validation import check_choice
 
 _GROUPS = (
@@ -35,7 +36,9 @@ def main(options: Namespace) -> int:
 def _descriptions(group: str, config_dir: str | None) -> dict[str, str]:
     """Each config describes itself in its first comment."""
     choices = {name: node["_target_"] for name, node in plugged_models().items()} if group == "model" else {}
-    for file in (file for folder in reversed(config_folders(config_dir)) for file in (folder / group).glob("*.yaml")):
+    for file in (
+        file for folder in reversed(config_folders(config_dir)) for file in visible((folder / group).glob("*.yaml"))
+    ):
         lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
         choices[file.stem] = next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")
     return dict(sorted(choices.items()))

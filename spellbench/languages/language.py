@@ -14,7 +14,7 @@ import regex
 from ..exceptions import InputError
 from ..settings import Settings, Text, setting
 from ..storage.digests import digest
-from ..text.files import read_lines
+from ..text.files import read_lines, visible
 from ..text.sentences import Piece, Sentence
 from ..text.tidying import INVISIBLE
 from ..text.tokens import Kind, chunk_tokens
@@ -93,7 +93,7 @@ class Language:
         return form.translate(self._restored) if self._restored else form
 
     def data_files(self) -> list[Path]:
-        return sorted(self._folder.glob("*.txt")) if self._folder else []
+        return visible(self._folder.glob("*.txt")) if self._folder else []
 
     @cached_property
     def fingerprint(self) -> str:

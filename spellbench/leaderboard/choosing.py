@@ -19,6 +19,7 @@ from ..reporting.systems import DATASET, MODEL, Trial, keys_of, namesakes_among,
 from ..reporting.tables import SEED_KEYS, grouped, row_name, swept_keys
 from ..results.files import CELL_RESULT, REQUEST, RESULTS, cell_folders, gather_results
 from ..results.record import Prediction
+from ..text.files import visible
 from ..validation import check_choice, existing_path
 from .entries import Entry, default_boards, read_entries, read_entry
 from .saved import SavedCell, saved_cells
@@ -123,7 +124,7 @@ def _read(argument: str) -> list[Trial]:
     path = existing_path(argument)
     if path.is_file() and path.suffix == ".json" and path.name not in (RESULTS, CELL_RESULT, REQUEST):
         return _of_records([read_entry(path)], argument)
-    is_board = any(map(_looks_like_a_record, path.glob("*/*.json")))
+    is_board = any(map(_looks_like_a_record, visible(path.glob("*/*.json"))))
     return _of_records(read_entries([path]), argument) if is_board else _of_cells(argument)
 
 

@@ -55,9 +55,10 @@ def compare_files(
     scheme: str,
     encoding: str | None,
     metric: str | None = None,
+    column: str | None = None,
 ) -> list[Match]:
     """The first with each of the others."""
-    sources, references, outputs = read_scored_files(source, targets, names, encoding)
+    sources, references, outputs = read_scored_files(source, targets, names, encoding, column)
     rules, trials = scheme_named(scheme), []
     signature = Signature(*[""] * len(Signature._fields))
     for name, lines in zip(names, outputs, strict=True):

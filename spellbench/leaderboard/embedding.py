@@ -13,7 +13,7 @@ from ..text.files import read_text
 from ..validation import check_choice
 from .ranking import Ranking
 from .rendering import render
-from .tables import WORD_LISTS, column_of, marked, row_name
+from .tables import NO_CORPUS, WORD_LISTS, column_of, marked, name_over_sets
 
 _MARKED = re.compile(
     r"<!-- leaderboard -->(?P<line_end>\r?\n)(?:<!-- sets:(?P<sets>[^;>]*); models:(?P<models>[^>]*)-->\r?\n)?"
@@ -45,12 +45,13 @@ def _chosen_table(path: Path, rankings: Sequence[Ranking], sets: list[str], mode
     rows = {}
     for model in models:
         check_choice(f"model in {path}:", model, {name for name, _ in found})
-        ranking, row = next(found[model, name] for name in sets if (model, name) in found)
+        own = [found[model, name] for name in sets if (model, name) in found]
+        (ranking, row), name = own[0], name_over_sets([row for _, row in own])
         figures = [marked(*found[model, name]) if (model, name) in found else Figure() for name in sets]
-        rows[row_name(row) + " †" * (ranking.signature.pretrained == "yes")] = [*figures, Figure(shown(row, _SPEED))]
+        rows[name + " †" * (ranking.signature.pretrained == "yes")] = [*figures, Figure(shown(row, _SPEED))]
     notes = [
         "* is the best on its set, or tied with it. † uses weights that were trained elsewhere, and is ranked only "
-        f"against other such systems. {WORD_LISTS} The speed is that on the first set of the row."
+        f"against other such systems. {WORD_LISTS} {NO_CORPUS} The speed is that on the first set of the row."
     ]
     columns.append(columns[0]._replace(group="", name="sentences a second"))
     return Matrix("Correction F1", columns, rows, notes).as_table()

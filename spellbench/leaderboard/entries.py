@@ -22,7 +22,7 @@ from ..released import first_target, released
 from ..reporting.figures import COSTS, corrects, figure
 from ..results.record import Figures
 from ..storage.digests import digest
-from ..text.files import read_versioned, write_atomically
+from ..text.files import read_versioned, visible, write_atomically
 from .commands import command_of, preparation_of, remember_files
 from .migrations import UNDECLARED, as_it_read, migrated, undeclared_word_lists
 from .saved import SavedCell, saved_cells
@@ -56,6 +56,7 @@ def _telling_settings(record: Figures) -> dict[str, Any]:
     """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""
     flat = {f"{group}.{key}": value for group, node in record["settings"].items() for key, value in node.items()}
     used = {key: value for key, value in flat.items() if value is not None and value is not False}
+    used.pop("model.max_cut_off", None)  # it decides whether a cell fails, and no score
     # A row keeps the names that it first had, so that renaming a class or a setting splits none either.
     used["model._target_"] = first_target(str(used.get("model._target_")))
     for old, new in released("settings").items() if used["model._target_"].startswith("spellbench.") else ():
@@ -179,7 +180,7 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
     found: dict[Path, Entry] = {}
     for board in boards:
         for folder in (board / _ARCHIVE, board):
-            for entry in map(read_entry, sorted(folder.glob("*/*.json"))):
+            for entry in map(read_entry, visible(folder.glob("*/*.json"))):
                 found[_file_name(entry.record)] = entry._replace(is_archived=folder != board)
     return sorted(found.values(), key=lambda entry: (entry.path.parent.name, entry.path.name))
 

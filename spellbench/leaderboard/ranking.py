@@ -29,7 +29,7 @@ class Ranking(NamedTuple):
 
 def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Ranking]:
     """Without `metric`, correctors are ranked by correction F1, and detectors apart by detection F1."""
-    found = []
+    found: list[Ranking] = []
     by_metric = grouped(entries, lambda entry: metric or main_metric(corrects(entry.record)))
     for name, able in by_metric.items():
         for on_same_pairs in grouped((entry for entry in able if name in entry.metrics), _test_pairs).values():

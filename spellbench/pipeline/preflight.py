@@ -19,13 +19,18 @@ def check_cells(configs: Sequence[Config], config_dir: str | None) -> list[Model
     for config in configs:
         scheme_named(config["scheme"])
         RunSettings.among(config)
+    return list(map(_checked_model, with_their_data(configs, config_dir)))
+
+
+def with_their_data(configs: Sequence[Config], config_dir: str | None) -> list[Config]:
+    """Asks for what is missing, and returns the configs without a corpus where none is used."""
     configs = list(map(with_corpus_use, configs))
     # Whether a set lacks tuning pairs, which are then generated in the corpus, shows only once it is there.
     surely = [c if c.get(READS_CORPUS, True) or is_generated(c) else c | {"corpus": NO_CORPUS} for c in configs]
     require_data(surely, config_dir)
     if (configs := list(map(without_unused_corpus, configs))) != surely:
         require_data(configs, config_dir)
-    return list(map(_checked_model, configs))
+    return configs
 
 
 def _checked_model(config: Config) -> Model:

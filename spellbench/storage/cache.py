@@ -16,6 +16,7 @@ from filelock import FileLock, Timeout
 
 from ..exceptions import InputError
 from ..progress import long_step
+from ..text.files import size_of_folder
 from .costs import charge, costed
 from .digests import code_digest, digest, file_digest, has_source
 from .parts import Part
@@ -121,8 +122,7 @@ def entries() -> list[Entry]:
     found = []
     for folder in sorted(cache_folder().glob("*-*")):
         if (name := _ENTRY.fullmatch(folder.name)) and folder.is_dir():
-            size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
-            found.append(Entry(folder, name[1], size, folder.stat().st_mtime))
+            found.append(Entry(folder, name[1], size_of_folder(folder), folder.stat().st_mtime))
     return found
 
 

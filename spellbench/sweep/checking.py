@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from ..config.composing import compose_cells
 from ..config.instantiating import Config
 from ..config.overrides import shown_overrides
-from ..download.missing import require_data
 from ..exceptions import InputError
-from ..pipeline.preflight import check_cells
+from ..pipeline.preflight import check_cells, with_their_data
 
 Cells = Sequence[Sequence[str]]  # the overrides of each
 
@@ -30,7 +29,7 @@ def checked_configs(cells: Cells, config_dir: str | None) -> list[Config]:
             configs.append(config)
     except InputError as error:
         raise _of_cell(error, len(configs), cells) from error
-    require_data(configs, config_dir)
+    with_their_data(configs, config_dir)
     try:
         check_cells(configs, config_dir)
     except InputError:

@@ -13,6 +13,7 @@ from helpers import ROOT, config, language, records_in, shipped_config, toy_pair
 from spellbench import InputError
 from spellbench.cli.main import main
 from spellbench.config.instantiating import instantiate
+from spellbench.data.corpus import no_text
 
 WORDS = ["Cooks", "bake", "the", "sweet", "desserts", "(", "gladly", ")", "."]
 TEXT = "Cooks bake  the sweet desserts (gladly)."
@@ -93,7 +94,7 @@ def test_a_long_sentence_is_read_to_its_end_with_context_on_both_sides(tmp_path)
 def test_the_clean_label_is_the_one_given_or_named_or_commonest(tmp_path, labels, bias, settings, score, kind):
     classifier(tmp_path, labels, bias=bias)
     on = training(pairs=[(TEXT, TEXT)])
-    on.corpus = None  # it needs none
+    on.corpus = no_text(on.language)
     [[finding]] = found(detector(tmp_path, on, **settings), "cake")
     assert (finding.score, finding.kind) == (pytest.approx(score, abs=1e-3), kind)
     assert bool(on.notes) == labels[0].startswith("LABEL")

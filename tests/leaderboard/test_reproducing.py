@@ -157,8 +157,9 @@ def test_the_command_of_every_shipped_record_composes_to_its_settings():
     with configs():
         for entry in {entry.record["model"]: entry for entry in entries}.values():
             [config] = compose_cells(plan(parse_overrides(shlex.split(entry.record["command"])[2:])).cells)
-            stored = entry.record["settings"]["model"]
-            assert portable(config["model"]).items() >= stored.items(), entry.path
+            stored = {key: value for key, value in entry.settings.items() if key.startswith("model.")}
+            today = entry._replace(record=entry.record | {"settings": {"model": portable(config["model"])}})
+            assert today.settings.items() >= stored.items(), entry.path
             assert config["dataset"]["name"] == entry.record["dataset"]
     assert all(entry.commands for entry in read_entries([SHIPPED]))
     assert not any("nothing was declared" in (entry.record["weights_read"] or "") for entry in entries)
