@@ -32,7 +32,7 @@ class ChatSettings(Endpoint):
     max_tokens: Count | Auto | None = setting("auto", "auto is about twice the sentence, and null is no limit")
     max_cut_off: Share = setting(0.1, "the share of replies that may be cut off before the cell fails")
     options: dict[str, Any] | None = setting(
-        {}, "further fields of the request", "further fields of the request, as in +model.options.top_p=0.9"
+        {}, "further fields of the request", "a mapping, as in +model.options.top_p=0.9"
     )
     concurrency: Concurrency = setting(4, "the requests at a time")
 
