@@ -25,6 +25,7 @@ co-occurrence:
   voting: [voting-paper, rare-lemma, unseen-trigram]
 neural language models:
   mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr]
+  one-pass: [one-pass-mined]
   mlm-local: []
   mlm-surprisal: []
   causal-lm: []

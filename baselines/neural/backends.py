@@ -41,6 +41,15 @@ class TorchBackend(Backend):
 
     @torch.inference_mode()
     def vectors(self, rows: Iterable[Row]) -> torch.Tensor:
+        return self._in_batches(rows)
+
+    def vectors_to_train(self, rows: Sequence[Row], width: int) -> torch.Tensor:
+        """With their gradients, and in one batch of at least this width if the network allows it."""
+        if self.first_position is None:
+            return self._in_batches(rows)
+        return self._of_layouts([row.laid_out() for row in rows], self.first_position, width)
+
+    def _in_batches(self, rows: Iterable[Row]) -> torch.Tensor:
         read = [part for row in rows for part in ([row] if self.reads_branches else row.unbranched())]
         found: dict[int, torch.Tensor] = {}
         for members in self._batches(read):
@@ -64,8 +73,8 @@ class TorchBackend(Backend):
         ids = torch.tensor([row.pieces for row in rows])
         return self._run([row.asked for row in rows], input_ids=ids, attention_mask=torch.ones_like(ids))
 
-    def _of_layouts(self, layouts: Sequence[Layout], first_position: int) -> torch.Tensor:
-        width = max(len(layout.pieces) for layout in layouts)
+    def _of_layouts(self, layouts: Sequence[Layout], first_position: int, width: int = 0) -> torch.Tensor:
+        width = max(width, *(len(layout.pieces) for layout in layouts))
         ids, positions = np.zeros((2, len(layouts), width), np.int64)
         visible = np.tile(np.eye(width, dtype=bool), (len(layouts), 1, 1, 1))
         for at, layout in enumerate(layouts):

@@ -13,6 +13,7 @@ from .rows import Branch, Row
 _CONTEXT = 24  # pieces that are read on each side of the places of a row
 _APART = 10  # pieces between two places that are masked in one row
 _MOST_BRANCHES = 96  # in a row, since attention costs the square of its size
+_Answers = dict[int | Branch, list[tuple[int, int]]]
 
 
 class _Place(NamedTuple):
@@ -29,7 +30,7 @@ class _Wanted(NamedTuple):
     option: int  # whose total its score adds to
 
 
-class _Questions:
+class Questions:
     """Rows, and what is wanted of their vectors."""
 
     def __init__(self, encoder: PieceEncoder, ends: np.ndarray) -> None:
@@ -39,7 +40,7 @@ class _Questions:
         self.wanted: list[_Wanted] = []
         self._vectors = 0
 
-    def ask(self, text: Pieces, answers: dict[int | Branch, list[tuple[int, int]]]) -> None:
+    def ask(self, text: Pieces, answers: _Answers) -> None:
         """The keys are places of `text` or branches of it, and the values their wanted pieces, each with its option."""
         shift = len(self._opening)
         places = [key for key in answers if isinstance(key, int)]
@@ -59,20 +60,26 @@ class _FastScorer(TextScorer):
         self._backend, self._encoder, self._mask = backend, encoder, (encoder.mask,)
         self._room = encoder.room(min(window, backend.positions))
 
-    def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
-        ends = np.cumsum([len(gap.options) for gap in gaps], dtype=np.int64)
-        totals, questions = np.full(ends[-1] if gaps else 0, IMPOSSIBLE), _Questions(self._encoder, ends)
+    def questions(self, gaps: Sequence[Gap]) -> Questions:
+        questions = Questions(self._encoder, np.cumsum([len(gap.options) for gap in gaps], dtype=np.int64))
         for text, places in self._texts(gaps):
-            totals[[number for place in places for number in place.options]] = 0
             self._ask(questions, text, places)
-        if questions.rows:
-            self._answer(questions, totals)
-        return np.split(totals, ends[:-1]) if gaps else []
+        return questions
 
-    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+    def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
+        if not gaps:
+            return []
+        questions = self.questions(gaps)
+        totals = np.full(questions.ends[-1], IMPOSSIBLE)
+        if questions.rows:
+            totals[[wanted.option for wanted in questions.wanted]] = 0
+            self._answer(questions, totals)
+        return np.split(totals, questions.ends[:-1])
+
+    def _ask(self, questions: Questions, text: Pieces, places: list[_Place]) -> None:
         raise NotImplementedError
 
-    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+    def _answer(self, questions: Questions, totals: np.ndarray) -> None:
         raise NotImplementedError
 
     def _texts(self, gaps: Sequence[Gap]) -> Iterator[tuple[Pieces, list[_Place]]]:
@@ -117,28 +124,51 @@ class RoughScorer(_FastScorer):
     A word counts half by its first piece and half by the mean of its pieces. That is enough to tell where to look.
     """
 
-    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+    def _ask(self, questions: Questions, text: Pieces, places: list[_Place]) -> None:
         reach = self._room if len(text) <= self._room else self._room // 2
         while places:
             near = [place for place in places if place.end - places[0].start <= reach]
             low, high = self._window(text, near[0].start, near[-1].end, self._room)
-            answers: dict[int | Branch, list[tuple[int, int]]] = {}
+            answers: _Answers = {}
             for start, end, options in near:
-                wanted = [(piece, number) for number, word in options.items() for piece in _weighted(word)]
-                # One mask suits the words of one piece, and as many as the typed word has suit the words like it.
-                for masks in {1, end - start}:
-                    answers[Branch(start - low, end - low, self._mask * masks, 0)] = wanted
+                answers |= self._answers_at(start - low, end - low, options)
             questions.ask(text[low:high], answers)
             places = places[len(near) :]
 
-    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+    def _answers_at(self, start: int, end: int, options: dict[int, Pieces]) -> _Answers:
+        # One mask suits the words of one piece, and as many as the typed word has suit the words like it.
+        return {Branch(start, end, self._mask * masks, 0): _weighted(options) for masks in {1, end - start}}
+
+    def _answer(self, questions: Questions, totals: np.ndarray) -> None:
         vectors, pieces, options = np.array(questions.wanted).T
         logits = self._backend.output.logits(self._backend.vectors(questions.rows), vectors, pieces)
-        np.add.at(totals, options, logits / np.bincount(options)[options])
+        np.add.at(totals, options, logits / self.divisors(pieces, options))
+
+    def divisors(self, pieces: np.ndarray, options: np.ndarray) -> np.ndarray:
+        """Of each wanted logit, so that an option gets the mean of its own."""
+        return np.asarray(np.bincount(options)[options])
 
 
-def _weighted(word: Pieces) -> Pieces:
-    return word if len(word) == 1 else word[:1] * len(word) + word
+class OnePassScorer(RoughScorer):
+    """For a network that was fine-tuned to it. A place has one mask, and the typed word gets a further logit.
+
+    That is the logit of the piece `keep` at the word itself, which sees the whole sentence as it was typed.
+    """
+
+    def __init__(self, backend: Backend, encoder: PieceEncoder, window: int, keep: int) -> None:
+        super().__init__(backend, encoder, window)
+        self.keep = keep
+
+    def _answers_at(self, start: int, end: int, options: dict[int, Pieces]) -> _Answers:
+        return {Branch(start, end, self._mask, 0): _weighted(options), start: [(self.keep, min(options))]}
+
+    def divisors(self, pieces: np.ndarray, options: np.ndarray) -> np.ndarray:
+        return np.where(pieces == self.keep, 1, np.bincount(options, pieces != self.keep)[options])
+
+
+def _weighted(options: dict[int, Pieces]) -> list[tuple[int, int]]:
+    repeated = {number: word if len(word) == 1 else word[:1] * len(word) + word for number, word in options.items()}
+    return [(piece, number) for number, pieces in repeated.items() for piece in pieces]
 
 
 class CloseScorer(_FastScorer):
@@ -147,7 +177,7 @@ class CloseScorer(_FastScorer):
     So a place needs one row for its words of one piece and one for all longer ones, and far places share their rows.
     """
 
-    def _ask(self, questions: _Questions, text: Pieces, places: list[_Place]) -> None:
+    def _ask(self, questions: Questions, text: Pieces, places: list[_Place]) -> None:
         groups: list[list[_Place]] = []
         for place in places:
             for is_long in sorted({len(word) > 1 for word in place.options.values()}):
@@ -159,7 +189,7 @@ class CloseScorer(_FastScorer):
         for group in groups:
             self._ask_together(questions, text, group)
 
-    def _answer(self, questions: _Questions, totals: np.ndarray) -> None:
+    def _answer(self, questions: Questions, totals: np.ndarray) -> None:
         # Where one vector settles a gap, the softmax's denominator cancels and need not be computed.
         vectors, pieces, options = np.array(questions.wanted).T
         gaps = np.searchsorted(questions.ends, options, "right")
@@ -172,11 +202,11 @@ class CloseScorer(_FastScorer):
         size = place.end - group[0].start + sum(map(_masks, [*group, place]))
         return _APART <= place.start - group[-1].end <= 2 * _CONTEXT and size <= self._room - 2 * _APART
 
-    def _ask_together(self, questions: _Questions, text: Pieces, group: list[_Place]) -> None:
+    def _ask_together(self, questions: Questions, text: Pieces, group: list[_Place]) -> None:
         growth = sum(_masks(place) - (place.end - place.start) for place in group)
         read_to, high = self._window(text, group[0].start, group[-1].end, _CONTEXT, growth)
         masked: Pieces = ()
-        answers: dict[int | Branch, list[tuple[int, int]]] = {}
+        answers: _Answers = {}
         for place in group:
             start, width = len(masked) + place.start - read_to, _masks(place)
             masked, read_to = masked + text[read_to : place.start] + self._mask * width, place.end

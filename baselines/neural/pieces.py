@@ -49,6 +49,7 @@ class PieceEncoder:
 
     def __init__(self, tokenizer: Any) -> None:
         self._tokenizer, self.mask, self.unknown = tokenizer, tokenizer.mask_token_id, tokenizer.unk_token_id
+        self.padding = tokenizer.pad_token_id
         self._encode = lru_cache(maxsize=1 << 17)(self._encode_chunk)
         framed = tokenizer(_ANCHOR, return_special_tokens_mask=True)
         special = framed["special_tokens_mask"]

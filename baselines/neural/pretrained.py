@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.model import Training
+from spellbench.model import Example, Training
+from spellbench.progress import in_batches
 from spellbench.settings import setting
 from spellbench.storage.costs import charge
 from spellbench.storage.journal import journalled
@@ -21,15 +22,17 @@ from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
 from ..shared.channel.suspects import ContextScorer
 from ..shared.channel.text_scoring import Gap, RoughScores, TextScorer
 from ..shared.forecast import forecast
+from ..shared.listwise import half_best_f1
 from ..shared.parts import Parts
 from .pieces import PieceEncoder
-from .settings import LSTM_TYPE, LstmSettings, Pretrained
+from .settings import AUTO, LSTM_TYPE, LstmSettings, Pretrained
 
 if TYPE_CHECKING:
     from .checkpoints import Loaded
 
 log = logging.getLogger(__name__)
 SLOW_BATCH = 16  # sentences: progress moves, and the journal is written, once for each batch
+FAST_BATCH = 64
 _SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
 _MANY_PIECES = 0.45  # for each byte; a vocabulary needs about a quarter for its own languages
 _FEWEST_TUNING_ERRORS = 50
@@ -148,6 +151,16 @@ class PretrainedChannelSettings(ChannelSettings, PretrainedSettings):
     pass
 
 
+class MaskedSettings(PretrainedChannelSettings):
+    backend: Literal["auto", "torch", "onnx"] = setting("torch", "auto is ONNX Runtime on a CPU, and torch on a GPU")
+
+    def check_backend(self) -> None:
+        if self.backend == "onnx" and self.dtype in ("bfloat16", "float16"):
+            raise InputError(f"model.backend=onnx runs in float32 or int8, not in dtype={self.dtype}")
+        if self.backend == "onnx" and self.device not in (AUTO, "cpu"):
+            raise InputError(f"model.backend=onnx runs on the CPU, not on device={self.device}")
+
+
 class PretrainedCorrector(ChannelCorrector):
     settings: PretrainedChannelSettings
     batch_size = SLOW_BATCH
@@ -159,6 +172,15 @@ class PretrainedCorrector(ChannelCorrector):
     def fit(self, training: Training) -> None:
         super().fit(training)
         check_tuning_size(training)
+
+    def steady_threshold(self, tuning: Sequence[Example]) -> float:
+        normalise, scores, is_right = self.lexicon.language.normalise, [], []
+        for batch in in_batches(tuning, FAST_BATCH, "tuning"):
+            for example, findings in zip(batch, self.predict([example.sentence for example in batch]), strict=True):
+                gold = {(edit.start, edit.end, normalise(edit.replacement)) for edit in example.edits}
+                scores += [found.score for found in findings]
+                is_right += [(found.start, found.end, normalise(found.suggestions[0])) in gold for found in findings]
+        return half_best_f1(np.array(scores), np.array(is_right, bool), sum(len(example.edits) for example in tuning))
 
     def announce_time(self, training: Training) -> None:
         forecast(self.read, training, 1, self.quicker_setting())

@@ -1,7 +1,7 @@
 """The settings of the neural systems, apart from their code so that checking a config needs no torch."""
 
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator
 
@@ -12,6 +12,7 @@ from spellbench.settings import (
     CountOrZero,
     LargeCount,
     Settings,
+    Share,
     Text,
     between,
     setting,
@@ -127,3 +128,16 @@ class EncoderSettings(Pretrained, TrainingSettings):
     objective: Literal["masked", "every-position"] = setting(
         "masked", "every-position also mistypes visible words, and learns to tell them"
     )
+
+
+class FineTuning(Settings):
+    """Of the network of one-pass."""
+
+    training_tokens: LargeCount = setting(2_000_000, "how long to train, in pieces and masks")
+    learning_rate: Annotated[float, between(0)] = setting(0.00007, "at its highest")
+    step_tokens: Count = setting(1024, "the size of a training batch")
+    precision: Precision = with_default(TrainingSettings, "precision", AUTO)
+    least_log_odds: float = setting(-7.0, "by the cheap scorer and the channel, of a candidate that the network sees")
+    errors: dict[str, Any] = setting(REQUIRED, "the generator's settings, as in `spellbench list generate`")
+    pool_share: Share = setting(0.3, "of the sentences that get fresh errors, those from the pool's corrected side")
+    natural_share: Share = setting(0.1, "of the training, the last stage, which adds the pool's pairs as they are")

@@ -122,7 +122,7 @@ class ChannelCorrector(Assembled):
         """A trigram model, or with no corpus the best that comes with spellbench."""
         if parts.vocabulary.forms:
             return NgramScorer(parts.ngrams(3), self.lexicon)
-        return WebBigrams(parts) if parts.language.wordfreq == "en" else FrequencyScorer(self.lexicon)
+        return scorer_without_corpus(parts)
 
     def cheap_stage(self, parts: Parts, cheap: ContextScorer) -> EditRegression:
         experts = {"n-gram": Expert(cheap, 0.6, 0.45)}
@@ -251,6 +251,10 @@ class ChannelCorrector(Assembled):
                 claimed |= dict.fromkeys(range(place.position - _REACH, place.position + _REACH + 1), winner)
                 real_words += [winner] if place.is_known else []
         return winners
+
+
+def scorer_without_corpus(parts: Parts) -> ContextScorer:
+    return WebBigrams(parts) if parts.language.wordfreq == "en" else FrequencyScorer(parts.lexicon)
 
 
 def _plausible_places(suspects: Suspects, log_odds: np.ndarray) -> list[list[_Place]]:

@@ -1,0 +1,255 @@
+"""Fine-tuning a masked LM to choose between each typed word and its candidates."""
+
+import json
+import logging
+import shutil
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+import torch
+from torch.nn import functional
+
+from spellbench.data.corpus import Corpus
+from spellbench.data.ragged import rank_in_group
+from spellbench.exceptions import InputError
+from spellbench.generation.learned import natural_pairs
+from spellbench.model import Example, Training
+from spellbench.storage.cache import cached, entry_folder
+from spellbench.storage.costs import charge
+from spellbench.storage.digests import package_version
+from spellbench.storage.parts import Part
+
+from ..shared.candidates import CandidateGenerator
+from ..shared.channel.corrector import scorer_without_corpus
+from ..shared.channel.gold import gold_of
+from ..shared.channel.regression import EditRegression, Expert
+from ..shared.channel.text_scoring import gaps_of
+from ..shared.channel.word_pairs import PairFacts
+from ..shared.parts import Parts
+from .backends import TorchBackend
+from .checkpoints import Loaded
+from .devices import mixed_precision
+from .fast_scoring import OnePassScorer, Questions
+from .fresh_errors import FreshErrors
+from .loop import CHECKPOINT, Supervision, Trainable, train
+from .piece_counts import PieceCounts, several_pieces
+from .pieces import PieceEncoder
+from .pretrained import load_for
+from .settings import FineTuning, Pretrained
+
+log = logging.getLogger(__name__)
+GAIN_WEIGHT, NGRAM_WEIGHT = 0.55, 0.2  # of the network and of the cheap scorer, in training
+_MOST_CANDIDATES = 8  # of a place, beside the right one
+_KEEP_RATE = 10  # times the learning rate: the vector that keeps a word starts from nothing
+_CHECKPOINT_EVERY = 250  # steps
+_PADDED_TO = 4
+_NEVER = -1e4
+
+
+class _Lesson(NamedTuple):
+    """One sentence. The arrays go by option, and each place's first option is the typed word."""
+
+    questions: Questions
+    log_priors: np.ndarray  # from all but the network
+    is_right: np.ndarray
+
+    @property
+    def size(self) -> int:
+        return sum(row.size for row in self.questions.rows)
+
+    @property
+    def width(self) -> int:
+        """Batches have few shapes, since torch prepares each new one at a cost."""
+        longest = max(row.size for row in self.questions.rows)
+        return longest + -longest % _PADDED_TO
+
+
+class TrainableOnePass(Trainable):
+    """The network learns only what the cheap scorer and the channel miss, as their odds are added to its own.
+
+    The vectors of the pieces are frozen, since a short training sees few of them.
+    """
+
+    drops_out = False
+
+    def __init__(self, loaded: Loaded, source: Pretrained, settings: FineTuning, training: Training) -> None:
+        self.network, self.tokenizer, self._settings = loaded.network, loaded.tokenizer, settings
+        self.tokens, self.errors = settings.training_tokens, FreshErrors(training, settings)
+        if self.network.device.type == "cpu":  # where the backward pass of fused attention is ten times as slow
+            self.network.set_attn_implementation("eager")
+        self._backend, encoder = TorchBackend(self.network), PieceEncoder(self.tokenizer)
+        if not self._backend.output.is_linear or self.tokenizer.pad_token_id is None:
+            raise InputError(f"{source.checkpoint}: one-pass needs a padding piece, and a head with a linear end")
+        self._scorer = OnePassScorer(self._backend, encoder, source.window, self.tokenizer.pad_token_id)
+
+        parts = Parts(training)
+        facts, self._lexicon = PairFacts(parts), parts.lexicon
+        self._candidates = CandidateGenerator(facts).suspects
+        self._cheap = EditRegression(
+            facts, self._candidates, {"n-gram": Expert(scorer_without_corpus(parts), 0.6, 0.45)}
+        )
+        self._pieces = several_pieces(PieceCounts(encoder.of_word, self._lexicon))
+
+        self._decoder = self.network.get_output_embeddings()
+        self._decoder.requires_grad_(False)
+        self.network.get_input_embeddings().requires_grad_(False)
+        body = [weights for weights in self.network.parameters() if weights.requires_grad]
+        self.network.keep = torch.nn.Parameter(torch.zeros_like(self._decoder.weight[0]))
+        groups: list[dict[str, Any]] = [{"params": body}]
+        groups.append({"params": [self.network.keep], "lr": _KEEP_RATE * settings.learning_rate})
+        self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.98), fused=True)
+
+    def lessons(self, examples: Sequence[Example]) -> list[_Lesson]:
+        suspects = self._candidates([example.sentence for example in examples])
+        if not len(suspects):
+            return []
+        scores, suspect = self._cheap.scores(suspects), suspects.suspect_of_candidate
+        is_wrong, is_meant = gold_of(suspects, examples, self._lexicon)
+        order = np.lexsort((-scores.log_odds, suspect))
+        is_rival = scores.log_odds > self._settings.least_log_odds
+        is_rival[order] &= rank_in_group(suspect[order]) < _MOST_CANDIDATES
+        kept = np.flatnonzero((is_rival | is_meant) & (~is_wrong | suspects.best(is_meant))[suspect])
+        if not len(kept):
+            return []
+        suspects, is_meant = suspects.keeping(kept), is_meant[kept]
+        is_known = suspects.is_known[suspects.suspect_of_candidate]
+        log_priors = (
+            scores.log_odds[kept] + (NGRAM_WEIGHT - np.where(is_known, 0.6, 0.45)) * scores.gains["n-gram"][kept]
+        )
+        log_priors += np.where(is_known, *self._pieces[1:]) * self._pieces.scorer.gains(suspects)
+
+        starts = suspects.offsets[:-1]
+        log_priors, is_right = np.insert(log_priors, starts, 0), np.insert(is_meant, starts, ~suspects.best(is_meant))
+        gaps, first_option = gaps_of(suspects, self._lexicon), suspects.offsets + np.arange(len(suspects) + 1)
+        edges = [*np.unique(suspects.sentence, return_index=True)[1].tolist(), len(suspects)]
+        lessons = []
+        for first, last in pairwise(edges):
+            options = slice(first_option[first], first_option[last])
+            lessons.append(_Lesson(self._scorer.questions(gaps[first:last]), log_priors[options], is_right[options]))
+        return [lesson for lesson in lessons if lesson.questions.rows]
+
+    def _batched(self, examples: Sequence[Example]) -> list[list[_Lesson]]:
+        """Sentences of about one size go together."""
+        batches: list[list[_Lesson]] = []
+        for lesson in sorted(self.lessons(examples), key=lambda lesson: -lesson.size):
+            if not batches or batches[-1][0].width * (len(batches[-1]) + 0.5) > self._settings.step_tokens:
+                batches.append([])
+            batches[-1].append(lesson)
+        return batches
+
+    def batches(self, rng: np.random.Generator) -> Iterator[tuple[Any, int]]:
+        seen, last_stage = 0, (1 - self._settings.natural_share) * self.tokens
+        for batch in self._shuffled(rng, is_last_stage=False):
+            if seen >= last_stage:
+                break
+            seen += batch[1]
+            yield batch
+        yield from self._shuffled(rng, is_last_stage=True)
+
+    def _shuffled(self, rng: np.random.Generator, is_last_stage: bool) -> Iterator[tuple[list[_Lesson], int]]:
+        for examples in self.errors.rounds(rng, is_last_stage):
+            if not (batches := self._batched(examples)):
+                raise InputError("one-pass has nothing to learn, as no word of the corpus has a likely candidate")
+            for at in rng.permutation(len(batches)):
+                yield batches[at], sum(lesson.size for lesson in batches[at])
+
+    def log_probs(self, batch: Sequence[_Lesson]) -> tuple[torch.Tensor, torch.Tensor]:
+        """A row for each place and a column for each of its options, and whether each is the right one."""
+        wanted, ends, vectors_before, options_before = [], [], 0, 0
+        for lesson in batch:
+            wanted.append(np.array(lesson.questions.wanted) + np.array([vectors_before, 0, options_before]))
+            ends.append(lesson.questions.ends + options_before)
+            vectors_before, options_before = wanted[-1][-1, 0] + 1, ends[-1][-1]
+        vector, piece, option = np.concatenate(wanted).T
+        is_asked = np.bincount(option, minlength=options_before) > 0
+        place = np.searchsorted(np.concatenate(ends), np.arange(options_before), "right")
+
+        def tensor(values: np.ndarray) -> torch.Tensor:
+            is_real = values.dtype == np.float64
+            return torch.from_numpy(values.astype(np.float32) if is_real else values).to(self.network.device)
+
+        rows = [row for lesson in batch for row in lesson.questions.rows]
+        with mixed_precision(self.network.device, self._settings.precision):
+            vectors = self._backend.vectors_to_train(rows, batch[0].width)
+        is_keep, pieces = tensor(piece == self._scorer.keep), tensor(piece)
+        weights = torch.where(is_keep[:, None], self.network.keep, self._decoder.weight[pieces])
+        logits = (functional.embedding(tensor(vector), vectors) * weights).sum(dim=1)
+        if self._decoder.bias is not None:
+            logits = logits + self._decoder.bias[pieces] * ~is_keep
+        logits = logits * tensor(GAIN_WEIGHT / self._scorer.divisors(piece, option))
+        log_priors = np.where(is_asked, np.concatenate([lesson.log_priors for lesson in batch]), _NEVER)
+        totals = tensor(log_priors).index_add(0, tensor(option), logits)
+
+        cell = tensor(place), tensor(rank_in_group(place))
+        table = totals.new_full((int(place[-1]) + 1, int(cell[1].max()) + 1), _NEVER).index_put(cell, totals)
+        is_right = tensor(np.concatenate([lesson.is_right for lesson in batch]) & is_asked)
+        return table.log_softmax(dim=1), torch.zeros_like(table, dtype=torch.bool).index_put(cell, is_right)
+
+    def loss(self, batch: Sequence[_Lesson], rng: np.random.Generator | None = None) -> torch.Tensor:
+        log_probs, is_right = self.log_probs(batch)
+        return -log_probs[is_right].sum() / self._settings.step_tokens
+
+    def validation_loss(self, corpus: Corpus) -> float:
+        """For each sentence."""
+        batches = self._batched(self.errors.spoiled(list(corpus.texts()), 0))
+        return sum(self.loss(batch).item() for batch in batches) * self._settings.step_tokens / len(corpus)
+
+    def finish(self, folder: Path) -> None:
+        """No text has the padding piece, so its vector can be the one that keeps a word. The rest is a masked LM."""
+        self._decoder.weight.data[self._scorer.keep] = self.network.keep.data
+        if self._decoder.bias is not None:
+            self._decoder.bias.data[self._scorer.keep] = 0
+        del self.network.keep
+        self.network.save_pretrained(folder)
+        self.tokenizer.save_pretrained(folder)
+
+
+@dataclass
+class OnePassNetwork(Part):
+    """A transformers folder."""
+
+    folder: Path
+
+    def save(self, folder: Path) -> None:
+        shutil.copytree(self.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns(f"{CHECKPOINT}*"))
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        return cls(folder)
+
+
+def fine_tuned(source: Pretrained, settings: FineTuning, training: Training) -> OnePassNetwork:
+    """From the cache, where an unfinished training waits too."""
+    loaded = load_for(training, source.replaced(dtype="float32"), "masked", records_device=False)
+    learned_from = (
+        natural_pairs(paths, settings.errors.get("encoding")) if (paths := settings.errors.get("pairs")) else []
+    )
+    pooled = [(example.sentence.text, example.target) for examples in training.pooled for example in examples]
+    text = [training.corpus, pooled, [(pair.source, pair.target) for pair in learned_from]]
+    inputs = [loaded.revision, source.window, settings.model_dump(exclude={"precision"}), text, training.seed]
+    inputs += [training.lexicon_sources, training.analyser, package_version("torch")]
+    entry = entry_folder(OnePassNetwork, inputs)
+    unfinished = entry.with_name(f"Unfinished{entry.name}")
+
+    def build() -> OnePassNetwork:
+        log.info(
+            "training one-pass on %s tokens; after a kill, the same command goes on", f"{settings.training_tokens:,}"
+        )
+        unfinished.mkdir(exist_ok=True)
+        trainable, started = TrainableOnePass(loaded, source, settings, training), time.perf_counter()
+        trained = train(
+            trainable, training.seed, Supervision(unfinished, _CHECKPOINT_EVERY, trainable.errors.validation)
+        )
+        charge({unfinished.name: trained.seconds}, waited=time.perf_counter() - started)
+        trainable.finish(unfinished)
+        (unfinished / "training.json").write_text(json.dumps(trained._asdict(), indent=1), encoding="utf-8")
+        return OnePassNetwork(unfinished)
+
+    cached(OnePassNetwork, inputs, build, "fine-tuning the network")
+    shutil.rmtree(unfinished, ignore_errors=True)
+    return OnePassNetwork(entry / "part")
