@@ -1,3 +1,4 @@
+import gc
 import logging
 import os
 from pathlib import Path
@@ -11,6 +12,8 @@ from spellbench.commands.train import train
 os.environ["HF_HUB_OFFLINE"] = "1"
 if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core
     os.environ["OMP_NUM_THREADS"] = "1"
+# With torch and many models in one process, the collector's usual pace spends much of the time on full passes.
+gc.set_threshold(50_000, 20, 20)
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.register_profile("fuzz", max_examples=5000, deadline=None, database=None)
 settings.load_profile("quick")

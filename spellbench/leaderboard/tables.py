@@ -29,8 +29,8 @@ def row_name(row: Figures) -> str:
 
 
 def name_over_sets(rows: Sequence[Figures]) -> str:
-    """With the marks that it has on any set: a system may have word lists for some languages only."""
-    marks = {"word_lists": any(r["word_lists"] for r in rows), "reads_corpus": all(r["reads_corpus"] for r in rows)}
+    """It counts as using word lists, or as reading a corpus, if it does so on any of them."""
+    marks = {key: any(row[key] for row in rows) for key in ("word_lists", "reads_corpus")}
     return row_name({"model": rows[0]["model"], **marks})
 
 
