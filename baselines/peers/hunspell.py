@@ -39,6 +39,7 @@ class Hunspell(Configured, WordChecker):
             raise InputError("model.engine=program needs the program hunspell on the PATH")
 
     def fit(self, training: Training) -> None:
+        self.forget_answers()
         code = training.language.code
         self._stem = _find_dictionary(self.settings.dictionary or _USUAL.get(code, code))
         self._port = None if self._has_program else LexiconSources(hunspell=self._stem).hunspell_dictionary

@@ -31,6 +31,7 @@ class SymSpell(Assembled, WordChecker):
         self._package = import_extra("symspellpy", "symspell")
 
     def assemble(self, parts: Parts) -> None:
+        self.forget_answers()
         self._speller = self._package.SymSpell(self.settings.max_distance, self.settings.prefix_length)
         self._lexicon = lexicon = parts.lexicon
         if path := self.settings.dictionary:

@@ -1,7 +1,6 @@
 """Checkers that judge each word alone."""
 
 from collections.abc import Sequence
-from functools import cached_property
 
 from spellbench.model import Finding, Model
 from spellbench.text.sentences import Sentence
@@ -14,9 +13,9 @@ MOST_SUGGESTIONS = 5
 class WordChecker(Model):
     threshold = 0.0  # they flag a word or do not
 
-    @cached_property
-    def _answers(self) -> dict[str, Suggestions]:
-        return {}
+    def forget_answers(self) -> None:
+        """Whenever it gets its dictionary."""
+        self._answers: dict[str, Suggestions] = {}
 
     def look_up(self, words: list[str]) -> list[Suggestions]:
         raise NotImplementedError

@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -71,6 +72,6 @@ def test_run_with_json_prints_only_json(tmp_path, toy_file, capsys):
 
 def test_list_describes_every_choice(capsys):
     assert main(["list"]) == 0
-    choices = [line.split() for line in capsys.readouterr().out.splitlines() if line.startswith(" ")]
+    choices = [entry.split() for entry in re.findall(r"^  \S.*(?:\n   .*)*", capsys.readouterr().out, re.MULTILINE)]
     assert {"trigram", "en-jfleg", "sorokin", "ko"} < {words[0] for words in choices}
     assert min(map(len, choices)) > 1

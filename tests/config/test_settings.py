@@ -65,7 +65,7 @@ class Open(Model):
 
 class Faulty(Model):
     def __init__(self, size=1, call="keyword"):
-        sorted([], size=size) if call == "builtin" else Language(size=size) if call == "keyword" else fitted()
+        sorted([], size=size) if call == "builtin" else corpus(size=size) if call == "keyword" else fitted()
 
 
 @pytest.fixture

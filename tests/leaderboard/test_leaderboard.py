@@ -41,9 +41,9 @@ def test_only_comparable_rows_are_ranked_together_and_ties_are_marked(spellbench
     rankings = json.loads(spellbench("leaderboard --board board --json"))["rankings"]
     found = [{row["model"]: (row["rank"], row["tied"]) for row in ranking["rows"]} for ranking in rankings]
     assert len(found) == 4
-    assert {"trigram": (1, False)} in found
+    assert {"trigram": (1, False), "identity": (2, False)} in found  # which reads no text, and so is beside both
     assert {"=1+1": (1, False)} in found
-    [correctors] = [rows for rows in found if "identity" in rows]
+    [correctors] = [rows for rows in found if "trigram order=1" in rows]
     assert correctors["trigram order=3"] == correctors["trigram order=4"] == (1, True)
     assert correctors["trigram order=1"][0] == 3
     [lots] = [row for ranking in rankings for row in ranking["rows"] if row["model"] == "random"]
@@ -51,7 +51,7 @@ def test_only_comparable_rows_are_ranked_together_and_ties_are_marked(spellbench
     assert lots["seeds"] == 3
     assert min(by_seed) < lots["detection"]["f1"] < max(by_seed)
     together = json.loads(spellbench("leaderboard --board board --metric detection.f1 --json"))["rankings"]
-    assert sorted(len(ranking["rows"]) for ranking in together) == [1, 1, 6]
+    assert sorted(len(ranking["rows"]) for ranking in together) == [1, 3, 6]
 
 
 def test_every_format_has_the_figure_and_no_record_has_text_or_paths(spellbench, tmp_path):
