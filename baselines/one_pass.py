@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 
 from spellbench.exceptions import InputError
+from spellbench.generation.generator import make_kinds
 from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Training
 from spellbench.saving.record import is_saved_model
@@ -26,6 +27,10 @@ if TYPE_CHECKING:
     from .neural.one_pass_training import OnePassNetwork
 
 _NETWORK = "network"  # the part of a saved model
+
+
+class _Errors(ErrorSettings):
+    group = "model.errors"
 
 
 class OnePassSettings(FineTuning, MaskedSettings):
@@ -54,7 +59,7 @@ class OnePass(PretrainedCorrector):
     def set_up(self) -> None:
         settings, folder = self.settings, Path(self.settings.checkpoint)
         settings.check_backend()
-        ErrorSettings(**settings.errors)
+        make_kinds(_Errors(**settings.errors))
         if settings.channel != "fitted":
             raise InputError(f"one-pass is trained beside the fitted channel, not model.channel={settings.channel}")
         self._trained = folder / "model" / _NETWORK if is_saved_model(folder) else None
@@ -84,7 +89,7 @@ class OnePass(PretrainedCorrector):
         folder = parts.get(_NETWORK, OnePassNetwork, self._network).folder
         own = masked_lm(parts, settings, settings.source(str(folder)), is_outside=bool(self._trained))
         self._counts = PieceCounts(own.encoder.of_word, parts.lexicon)
-        self._reader = own.in_context(OnePassScorer(own.backend, own.encoder, settings.window, own.encoder.padding))
+        self._reader = own.in_context(OnePassScorer(own.backend, own.encoder, settings.window))
         self._cheap = scorer_without_corpus(parts)  # as in training, where a model of the corpus would know the text
         if not settings.rescorer:
             return self._reader

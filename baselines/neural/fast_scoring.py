@@ -67,9 +67,9 @@ class _FastScorer(TextScorer):
         return questions
 
     def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
-        if not gaps:
-            return []
-        questions = self.questions(gaps)
+        return self.answered(self.questions(gaps)) if gaps else []
+
+    def answered(self, questions: Questions) -> list[np.ndarray]:
         totals = np.full(questions.ends[-1], IMPOSSIBLE)
         if questions.rows:
             totals[[wanted.option for wanted in questions.wanted]] = 0
@@ -152,18 +152,16 @@ class RoughScorer(_FastScorer):
 class OnePassScorer(RoughScorer):
     """For a network that was fine-tuned to it. A place has one mask, and the typed word gets a further logit.
 
-    That is the logit of the piece `keep` at the word itself, which sees the whole sentence as it was typed.
+    That is the logit of the padding piece at the word itself, which sees the whole sentence as it was typed.
     """
 
-    def __init__(self, backend: Backend, encoder: PieceEncoder, window: int, keep: int) -> None:
-        super().__init__(backend, encoder, window)
-        self.keep = keep
-
     def _answers_at(self, start: int, end: int, options: dict[int, Pieces]) -> _Answers:
-        return {Branch(start, end, self._mask, 0): _weighted(options), start: [(self.keep, min(options))]}
+        return {Branch(start, end, self._mask, 0): _weighted(options), start: [(self._encoder.padding, min(options))]}
 
     def divisors(self, pieces: np.ndarray, options: np.ndarray) -> np.ndarray:
-        return np.where(pieces == self.keep, 1, np.bincount(options, pieces != self.keep)[options])
+        return np.where(
+            pieces == self._encoder.padding, 1, np.bincount(options, pieces != self._encoder.padding)[options]
+        )
 
 
 def _weighted(options: dict[int, Pieces]) -> list[tuple[int, int]]:

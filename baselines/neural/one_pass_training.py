@@ -85,7 +85,7 @@ class TrainableOnePass(Trainable):
         self._backend, encoder = TorchBackend(self.network), PieceEncoder(self.tokenizer)
         if not self._backend.output.is_linear or self.tokenizer.pad_token_id is None:
             raise InputError(f"{source.checkpoint}: one-pass needs a padding piece, and a head with a linear end")
-        self._scorer = OnePassScorer(self._backend, encoder, source.window, self.tokenizer.pad_token_id)
+        self._scorer = OnePassScorer(self._backend, encoder, source.window)
 
         parts = Parts(training)
         facts, self._lexicon = PairFacts(parts), parts.lexicon
@@ -176,7 +176,7 @@ class TrainableOnePass(Trainable):
         rows = [row for lesson in batch for row in lesson.questions.rows]
         with mixed_precision(self.network.device, self._settings.precision):
             vectors = self._backend.vectors_to_train(rows, batch[0].width)
-        is_keep, pieces = tensor(piece == self._scorer.keep), tensor(piece)
+        is_keep, pieces = tensor(piece == self.tokenizer.pad_token_id), tensor(piece)
         weights = torch.where(is_keep[:, None], self.network.keep, self._decoder.weight[pieces])
         logits = (functional.embedding(tensor(vector), vectors) * weights).sum(dim=1)
         if self._decoder.bias is not None:
@@ -201,9 +201,9 @@ class TrainableOnePass(Trainable):
 
     def finish(self, folder: Path) -> None:
         """No text has the padding piece, so its vector can be the one that keeps a word. The rest is a masked LM."""
-        self._decoder.weight.data[self._scorer.keep] = self.network.keep.data
+        self._decoder.weight.data[self.tokenizer.pad_token_id] = self.network.keep.data
         if self._decoder.bias is not None:
-            self._decoder.bias.data[self._scorer.keep] = 0
+            self._decoder.bias.data[self.tokenizer.pad_token_id] = 0
         del self.network.keep
         self.network.save_pretrained(folder)
         self.tokenizer.save_pretrained(folder)

@@ -39,6 +39,7 @@ SYSTEMS = [
     *("reranker model.features=[F1,F2,F3,F15,F16,F17] lexicon=corpus", "cascade-everyday lexicon=corpus"),
     "mlm-local " + " ".join(f"model.{key}={value}" for key, value in QUICK.items()),
     "cascade model.cloze.training_tokens=4000 model.rescorer=BERT lexicon=corpus",
+    "one-pass model.checkpoint=BERT model.rescorer=BERT model.training_tokens=2000 model.backend=torch lexicon=corpus",
     "mlm model.checkpoint=BERT model.backend=torch lexicon=corpus",
     *("causal-lm model.checkpoint=LLAMA model.shortlist=2", "mlm-surprisal model.checkpoint=BERT"),
 ]
