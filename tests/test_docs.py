@@ -80,10 +80,13 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
             STAND_INS[name](tmp_path / name)
         with monkeypatch.context() as patch, (tmp_path / "letter.txt").open() as letter:
             patch.setattr("sys.stdin", letter)
-            arguments = words[1 : words.index("<") if "<" in words else None] + QUICKLY.get(" ".join(words[:2]), [])
+            arguments = words[1 : words.index("<") if "<" in words else None]
+            is_saving = words[1] == "train" and words[2].startswith("model=")
+            arguments += [] if is_saving else QUICKLY.get(" ".join(words[:2]), [])
             if ONLY_CHECKED.search(" ".join(words)):
                 patch.setattr(runner, "choose_folder", stop)
-                patch.setattr("spellbench.commands.train.open_corpus", stop)
+                patch.setattr("spellbench.commands.train_network.open_corpus", stop)
+                patch.setattr("spellbench.commands.train.load_inputs", stop)
                 patch.setattr(setup, "load_inputs", stop)
                 patch.setattr("spellbench.download.getting.get", stop)
                 patch.setattr(setup, "untuned_inputs", stop)

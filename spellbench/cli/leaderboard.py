@@ -6,6 +6,7 @@ from pathlib import Path
 from random import Random
 
 from ..evaluation.metrics import METRICS
+from ..evaluation.signature import Signature
 from ..exceptions import InputError
 from ..leaderboard.embedding import write_into
 from ..leaderboard.entries import LOCAL_BOARD, Entry, add_runs, default_boards, read_entries, read_entry
@@ -31,8 +32,8 @@ def main(options: Namespace) -> int:
     added = add_runs(options.runs, board, options.replace, options.weights_read) if options.runs else []
     entries = _on_board(options)
     if added and not (options.into or options.site):
-        signatures = {record["signature"] for record in added}
-        entries = [entry for entry in entries if str(entry.signature) in signatures]
+        signatures = {Signature.parse(record["signature"]) for record in added}
+        entries = [entry for entry in entries if any(map(entry.signature.stands_beside, signatures))]
     ranked = rankings(_chosen(entries, options), metric)
     if options.into:
         write_into(existing_path(options.into), ranked, options.summary)

@@ -32,6 +32,11 @@ class Signature(NamedTuple):
     def differences(self, other: "Signature") -> list[str]:
         return [name for name, ours, theirs in zip(self._fields, self, other, strict=True) if ours != theirs]
 
+    def stands_beside(self, other: "Signature") -> bool:
+        """Whether they are equal, or one reads no training text and they have the same test pairs and scoring."""
+        allowed = ("set", "train", "pretrained", "generator") if NO_TEXT in (self.train, other.train) else ()
+        return all(part in allowed for part in self.differences(other)) and bool(self.test or self.set == other.set)
+
 
 def pairs_fingerprint(pairs: Iterable[tuple[str, Sequence[str], float]]) -> str:
     """Each is a source with its references and its weight."""

@@ -7,6 +7,7 @@ from typing import Any, TypeVar, cast
 
 from ..evaluation.losses import CUT, NO_CANDIDATE, STAGES
 from ..evaluation.metrics import METRICS, Shown, main_metric, metrics_shown_in
+from ..evaluation.signature import NO_TEXT, Signature
 from ..results.record import Figures, Result
 from .figures import (
     COSTS,
@@ -74,7 +75,7 @@ def _table(
 def set_table(name: str, records: list[Result], every_interval: bool = False) -> Table:
     sizes = dict.fromkeys(f"{row['sentences']} sentences, {row['gold_edits']} errors" for row in records)
     title = f"{name} ({next(iter(sizes))})" if len(sizes) == 1 else name
-    signatures = list(dict.fromkeys(record["signature"] for record in records))
+    groups = _groups_of(records)
     paths = [*(METRICS if every_interval else metrics_shown_in(Shown.MAIN)), *COSTS]
     show = shown_with_interval if every_interval else shown
     columns: dict[tuple[str, str], Callable[[Result], str]] = {header(p): partial(show, path=p) for p in paths}
@@ -84,14 +85,30 @@ def set_table(name: str, records: list[Result], every_interval: bool = False) ->
     if any(TUNING_F1 in record for record in records):
         columns[header(TUNING_F1)] = partial(shown, path=TUNING_F1)
         notes.append("Tuning F1 is by cross-validation on the tuning pairs. Choose settings by it, not by the others.")
-    if len(signatures) > 1:
-        columns["", "group"] = lambda record: str(signatures.index(record["signature"]) + 1)
+    if len(set(groups.values())) > 1:
+        columns["", "group"] = lambda record: groups[record["signature"]]
         notes.append("Only rows of one group share a signature: data, training text and use of weights.")
     if any(record.get("reused") for record in records):
         columns["", "cache"] = lambda record: "reused" if record.get("reused") else ""
         notes.append("A reused row is from the cache, with the time and memory of then; reuse=false runs it again.")
     table = _table(title, records, list(columns), lambda record: [cell(record) for cell in columns.values()])
     return table._replace(notes=list(dict.fromkeys([*notes, *_notes_of(records)])))
+
+
+def _groups_of(records: Sequence[Result]) -> dict[str, str]:
+    """By signature, the numbers of its groups. A row that reads no training text may be in several."""
+
+    def belongs(signature: Signature, group: Signature) -> bool:
+        return signature.pretrained == group.pretrained and signature.stands_beside(group)
+
+    signatures = {record["signature"]: Signature.parse(record["signature"]) for record in records}
+    groups = [signature for signature in signatures.values() if signature.train != NO_TEXT]
+    for signature in signatures.values():
+        groups += [signature] * (not any(belongs(signature, group) for group in groups))
+    return {
+        text: ",".join(str(number) for number, group in enumerate(groups, 1) if belongs(signature, group))
+        for text, signature in signatures.items()
+    }
 
 
 def _notes_of(records: Sequence[Result]) -> list[str]:

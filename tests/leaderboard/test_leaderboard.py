@@ -8,6 +8,7 @@ import pytest
 from helpers import predictions, records_in, run_records
 from spellbench.cli.main import main
 from spellbench.evaluation.metrics import METRICS, Metric, Shown
+from spellbench.reporting.tables import set_table
 
 
 @pytest.fixture(scope="module")
@@ -176,3 +177,15 @@ def test_the_summary_of_one_set_goes_by_score_among_tied_rows(capsys):
     ]
     assert len(scores) > 8
     assert scores == sorted(scores, reverse=True)
+
+
+def test_a_row_that_reads_no_text_is_shown_beside_the_others_when_it_is_added(spellbench):
+    spellbench("leaderboard add less --board board")
+    assert "trigram" in spellbench("leaderboard add outside --board board")
+    assert "=1+1" in spellbench("leaderboard add orders --board board")
+
+
+def test_a_runs_table_puts_a_row_that_reads_no_text_into_every_group(made):
+    records = [*records_in(made / "all")[::2], *records_in(made / "less"), *records_in(made / "outside")]
+    assert [row[-1] for row in set_table("realword", records).rows] == ["1,2", "1", "2", "3"]
+    assert ("", "group") not in set_table("realword", records[:2]).headers
