@@ -1,6 +1,8 @@
 """`mlm` beside a loop over transformers' fill-mask pipeline, and beside commit 8083fea. Nothing else should be running.
 
-    SPELLBENCH_DATA=... python -m benchmarks.masked_lm [SET ...]
+    SPELLBENCH_DATA=... [ONE_PASS=DIR] python -m benchmarks.masked_lm [SET ...]
+
+With a saved `one-pass`, that is timed too on the English set, alone and with a rescorer.
 
 Each side is a process of its own, on one thread. The slow sides read an even sample of the test sentences, so that
 this takes minutes and not hours, and every ratio is of the same sentences.
@@ -33,6 +35,7 @@ TRIALS = {
     "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
     "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
 }
+_RESCORERS = {"null": 25, "FacebookAI/roberta-base": 8}  # of one-pass, with its target
 # A generated set is written to files first, so that the memory of its generator is not taken for the model's.
 _WRITING = """import json, sys
 from pathlib import Path
@@ -57,7 +60,7 @@ from spellbench.pipeline.fitting import fit_model
 from spellbench.pipeline.inputs import load_inputs
 checkpoint, tuning, sampled, overrides = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4:]
 with configs():
-    config = resolved(compose(["model=mlm", f"model.checkpoint={checkpoint}", *overrides]))
+    config = resolved(compose([f"model.checkpoint={checkpoint}", *overrides]))
 try:
     from spellbench.pipeline.corpus_use import with_corpus_use
     config = with_corpus_use(config)
@@ -87,8 +90,9 @@ print(len(texts) / (time.perf_counter() - started))"""
 
 def measure(name: str, trial: Trial, released: Version, today: Version) -> None:
     overrides = json.loads(today.python("-c", _WRITING, name))
+    mlm = ["model=mlm", *overrides]
     now, before = (
-        json.loads(version.python("-c", _MODEL, trial.checkpoint, str(tuning), str(trial.sampled), *overrides))
+        json.loads(version.python("-c", _MODEL, trial.checkpoint, str(tuning), str(trial.sampled), *mlm))
         for version, tuning in ((today, trial.tuning), (released, 0))
     )
     print(f"{name}, {trial.checkpoint}, {trial.sampled} sentences")
@@ -99,6 +103,13 @@ def measure(name: str, trial: Trial, released: Version, today: Version) -> None:
         rivals.append(("a fill-mask loop over every word, in float32", speed, trial.loop_target))
     for rival, speed, target in rivals:
         print(f"  {rival}: {speed:.3g} a second; today is {now['speed'] / speed:.1f} times as fast (target: {target})")
+    for rescorer, target in _RESCORERS.items() if name.startswith("en-") and "ONE_PASS" in os.environ else ():
+        arguments = [str(Path(os.environ["ONE_PASS"]).resolve()), str(trial.tuning), str(trial.sampled), *overrides]
+        speed = json.loads(today.python("-c", _MODEL, *arguments, "model=one-pass", f"model.rescorer={rescorer}"))[
+            "speed"
+        ]
+        times = speed / before["speed"]
+        print(f"  one-pass, rescorer={rescorer}: {speed:.3g} a second, {times:.1f} times {RELEASE} (target: {target})")
     sys.stdout.flush()
 
 

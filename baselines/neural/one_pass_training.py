@@ -133,7 +133,7 @@ class TrainableOnePass(Trainable):
             lessons.append(_Lesson(self._scorer.questions(gaps[first:last]), log_priors[options], is_right[options]))
         return [lesson for lesson in lessons if lesson.questions.rows]
 
-    def _batched(self, examples: Sequence[Example]) -> list[list[_Lesson]]:
+    def batched(self, examples: Sequence[Example]) -> list[list[_Lesson]]:
         """Sentences of about one size go together."""
         batches: list[list[_Lesson]] = []
         for lesson in sorted(self.lessons(examples), key=lambda lesson: -lesson.size):
@@ -153,7 +153,7 @@ class TrainableOnePass(Trainable):
 
     def _shuffled(self, rng: np.random.Generator, is_last_stage: bool) -> Iterator[tuple[list[_Lesson], int]]:
         for examples in self.errors.rounds(rng, is_last_stage):
-            if not (batches := self._batched(examples)):
+            if not (batches := self.batched(examples)):
                 raise InputError("one-pass has nothing to learn, as no word of the corpus has a likely candidate")
             for at in rng.permutation(len(batches)):
                 yield batches[at], sum(lesson.size for lesson in batches[at])
@@ -196,7 +196,7 @@ class TrainableOnePass(Trainable):
 
     def validation_loss(self, corpus: Corpus) -> float:
         """For each sentence."""
-        batches = self._batched(self.errors.spoiled(list(corpus.texts()), 0))
+        batches = self.batched(self.errors.spoiled(list(corpus.texts()), 0))
         return sum(self.loss(batch).item() for batch in batches) * self._settings.step_tokens / len(corpus)
 
     def finish(self, folder: Path) -> None:
