@@ -12,7 +12,7 @@ from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import LEAKED, Signature
+from ..evaluation.signature import LEAKED, NO_TEXT, Signature
 from ..evaluation.statistics import SIGNIFICANCE, adjusted, difference, metric_of
 from ..exceptions import InputError
 from ..reporting.figures import corrects
@@ -185,8 +185,9 @@ def _caveats(first: Signature, second: Signature) -> list[str]:
     found = [f"{name} had the test text in training" for name, side in sides.items() if side.train.startswith(LEAKED)]
     if "pretrained" in apart:
         found.append(f"only {'A' if first.pretrained == 'yes' else 'B'} is pretrained")
+    free = [name for name, side in sides.items() if side.train == NO_TEXT]
     causes = {
-        "train": "the training text differs",
+        "train": f"{free[0]} reads no training text" if free else "the training text differs",
         "set": "the tuning pairs differ",
         "language": "the language differs",
     }

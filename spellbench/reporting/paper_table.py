@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
+from ..evaluation.signature import NO_TEXT
 from ..evaluation.statistics import ADJUSTMENTS, SIGNIFICANCE
 from ..exceptions import InputError
 from .figures import is_share, number
@@ -160,7 +161,7 @@ class PaperTable:
             for trial in system.trials:
                 if trial.signature.pretrained == "no" and not system.saw_test_text:
                     texts.setdefault((others, trial.test, trial.seeds), set()).add(trial.signature.train)
-        return any(len(found) > 1 for found in texts.values())
+        return any(len(found - {NO_TEXT}) > 1 for found in texts.values())
 
 
 def _values(system: System, keys: Sequence[str]) -> Values:

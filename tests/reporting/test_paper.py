@@ -221,6 +221,11 @@ def test_compare_counts_a_sentence_once_however_many_seeds_met_it(spellbench):
     assert found[0]["p_value"] == pytest.approx(2 / 8, abs=0.03)
 
 
+def test_a_model_that_reads_no_text_is_not_said_to_be_trained_on_another(spellbench):
+    assert "same text" not in spellbench("table sweep --columns split.max_train")
+    assert "equal terms: B reads no training text." in spellbench("compare sweep/cells/8 sweep/cells/4")
+
+
 def test_compare_says_how_the_terms_differ_and_takes_a_record(spellbench, made, tmp_path):
     text = spellbench("compare sweep/cells/8 sweep:trigram:split.max_train=null")
     assert "A is trigram split.max_train=30 seed=1, B is trigram split.max_train=null seed=1" in text
