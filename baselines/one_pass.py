@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.generation.generator import make_kinds
+from spellbench.generation.generator import KINDS
 from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Training
 from spellbench.saving.record import is_saved_model
 from spellbench.settings import Text, between, setting
+from spellbench.validation import check_choice
 
 from .neural.masked_lms import masked_lm
 from .neural.piece_counts import PieceCounts, PiecesSaved, several_pieces
@@ -24,7 +25,7 @@ from .shared.channel.suspects import ContextScorer
 from .shared.parts import Parts
 
 if TYPE_CHECKING:
-    from .neural.one_pass_training import OnePassNetwork
+    from .neural.one_pass_network import OnePassNetwork
 
 _NETWORK = "network"  # the part of a saved model
 
@@ -59,7 +60,9 @@ class OnePass(PretrainedCorrector):
     def set_up(self) -> None:
         settings, folder = self.settings, Path(self.settings.checkpoint)
         settings.check_backend()
-        make_kinds(_Errors(**settings.errors))
+        for name, kind in _Errors(**settings.errors).kinds.items():
+            if not isinstance(kind, dict):  # which names a user's class
+                check_choice("kind of error", name, KINDS)
         if settings.channel != "fitted":
             raise InputError(f"one-pass is trained beside the fitted channel, not model.channel={settings.channel}")
         self._trained = folder / "model" / _NETWORK if is_saved_model(folder) else None
@@ -73,17 +76,16 @@ class OnePass(PretrainedCorrector):
         self.threshold = self.steady_threshold(training.tuning)
 
     def _network(self, training: Training) -> "OnePassNetwork":
-        from .neural.one_pass_training import OnePassNetwork, fine_tuned
+        from .neural.one_pass_network import OnePassNetwork, fine_tuned
 
         if self._trained:
             return OnePassNetwork(self._trained)
-        return fine_tuned(
-            self.settings.source(self.settings.checkpoint), FineTuning.among(dict(self.settings)), training
-        )
+        settings = self.settings
+        return fine_tuned(settings.source(settings.checkpoint), FineTuning.among(dict(settings)), training)
 
     def make_scorer(self, parts: Parts) -> ContextScorer:
         from .neural.fast_scoring import CloseScorer, OnePassScorer
-        from .neural.one_pass_training import OnePassNetwork
+        from .neural.one_pass_network import OnePassNetwork
 
         settings = self.settings
         folder = parts.get(_NETWORK, OnePassNetwork, self._network).folder
@@ -122,6 +124,5 @@ class OnePass(PretrainedCorrector):
     def why_unavailable(self) -> str | None:
         from .neural.hub import why_unavailable
 
-        return super().why_unavailable() or (
-            why_unavailable(self.settings.rescorer_source) if self.settings.rescorer else None
-        )
+        sources = [self.settings, self.settings.rescorer_source] if self.settings.rescorer else [self.settings]
+        return next(filter(None, map(why_unavailable, sources)), None)

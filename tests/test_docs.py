@@ -25,7 +25,7 @@ PAGES = {
 TUTORIAL = "docs/adding-a-model.md"
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
 ONLY_CHECKED = re.compile(
-    r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|language=ru|^spellbench run$"
+    r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|one-pass|language=ru|^spellbench run$"
     r"|model=llm|model=languagetool|verify --(dataset|pick)|data get --all"
 )
 STAND_INS = {

@@ -1,14 +1,9 @@
 """Fine-tuning a masked LM to choose between each typed word and its candidates."""
 
-import json
-import logging
-import shutil
-import time
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -17,12 +12,7 @@ from torch.nn import functional
 from spellbench.data.corpus import Corpus
 from spellbench.data.ragged import rank_in_group
 from spellbench.exceptions import InputError
-from spellbench.generation.learned import natural_pairs
 from spellbench.model import Example, Training
-from spellbench.storage.cache import cached, entry_folder
-from spellbench.storage.costs import charge
-from spellbench.storage.digests import package_version
-from spellbench.storage.parts import Part
 
 from ..shared.candidates import CandidateGenerator
 from ..shared.channel.corrector import scorer_without_corpus
@@ -36,17 +26,15 @@ from .checkpoints import Loaded
 from .devices import mixed_precision
 from .fast_scoring import OnePassScorer, Questions
 from .fresh_errors import FreshErrors
-from .loop import CHECKPOINT, Supervision, Trainable, train
+from .loop import Trainable
 from .piece_counts import PieceCounts, several_pieces
 from .pieces import PieceEncoder
-from .pretrained import load_for
 from .settings import FineTuning, Pretrained
 
-log = logging.getLogger(__name__)
-GAIN_WEIGHT, NGRAM_WEIGHT = 0.55, 0.2  # of the network and of the cheap scorer, in training
+GAIN_WEIGHT = 0.55  # of the network's logits
+_CHEAP_ALONE, _CHEAP_BESIDE = (0.6, 0.45), 0.2  # the cheap scorer's weights: for real words and non-words, and for both
 _MOST_CANDIDATES = 8  # of a place, beside the right one
 _KEEP_RATE = 10  # times the learning rate: the vector that keeps a word starts from nothing
-_CHECKPOINT_EVERY = 250  # steps
 _PADDED_TO = 4
 _NEVER = -1e4
 
@@ -90,9 +78,8 @@ class TrainableOnePass(Trainable):
         parts = Parts(training)
         facts, self._lexicon = PairFacts(parts), parts.lexicon
         self._candidates = CandidateGenerator(facts).suspects
-        self._cheap = EditRegression(
-            facts, self._candidates, {"n-gram": Expert(scorer_without_corpus(parts), 0.6, 0.45)}
-        )
+        cheap = Expert(scorer_without_corpus(parts), *_CHEAP_ALONE)
+        self._cheap = EditRegression(facts, self._candidates, {"n-gram": cheap})
         self._pieces = several_pieces(PieceCounts(encoder.of_word, self._lexicon))
 
         self._decoder = self.network.get_output_embeddings()
@@ -105,6 +92,7 @@ class TrainableOnePass(Trainable):
         self.optimiser = torch.optim.Adam(groups, settings.learning_rate, betas=(0.9, 0.98), fused=True)
 
     def lessons(self, examples: Sequence[Example]) -> list[_Lesson]:
+        """Of the words with a likely candidate, but not of a wrong word whose correction is no candidate."""
         suspects = self._candidates([example.sentence for example in examples])
         if not len(suspects):
             return []
@@ -118,9 +106,8 @@ class TrainableOnePass(Trainable):
             return []
         suspects, is_meant = suspects.keeping(kept), is_meant[kept]
         is_known = suspects.is_known[suspects.suspect_of_candidate]
-        log_priors = (
-            scores.log_odds[kept] + (NGRAM_WEIGHT - np.where(is_known, 0.6, 0.45)) * scores.gains["n-gram"][kept]
-        )
+        excess = (np.where(is_known, *_CHEAP_ALONE) - _CHEAP_BESIDE) * scores.gains["n-gram"][kept]
+        log_priors = scores.log_odds[kept] - excess
         log_priors += np.where(is_known, *self._pieces[1:]) * self._pieces.scorer.gains(suspects)
 
         starts = suspects.offsets[:-1]
@@ -207,49 +194,3 @@ class TrainableOnePass(Trainable):
         del self.network.keep
         self.network.save_pretrained(folder)
         self.tokenizer.save_pretrained(folder)
-
-
-@dataclass
-class OnePassNetwork(Part):
-    """A transformers folder."""
-
-    folder: Path
-
-    def save(self, folder: Path) -> None:
-        shutil.copytree(self.folder, folder, dirs_exist_ok=True, ignore=shutil.ignore_patterns(f"{CHECKPOINT}*"))
-
-    @classmethod
-    def load(cls, folder: Path) -> Self:
-        return cls(folder)
-
-
-def fine_tuned(source: Pretrained, settings: FineTuning, training: Training) -> OnePassNetwork:
-    """From the cache, where an unfinished training waits too."""
-    loaded = load_for(training, source.replaced(dtype="float32"), "masked", records_device=False)
-    learned_from = (
-        natural_pairs(paths, settings.errors.get("encoding")) if (paths := settings.errors.get("pairs")) else []
-    )
-    pooled = [(example.sentence.text, example.target) for examples in training.pooled for example in examples]
-    text = [training.corpus, pooled, [(pair.source, pair.target) for pair in learned_from]]
-    inputs = [loaded.revision, source.window, settings.model_dump(exclude={"precision"}), text, training.seed]
-    inputs += [training.lexicon_sources, training.analyser, package_version("torch")]
-    entry = entry_folder(OnePassNetwork, inputs)
-    unfinished = entry.with_name(f"Unfinished{entry.name}")
-
-    def build() -> OnePassNetwork:
-        log.info(
-            "training one-pass on %s tokens; after a kill, the same command goes on", f"{settings.training_tokens:,}"
-        )
-        unfinished.mkdir(exist_ok=True)
-        trainable, started = TrainableOnePass(loaded, source, settings, training), time.perf_counter()
-        trained = train(
-            trainable, training.seed, Supervision(unfinished, _CHECKPOINT_EVERY, trainable.errors.validation)
-        )
-        charge({unfinished.name: trained.seconds}, waited=time.perf_counter() - started)
-        trainable.finish(unfinished)
-        (unfinished / "training.json").write_text(json.dumps(trained._asdict(), indent=1), encoding="utf-8")
-        return OnePassNetwork(unfinished)
-
-    cached(OnePassNetwork, inputs, build, "fine-tuning the network")
-    shutil.rmtree(unfinished, ignore_errors=True)
-    return OnePassNetwork(entry / "part")

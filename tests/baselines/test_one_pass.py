@@ -1,3 +1,4 @@
+import errno
 import shutil
 
 import numpy as np
@@ -8,12 +9,13 @@ import transformers
 import spellbench
 from checkpoints import tiny_checkpoint
 from helpers import corpus, corrected, fitted, predictions, run_records, toy_pairs, training, write_pairs
-from spellbench.baselines.neural import loop, one_pass_training
+from spellbench.baselines.neural import loop, one_pass_network
 from spellbench.baselines.neural.backends import TorchBackend
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.fast_scoring import OnePassScorer
 from spellbench.baselines.neural.fresh_errors import FreshErrors
-from spellbench.baselines.neural.one_pass_training import GAIN_WEIGHT, TrainableOnePass, fine_tuned
+from spellbench.baselines.neural.one_pass_network import fine_tuned
+from spellbench.baselines.neural.one_pass_training import GAIN_WEIGHT, TrainableOnePass
 from spellbench.baselines.neural.pieces import PieceEncoder
 from spellbench.baselines.neural.settings import FineTuning, Pretrained
 from spellbench.baselines.shared.channel.text_scoring import Gap
@@ -81,7 +83,7 @@ def test_the_typed_word_gets_the_logit_of_the_padding_piece_at_its_own_place(tmp
 
 def test_a_killed_training_goes_on_and_ends_with_the_weights_of_an_unbroken_one(tmp_path, monkeypatch):
     source, real_step, steps = source_in(tmp_path / "base"), loop._step, []
-    monkeypatch.setattr(one_pass_training, "_CHECKPOINT_EVERY", 3)
+    monkeypatch.setattr(one_pass_network, "_CHECKPOINT_EVERY", 3)
 
     def step(*arguments):
         steps.append(arguments)
@@ -124,7 +126,7 @@ def test_a_saved_one_lends_its_network_to_another_set_and_to_a_rescorer(tmp_path
     [first] = run_records(tmp_path / "first", *trained)
     folder = spellbench.train([*trained, f"output={tmp_path / 'saved'}"])
     rescorer = shutil.move(base, tmp_path / "rescorer")
-    monkeypatch.setattr(one_pass_training, "fine_tuned", None)
+    monkeypatch.setattr(one_pass_network, "fine_tuned", None)
 
     [again] = run_records(tmp_path / "again", *shared, f"model.checkpoint={folder}")
     assert predictions(tmp_path / "again", again) == predictions(tmp_path / "first", first)
@@ -151,3 +153,12 @@ def test_a_corpus_with_nothing_to_learn_is_one_line(tmp_path):
         fine_tuned(source_in(tmp_path), BRIEFLY, training(corpus(["Alone."]), []))
     with pytest.raises(InputError, match="nothing to learn"):
         fine_tuned(source_in(tmp_path), BRIEFLY, training(corpus(["1 2 3", "4 5 6"]), []))
+
+
+def test_a_full_disk_is_one_line(tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(loop, "_save", fail)
+    with pytest.raises(InputError, match=r"cannot write the network .*No space left"):
+        fine_tuned(source_in(tmp_path), BRIEFLY.replaced(training_tokens=1), training())

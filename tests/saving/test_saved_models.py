@@ -22,6 +22,7 @@ MAKERS = {
     "ARPA": lambda path: write_arpa(toy_corpus().derive(KneserNey, order=2), path),
     "TABLE": lambda path: path.write_text("l|c 90\n"),
     "SETS": lambda path: path.write_text("cake,lake\nboat,goat\n"),
+    "LEARNED": lambda path: write_pairs(path / "test.tsv", [(WRONG, RIGHT)]),
     "BERT": lambda path: tiny_checkpoint(path, "bert", "wordpiece"),
     "LLAMA": lambda path: tiny_checkpoint(path, "llama", "bpe"),
 }
@@ -39,7 +40,8 @@ SYSTEMS = [
     *("reranker model.features=[F1,F2,F3,F15,F16,F17] lexicon=corpus", "cascade-everyday lexicon=corpus"),
     "mlm-local " + " ".join(f"model.{key}={value}" for key, value in QUICK.items()),
     "cascade model.cloze.training_tokens=4000 model.rescorer=BERT lexicon=corpus",
-    "one-pass model.checkpoint=BERT model.rescorer=BERT model.training_tokens=2000 model.backend=torch lexicon=corpus",
+    "one-pass model.checkpoint=BERT model.rescorer=BERT model.training_tokens=2000 model.backend=torch lexicon=corpus"
+    " +model.errors.kinds.learned=1 +model.errors.pairs=LEARNED",
     "mlm model.checkpoint=BERT model.backend=torch lexicon=corpus",
     *("causal-lm model.checkpoint=LLAMA model.shortlist=2", "mlm-surprisal model.checkpoint=BERT"),
 ]
