@@ -53,7 +53,7 @@ def main() -> None:
     with configs():
         config = resolved(compose([]))
     corpus = open_corpus(config)
-    generator = ErrorGenerator(ErrorSettings(mix={"realword": 1}), corpus, load_inputs(config).get_analyser, seed=1)
+    generator = ErrorGenerator(ErrorSettings(kinds={"realword": 1}), corpus, load_inputs(config).get_analyser, seed=1)
     started = time.perf_counter()
     _, tally = generator.pairs("test", corpus)
     print(f"realword, once the lexicon is built: {tally.words / (time.perf_counter() - started):,.0f} words a second")
