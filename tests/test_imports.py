@@ -34,7 +34,7 @@ def test_no_system_imports_another_papers_folder():
             node.module.partition(".")[0] for node in nodes if node.level == len(parts)
         )
     assert {name for name, used in uses.items() if "neural" in used} == {
-        *("cascade", "peers", "mlm", "mlm_local", "mlm_surprisal", "causal_lm", "token_classifier")
+        *("cascade", "peers", "mlm", "mlm_local", "mlm_surprisal", "causal_lm", "token_classifier", "one_pass")
     }
     assert set().union(*uses.values()) == {"shared", "neural"}
     assert not uses["shared"]
