@@ -19,7 +19,7 @@ from .neural.pretrained import FAST_BATCH, MaskedSettings, PretrainedCorrector
 from .neural.settings import Checkpoint, FineTuning, Pretrained, copy_of
 from .shared.channel.corrector import scorer_without_corpus
 from .shared.channel.regression import Expert
-from .shared.channel.remembering import RememberingScorer
+from .shared.channel.remembering import LastBatchScorer, RememberingScorer
 from .shared.channel.screens import Screen
 from .shared.channel.suspects import ContextScorer
 from .shared.parts import Parts
@@ -104,7 +104,7 @@ class OnePass(PretrainedCorrector):
         least = np.array(self.settings.least_log_odds)
         self.screens.append(Screen(self.cheap_stage(parts, self._cheap).log_odds, None, lambda _: least))
         if self.settings.rescorer:
-            self._reader = RememberingScorer(self._reader)
+            self._reader = LastBatchScorer(RememberingScorer(self._reader))
             experts = self._beside_reader() | {"one-pass": Expert(self._reader, 0.55, 0.55)}
             stage, doubt = self.fitted_stage(parts, "one-pass-weights", experts), self.settings.doubt
             self.screens.append(Screen(stage.log_odds, self.settings.shortlist, lambda _: np.log(doubt / (1 - doubt))))

@@ -162,3 +162,12 @@ def test_a_full_disk_is_one_line(tmp_path, monkeypatch):
     monkeypatch.setattr(loop, "_save", fail)
     with pytest.raises(InputError, match=r"cannot write the network .*No space left"):
         fine_tuned(source_in(tmp_path), BRIEFLY.replaced(training_tokens=1), training())
+
+
+def test_with_a_rescorer_the_network_still_reads_a_sentence_once(tmp_path, monkeypatch):
+    checkpoint, asked, ask = tiny_checkpoint(tmp_path, "bert", "words"), [], OnePassScorer.answered
+    settings = BRIEFLY.model_dump() | {"training_tokens": 1, "backend": "torch", "dtype": "float32", "doubt": 1e-3}
+    model = fitted("one-pass", checkpoint=checkpoint, rescorer=checkpoint, shortlist=1, **settings)
+    monkeypatch.setattr(OnePassScorer, "answered", lambda *call: asked.append(call[1]) or ask(*call))
+    corrected(model, RIGHT.replace("bread", "braed").replace("cake", "caek"))
+    assert [len(questions.rows) for questions in asked] == [1]

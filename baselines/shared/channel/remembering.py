@@ -4,6 +4,8 @@ from collections.abc import Collection
 
 import numpy as np
 
+from spellbench.data.ragged import find_sorted
+
 from .suspects import ContextScorer, Suspects
 
 _MOST_SENTENCES = 50_000
@@ -30,3 +32,19 @@ class RememberingScorer(ContextScorer):
             by_sentence = zip(np.split(suspects.words, ends), np.split(gains, ends), strict=True)
             self._known.update(zip(texts, by_sentence, strict=True))
         return gains
+
+
+class LastBatchScorer(ContextScorer):
+    """For a scorer that a screen asks, and then a later stage about the candidates that passed."""
+
+    def __init__(self, scorer: ContextScorer) -> None:
+        self._scorer, self._sentences = scorer, object()
+        self._keys, self._gains = np.empty(0, np.int64), np.empty(0)
+
+    def gains(self, suspects: Suspects) -> np.ndarray:
+        places = suspects.sentence << 24 | suspects.position
+        keys = places[suspects.suspect_of_candidate] << 24 | suspects.words
+        if suspects.sentences is not self._sentences or (find_sorted(self._keys, keys) < 0).any():
+            self._sentences, self._keys, self._gains = suspects.sentences, keys, self._scorer.gains(suspects)
+            return self._gains
+        return np.asarray(self._gains[find_sorted(self._keys, keys)])
