@@ -18,6 +18,7 @@ from ..pipeline.inputs import Inputs, dataset_name, forget_inputs, load_inputs
 from ..pipeline.predicting import are_alike, checked_answers
 from ..pipeline.preflight import check_cells
 from ..pipeline.running import signature_of
+from ..pipeline.settings import PoolSettings
 from ..saving.loading import load
 from ..saving.record import Provenance, Record, is_saved_model, read_record
 from ..saving.writing import check_savable, drafted, write_component, write_record, write_words
@@ -102,6 +103,8 @@ def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments
         training_sentences=len(training.corpus),
         dataset=dataset_name(config),
         tuning_pairs=len(training.tuning),
+        pooled_pairs=sum(map(len, training.pooled)),
+        pool=[Path(path).name for path in PoolSettings.among(config.get("pool") or {}).sets or ()],
         signature=str(signature_of(config, inputs, training)),
         pretrained=portable(training.pretrained),
         word_lists=portable(training.word_lists),

@@ -12,10 +12,12 @@ from .record import RECORD, Record
 def model_card(record: Record) -> str:
     source, signature = record.learned_from, Signature.parse(record.learned_from.signature)
     weights = [f"{_code(weights['checkpoint'])} at {_code(weights['revision'])}" for weights in source.pretrained]
+    pool = ", ".join(map(_code, source.pool)) or "generated errors"
     facts = {
         "Language": _code(signature.language),
         "Training text": source.corpus and f"{source.training_sentences:,} sentences of {_code(source.corpus)}",
         "Tuning pairs": f"{source.tuning_pairs:,} of {_code(source.dataset)}",
+        "Pooled pairs": source.pooled_pairs and f"{source.pooled_pairs:,} of {pool}",
         "Pretrained weights": ", ".join(weights),
         "Word lists": ", ".join(map(_code, source.word_lists)),
         "Threshold": f"{record.model.threshold:.4g}",

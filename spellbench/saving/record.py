@@ -46,6 +46,8 @@ class Provenance(_Stored):
     training_sentences: int
     dataset: str
     tuning_pairs: int
+    pooled_pairs: int = 0
+    pool: list[str] = []  # the names of its sets
     signature: str  # of a run with the same arguments
     pretrained: list[dict[str, str]]
     word_lists: list[str]

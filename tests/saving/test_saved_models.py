@@ -300,3 +300,9 @@ def test_an_outside_model_joins_in_with_two_methods(tmp_path, toy_file, pairs, c
 def test_a_model_that_was_saved_in_format_1(folder):
     model, typed = spellbench.load_model(folder), "The cook bakes the warm caek with a sweet bread today."
     assert model.correct([typed, RIGHT]) == [RIGHT, RIGHT]
+
+
+def test_the_card_names_the_pool(tmp_path, toy_file, pairs):
+    pool = write_pairs(tmp_path / "more.tsv", [("Quite an other sentence.", "Quite another sentence.")])
+    given = [f"corpus.path={toy_file}", f"dataset.path={pairs}", f"pool.sets=[{pool}]", f"output={tmp_path / 'made'}"]
+    assert "- Pooled pairs: 1 of `more.tsv`" in (spellbench.train(["model=trigram", *given]) / "README.md").read_text()
