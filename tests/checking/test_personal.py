@@ -15,6 +15,7 @@ from spellbench.checking.personal import PersonalWords
         ),
         ("ko", "Hydra", "Hydra를 Hydra로부터", "Hydras"),
         ("ar", "هيدرا", "وهيدرا بالهيدرا", "هيدرام"),
+        ("generic", "Frobber", "dell'frobber jusqu’frobber", "xyzzy'frobber"),
         ("en", "Frobber", "frobber's l'frobber", "frobbers frob"),
     ],
 )
