@@ -8,6 +8,7 @@ from random import Random
 from ..evaluation.metrics import METRICS
 from ..evaluation.signature import Signature
 from ..exceptions import InputError
+from ..leaderboard.answer import answer_from
 from ..leaderboard.embedding import write_into
 from ..leaderboard.entries import LOCAL_BOARD, Entry, add_runs, default_boards, read_entries, read_entry
 from ..leaderboard.pages import INDEX
@@ -34,18 +35,22 @@ def main(options: Namespace) -> int:
     if added and not (options.into or options.site):
         signatures = {Signature.parse(record["signature"]) for record in added}
         entries = [entry for entry in entries if any(map(entry.signature.stands_beside, signatures))]
-    ranked = rankings(_chosen(entries, options), metric)
+    entries = _chosen(entries, options)
     if options.into:
-        write_into(existing_path(options.into), ranked, options.summary)
+        write_into(existing_path(options.into), entries, metric, options.summary)
     elif options.site:
-        write_site(Path(options.site).expanduser(), ranked)
+        write_site(Path(options.site).expanduser(), rankings(entries, metric), answer_from(entries))
         print(printable(f"The site is in {options.site}; open {INDEX} there"), file=sys.stderr)
-    elif options.output:
-        path = Path(options.output).expanduser()
-        form = options.format or _FORMAT_OF_ENDING.get(path.suffix, "text")
-        write_atomically(path, render(ranked, form, options.summary))
     else:
-        print(render(ranked, options.format or "text", options.summary), end="")
+        path = Path(options.output or "").expanduser()
+        form = options.format or _FORMAT_OF_ENDING.get(path.suffix, "text")
+        text = render(
+            rankings(entries, metric), form, options.summary, answer_from(entries) if form == "html" else None
+        )
+        if options.output:
+            write_atomically(path, text)
+        else:
+            print(text, end="")
     return 0
 
 

@@ -32,10 +32,14 @@ class Signature(NamedTuple):
     def differences(self, other: "Signature") -> list[str]:
         return [name for name, ours, theirs in zip(self._fields, self, other, strict=True) if ours != theirs]
 
+    @property
+    def tested_on(self) -> tuple[str, ...]:
+        """The test pairs and their scoring: what two rows must share for a paired test."""
+        return self.test or self.set, self.language, self.scheme, self.scorer
+
     def stands_beside(self, other: "Signature") -> bool:
         """Whether they are equal, or one reads no training text and they have the same test pairs and scoring."""
-        allowed = ("set", "train", "pretrained", "generator") if NO_TEXT in (self.train, other.train) else ()
-        return all(part in allowed for part in self.differences(other)) and bool(self.test or self.set == other.set)
+        return self == other or (NO_TEXT in (self.train, other.train) and self.tested_on == other.tested_on)
 
 
 def pairs_fingerprint(pairs: Iterable[tuple[str, Sequence[str], float]]) -> str:

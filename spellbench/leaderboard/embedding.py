@@ -6,52 +6,46 @@ from pathlib import Path
 
 from ..checking.text_files import write_back
 from ..exceptions import InputError
-from ..reporting.figures import shown
-from ..reporting.layout import Table, as_markdown
-from ..reporting.matrix import Figure, Matrix
-from ..text.files import read_text
-from ..validation import check_choice
-from .ranking import Ranking
+from ..text.files import read_text, write_atomically
+from .answer import FAMILIES, answer_from
+from .answer_views import as_markdown, picture
+from .entries import Entry
+from .ranking import rankings
 from .rendering import render
-from .tables import NO_CORPUS, WORD_LISTS, column_of, marked, name_over_sets
 
 _MARKED = re.compile(
-    r"<!-- leaderboard -->(?P<line_end>\r?\n)(?:<!-- sets:(?P<sets>[^;>]*); models:(?P<models>[^>]*)-->\r?\n)?"
+    r"<!-- leaderboard -->(?P<line_end>\r?\n)(?:<!-- answer:(?P<picture>[^>\n]*)-->\r?\n)?"
     r"(?P<content>.*?)<!-- /leaderboard -->",
     re.DOTALL,
 )
-_METRIC, _SPEED = "correction.f1", "sentences_per_second"
+_BELOW_THE_FILE = re.compile(r"(?:\w[\w.-]*/)*\w[\w.-]*\.svg")
 
 
-def write_into(path: Path, rankings: Sequence[Ranking], summary: bool) -> None:
-    """A comment after the first marker may choose the sets and models of one small table."""
+def write_into(path: Path, entries: Sequence[Entry], metric: str | None, summary: bool) -> None:
+    """A comment after the first marker asks for the answer in place of the tables, and names its picture."""
     text = read_text(path)
     if not (found := _MARKED.search(text)):
         raise InputError(f"{path}: needs the lines <!-- leaderboard --> and <!-- /leaderboard -->")
-    if found["sets"] is None:
-        content = render(rankings, "markdown", summary)
+    if found["picture"] is None:
+        content = render(rankings(entries, metric), "markdown", summary)
     else:
-        sets, models = ([name.strip() for name in found[part].split(",")] for part in ("sets", "models"))
-        content = as_markdown(_chosen_table(path, rankings, sets, models), heading="###") + "\n"
+        content = _answer_with_picture(path, entries, found["picture"].strip())
     content = content.replace("\n", found["line_end"])
     write_back(str(path), text, text[: found.start("content")] + content + text[found.end("content") :], None)
 
 
-def _chosen_table(path: Path, rankings: Sequence[Ranking], sets: list[str], models: list[str]) -> Table:
-    of_set = {r.dataset: r for r in rankings if r.metric == _METRIC}
-    columns = [column_of(of_set[check_choice(f"set in {path}:", name, of_set)], []) for name in sets]
-    chosen = [ranking for ranking in rankings if ranking.metric == _METRIC and ranking.dataset in sets]
-    found = {(row["model"], ranking.dataset): (ranking, row) for ranking in chosen for row in ranking.rows}
-    rows = {}
-    for model in models:
-        check_choice(f"model in {path}:", model, {name for name, _ in found})
-        own = [found[model, name] for name in sets if (model, name) in found]
-        (ranking, row), name = own[0], name_over_sets([row for _, row in own])
-        figures = [marked(*found[model, name]) if (model, name) in found else Figure() for name in sets]
-        rows[name + " †" * (ranking.signature.pretrained == "yes")] = [*figures, Figure(shown(row, _SPEED))]
-    notes = [
-        "* is the best on its set, or tied with it. † uses weights that were trained elsewhere, and is ranked only "
-        f"against other such systems. {WORD_LISTS} {NO_CORPUS} The speed is that on the first set of the row."
-    ]
-    columns.append(columns[0]._replace(group="", name="sentences a second"))
-    return Matrix("Correction F1", columns, rows, notes).as_table()
+def _answer_with_picture(path: Path, entries: Sequence[Entry], link: str) -> str:
+    if not _BELOW_THE_FILE.fullmatch(link):
+        raise InputError(
+            f"{path}: the answer's picture must be in or below this folder, as in <!-- answer: a/b.svg -->"
+        )
+    if not (comparisons := answer_from(entries, with_others=False).main):
+        systems = ", ".join(name for names in FAMILIES.values() for name in names)
+        raise InputError(f"{path}: the answer needs a current record of one of {systems}")
+    file = path.parent / link
+    try:
+        file.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{file}: cannot write the picture here ({error.strerror})") from error
+    write_atomically(file, picture(comparisons))
+    return f"{as_markdown(comparisons)}\n\n![Correction F1 against speed, for each set of the table]({link})\n"

@@ -51,6 +51,11 @@ class Entry(NamedTuple):
     def settings(self) -> dict[str, Any]:
         return _telling_settings(self.record)
 
+    @property
+    def test_pairs(self) -> object:
+        """Equal for records whose counts can be paired, even if one has a false signature."""
+        return self.signature.tested_on, len(self.counts)
+
 
 def _telling_settings(record: Figures) -> dict[str, Any]:
     """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""

@@ -4,37 +4,42 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ..reporting.definitions import definitions_of
+from ..reporting.figures import shown, shown_interval
+from ..reporting.matrix import BEST, TIE
 from ..reporting.page import page
 from ..reporting.plots import quality_charts
 from ..reporting.tables import grouped
 from ..storage.digests import digest
+from .answer import FAMILIES, METRIC, Answer, Comparison
+from .answer_views import FALSE_ALARMS, SPEED, UNEQUAL, headline, notes, picture, verdict
 from .published import published_tables
 from .ranking import Ranking
-from .tables import LEFT_OUT, NO_CORPUS, WORD_LISTS, matrices, on_front_page, ranking_table
+from .sets import SetFacts
+from .tables import LEFT_OUT, Links, matrices, on_front_page, ranking_table, reading_notes
 
 TITLE, INDEX = "spellbench leaderboard", "index.html"
-_NOTHING: dict[str, Any] = dict.fromkeys(["home", "matrices", "published", "archived", "downloads", "sets"], ()) | {
-    "left_out": {}
-}
+_NOTHING: dict[str, Any] = dict.fromkeys(["home", "answer", "downloads"], ())
 
 
-def single_page(rankings: Sequence[Ranking], summary: bool) -> str:
+def single_page(rankings: Sequence[Ranking], answer: Answer | None, summary: bool) -> str:
     sets = {} if summary else grouped(rankings, lambda ranking: ranking.dataset)
-    front = _front(rankings, {name: f"#{_slug(name)}" for name in sets})
-    return _page(TITLE, **front, sets=[_section(name, of_set) for name, of_set in sets.items()])
+    links = {ranking.key: f"#{_anchor(ranking)}" for ranking in rankings if not summary}
+    return _page(TITLE, sets, **_front(rankings, answer, links))
 
 
-def site_pages(rankings: Sequence[Ranking], downloads: Sequence[str]) -> Iterator[tuple[str, str]]:
+def site_pages(rankings: Sequence[Ranking], answer: Answer, downloads: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Each with its path. All links are relative, so the site works under any address and from a folder."""
-    sets = grouped(rankings, lambda ranking: ranking.dataset)
-    links = {name: f"sets/{_slug(name)}.html" for name in sets}
-    for name, of_set in sets.items():
-        yield links[name], _page(f"{TITLE}: {name}", home=f"../{INDEX}", sets=[_section(name, of_set)])
-    yield INDEX, _page(TITLE, **_front(rankings, links), downloads=downloads)
+    for name, of_set in grouped(rankings, lambda ranking: ranking.dataset).items():
+        yield _path(name), _page(f"{TITLE}: {name}", {name: of_set}, home=f"../{INDEX}")
+    links = {ranking.key: f"{_path(ranking.dataset)}#{_anchor(ranking)}" for ranking in rankings}
+    yield INDEX, _page(TITLE, {}, **_front(rankings, answer, links), downloads=downloads)
 
 
-def _page(title: str, **parts: Any) -> str:
-    return page("leaderboard.html", title=title, **_NOTHING | parts)
+def _page(title: str, sets: Mapping[str, Sequence[Ranking]], **parts: Any) -> str:
+    sections = [_section(name, of_set) for name, of_set in sets.items()]
+    definitions = definitions_of(table for section in sections for _, table, _, _ in section["rankings"])
+    return page("leaderboard.html", title=title, sets=sections, definitions=definitions, **_NOTHING | parts)
 
 
 def _slug(name: str) -> str:
@@ -43,17 +48,83 @@ def _slug(name: str) -> str:
     return name if is_plain else f"set_{digest(name)[:10]}"
 
 
-def _front(rankings: Sequence[Ranking], links: Mapping[str, str]) -> dict[str, Any]:
-    shown, found = on_front_page(rankings), matrices(rankings, links)
-    found[-1:] = [matrix._replace(notes=[*matrix.notes, WORD_LISTS, NO_CORPUS]) for matrix in found[-1:]]
-    archived = {name: link for name, link in links.items() if all(ranking.dataset != name for ranking in shown)}
-    left_out = {name: (archived.pop(name), reason) for name, reason in LEFT_OUT.items() if name in archived}
-    return {"matrices": found, "published": published_tables(shown), "archived": archived, "left_out": left_out}
+def _path(name: str) -> str:
+    return f"sets/{_slug(name)}.html"
+
+
+def _anchor(ranking: Ranking) -> str:
+    return f"ranking_{digest(ranking.key)[:8]}"
+
+
+def _front(rankings: Sequence[Ranking], answer: Answer | None, links: Links) -> dict[str, Any]:
+    return {
+        "answer": _answer(answer, rankings, links) if answer and answer.main else None,
+        "matrices": matrices(rankings, links),
+        "published": published_tables(on_front_page(rankings)),
+        "listed": list(_listed_sets(rankings, links)),
+    }
+
+
+def _listed_sets(rankings: Sequence[Ranking], links: Links) -> Iterator[tuple[SetFacts, str, str]]:
+    """Each with its link, and with the reason if the matrices leave it out."""
+    in_order = sorted(rankings, key=lambda r: (r.is_archived, r.signature.language != "en", r.facts.language))
+    in_front = {ranking.dataset for ranking in on_front_page(rankings)}
+    for facts, (first, *_) in grouped(in_order, lambda ranking: ranking.facts).items():
+        reason = LEFT_OUT.get(facts.name, "its records are archived, as earlier code made them")
+        yield facts, links.get(first.key, ""), f"The summary leaves it out: {reason}." * (facts.name not in in_front)
+
+
+def _answer(answer: Answer, rankings: Sequence[Ranking], links: Links) -> dict[str, Any]:
+    def link_of(comparison: Comparison, family: str) -> str:
+        row, signature, _ = comparison.contenders[family]
+        beside = (ranking for ranking in rankings if ranking.signature.stands_beside(signature))
+        own = (r for r in beside if not r.is_archived and any(o["commands"] == row["commands"] for o in r.rows))
+        return next((links.get(ranking.key, "") for ranking in own), "")
+
+    def cell(comparison: Comparison, family: str) -> dict[str, str] | None:
+        if family not in comparison.contenders:
+            return None
+        (row, _, unequal), leaders = comparison.contenders[family], comparison.leaders()
+        leads = family in leaders and len(comparison.contenders) > 1
+        return {
+            "model": row["model"],
+            "link": link_of(comparison, family),
+            "mark": (TIE if len(leaders) > 1 else BEST) * leads,
+            "f1": shown(row, METRIC),
+            "sign": UNEQUAL * bool(unequal),
+            "interval": shown_interval(row, METRIC),
+            "speed": shown(row, SPEED),
+            "false_alarms": shown(row, FALSE_ALARMS),
+        }
+
+    def line(comparison: Comparison) -> dict[str, Any]:
+        link = link_of(comparison, next(iter(comparison.contenders)))
+        cells = [cell(comparison, family) for family in FAMILIES]
+        return {"facts": comparison.facts, "link": link, "verdict": verdict(comparison), "cells": cells}
+
+    def notes_on(comparisons: Sequence[Comparison]) -> list[str]:
+        rows = [contender.row for comparison in comparisons for contender in comparison.contenders.values()]
+        return [*notes(comparisons), *reading_notes(rows)]
+
+    return {
+        "headline": headline(answer.main),
+        "families": list(FAMILIES),
+        "picture": picture(answer.main),
+        "main": list(map(line, answer.main)),
+        "main_notes": notes_on(answer.main),
+        "others": list(map(line, answer.others)),
+        "other_notes": notes_on(answer.others),
+    }
 
 
 def _section(name: str, rankings: Sequence[Ranking]) -> dict[str, Any]:
     parts = [
-        (ranking_table(r, every_interval=True), quality_charts([(row["model"], row) for row in r.rows]), r.rows)
+        (_anchor(r), ranking_table(r, every_interval=True), quality_charts([(o["model"], o) for o in r.rows]), r.rows)
         for r in rankings
     ]
-    return {"anchor": _slug(name), "rankings": parts, "published": published_tables(rankings)}
+    return {
+        "facts": rankings[0].facts,
+        "anchor": _slug(name),
+        "rankings": parts,
+        "published": published_tables(rankings),
+    }

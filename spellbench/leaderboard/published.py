@@ -31,12 +31,28 @@ def published_on(rankings: Sequence[Ranking]) -> list[dict[str, Any]]:
     ]
 
 
+def published_rows(rankings: Sequence[Ranking]) -> list[dict[str, Any]]:
+    """Under the names of the CSV's columns, where shares are fractions."""
+    return [
+        {"dataset": row["dataset"], "model": _name(row), "published": _source(row)}
+        | {f"{row['task']}_{name}": round(row[name] / 100, 6) for name in _FIGURES if name in row}
+        for row in published_on(rankings)
+    ]
+
+
+def _name(row: dict[str, Any]) -> str:
+    return f"{row['system']} (published)"
+
+
+def _source(row: dict[str, Any]) -> str:
+    return f"{row['source']}. {row['caveat']}".strip()
+
+
 def published_tables(rankings: Sequence[Ranking]) -> list[Table]:
     found = published_on(rankings)
-    sources = list(grouped(found, lambda row: f"{row['source']}. {row['caveat']}".strip()).items())
+    sources = list(grouped(found, _source).items())
     rows = [
-        [row["dataset"], f"{row['system']} (published)", row["task"], str(number)]
-        + [str(row.get(name, "-")) for name in _FIGURES]
+        [row["dataset"], _name(row), row["task"], str(number)] + [str(row.get(name, "-")) for name in _FIGURES]
         for number, (_, of_source) in enumerate(sources, 1)
         for row in of_source
     ]

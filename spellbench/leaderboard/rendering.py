@@ -10,8 +10,9 @@ from ..reporting.layout import Table, as_csv, as_latex, as_markdown, as_text
 from ..reporting.run_report import figure_columns
 from ..reporting.tables import grouped
 from ..text.files import read_text, write_atomically
+from .answer import Answer
 from .pages import INDEX, TITLE, single_page, site_pages
-from .published import published_on, published_tables
+from .published import published_on, published_rows, published_tables
 from .ranking import Ranking
 from .tables import on_front_page, ranking_table, summary_tables
 
@@ -24,13 +25,17 @@ FORMAT = 1  # of the JSON that is printed
 _DOWNLOADS = {"leaderboard.csv": "csv", "leaderboard.json": "json"}
 
 
-def render(rankings: Sequence[Ranking], form: str, summary: bool) -> str:
+def render(rankings: Sequence[Ranking], form: str, summary: bool, answer: Answer | None = None) -> str:
+    """Only HTML shows the answer."""
     if form == "csv":
         return _csv(rankings)
     if form == "html":
-        return single_page(rankings, summary)
+        return single_page(rankings, answer, summary)
     if form == "json":
-        content = [ranking._asdict() | {"signature": str(ranking.signature)} for ranking in rankings]
+        content = [
+            {"dataset": r.dataset, **r._asdict(), "facts": r.facts._asdict(), "signature": str(r.signature)}
+            for r in rankings
+        ]
         whole = {"format": FORMAT, "rankings": content, "published": published_on(rankings)}
         return json.dumps(whole, ensure_ascii=False, indent=1) + "\n"
     if summary:
@@ -46,19 +51,18 @@ def render(rankings: Sequence[Ranking], form: str, summary: bool) -> str:
 
 def _csv(rankings: Sequence[Ranking]) -> str:
     fields = ["rank", "tied", "model", "word_lists", "seeds", "spread"]
-    rows = [
-        [
-            *(ranking.dataset, ranking.metric, *map(row.get, fields), *figure_columns(row).values()),
-            *(str(ranking.signature), row["weights_read"], " && ".join(row["commands"]), row["reads_corpus"]),
-        ]
+    last = ["signature", "weights_read", "command", "reads_corpus", "archived", "published"]
+    columns = ["dataset", "ranked_by", *fields, *figure_columns({}), *last]
+    measured = [
+        {**row, **figure_columns(row), "command": " && ".join(row["commands"])}
+        | {"dataset": ranking.dataset, "ranked_by": ranking.metric, "signature": str(ranking.signature)}
         for ranking in rankings
         for row in ranking.rows
     ]
-    last = ["signature", "weights_read", "command", "reads_corpus"]
-    return as_csv([["dataset", "ranked_by", *fields, *figure_columns({}), *last], *rows])
+    return as_csv([columns, *(list(map(row.get, columns)) for row in [*measured, *published_rows(rankings)])])
 
 
-def write_site(folder: Path, rankings: Sequence[Ranking]) -> None:
+def write_site(folder: Path, rankings: Sequence[Ranking], answer: Answer) -> None:
     """Other files in the folder are left alone."""
     if (folder / INDEX).is_file() and f"<title>{TITLE}</title>" not in read_text(folder / INDEX):
         raise InputError(
@@ -70,5 +74,5 @@ def write_site(folder: Path, rankings: Sequence[Ranking]) -> None:
         raise InputError(f"{folder}: cannot write the site here ({error.strerror})") from error
     for name, form in _DOWNLOADS.items():
         write_atomically(folder / name, render(rankings, form, summary=False))
-    for name, content in site_pages(rankings, list(_DOWNLOADS)):
+    for name, content in site_pages(rankings, answer, list(_DOWNLOADS)):
         write_atomically(folder / name, content)

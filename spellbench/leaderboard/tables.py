@@ -1,8 +1,11 @@
 """The tables of the leaderboard: one for each ranking, and the matrices that sum them up."""
 
 import re
+import shlex
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from itertools import compress
 from statistics import mean
 
 from ..evaluation.metrics import MENDED, METRICS, Shown, metrics_shown_in
@@ -14,24 +17,26 @@ from ..results.record import Figures
 from .ranking import Ranking
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
-WORD_LISTS = "+ also uses word lists from outside the training text."
-NO_CORPUS = "° reads no training text, and so stands beside every row on the same test pairs."
 # The sets that the summary leaves out, and why.
 LEFT_OUT = {"en-wiki-realword": "most of its edits undo vandalism or reword, and no system reaches an F1 of 15"}
-_MARKS = {
-    "tied": "= marks a tie: by the paired test, the row is not significantly worse than the first of its rank.",
-    "word_lists": WORD_LISTS,
+_TIE = "= marks a tie: by the paired test, the row is not significantly worse than the first of its rank."
+_SIGNS = {
+    "+": "also uses word lists from outside the training text.",
+    "°": "reads no training text, and so stands beside every row on the same test pairs.",
+    "‡": "is archived: earlier code made it.",
 }
+_OF_THE_DATA = re.compile(r"[+~]*(corpus|dataset|errors|experiment|language|protocol|seed|split)[.=]")
+Links = Mapping[tuple[object, ...], str]  # the addresses of rankings, by their keys
 
 
-def row_name(row: Figures) -> str:
-    return str(row["model"]) + " +" * bool(row["word_lists"]) + " °" * (not row["reads_corpus"])
+def _signs_of(row: Figures) -> list[str]:
+    has = (row["word_lists"], not row["reads_corpus"], row["archived"])
+    return list(compress(_SIGNS, has))
 
 
-def name_over_sets(rows: Sequence[Figures]) -> str:
-    """It counts as using word lists, or as reading a corpus, if it does so on any of them."""
-    marks = {key: any(row[key] for row in rows) for key in ("word_lists", "reads_corpus")}
-    return row_name({"model": rows[0]["model"], **marks})
+def _legend(rows: Sequence[Figures]) -> list[str]:
+    used = {sign for row in rows for sign in _signs_of(row)}
+    return [f"{sign} {meaning}" for sign, meaning in _SIGNS.items() if sign in used]
 
 
 def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
@@ -44,7 +49,7 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     rows = [
         [
             f"{row['rank']}=" if row["tied"] else str(row["rank"] or "-"),
-            row_name(row),
+            " ".join([row["model"], *_signs_of(row)]),
             *((shown_with_interval if every_interval or p == ranking.metric else shown)(row, p) for p in paths),
         ]
         for row in listed
@@ -53,25 +58,24 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
         headers += [("", "seeds"), ("", "spread")]
         for cells, row in zip(rows, listed, strict=True):
             cells += [str(row["seeds"]), number(row["spread"], ranking.metric)]
-    notes = [note for field, note in _MARKS.items() if any(row[field] for row in listed)]
-    notes += [NO_CORPUS] * any(not row["reads_corpus"] for row in listed)
+    notes = [str(ranking.facts), *[_TIE] * any(row["tied"] for row in listed), *_legend(listed)]
     if ranking.unranked:
         has = "no weights" if ranking.signature.pretrained == "yes" else "weights"
         notes.append(f"A row with no rank has {has} from outside, unlike the others, and is ranked in another table.")
     notes += [f"The training text is {name}." for name in {row["corpus"] for row in ranking.rows} if name][:1]
-    notes += [*reading_notes([ranking]), *_usage_notes(ranking)]
+    notes += [*reading_notes(ranking.rows), *_usage_notes(ranking)]
     if ranking.dataset in LEFT_OUT:
         notes.append(f"The summary leaves this set out: {LEFT_OUT[ranking.dataset]}.")
-    notes += ["These records are archived: earlier code made them."] * ranking.is_archived
     title = f"{ranking.dataset}, by {' '.join(header(ranking.metric))}{_weights_clause(ranking)}"
+    title += " (archived)" * ranking.is_archived
     return Table(title, headers, rows, labels=2, notes=[*notes, f"Signature: {ranking.signature}"])
 
 
-def reading_notes(rankings: Sequence[Ranking]) -> list[str]:
-    rows = (row for ranking in rankings for row in ranking.rows if row["weights_read"])
+def reading_notes(rows: Sequence[Figures]) -> list[str]:
     return [
         f"The weights of {', '.join(dict.fromkeys(row['model'] for row in alike))} may have read {text.rstrip('.')}."
         for text, alike in grouped(rows, lambda row: row["weights_read"]).items()
+        if text
     ]
 
 
@@ -88,10 +92,12 @@ def on_front_page(rankings: Sequence[Ranking]) -> Sequence[Ranking]:
     return [r for r in rankings if not r.is_archived and r.dataset not in LEFT_OUT] or rankings
 
 
-def matrices(rankings: Sequence[Ranking], links: Mapping[str, str]) -> list[Matrix]:
-    """`links` may have an address for each set."""
+def matrices(rankings: Sequence[Ranking], links: Links) -> list[Matrix]:
     groups = grouped(on_front_page(rankings), lambda ranking: (ranking.metric, ranking.signature.pretrained))
-    found = [_matrix(groups[key], links) for key in sorted(groups)]
+    found = [
+        _matrix(groups[key], links, reading_notes([row for ranking in groups[key] for row in ranking.rows]))
+        for key in sorted(groups)
+    ]
     return found + [_mended_matrix(groups[key], links) for key in sorted(groups) if _with_mended(groups[key])]
 
 
@@ -109,52 +115,73 @@ def _mended(row: Figures) -> float:
     return figure(row, MENDED) or 0
 
 
-def _mended_matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
+def _mended_matrix(rankings: Sequence[Ranking], links: Links) -> Matrix:
     title = f"Share of errors mended at one false alarm in 1,000 words{_weights_clause(rankings[0])}"
     note = (
         "The threshold is chosen on the tuning pairs. Each set's table has the false alarms that it gives in the test."
     )
-    return _matrix(_with_mended(rankings), links)._replace(title=title, notes=[note])
+    return _matrix(_with_mended(rankings), links, [note])._replace(title=title)
 
 
 def summary_tables(rankings: Sequence[Ranking]) -> list[Table]:
     tables = [matrix.as_table() for matrix in matrices(rankings, {})]
-    legend = f"* is the best of its column, or tied with it. {WORD_LISTS} {NO_CORPUS}"
+    legend = "* is the best of its column, or tied with it."
     return [*tables[:-1], *(table._replace(notes=[*table.notes, legend]) for table in tables[-1:])]
 
 
-def marked(ranking: Ranking, row: Figures) -> Figure:
-    leads = row["rank"] == 1 and len(ranking.rows) > 1 and bool(figure(row, ranking.metric))
-    return Figure(shown(row, ranking.metric), (BEST if row is ranking.rows[0] else TIE) if leads else "")
-
-
-def _matrix(rankings: Sequence[Ranking], links: Mapping[str, str]) -> Matrix:
+def _matrix(rankings: Sequence[Ranking], links: Links, notes: Sequence[str]) -> Matrix:
     """A column for each ranking. Rows go by their mean place in them, so no figure meets one of another set."""
     rankings = sorted(rankings, key=lambda r: (not _SUITE.match(r.dataset), r.signature.language != "en"))
-    figures: dict[str, list[Figure]] = defaultdict(lambda: [Figure()] * len(rankings))
+    of_name: dict[str, dict[int, Figures]] = defaultdict(dict)  # by column
     places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
-    of_name: dict[str, list[Figures]] = defaultdict(list)
     for column, ranking in enumerate(rankings):
         for position, row in enumerate(ranking.rows):
-            name = row["model"]
-            figures[name][column] = marked(ranking, row)
-            places[name].append(row["rank"] / len(ranking.rows))
-            positions[name].append(position)
-            of_name[name].append(row)
+            of_name[row["model"]][column] = row
+            places[row["model"]].append(row["rank"] / len(ranking.rows))
+            positions[row["model"]].append(position)
     names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
-    rows = {name_over_sets(of_name[name]): figures[name] for name in names}
-    columns = [column_of(ranking, rankings)._replace(link=links.get(ranking.dataset, "")) for ranking in rankings]
-    only_detectors = not any(corrects(row) for ranking in rankings for row in ranking.rows)
-    title = (
-        " ".join(header(rankings[0].metric)) + ", of the detectors only" * only_detectors + _weights_clause(rankings[0])
-    )
-    return Matrix(title[0].upper() + title[1:], columns, rows, reading_notes(rankings))
+    rows = dict(_matrix_row(name, of_name[name], rankings, links) for name in names)
+    columns = [_column(ranking, rankings)._replace(link=links.get(ranking.key, "")) for ranking in rankings]
+    every_row = [row for ranking in rankings for row in ranking.rows]
+    title = " ".join(header(rankings[0].metric)) + ", of the detectors only" * (not any(map(corrects, every_row)))
+    title += _weights_clause(rankings[0])
+    suites = dict.fromkeys(column.group for column in columns if column.group)
+    legend = [*(f"{suite} is the generated suite spellbench-{suite}." for suite in suites), *_legend(every_row)]
+    return Matrix(title[0].upper() + title[1:], columns, rows, [*[" ".join(legend)] * bool(legend), *notes])
 
 
-def column_of(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:
-    """Where a set has several columns, each shows the first part of its signature that tells it from another."""
-    namesakes = (other.signature for other in everyone if other.dataset == ranking.dataset)
-    telling = dict.fromkeys(part for other in namesakes for part in ranking.signature.differences(other)[:1])
+def _matrix_row(
+    name: str, by_column: Mapping[int, Figures], rankings: Sequence[Ranking], links: Links
+) -> tuple[str, list[Figure]]:
+    """A sign follows the name if it holds on every set, and otherwise the figures of which it holds."""
+    everywhere = [sign for sign in _SIGNS if all(sign in _signs_of(row) for row in by_column.values())]
+    figures = [Figure()] * len(rankings)
+    for column, row in by_column.items():
+        ranking = rankings[column]
+        leads = row["rank"] == 1 and len(ranking.rows) > 1 and bool(figure(row, ranking.metric))
+        signs = "".join(sign for sign in _signs_of(row) if sign not in everywhere)
+        mark = (BEST if row is ranking.rows[0] else TIE) * leads
+        figures[column] = Figure(shown(row, ranking.metric), mark, signs, links.get(ranking.key, ""))
+    return " ".join([name, *everywhere]), figures
+
+
+def _column(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:
+    """Several columns of one set go by the overrides that made them differ, or failing that by their signatures."""
+    namesakes = [other for other in everyone if other.dataset == ranking.dataset and other is not ranking]
+    own, others = _data_overrides(ranking), list(map(_data_overrides, namesakes))
+    telling = [override for override in own if any(override not in other for other in others)]
+    alike = (other for other, overrides in zip(namesakes, others, strict=True) if set(overrides) == set(own))
+    parts = dict.fromkeys(part for other in alike for part in ranking.signature.differences(other.signature)[:1])
+    telling += [f"{part}:{getattr(ranking.signature, part)}" for part in parts]
     suite = _SUITE.match(ranking.dataset)
-    name = " ".join([_SUITE.sub("", ranking.dataset), *(f"{p}:{getattr(ranking.signature, p)}" for p in telling)])
-    return Column(suite[1] if suite else "", name)
+    return Column(suite[1] if suite else "", " ".join([_SUITE.sub("", ranking.dataset), *telling]))
+
+
+def _data_overrides(ranking: Ranking) -> list[str]:
+    """Those that all its runs share. A row that reads no training text may be here from a run on other data."""
+    rows = [row for row in ranking.rows if row["reads_corpus"]] or ranking.rows
+    commands = [command for row in rows for command in row["commands"] if command.startswith("spellbench run ")]
+    with suppress(ValueError):  # there is none, or its quotes do not close
+        first, *others = map(shlex.split, commands)
+        return [word for word in first if _OF_THE_DATA.match(word) and all(word in other for other in others)]
+    return []

@@ -28,7 +28,9 @@ DEFINITIONS = {
     **{("top", k): f"The share of errors whose right word is in the top {k} of the suggestions." for k in "135"},
     ("sent.", "per s"): "Test sentences a second.",
     ("fit", "s"): "The seconds of fitting and tuning.",
-    ("peak", "MB"): "The most memory that the cell held.",
+    ("peak", "MB"): "The most memory that the run of this row held.",
+    ("", "seeds"): "How many runs the row pools.",
+    ("", "spread"): "The standard deviation over the seeds of the figure that the table is ranked by.",
     ("tuning", "F1"): "F1 by cross-validation on the tuning pairs.",
     ("errors", NO_CANDIDATE): "The right word was never proposed for that place.",
     ("errors", CUT): "It was proposed, but dropped before the last scorer saw it.",
@@ -42,4 +44,4 @@ DEFINITIONS = {
 
 def definitions_of(tables: Iterable[Table]) -> dict[str, str]:
     headers = (header for table in tables for header in table.headers if header in DEFINITIONS)
-    return {" ".join(header): DEFINITIONS[header] for header in headers}
+    return {" ".join(header).strip(): DEFINITIONS[header] for header in headers}

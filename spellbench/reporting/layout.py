@@ -79,10 +79,15 @@ def markdown_text(text: str) -> str:
 
 
 def as_markdown(table: Table, heading: str = "##") -> str:
+    parts = [f"{heading} {markdown_text(table.title)}", markdown_rows(table), *map(markdown_text, table.notes)]
+    return "\n\n".join(parts)
+
+
+def markdown_rows(table: Table) -> str:
     names = [markdown_text(f"{group} {name}") for group, name in table.headers]
     lines = [f"| {' | '.join(row)} |" for row in [names, *table.styled(markdown_text, "**{}**")]]
     lines.insert(1, "|" + "---|" * table.labels + "--:|" * (len(table.headers) - table.labels))
-    return "\n\n".join([f"{heading} {markdown_text(table.title)}", "\n".join(lines), *map(markdown_text, table.notes)])
+    return "\n".join(lines)
 
 
 _LATEX = str.maketrans(

@@ -17,6 +17,8 @@ class Column(NamedTuple):
 class Figure(NamedTuple):
     text: str = ""
     mark: str = ""  # `BEST`, `TIE` or nothing
+    signs: str = ""  # which the notes explain
+    link: str = ""
 
 
 class Matrix(NamedTuple):
@@ -28,7 +30,7 @@ class Matrix(NamedTuple):
     def as_table(self) -> Table:
         """In plain text the best and its ties have the same mark."""
         headers = [("", "model"), *((column.group, column.name) for column in self.columns)]
-        rows = [[name, *("*" * bool(mark) + text for text, mark in row)] for name, row in self.rows.items()]
+        rows = [[name, *("*" * bool(f.mark) + f.text + f.signs for f in row)] for name, row in self.rows.items()]
         return Table(self.title, headers, rows, notes=self.notes)
 
     def groups(self) -> list[tuple[str, list[int]]]:

@@ -70,11 +70,16 @@ def _y(value: float) -> float:
     return _TOP + _HEIGHT * (1 - value)
 
 
+def polygon(x: float, y: float, shape: int) -> _Corners:
+    """A circle, a triangle or a diamond."""
+    radius, corners = ((4.2, 12), (5.5, 3), (5.2, 4))[shape % 3]
+    angles = (2 * math.pi * corner / corners for corner in range(corners))
+    return [(x + radius * math.sin(angle), y - radius * math.cos(angle)) for angle in angles]
+
+
 def _dot(x: float, y: float, number: int, tip: str) -> _Dot:
     """Colours repeat, so each round of them has a different shape."""
-    radius, corners = ((4.2, 12), (5.5, 3), (5.2, 4))[number // len(COLOURS) % 3]
-    angles = (2 * math.pi * corner / corners for corner in range(corners))
-    return _Dot([(x + radius * math.sin(angle), y - radius * math.cos(angle)) for angle in angles], tip)
+    return _Dot(polygon(x, y, number // len(COLOURS)), tip)
 
 
 def _drawn(series: Series, number: int, scale: _Scale, y_name: str) -> _DrawnSeries:

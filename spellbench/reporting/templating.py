@@ -26,6 +26,7 @@ def _environment() -> "Environment":
     environment.filters["printable"] = printable
     environment.filters["definition"] = DEFINITIONS.get
     environment.filters["tenths"] = "{:.1f}".format
+    environment.filters["thousands"] = "{:,}".format
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     return environment
 

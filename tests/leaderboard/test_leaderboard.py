@@ -162,9 +162,17 @@ def test_a_run_of_an_earlier_scorer_is_scored_again_and_not_accused(spellbench, 
     assert ranking["rows"][0]["gold_edits"] == records_in(tmp_path / "less")[0]["gold_edits"]
 
 
-def test_columns_of_one_set_are_told_apart(spellbench):
-    summary = spellbench("leaderboard add all less --board board --summary")
-    assert summary.count("toy-realword train:") == 2
+def test_columns_of_one_set_go_by_their_overrides_or_else_their_signatures(spellbench, tmp_path):
+    def columns():
+        return spellbench("leaderboard --board board --summary --format markdown").splitlines()[2].split(" | ")[1:]
+
+    spellbench("leaderboard add all less other --board board")
+    assert {name.strip(" |") for name in columns()} == {
+        *("toy-realword", "toy-realword seed=2", r"toy-realword split.max\_train=100")
+    }
+    for path in (tmp_path / "board").rglob("*.json"):
+        path.write_text(json.dumps(json.loads(path.read_text()) | {"command": "spellbench run 'seed=1"}))
+    assert len({name for name in columns() if " set:" in name}) == 3
 
 
 def test_the_summary_of_one_set_goes_by_score_among_tied_rows(capsys):

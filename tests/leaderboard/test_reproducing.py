@@ -182,7 +182,7 @@ def test_the_site_needs_nothing_outside_its_folder(here, spellbench):
     added(here, "model=identity,trigram", "dataset.name='../a b'")
     spellbench("leaderboard --board board --site site")
     pages = list((here / "site").rglob("*.html"))
-    links = [(page, link) for page in pages for link in re.findall(r'(?:href|src)="([^"]*)"', page.read_text())]
+    links = {(page, link) for page in pages for link in re.findall(r'(?:href|src)="([^"#]+)', page.read_text())}
     assert (len(pages), len(links)) == (2, 4)
     assert all((page.parent / link).resolve().is_relative_to(here / "site") for page, link in links)
     assert all((page.parent / link).is_file() for page, link in links)
@@ -191,6 +191,6 @@ def test_the_site_needs_nothing_outside_its_folder(here, spellbench):
     assert "is not replaced" in spellbench("leaderboard --board board --site site", 2)
 
 
-def test_a_system_with_word_lists_for_one_language_has_one_row_of_the_matrix(spellbench):
+def test_a_system_with_word_lists_for_one_language_has_the_mark_only_there(spellbench):
     shown = spellbench("leaderboard --summary --model trigram-wide --dataset en-zesch,ru-spellrueval-2016")
-    assert re.findall(r"^trigram-wide( \+)? +[\d.]+ +[\d.]+$", shown, re.M) == [" +"]
+    assert re.findall(r"^trigram-wide +[\d.]+(\+?) +[\d.]+(\+?)$", shown, re.M)[0] == ("+", "")

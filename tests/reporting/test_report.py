@@ -11,6 +11,7 @@ from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
 from helpers import run_records, toy_pairs, write_pairs
+from spellbench.cli.main import main
 
 SCRIPT = "😀 </script><script>document.title='run'</script><img src=x onerror=alert(1)> The divr maps the calm coast."
 ARABIC = "UN ذهب الولد إلى المدرصة في الصباح"
@@ -172,3 +173,19 @@ def test_the_report_opens_with_a_matrix_that_marks_the_best_and_its_ties(browser
     assert (marks[0], sorted(marks[1:])) == ("", ["best", "tie"])
     matrix.find_element("link text", "toy-nonword").click()
     assert browser.find_element("css selector", ":target h2").text.startswith("toy-nonword")
+
+
+def test_the_leaderboards_site_fits_a_phone_and_a_cell_opens_its_ranking(browser, tmp_path):
+    chosen = ["--dataset=spellbench-v2-ko-semantic", "--model=trigram-wide,cooccurrence-channel,mlm-xlm-r"]
+    assert main(["leaderboard", *chosen, f"--site={tmp_path}"]) == 0
+    size = {"width": 390, "height": 800, "deviceScaleFactor": 1, "mobile": True}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    try:
+        browser.get((tmp_path / "index.html").as_uri())
+        assert browser.execute_script("return document.documentElement.scrollWidth") == 390
+        browser.find_element("css selector", "[data-family='masked LM'] a").click()
+        assert browser.find_element("css selector", ":target h2").text.endswith("with weights from outside")
+        assert browser.execute_script("return document.documentElement.scrollWidth") == 390
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+    assert browser.get_log("browser") == []
