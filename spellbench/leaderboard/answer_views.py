@@ -37,9 +37,9 @@ def headline(comparisons: Sequence[Comparison]) -> list[str]:
     """The first sentence is the answer. Each counts only the sets on which its families all have a record."""
     complete = [comparison for comparison in comparisons if len(comparison.contenders) == len(FAMILIES)]
     if complete:
-        sentences = [f"Where all three have run, {_tally(complete, FAMILIES)}."]
+        sentences = [f"Of the sets below on which all three have run, {_tally(complete, FAMILIES)}."]
     else:
-        sentences = ["No set has a record of all three families."]
+        sentences = ["No set below has a record of all three families."]
     paired = (comparison for comparison in comparisons if comparison.contenders.keys() >= set(_COUNT_BASED))
     if by_kind := grouped(paired, lambda comparison: comparison.facts.kind):
         tallies = "; ".join(f"on {kind}, {_tally(alike, _COUNT_BASED)}" for kind, alike in by_kind.items())

@@ -128,7 +128,7 @@ def test_a_family_without_a_current_record_on_the_same_pairs_is_not_run(record, 
         ["of the two run, masked LM by 30.0", "50.0 (100/s, -)", "not run", "80.0 (-/s, -)"],
         ["no comparison", "50.0 (100/s, -)", "not run", "not run"],
     ]
-    assert "**No set has a record of all three families.**\n" in text
+    assert "**No set below has a record of all three families.**\n" in text
 
 
 def test_a_family_is_played_on_equal_terms_if_it_can_be_and_never_by_its_best_score(record, answer):
