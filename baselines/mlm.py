@@ -9,7 +9,7 @@ from spellbench.model import Training
 from spellbench.settings import CountOrZero, between, setting
 from spellbench.text.sentences import Sentence
 
-from .neural.masked_lms import masked_lm
+from .neural.masked_lms import MaskedLm, masked_lm
 from .neural.piece_counts import PieceCounts, PiecesSaved, several_pieces
 from .neural.pretrained import FAST_BATCH, MaskedSettings, PretrainedCorrector
 from .shared.channel.channels import AnyWordChannel, Channel
@@ -53,7 +53,7 @@ class Mlm(PretrainedCorrector):
 
     def fit(self, training: Training) -> None:
         super().fit(training)
-        if self._mode == "fast" and self.settings.channel == "fitted":
+        if self._mode == "fast" and self.settings.channel == "fitted" and self.needs_tuning_pairs:
             self.threshold = self.steady_threshold(training.tuning)
 
     def make_scorer(self, parts: Parts) -> ContextScorer:
@@ -61,7 +61,7 @@ class Mlm(PretrainedCorrector):
         from .neural.masked_scoring import MaskedScorer
 
         source, lexicon = self.settings, parts.lexicon
-        network = masked_lm(parts, source, source)
+        network = masked_lm(parts, source.backend, source)
         backend, encoder = network.backend, network.encoder
         self._exact = MaskedScorer(
             backend,
@@ -80,15 +80,21 @@ class Mlm(PretrainedCorrector):
 
         if self._mode != "fast":
             return network.in_context(self._exact)
-        self._rough = network.in_context(RoughScorer(backend, encoder, source.window))
+        rough = self.rough_network(parts) or network
+        self._rough = rough.in_context(RoughScorer(rough.backend, rough.encoder, source.window))
+        self._rough_counts = PieceCounts(rough.encoder.of_word, lexicon)
         network.normalise_over_scripts(parts)
         return network.in_context(CloseScorer(backend, encoder, source.window))
+
+    def rough_network(self, parts: Parts) -> MaskedLm | None:
+        """Another one for the rough pass, if there is one."""
+        return None
 
     def add_screens(self, parts: Parts) -> None:
         if self._mode != "fast":
             super().add_screens(parts)
             return
-        least, counts = np.log(self.settings.doubt / (1 - self.settings.doubt)), self._piece_counts
+        least, counts = np.log(self.settings.doubt / (1 - self.settings.doubt)), self._rough_counts
 
         def least_after_rough(suspects: Suspects) -> np.ndarray:
             return np.asarray(least - _SEVERAL_PIECES_MARGIN * (np.maximum(*counts.of(suspects)) > 1))

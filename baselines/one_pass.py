@@ -89,13 +89,13 @@ class OnePass(PretrainedCorrector):
 
         settings = self.settings
         folder = parts.get(_NETWORK, OnePassNetwork, self._network).folder
-        own = masked_lm(parts, settings, settings.source(str(folder)), is_outside=bool(self._trained))
+        own = masked_lm(parts, settings.backend, settings.source(str(folder)), is_outside=bool(self._trained))
         self._counts = PieceCounts(own.encoder.of_word, parts.lexicon)
         self._reader = own.in_context(OnePassScorer(own.backend, own.encoder, settings.window))
         self._cheap = scorer_without_corpus(parts)  # as in training, where a model of the corpus would know the text
         if not settings.rescorer:
             return self._reader
-        other = masked_lm(parts, settings, settings.rescorer_source)
+        other = masked_lm(parts, settings.backend, settings.rescorer_source)
         other.normalise_over_scripts(parts)
         self._rescorer_counts = PieceCounts(other.encoder.of_word, parts.lexicon)
         return other.in_context(CloseScorer(other.backend, other.encoder, settings.window))

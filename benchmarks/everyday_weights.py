@@ -1,9 +1,9 @@
-"""Fits the weights of `cascade-everyday`, and writes them into baselines/cascade/everyday.json.
+"""Fits the weights of `cascade-everyday` or of `mlm-everyday`, and writes them into the model's file in baselines/.
 
-    SPELLBENCH_DATA=... python -m benchmarks.everyday_weights [RESCORER]
+    SPELLBENCH_DATA=... python -m benchmarks.everyday_weights [RESCORER | mlm-everyday]
 
-With a rescorer, it fits the weights that go with one; those in the file are SmolLM2-135M-Instruct's.
-The pairs are the train splits of four natural sets, clean text, and errors generated in more of that text.
+With a rescorer, it fits the cascade's weights that go with one; those in the file are SmolLM2-135M-Instruct's.
+The pairs are the train splits of natural sets, clean text, and errors generated in more of that text.
 """
 
 import json
@@ -12,6 +12,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from random import Random
+from typing import Any
 
 import wordfreq
 
@@ -19,6 +20,7 @@ from spellbench.analysis.bundled_dictionary import bundled_test
 from spellbench.analysis.lexicons import LexiconSources
 from spellbench.baselines.cascade.model import Cascade
 from spellbench.baselines.cascade.weights import SHIPPED
+from spellbench.baselines.mlm_everyday import WEIGHTS, EverydayMlm
 from spellbench.config.composing import model_config
 from spellbench.config.instantiating import Config
 from spellbench.data.corpus import Corpus, Document
@@ -35,6 +37,7 @@ from .samples import config_of, development_text, error_set, untokenised
 
 _CLEAN_RUNS, _DAMAGED_RUNS, _LEARNERS_PAIRS = 70, 45, 250  # of each corpus, and of each learners' set
 _FEWER_WITH_RESCORER = 6
+_OF_CLEAN_WEB_TEXT = 12  # one sentence in so many
 _LEAST_ON_WEB, _FAR_COMMONER = 5e-8, 30
 _SLIP_SHARE, _REAL_WORD_SHARE, _JOINED_SHARE = 0.04, 0.04, 0.3  # of the places that could have such a slip
 _ERRORS = ["errors.per_word=0.03", "errors.kinds.realword=0", "errors.kinds.homophone=1"]
@@ -109,8 +112,22 @@ def generated_pairs(runs: list[Document], config: Config, inputs: Inputs, slips:
     yield from (pair._replace(source=slips.put_into(pair.source)) for pair in clean_pairs(runs[1::2]))
 
 
-def main(rescorer: str | None = None) -> None:
-    log_to_terminal()
+def rounded(weights: dict[str, Any]) -> dict[str, Any]:
+    return dict(json.loads(json.dumps(weights), parse_float=lambda text: round(float(text), 3)))
+
+
+def fit_masked_lm() -> None:
+    """Learners' sets bring the homophones, which are rare in the others."""
+    config = config_of("experiment=check", "model=mlm-everyday", "model.weights=null")
+    web = error_set("en-cweb-realword").tuning
+    pairs = [*natural_pairs(_LEARNERS_PAIRS), *error_set("en-docs-realword").tuning]
+    pairs += [pair for at, pair in enumerate(web) if pair.source != pair.target or at % _OF_CLEAN_WEB_TEXT == 0]
+    model, _ = fit_model(config, replace(untuned_inputs(config), errors=ErrorSet(pairs, [])), model_config)
+    assert isinstance(model, EverydayMlm)
+    WEIGHTS.write_text(json.dumps(rounded(model.all_weights), indent=1) + "\n")
+
+
+def fit_cascade(rescorer: str | None = None) -> None:
     config = config_of("experiment=check", "model=cascade-everyday", "model.weights=null", *_ERRORS)
     config["model"]["rescorer"] = rescorer
     inputs, fewer = untuned_inputs(config), _FEWER_WITH_RESCORER if rescorer else 1
@@ -128,9 +145,13 @@ def main(rescorer: str | None = None) -> None:
     assert isinstance(model, Cascade)
     path = SHIPPED["everyday"]
     stored = json.loads(path.read_bytes()) if path.exists() else {}
-    rounded = json.loads(json.dumps(model.all_weights.as_json()), parse_float=lambda text: round(float(text), 3))
-    path.write_text(json.dumps(stored | {"rescored" if rescorer else "plain": rounded}, indent=1) + "\n")
+    stored["rescored" if rescorer else "plain"] = rounded(model.all_weights.as_json())
+    path.write_text(json.dumps(stored, indent=1) + "\n")
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    log_to_terminal()
+    if sys.argv[1:] == ["mlm-everyday"]:
+        fit_masked_lm()
+    else:
+        fit_cascade(*sys.argv[1:])

@@ -24,7 +24,8 @@ co-occurrence:
   lsa: []
   voting: [voting-paper, rare-lemma, unseen-trigram]
 neural language models:
-  mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr]
+  mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr,
+        mlm-everyday]
   one-pass: [one-pass-mined]
   mlm-local: []
   mlm-surprisal: []

@@ -12,7 +12,7 @@ from spellbench.storage.cache import cached
 from spellbench.storage.digests import code_digest, file_digest, package_version
 from spellbench.text.sentences import Sentence
 
-from ..neural.pretrained import lstm_scorer, text_scorer
+from ..neural.pretrained import lstm_scorer
 from ..shared.channel.class_scoring import ClassScorer
 from ..shared.channel.ngram_scoring import NgramScorer
 from ..shared.channel.regression import EditRegression, Expert, FittedWeights
@@ -28,7 +28,7 @@ from .context import Contexts
 from .evidence import Arcs, CheapModels
 from .features import OF_ARCS, OF_HYPOTHESES, OF_READINGS, OF_WORD_EDITS, chosen_features, computed, needed_by, prior_of
 from .learning import best_threshold, fitted_weights
-from .rescoring import Rescorer, arc_probabilities
+from .rescoring import Rescorer, arc_probabilities, loaded_rescorer
 from .rough_reading import RoughReader
 from .settings import CascadeSettings
 from .shortlisting import Shortlister
@@ -54,16 +54,17 @@ class Cascade(LatticeCorrector):
         settings, has_rescorer = self.settings, bool(self.settings.rescorer)
         switches = settings.model_dump(include={"neural", "cooccurrence", "web_bigrams"})
         switches |= {"rescorer": has_rescorer, "own_sites": has_rescorer and settings.own_sites}
+        switches["fast_rescorer"] = has_rescorer and settings.fast_rescorer
         self._features = chosen_features(settings.features, switches)
         self._needed = set(map(needed_by, self._features))
         self.threshold = None if settings.threshold == "auto" else settings.threshold
         self.sure_threshold, self.needs_tuning_pairs = settings.sure_threshold, not settings.weights
 
     def assemble(self, parts: Parts) -> None:
-        settings, scorer = self.settings, None
+        settings, scorer, pieces_of = self.settings, None, None
         # A rescorer that cannot be loaded should say so before anything is trained.
         if settings.rescorer and self._needed & {"rescorer", "own_sites"}:
-            scorer = text_scorer(parts.training, settings.source(settings.rescorer), settings.lookahead)
+            scorer, pieces_of = loaded_rescorer(parts, settings)
             self.batch_size = _RESCORED_BATCH
         parts.unfold()
         self._contexts = Contexts(settings.context)
@@ -76,9 +77,8 @@ class Cascade(LatticeCorrector):
         self._cheap_models = CheapModels(parts, regression, "cooccurrence" in self._needed, reader, web)
         self._rescorer: Rescorer | None = None
         if scorer and "rescorer" in self._needed:
-            self._rescorer = Rescorer(
-                scorer, parts.language, self.lattices.spelling, self._contexts, settings.doubt, settings.shortlist
-            )
+            reading = parts.language, self.lattices.spelling, self._contexts
+            self._rescorer = Rescorer(scorer, *reading, settings.doubt, settings.shortlist, pieces_of)
         weights = parts.value("weights", lambda training: self._weights(training, bool(scorer)).as_json())
         regression.weights, self.weights = AllWeights.of_json(weights)
         if settings.threshold == "auto":

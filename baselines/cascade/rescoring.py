@@ -8,13 +8,30 @@ import numpy as np
 from spellbench.languages.language import Language
 from spellbench.text.edits import Edit, apply_edits
 
+from ..neural.masked_lms import masked_lm
+from ..neural.pretrained import text_scorer
+from ..neural.settings import AUTO
 from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.lattices import Hypotheses
 from ..shared.lattice.search import Paths
+from ..shared.parts import Parts
 from .context import Contexts
+from .settings import CascadeSettings
 
 _LARGEST_GAIN = 15.0  # one piece that the LM has never seen should not overrule everything else
+_PiecesOf = Callable[[str], Sequence[int]]
+
+
+def loaded_rescorer(parts: Parts, settings: CascadeSettings) -> tuple[TextScorer, _PiecesOf | None]:
+    source = settings.source(str(settings.rescorer))
+    if not settings.fast_rescorer:
+        return text_scorer(parts.training, source, settings.lookahead), None
+    from ..neural.fast_scoring import CloseScorer
+
+    network = masked_lm(parts, AUTO, source)
+    network.normalise_over_scripts(parts)
+    return network.journalled(CloseScorer(network.backend, network.encoder, source.window)), network.encoder.of_word
 
 
 def arc_probabilities(paths: np.ndarray, probabilities: np.ndarray, arcs: int) -> np.ndarray:
@@ -26,6 +43,8 @@ class Readings(NamedTuple):
     """By arc, with a last item for the padding."""
 
     gains: np.ndarray  # how much likelier the LM finds the text with this edit
+    behind_best: np.ndarray  # how much less it gains than the best edit of its place
+    pieces_added: np.ndarray
     was_read: np.ndarray
     is_real_word: np.ndarray  # whether the typed word is
 
@@ -37,6 +56,7 @@ class Rescorer(NamedTuple):
     contexts: Contexts
     doubt: Sequence[float]  # an edit is read if its probability lies between these two
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
+    pieces_of: _PiecesOf | None = None
 
     def in_question(
         self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray
@@ -62,13 +82,21 @@ class Rescorer(NamedTuple):
         ), asked
 
     def read(self, lattice: CandidateLattice, asked: dict[int, np.ndarray]) -> Readings:
-        gaps = [self._gap(lattice, arc, edits) for arc, edits in asked.items()]
-        gains, was_read = np.zeros((2, len(lattice.candidates) + 1))
-        for arc, scores in zip(asked, self.scorer.log_scores(gaps), strict=True):
-            [gain] = gains_over_first(scores)
-            gains[arc], was_read[arc] = np.clip(gain, -_LARGEST_GAIN, _LARGEST_GAIN) if gain > IMPOSSIBLE else 0, 1
+        places: dict[tuple[str, str, str], dict[int, str]] = {}  # the edits of one place share its reading
+        for arc, edits in asked.items():
+            before, (typed, written), after = self._gap(lattice, arc, edits)
+            places.setdefault((before, typed, after), {})[arc] = written
+        gaps = [Gap(before, [typed, *words.values()], after) for (before, typed, after), words in places.items()]
+        gains, behind_best, pieces_added, was_read = np.zeros((4, len(lattice.candidates) + 1))
+        for gap, arcs, scores in zip(gaps, map(list, places.values()), self.scorer.log_scores(gaps), strict=True):
+            found = gains_over_first(scores)
+            gains[arcs], was_read[arcs] = (found > IMPOSSIBLE) * found.clip(-_LARGEST_GAIN, _LARGEST_GAIN), 1
+            behind_best[arcs] = (found > IMPOSSIBLE) * (found.max() - found).clip(max=_LARGEST_GAIN)
+            if self.pieces_of:
+                counts = np.array([sum(len(self.pieces_of(word)) for word in text.split()) for text in gap.options])
+                pieces_added[arcs] = counts[1:] - counts[0]
         is_real_word = np.append(lattice.features.column("real-word-changes") > 0, False)
-        return Readings(gains, was_read, is_real_word)
+        return Readings(gains, behind_best, pieces_added, was_read, is_real_word)
 
     def _stay_in_question(
         self, paths: np.ndarray, likelihoods: np.ndarray, is_open: np.ndarray, is_sure: np.ndarray

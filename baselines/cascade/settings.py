@@ -38,6 +38,7 @@ class CascadeSettings(NetworkSettings, SearchSettings):
     lstm_checkpoint: File | None = setting(None, "that network from `spellbench train`, if it is trained", "a folder")
 
     rescorer: Checkpoint | None = setting(None, "a masked or causal LM: a hub id, a folder or a GGUF file")
+    fast_rescorer: bool = setting(False, "whether a masked rescorer reads as the fast mode of mlm, on its back end")
     doubt: list[float] = setting([0.001, 0.995], "the rescorer reads the edits that lie between these", _TWO_SHARES)
     shortlist: Count = setting(5, "it reads so many edits for each of the best hypothesis, and for one more")
     lookahead: CountOrZero = setting(10, "words after an edit that a causal rescorer scores")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer
+from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, RoughScores, TextScorer
 from .backends import Backend
 from .pieces import PieceEncoder, Pieces
 from .rows import Branch, Row
@@ -58,7 +58,7 @@ class Questions:
 class _FastScorer(TextScorer):
     def __init__(self, backend: Backend, encoder: PieceEncoder, window: int = 128) -> None:
         self._backend, self._encoder, self._mask = backend, encoder, (encoder.mask,)
-        self._room = encoder.room(min(window, backend.positions))
+        self._most_pieces, self._room = window, encoder.room(min(window, backend.positions))
 
     def questions(self, gaps: Sequence[Gap]) -> Questions:
         questions = Questions(self._encoder, np.cumsum([len(gap.options) for gap in gaps], dtype=np.int64))
@@ -174,6 +174,10 @@ class CloseScorer(_FastScorer):
 
     So a place needs one row for its words of one piece and one for all longer ones, and far places share their rows.
     """
+
+    def rough_scores(self, gaps: Sequence[Gap]) -> list[RoughScores]:
+        rough = RoughScorer(self._backend, self._encoder, self._most_pieces)
+        return [RoughScores(scores, 0.0) for scores in rough.log_scores(gaps)]
 
     def _ask(self, questions: Questions, text: Pieces, places: list[_Place]) -> None:
         groups: list[list[_Place]] = []

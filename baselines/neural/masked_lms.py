@@ -8,7 +8,7 @@ from ..shared.channel.suspects import ContextScorer
 from ..shared.channel.text_scoring import TextContextScorer, TextScorer
 from ..shared.parts import Parts
 from .pieces import PieceEncoder, scripts_in
-from .pretrained import JournalledScorer, MaskedSettings, load_for, sample_of
+from .pretrained import JournalledScorer, load_for, sample_of
 from .settings import Pretrained
 
 if TYPE_CHECKING:
@@ -23,20 +23,23 @@ class MaskedLm(NamedTuple):
     lexicon: Lexicon
 
     def in_context(self, scorer: TextScorer) -> ContextScorer:
-        return TextContextScorer(JournalledScorer(scorer, [self.revision, self.backend.name]), self.lexicon)
+        return TextContextScorer(self.journalled(scorer), self.lexicon)
+
+    def journalled(self, scorer: TextScorer) -> TextScorer:
+        return JournalledScorer(scorer, [self.revision, self.backend.name])
 
     def normalise_over_scripts(self, parts: Parts) -> None:
         scripts = parts.value("scripts", lambda training: scripts_in(training.language, sample_of(training)))
         self.backend.output.normalise_over(self.encoder.pieces_for(scripts))
 
 
-def masked_lm(parts: Parts, settings: MaskedSettings, source: Pretrained, is_outside: bool = True) -> MaskedLm:
+def masked_lm(parts: Parts, backend_setting: str, source: Pretrained, is_outside: bool = True) -> MaskedLm:
     """Only weights from outside the run are declared."""
     from .checkpoints import load
     from .choosing import chosen_backend, source_for
 
-    training, as_loaded = parts.training, source_for(source, settings.backend)
+    training, as_loaded = parts.training, source_for(source, backend_setting)
     loaded = load_for(training, as_loaded, "masked", records_device=False) if is_outside else load(as_loaded, "masked")
-    backend = chosen_backend(loaded, source, settings.backend, training.notes)
+    backend = chosen_backend(loaded, source, backend_setting, training.notes)
     training.uses_device(backend.name)
     return MaskedLm(backend, loaded.tokenizer, PieceEncoder(loaded.tokenizer), loaded.revision, parts.lexicon)

@@ -171,7 +171,8 @@ class PretrainedCorrector(ChannelCorrector):
 
     def fit(self, training: Training) -> None:
         super().fit(training)
-        check_tuning_size(training)
+        if self.needs_tuning_pairs:
+            check_tuning_size(training)
 
     def steady_threshold(self, tuning: Sequence[Example]) -> float:
         normalise, scores, is_right = self.lexicon.language.normalise, [], []

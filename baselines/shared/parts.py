@@ -31,6 +31,14 @@ class Parts:
         self._parts: dict[str, Part] = {}
         self._values: dict[str, str] = {}
 
+    @property
+    def values(self) -> dict[str, Any]:
+        return {name: json.loads(text) for name, text in self._values.items()}
+
+    def take(self, values: dict[str, Any]) -> None:
+        """Those that were learned elsewhere, and so are not learned again."""
+        self._values |= {name: json.dumps(value, indent=1) for name, value in values.items()}
+
     def get(self, name: str, kind: type[P], learn: Callable[[Training], P]) -> P:
         if name not in self._parts:
             self._parts[name] = kind.load(self._folder / name) if self._folder else learn(self.training)
@@ -44,7 +52,8 @@ class Parts:
         """Anything that JSON can hold. It passes through JSON when it is learned too, so both ways give the same."""
         if self._folder:
             return json.loads((self._folder / f"{name}.json").read_bytes())
-        self._values[name] = json.dumps(learn(self.training), indent=1)
+        if name not in self._values:
+            self.take({name: learn(self.training)})
         return json.loads(self._values[name])
 
     def save(self, folder: Path) -> None:
