@@ -1,4 +1,4 @@
-"""`no-context`: the floor of a model that sees only the word, its candidates and their frequencies."""
+"""`no-context`: a baseline that sees only the word, its candidates and their frequencies."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,5 +1,5 @@
 # How `spellbench list` groups the models. The variants of a model are listed under its name.
-floors:
+baselines that read no context:
   identity: []
   random: []
   rare-word: []
@@ -34,7 +34,7 @@ cascades of several of these:
   cascade-counts: []
   cascade-light: []
   cascade-everyday: []
-other people's checkers:
+outside systems:
   hunspell: []
   symspell: []
   harper: []

@@ -132,6 +132,12 @@ def test_the_readmes_table_is_rendered_from_the_records(tmp_path):
     assert (tmp_path / "README.md").read_text(encoding="utf-8") == PAGES["README.md"]
 
 
+def test_the_manual_stays_short():
+    words = {page: len(text.split()) for page, text in PAGES.items()}  # as `wc -w` counts them
+    assert words["README.md"] <= 800
+    assert sum(words.values()) <= 22_000
+
+
 @pytest.mark.parametrize("page", PAGES)
 def test_links_lead_somewhere(page):
     for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", PAGES[page]):

@@ -1,4 +1,4 @@
-"""Each speed target beside its peer, in one run. Nothing else should be running.
+"""Each speed target beside the outside tool, in one run. Nothing else should be running.
 
 SPELLBENCH_DATA=... python -m benchmarks.speed [PART ...]
 """

@@ -15,7 +15,7 @@ def _ours(words: list[str], queries: list[str], distance: int) -> tuple[float, l
     from spellbench.data.neighbours import NeighbourIndex
 
     index = NeighbourIndex(words, distance)
-    index.search(words[:1000])  # it is built by its first large search, and the peer's building is not timed either
+    index.search(words[:1000])  # it is built by its first large search, and symspellpy's building is not timed either
     started = time.perf_counter()
     found = [[words[word] for word in near.tolist()] for near in index.search(queries)]
     return time.perf_counter() - started, found

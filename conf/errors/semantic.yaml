@@ -1,4 +1,4 @@
-# a malapropism: a near content word of another lemma, in the same inflection
+# a real word that fits the grammar but not the meaning: a near noun or verb of another lemma, in the same inflection
 defaults:
   - custom
   - _self_

@@ -1,5 +1,5 @@
 # @package _global_
-# floors, n-gram and co-occurrence systems and a pretrained masked LM on three kinds of generated error
+# baselines, n-gram and co-occurrence systems and a pretrained masked LM on three kinds of generated error
 stand_ins:
   mlm: mlm-local
 

@@ -1,5 +1,5 @@
 # @package _global_
-# the floors and the count-based correctors on people's real-word errors, trained on English Wikipedia
+# the baselines and the count-based correctors on people's real-word errors, trained on English Wikipedia
 defaults:
   - override /dataset: en-zesch
 

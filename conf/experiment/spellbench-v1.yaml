@@ -1,5 +1,5 @@
 # @package _global_
-# floors, n-gram, co-occurrence and masked-LM systems on version 1 of the standard suite
+# baselines, n-gram, co-occurrence and masked-LM systems on version 1 of the standard suite
 hydra:
   sweeper:
     params:

@@ -1,5 +1,5 @@
 # @package _global_
-# the floors, the n-gram and co-occurrence systems and mlm-local on the standard suite
+# the baselines, the n-gram and co-occurrence systems and mlm-local on the standard suite
 hydra:
   sweeper:
     params:

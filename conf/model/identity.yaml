@@ -1,3 +1,3 @@
-# floor: changes nothing
+# changes nothing
 _target_: spellbench.baselines.floors.Identity
 name: identity

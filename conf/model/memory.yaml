@@ -1,3 +1,3 @@
-# floor: looks each word up among the errors of the tuning pairs
+# looks each word up among the errors of the tuning pairs
 _target_: spellbench.baselines.floors.Memory
 name: memory

@@ -1,4 +1,4 @@
-# floor: the candidates and the channel of trigram-wide, with word frequencies in place of the context
+# the candidates and the channel of trigram-wide, with word frequencies in place of the context
 defaults:
   - trigram-wide
   - _self_

@@ -1,3 +1,3 @@
-# floor: learns from the word, its candidates and their frequencies alone
+# learns from the word, its candidates and their frequencies alone
 _target_: spellbench.baselines.no_context.NoContext
 name: no-context

@@ -1,3 +1,3 @@
-# floor: flags one word of each sentence by lot
+# flags one word of each sentence by lot
 _target_: spellbench.baselines.floors.RandomWord
 name: random

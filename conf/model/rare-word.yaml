@@ -1,3 +1,3 @@
-# floor: flags the rarest word of each sentence
+# flags the rarest word of each sentence
 _target_: spellbench.baselines.floors.RareWord
 name: rare-word

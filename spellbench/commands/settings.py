@@ -15,7 +15,7 @@ class _Command(Settings):
 class GenerateSettings(_Command):
     overwrite: bool = with_default(RunSettings, "overwrite", False)
     formats: OneOrMore = setting("auto", "beside jsonl; auto is [parallel,tsv,m2], or for a training set [tokens]")
-    floors: bool = setting(False, "whether to score the floors that show shortcuts, which takes longer than generating")
+    floors: bool = setting(False, "whether to score the baselines that show shortcuts, which is slow")
     workers: Count = setting(1, "processes")
 
 

@@ -22,7 +22,9 @@ class ErrorSettings(Settings):
     min_distance: Count = setting(2, "between two errors, in tokens: 2 keeps them from being adjacent")
     edit_distance: Annotated[int, between(1, 2)] = setting(1, "of a wrong word from the right one")
     difficulty: Literal["easy", "uniform", "matched", "hard"] = setting(
-        "uniform", "the wrong word's frequency against the right one's"
+        "uniform",
+        "the wrong word's frequency against the right one's: easy is at most a tenth, uniform any, matched a third to "
+        "three times, and hard at least as high",
     )
     min_count: Count = setting(3, "in the corpus, of a wrong real word")
     also_change: OneOrMore = setting([], f"any of {', '.join(GUARDED)}")

@@ -1,4 +1,4 @@
-"""How far the floors that read no context get on a generated set."""
+"""How far the baselines that read no context get on a generated set."""
 
 from collections.abc import Callable, Mapping, Sequence
 
@@ -22,7 +22,7 @@ _NO_REAL_WORDS = ("nonword", "merge")
 def floor_scores(
     tuning: Sequence[Pair], test: Sequence[Pair], resources: Resources, seed: int, model_config: Callable[[str], Config]
 ) -> dict[str, float]:
-    """The correction F1 of each floor. Word frequencies are those of the whole corpus, which is not read again."""
+    """The correction F1 of each baseline. Word frequencies are those of the whole corpus, which is read only once."""
     language, scheme = resources.language, SCHEMES["exact"]
     training = Training(
         resources.corpus,

@@ -41,7 +41,7 @@ def contents_table(card: Mapping[str, Any]) -> Table:
     notes = [
         f"Without reading any context, flagging each sentence's rarest word has a detection F1 of "
         f"{100 * scores['rare-word']:.1f} on the test split; a random word has {100 * scores['random']:.1f}.",
-        f"Correction F1 of the floors that learn from the train split and read no context: {floors}."
+        f"Correction F1 of the baselines that learn from the train split and read no context: {floors}."
         if floors
         else "This set was not checked for shortcuts; floors=true does that.",
     ]
