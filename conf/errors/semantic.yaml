@@ -1,4 +1,4 @@
-# a real word that fits the grammar but not the meaning: a near noun or verb of another lemma, in the same inflection
+# a near noun or verb of another lemma, which fits the grammar but not the meaning
 defaults:
   - custom
   - _self_
