@@ -1,4 +1,4 @@
-# a malapropism: a near content word of another lemma, in the same inflection
+# a near noun or verb of another lemma, which fits the grammar but not the meaning
 defaults:
   - custom
   - _self_
