@@ -23,7 +23,7 @@ class Elisions:
     def revised(self, sentences: Sequence[Sentence], answers: list[list[Finding]]) -> list[list[Finding]]:
         """The model's answers, and its answers to the same sentences with such elided words blanked out."""
         answers = [list(self._at_bare_words(*each)) for each in zip(sentences, answers, strict=True)]
-        places = {row: found for row, sentence in enumerate(sentences) if (found := self._unlisted(sentence))}
+        places = {row: spans for row, sentence in enumerate(sentences) if (spans := self._unlisted(sentence))}
         if not places:
             return answers
         blanked = [self._blanked(sentences[row], places[row]) for row in places]
