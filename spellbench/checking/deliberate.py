@@ -47,6 +47,11 @@ class Deliberate:
     def is_personal(self, form: str) -> bool:
         return form in self._personal
 
+    def is_off_limits(self, sentence: Sentence, at: int) -> bool:
+        """Whatever is wrong with its spelling."""
+        text, token = sentence.text, sentence.tokens[at]
+        return self.is_personal(sentence.forms[at]) or _looks_technical(text, token) or _is_broken(text, token)
+
     def is_word(self, word: str) -> bool:
         """As it is written, so a name with its capital is one."""
         return self._lexicon.knows(self._language.normalise(word)) or self._sources.in_dictionary(word)

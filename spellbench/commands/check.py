@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from ..checking.by_language import Judged, LanguageChecks
 from ..checking.capitals import is_like_a_sentence_opening, lowered_positions, with_lowered
 from ..checking.deliberate import Deliberate
 from ..checking.doubles import doubled_words
@@ -61,6 +62,7 @@ class Checker:
         self._model, training = fitted_model(model, overrides, rescorer, config_dir)
         self._language = training.language
         self._deliberate = Deliberate(training, personal)
+        self._by_language = LanguageChecks(self._model, training, self._deliberate.is_off_limits)
         self._openers = training.openers
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
@@ -99,8 +101,10 @@ class Checker:
         uses = Counter(form for sentence in sentences for form in sentence.forms)
         apostrophe = "’" if text.count("’") > text.count("'") else "'"
         text_findings: list[TextFinding] = []
-        for segment, seen, found in zip(segments, sentences, predict(self._model, sentences, "checking"), strict=True):
-            for finding, is_sure in self._judged(segment, seen, found, uses):
+        answers = self._by_language.revised(sentences, predict(self._model, sentences, "checking"))
+        habitual = self._by_language.findings([segment.sentence for segment in segments])
+        for segment, seen, found, slips in zip(segments, sentences, answers, habitual, strict=True):
+            for finding, is_sure in self._judged(segment, seen, found, slips, uses):
                 if span := segment.in_file(finding.start, finding.end):
                     line, word = line_at(span[0]), text[slice(*span)]
                     suggestions = [self._spelled(suggestion, apostrophe) for suggestion in finding.suggestions]
@@ -131,7 +135,7 @@ class Checker:
         return with_lowered(sentence, positions, self._language)
 
     def _judged(
-        self, segment: Segment, seen: Sentence, found: list[Finding], uses: Counter[str]
+        self, segment: Segment, seen: Sentence, found: list[Finding], slips: Judged, uses: Counter[str]
     ) -> Iterator[tuple[Finding, bool]]:
         """The findings to report, each with whether it is sure. The model has `found` them in the sentence `seen`."""
         sentence, text = segment.sentence, segment.sentence.text
@@ -140,6 +144,7 @@ class Checker:
             for finding, is_sure in doubled_words(sentence, self._language)
             if not self._deliberate.is_personal(self._language.normalise(text[finding.start : finding.end].split()[0]))
         ]
+        doubles += [slip for slip in slips if not any(d.start <= slip[0].start < d.end for d, _ in doubles)]
         yield from doubles
         if segment.lacks_space_after:
             yield Finding(len(text) - 1, len(text), 1.0, (f"{text[-1]} ",), "missing-space"), True
@@ -154,6 +159,7 @@ class Checker:
         ]
         for finding in accepted(doubted, self._threshold):
             typed, is_sure = text[finding.start : finding.end], self._sureness.holds(text, finding)
+            is_sure = is_sure and self._by_language.may_change(typed)
             if typed == seen.text[finding.start : finding.end]:
                 yield finding, is_sure
             elif finding.suggestions and self._deliberate.is_slip_of_common_word(typed, finding.suggestions[0]):
