@@ -7,6 +7,7 @@ import sys
 import time
 from functools import cache
 from pathlib import Path
+from statistics import mean
 from textwrap import dedent
 
 from omegaconf import OmegaConf
@@ -129,6 +130,15 @@ def findings(model, text, code="en", threshold=None):
 
 def corrected(model, text, code="en"):
     return apply_findings(text, as_written(model, language(code), text, findings(model, text, code))).text
+
+
+def share_right(model, *kinds):
+    """Of 60 toy sentences, with errors of these kinds, or clean if none is given.
+
+    A training ends at other weights on another processor, so one sentence cannot judge a trained network.
+    """
+    pairs = [pair for pair in toy_pairs(kinds or ["nonword"], seed=7, count=120) if pair.edits]
+    return mean(corrected(model, pair.source if kinds else pair.target) == pair.target for pair in pairs)
 
 
 def most_suspect(model, text):

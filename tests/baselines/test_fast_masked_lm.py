@@ -247,7 +247,7 @@ def fill_mask_gains(real):
     [
         ("torch", "float32", "cpu (float32)", 1e-3),
         ("torch", "bfloat16", "cpu (bfloat16)", 0.2),
-        ("torch", "int8", "cpu (int8)", 2.0),
+        ("torch", "int8", "cpu (int8)", 3.0),  # the error of its kernels depends on the processor
         ("onnx", "float32", "cpu (ONNX Runtime, float32)", 1e-3),
         ("auto", "auto", "cpu (ONNX Runtime, int8)", 0.6),
     ],

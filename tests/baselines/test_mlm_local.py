@@ -2,7 +2,7 @@ import pytest
 import torch
 import transformers
 
-from helpers import QUICK, corpus, corrected, fitted, language, toy_corpus, training
+from helpers import QUICK, corpus, fitted, language, share_right, toy_corpus, training
 from spellbench.baselines.neural.lstm_scoring import LstmScorer
 from spellbench.baselines.neural.lstm_training import TrainedLstm
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
@@ -58,14 +58,14 @@ def test_a_word_that_was_never_seen_is_scored_by_its_ending():
 
 
 def test_it_saves_and_loads_as_a_transformers_model(toy_network):
-    text, folder = "The cook bakes the warm {} with a sweet bread today.", str(toy_network)
+    text, folder = "The cook bakes the warm [MASK] with a sweet bread today.", str(toy_network)
     for model in (
         fitted("mlm-local", **QUICK),
         fitted("mlm-local", checkpoint=folder),
         fitted("mlm", checkpoint=folder),
     ):
-        assert corrected(model, text.format("lake")) == text.format("cake")
-    [best] = transformers.pipeline("fill-mask", model=folder)(text.format("[MASK]"), targets=["cake", "lake"], top_k=1)
+        assert share_right(model, "semantic") > 0.85
+    [best] = transformers.pipeline("fill-mask", model=folder)(text, targets=["cake", "lake"], top_k=1)
     assert best["token_str"] == "cake"
 
 

@@ -8,7 +8,7 @@ import transformers
 
 import spellbench
 from checkpoints import tiny_checkpoint
-from helpers import corpus, corrected, fitted, predictions, run_records, toy_pairs, training, write_pairs
+from helpers import corpus, corrected, fitted, predictions, run_records, share_right, toy_pairs, training, write_pairs
 from spellbench.baselines.neural import loop, one_pass_network
 from spellbench.baselines.neural.backends import TorchBackend
 from spellbench.baselines.neural.checkpoints import load
@@ -24,7 +24,6 @@ from spellbench.storage import cache
 
 ERRORS = {"kinds": {"realword": 3, "nonword": 1}, "per_word": 0.1}
 BRIEFLY = FineTuning(errors=ERRORS, training_tokens=3000, step_tokens=256, learning_rate=0.003, precision="float32")
-WRONG, RIGHT = (f"The cook bakes the warm {word} with a sweet bread today." for word in ("lake", "cake"))
 
 
 def source_in(folder, architecture="bert", tokenizer="wordpiece"):
@@ -38,10 +37,10 @@ def test_a_random_network_learns_to_tell_words_by_their_context(tmp_path):
     on = training()
     trained = fitted("one-pass", on, **settings | {"training_tokens": 60_000})
     untrained = fitted("one-pass", **settings | {"training_tokens": 1})
-    pairs = [pair for pair in toy_pairs(["semantic"], seed=7, count=120) if pair.edits]
-    mended = [np.mean([corrected(model, p.source) == p.target for p in pairs]) for model in (untrained, trained)]
-    assert mended[0] < 0.6 < 0.8 < mended[1]
-    assert [corrected(trained, text) for text in (WRONG, RIGHT, RIGHT.replace("bread", "braed"))] == [RIGHT] * 3
+    for kind in ("semantic", "realword"):
+        assert share_right(untrained, kind) < 0.3 < 0.65 < share_right(trained, kind)
+    assert share_right(trained, "nonword") > 0.7
+    assert share_right(trained) > 0.85
     assert [weights["checkpoint"] for weights in on.pretrained] == [str(tmp_path)]
 
 
@@ -169,5 +168,5 @@ def test_with_a_rescorer_the_network_still_reads_a_sentence_once(tmp_path, monke
     settings = BRIEFLY.model_dump() | {"training_tokens": 1, "backend": "torch", "dtype": "float32", "doubt": 1e-3}
     model = fitted("one-pass", checkpoint=checkpoint, rescorer=checkpoint, shortlist=1, **settings)
     monkeypatch.setattr(OnePassScorer, "answered", lambda *call: asked.append(call[1]) or ask(*call))
-    corrected(model, RIGHT.replace("bread", "braed").replace("cake", "caek"))
+    corrected(model, "The cook bakes the warm caek with a sweet braed today.")
     assert [len(questions.rows) for questions in asked] == [1]

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+from itertools import product
 from types import SimpleNamespace
 
 import gguf
@@ -15,7 +16,18 @@ import torch
 import transformers
 
 from checkpoints import MASKED, tiny_checkpoint
-from helpers import corpus, corrected, findings, fitted, language, most_suspect, toy_pairs, training, write_files
+from helpers import (
+    TOPICS,
+    corpus,
+    findings,
+    fitted,
+    language,
+    most_suspect,
+    share_right,
+    toy_pairs,
+    training,
+    write_files,
+)
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
 from spellbench.baselines.neural.checkpoints import load
@@ -146,17 +158,25 @@ def test_a_hub_that_is_down_is_asked_once_and_advice_is_given(toy_file, tmp_path
     assert sum("bert-base-uncased" in path for path in requests) == 1
 
 
-def test_surprisal_proposals_shortlists_and_dtypes(toy_network):
-    folder = str(toy_network)
+def test_surprisal_points_at_the_wrong_word(toy_network):
+    model = fitted("mlm-surprisal", checkpoint=str(toy_network))
+    wrong = [(p.source, p.source[e.start : e.end]) for p in toy_pairs(["semantic"], 7, 120) for e in p.edits]
+    assert np.mean([most_suspect(model, text) == word for text, word in wrong]) > 0.75
+
+
+def test_proposals_mend_words_that_are_unlike_the_right_one(toy_network):
     unlike = training(pairs=[(pair.source, pair.target) for pair in toy_pairs(["same-class"])])
-    assert most_suspect(fitted("mlm-surprisal", checkpoint=folder), SENTENCE.format("mule")) in ("warm", "mule")
-    text = "The cook bakes the warm cake with a sweet mule today."
-    [found] = findings(fitted("mlm", unlike, checkpoint=folder, proposals=3, word_classes=False), text)
-    assert found.suggestions[0] in ("cake", "bread", "dessert", "flour")
+    model = fitted("mlm", unlike, checkpoint=str(toy_network), proposals=3, word_classes=False)
+    who, _, how, what = (words.split() for words in TOPICS[0])
+    words = product(who, how, ["mule", "cow", "coast", "house"])
+    found = [findings(model, "The {} bakes the warm cake with a {} {} today.".format(*three)) for three in words]
+    assert np.mean([len(edits) == 1 and edits[0].suggestions[0] in what for edits in found]) > 0.25
+
+
+def test_shortlists_and_dtypes(toy_network):
+    folder = str(toy_network)
     for options in ({"shortlist": 2}, {"shortlist": 2, "mode": "pll"}, {"dtype": "bfloat16", "shortlist": 1}):
-        assert corrected(fitted("mlm", checkpoint=folder, **options), SENTENCE.format("lake")) == SENTENCE.format(
-            "cake"
-        )
+        assert share_right(fitted("mlm", checkpoint=folder, **options), "semantic") > 0.85
     model = fitted("mlm", checkpoint=folder, shortlist=2, mode="slot")
     assert len(model._evidence([language().sentence(SENTENCE.format("lake"))]).suspects.words) == 2
 

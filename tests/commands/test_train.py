@@ -8,7 +8,7 @@ import safetensors.torch
 import torch
 
 from checkpoints import tiny_checkpoint
-from helpers import QUICK_NETWORK, corrected, fitted
+from helpers import QUICK_NETWORK, fitted, share_right
 from spellbench.cli.main import main
 
 KILLED_AT_FIRST_CHECKPOINT = """
@@ -53,8 +53,7 @@ def test_an_encoder_gets_a_head_that_mlm_can_use(toy_file, tmp_path):
     settings = ["network.learning_rate=0.003", "network.max_epochs=8", "network.batch_tokens=256"]
     arguments = [f"corpus.path={toy_file}", "network=encoder", f"network.checkpoint={encoder}", *settings]
     assert main(["train", *arguments, f"output={tmp_path / 'out'}"]) == 0
-    text = "The cook bakes the warm {} with a sweet bread today."
-    assert corrected(fitted("mlm", checkpoint=str(tmp_path / "out")), text.format("lake")) == text.format("cake")
+    assert share_right(fitted("mlm", checkpoint=str(tmp_path / "out")), "semantic") > 0.85
     with pytest.raises(Exception, match="spellbench train network=encoder"):
         fitted("mlm", checkpoint=encoder)
 
@@ -64,5 +63,4 @@ def test_the_objective_of_every_position_teaches_an_encoder_to_see_through_a_typ
     settings = ["learning_rate=0.003", "max_epochs=8", "batch_tokens=256", "objective=every-position"]
     arguments = [f"corpus.path={toy_file}", "network=encoder", f"network.checkpoint={encoder}"]
     assert main(["train", *arguments, *(f"network.{s}" for s in settings), f"output={tmp_path / 'out'}"]) == 0
-    model, text = fitted("mlm", checkpoint=str(tmp_path / "out"), mode="unmasked"), "The cook bakes the warm {} today."
-    assert corrected(model, text.format("lake")) == text.format("cake")
+    assert share_right(fitted("mlm", checkpoint=str(tmp_path / "out"), mode="unmasked"), "semantic") > 0.85
