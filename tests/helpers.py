@@ -28,6 +28,7 @@ from spellbench.pipeline.tuning import tune_threshold
 from spellbench.reporting.figures import COSTS
 
 ROOT = Path(__file__).parents[1]
+REFERENCE = ROOT / "tests" / "reference"
 SPELLBENCH = [sys.executable, "-m", "spellbench"]
 # Each topic's nouns are one edit from those of another, so only the context tells them apart.
 TOPICS = [

@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from helpers import corrected, findings, fitted, language, toy_corpus, training
+from helpers import REFERENCE, corrected, findings, fitted, language, toy_corpus, training
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
 from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
@@ -28,20 +28,23 @@ def entries(text):
     return {row[1]: (float(row[0]), float(row[2]) if len(row) > 2 else 0) for row in rows}
 
 
-def test_every_entry_equals_lmplz(data, tmp_path):
-    text, arpa = (
-        gzip.decompress((data / "reference" / f"kneser-ney-{name}.gz").read_bytes()).decode()
-        for name in ("corpus.txt", "order3.arpa")
-    )
-    write_arpa(estimate([line.split() for line in text.splitlines()], 3), tmp_path / "ours.arpa")
-    ours, theirs = entries((tmp_path / "ours.arpa").read_text()), entries(arpa)
+def reference_corpus():
+    return (REFERENCE / "kneser-ney-corpus.txt").read_text(encoding="utf-8").splitlines()
+
+
+@pytest.mark.parametrize("order", [3, 5])
+def test_every_entry_equals_lmplz(tmp_path, order):
+    write_arpa(estimate([line.split() for line in reference_corpus()], order), tmp_path / "ours.arpa")
+    ours = entries((tmp_path / "ours.arpa").read_text(encoding="utf-8"))
+    theirs = entries(gzip.decompress((REFERENCE / f"kneser-ney-order{order}.arpa.gz").read_bytes()).decode())
     assert ours.keys() == theirs.keys()
     assert np.abs(np.array([ours[key] for key in theirs]) - list(theirs.values())).max() < 1e-4
 
 
-def test_a_file_of_lmplz_is_read_as_kenlm_reads_it(data):
-    path = data / "reference" / "kneser-ney-order3.arpa.gz"
-    sentences = ["the united states of america .", "congress the of zebra"]
+@pytest.mark.parametrize("order", [3, 5])
+def test_a_file_of_lmplz_is_read_as_kenlm_reads_it(order):
+    path, seen = REFERENCE / f"kneser-ney-order{order}.arpa.gz", reference_corpus()[:30]
+    sentences = [*seen, *(" ".join(["zebra", *reversed(text.split())]) for text in seen)]
     expected = list(map(pytest.importorskip("kenlm").Model(str(path)).score, sentences))
     assert read_arpa(path).score([text.split() for text in sentences]) == pytest.approx(expected, abs=1e-4)
 

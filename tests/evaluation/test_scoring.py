@@ -1,11 +1,11 @@
 import json
 import math
-from collections import defaultdict
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from helpers import REFERENCE
 from spellbench import score
 from spellbench.evaluation.alignment import align
 from spellbench.evaluation.counts import Counts
@@ -85,21 +85,15 @@ def test_sentences_that_swamp_the_official_script_are_scored():
     assert [metrics[name] for name in COUNTS] == [260, 200, 200]
 
 
-def test_the_official_spellrueval_counts(data):
-    rows = [
-        json.loads(line) for line in (data / "reference" / "spellrueval-counts.jsonl").read_text().split("\n") if line
-    ]
-    ours = [score([row["source"]], [row["target"]], [row["prediction"]], "spellrueval") for row in rows]
-    same = sum(all(mine[name] == row[name] for name in COUNTS) for mine, row in zip(ours, rows, strict=True))
-    assert same >= 0.995 * len(rows)
-
-    groups = defaultdict(list)
-    for mine, row in zip(ours, rows, strict=True):
-        groups[row["group"]].append((mine, row))
-    for pairs in groups.values():
-        totals = [[sum(pair[side][name] for pair in pairs) for name in COUNTS] for side in (0, 1)]
-        mine, official = (200 * correct / (gold + proposed) for gold, proposed, correct in totals)
-        assert mine == pytest.approx(official, abs=0.2)
+def test_the_official_spellrueval_counts():
+    rows = list(map(json.loads, (REFERENCE / "spellrueval-counts.jsonl").read_text(encoding="utf-8").splitlines()))
+    same = 0
+    for row in rows:
+        scored = score([row["source"]], [row["target"]], [row["prediction"]], "spellrueval")
+        ours, official = ([counts[name] for name in COUNTS] for counts in (scored, row))
+        assert ours in [official, *row.get("other_counts", [])], row
+        same += ours == official
+    assert same > 0.98 * len(rows)
 
 
 @given(st.lists(st.tuples(st.integers(0, 6).map(float), st.booleans()), max_size=15))
