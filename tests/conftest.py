@@ -1,4 +1,3 @@
-import gc
 import logging
 import os
 from pathlib import Path
@@ -8,12 +7,13 @@ from hypothesis import settings
 
 from helpers import QUICK_NETWORK, toy_text
 from spellbench.commands.train import train
+from spellbench.pipeline.memory import collect_garbage_seldom
 
+pytest_plugins = ["skips"]
 os.environ["HF_HUB_OFFLINE"] = "1"
 if "PYTEST_XDIST_WORKER" in os.environ:  # each process has one core
     os.environ["OMP_NUM_THREADS"] = "1"
-# With torch and many models in one process, the collector's usual pace spends much of the time on full passes.
-gc.set_threshold(50_000, 20, 20)
+collect_garbage_seldom()
 settings.register_profile("quick", derandomize=True, max_examples=60, deadline=None, database=None)
 settings.register_profile("fuzz", max_examples=5000, deadline=None, database=None)
 settings.load_profile("quick")
@@ -40,8 +40,8 @@ def fresh_logging():
 
 @pytest.fixture(scope="session")
 def data():
-    if not (_DATA / "reference").is_dir():
-        pytest.skip("needs the public data: set SPELLBENCH_DATA (see docs/public-data.md)")
+    if not all((_DATA / folder).is_dir() for folder in ("corpora", "errors", "tables", "treebanks")):
+        pytest.skip("needs the public data: set SPELLBENCH_DATA, and run spellbench data get --all")
     return _DATA
 
 

@@ -96,6 +96,8 @@ def test_parallel_files_of_unequal_length(tmp_path):
     [("ru-spellrueval", (1000, 500)), ("en-jfleg", (801, 400)), ("en-bea", (334, 333)), ("en-course", (0, 33))],
 )
 def test_no_public_pair_is_lost(data, name, sizes):
+    if name == "en-course" and not (data / "errors" / name).exists():
+        pytest.skip("needs en-course, which has no public source")
     found = pair_sources.files(str(data / "errors" / name))
     assert (len(found.tuning), len(found.test)) == sizes
 

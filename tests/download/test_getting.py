@@ -307,6 +307,8 @@ def test_the_data_folder(tmp_path, monkeypatch, capsys):
 
 
 def test_the_declared_files_are_the_public_data(data):
+    if not (data / "sources.json").exists():
+        pytest.skip("needs sources.json, the list of the data's first copy, which has no public source")
     declared = {file.path: file for source in declared_sources().values() for file in source.files}
     listed = json.loads((data / "sources.json").read_text(encoding="utf-8"))
     assert declared.keys() >= listed.keys()
