@@ -1,5 +1,5 @@
 # How `spellbench list` groups the models. The variants of a model are listed under its name.
-floors:
+baselines that read no context:
   identity: []
   random: []
   rare-word: []
@@ -24,7 +24,8 @@ co-occurrence:
   lsa: []
   voting: [voting-paper, rare-lemma, unseen-trigram]
 neural language models:
-  mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr]
+  mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr,
+        mlm-everyday]
   one-pass: [one-pass-mined]
   mlm-local: []
   mlm-surprisal: []
@@ -34,7 +35,7 @@ cascades of several of these:
   cascade-counts: []
   cascade-light: []
   cascade-everyday: []
-other people's checkers:
+outside systems:
   hunspell: []
   symspell: []
   harper: []
