@@ -100,6 +100,7 @@ class Training:
             pairs, so choose no error rate or threshold by them.
         test_size: how many sentences the model will be tested on, to tell the user how long that takes.
         usage: counts that the model keeps here as it works, such as tokens or requests, are stored with its result.
+        pairs_apart: whether the set was made so that no error of `tuning` recurs in the test split.
     """
 
     corpus: Corpus
@@ -115,6 +116,7 @@ class Training:
     test_size: int = 0
     devices: list[str] = field(default_factory=list)  # on which networks ran
     usage: dict[str, int] = field(default_factory=dict)
+    pairs_apart: bool = False
 
     def uses_weights(self, checkpoint: str | Path, revision: str | None = None) -> None:
         """Declare weights that were learned outside this run. The leaderboard ranks such rows apart.
@@ -184,7 +186,8 @@ class Training:
             [(example.sentence.text, example.sentence.document, example.edits) for example in examples]
             for examples in (self.tuning, *self.pooled)
         ]
-        return digest([self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained])
+        facts = [self.corpus, tuning, self.seed, self.analyser, self.lexicon_sources, self.pretrained]
+        return digest([*facts, "pairs apart"] if self.pairs_apart else facts)
 
     @cached_property
     def vocabulary(self) -> Vocabulary:

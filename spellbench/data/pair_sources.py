@@ -38,7 +38,11 @@ def _read_location(location: Path, reader: PairReader) -> ErrorSet:
     if not test:
         raise InputError(f"{location}: no file named test.* in this folder")
     card = read_card(location) if (location / CARD).exists() else {}
-    return ErrorSet(_read_split(location, "train", reader), test, [], card.get("generator"), card.get("filter"))
+    tuning, is_apart = (
+        _read_split(location, "train", reader),
+        card.get("config", {}).get("errors", {}).get("pairs_apart"),
+    )
+    return ErrorSet(tuning, test, [], card.get("generator"), card.get("filter"), bool(is_apart))
 
 
 def read_card(folder: Path) -> dict[str, Any]:

@@ -41,6 +41,7 @@ class ErrorSet:
     notes: list[str] = field(default_factory=list)
     generator: int | None = None  # the version that made it
     filtered_by: dict[str, str] | None = None  # the checkpoint and revision of the LM that chose its errors
+    pairs_apart: bool = False  # whether it was made so that no error of the tuning split recurs in the test split
 
     @cached_property
     def fingerprint(self) -> str:

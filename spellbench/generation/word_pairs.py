@@ -2,10 +2,12 @@
 
 import zlib
 from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache
 
 from ..analysis.analyser import simple_lemma
 from ..languages.language import Language
+from ..model import Example
 from .settings import ErrorSettings
 
 _TUNING_SHARE = 1 / 3  # of all pairs, where those of the two splits are kept apart
@@ -17,7 +19,7 @@ class PairLimits:
     def __init__(self, settings: ErrorSettings, language: Language, seed: int, is_test: bool) -> None:
         self._most, self._keeps_apart = settings.max_per_pair, settings.pairs_apart
         self._normalise, self._seed, self._is_test = language.normalise, seed, is_test
-        self._lemma = cache(lambda form: simple_lemma(form, language))
+        self._family = _families(language)
         self._counts: Counter[tuple[str, str]] = Counter()
 
     def allows(self, wrong: str, right: str) -> bool:
@@ -31,6 +33,22 @@ class PairLimits:
             self._counts[self._normalise(wrong), self._normalise(right)] += times
 
     def _belongs_to_test(self, pair: tuple[str, str]) -> bool:
-        """The reverse of a pair and its other inflections go with it."""
-        key = " ".join([str(self._seed), *sorted(map(self._lemma, pair))])
-        return zlib.crc32(key.encode()) >= _TUNING_SHARE * 2**32
+        return zlib.crc32(f"{self._seed} {self._family(pair)}".encode()) >= _TUNING_SHARE * 2**32
+
+
+def _families(language: Language) -> Callable[[Iterable[str]], str]:
+    """Gives a pair of forms the name that it shares with its reverse and its other inflections."""
+    lemma = cache(lambda form: simple_lemma(form, language))
+    return lambda pair: " ".join(sorted(map(lemma, pair)))
+
+
+def shares_no_error(examples: Sequence[Example], held_out: Sequence[Example], language: Language) -> list[bool]:
+    """For each example, whether `pairs_apart` would let it be in another split than those held out."""
+    family = _families(language)
+
+    def errors_of(example: Example) -> set[str]:
+        pairs = ((example.sentence.text[edit.start : edit.end], edit.replacement) for edit in example.edits)
+        return {family(map(language.normalise, pair)) for pair in pairs}
+
+    taken = {error for example in held_out for error in errors_of(example)}
+    return [taken.isdisjoint(errors_of(example)) for example in examples]

@@ -63,6 +63,7 @@ def _unfitted(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
         fit_member=fit_member,
         pooled=[examples_of(pairs, language, scheme) for pairs in inputs.pooled],
         test_size=len(inputs.errors.test),
+        pairs_apart=inputs.errors.pairs_apart,
     )
     return Fitted(new_model(config["model"]), training, members, analysers)
 

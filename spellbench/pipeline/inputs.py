@@ -237,7 +237,7 @@ def _generated_inputs(config: Config) -> Inputs:
         notes.append(shortfall)
     if near_copies := len(split.train) - len(train):
         notes.append(f"{near_copies} corpus sentences are near copies of held-out ones, and were left out")
-    errors = ErrorSet(tuning, test, notes, VERSION, generator.filtered_by)
+    errors = ErrorSet(tuning, test, notes, VERSION, generator.filtered_by, generator.settings.pairs_apart)
     if (pinned := config["dataset"].get("fingerprint", errors.fingerprint)) != errors.fingerprint:
         raise InputError(
             f"{dataset_name(config)} came out as {errors.fingerprint}, not as the pinned {pinned}; "

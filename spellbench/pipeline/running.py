@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Callable
 from dataclasses import replace
-from itertools import pairwise
+from itertools import compress, pairwise
 from pathlib import Path
 
 from ..config.instantiating import Config
@@ -13,13 +13,14 @@ from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
 from ..evaluation.signature import CUT_DOWN, LEAKED, LENGTH, NO_TEXT, Signature, pairs_fingerprint
 from ..exceptions import InputError
+from ..generation.word_pairs import shares_no_error
 from ..model import Training
 from ..results.record import Measurements, Prediction
 from ..saving.loading import tuning_digests
 from ..saving.record import sentence_digest
 from ..storage.costs import costed
 from ..storage.digests import digest
-from .fitting import fit_for_test, fit_model
+from .fitting import examples_of, fit_for_test, fit_model
 from .inputs import Inputs, load_inputs
 from .measuring import counts_and_losses, measure
 from .memory import forget_peak
@@ -79,9 +80,13 @@ def _cross_validated(config: Config, inputs: Inputs, model_config: Callable[[str
     if len(pairs) < _FOLDS:
         raise InputError(f"cross_validate=true needs at least {_FOLDS} tuning pairs, and this set has {len(pairs)}")
     for start, end in pairwise(len(pairs) * fold // _FOLDS for fold in range(_FOLDS + 1)):
-        others = replace(inputs.errors, tuning=pairs[:start] + pairs[end:], test=[])
+        rest, language = pairs[:start] + pairs[end:], inputs.train.language
+        if inputs.errors.pairs_apart:
+            others_read, own_read = (examples_of(part, language, scheme) for part in (rest, pairs[start:end]))
+            rest = list(compress(rest, shares_no_error(others_read, own_read, language)))
+        others = replace(inputs.errors, tuning=rest, test=[])
         model, _ = fit_model(config, replace(inputs, errors=others), model_config)
-        folds.append(counts_and_losses(model, pairs[start:end], inputs.train.language, scheme))
+        folds.append(counts_and_losses(model, pairs[start:end], language, scheme))
     found = Measurements(tuning_f1=Counts.total(counts for counts, _ in folds).metric(main_metric(model.corrects)))
     if losses := [losses for _, losses in folds if losses]:
         found["tuning_losses"] = added(losses)

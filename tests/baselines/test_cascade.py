@@ -140,3 +140,13 @@ def test_a_model_whose_features_are_all_left_out_is_not_fitted(on, monkeypatch):
     assert list(model.weights.first_stage) == ["error-cost", "n-gram"]
     with pytest.raises(InputError, match="did you mean lstm"):
         fitted("cascade", on, features=["-lstn"])
+
+
+@pytest.mark.parametrize("pairs_apart", [False, True])
+def test_remembered_errors_help_in_learning_only_where_they_can_recur_in_the_test(pairs_apart):
+    template = "The cook bakes the warm {} today."
+    on = training(pairs=[(template.format("lake"), template.format("cake"))] * 10)
+    on.pairs_apart = pairs_apart
+    batches = fitted("cascade", on, neural=False).lattices.of_tuning(on.tuning)
+    remembered = [lattice.features.column("corrected-before")[credit[:-1] > 0] > 0 for lattice, credit in batches]
+    assert np.concatenate(remembered).tolist() == [not pairs_apart] * 10

@@ -7,6 +7,7 @@ from hydra.core.plugins import Plugins
 from omegaconf import OmegaConf
 
 from helpers import records_in, run_records, toy_pairs, write_files, write_pairs
+from spellbench import generate
 from spellbench.cli.main import main
 from spellbench.config import composing
 
@@ -79,3 +80,14 @@ def test_the_tuning_figure_gives_nothing_for_learning_the_pairs_by_heart(tmp_pat
         tmp_path / "out", *toy, f"dataset.path={tmp_path}/set", "model=memory", "cross_validate=true"
     )
     assert (record["correction"]["f1"], record["tuning_f1"]) == (1, 0)
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+@pytest.mark.parametrize("pairs_apart", [False, True])
+def test_the_tuning_figure_keeps_pairs_apart_where_the_set_does(tmp_path, toy, pairs_apart, is_saved):
+    errors = ["errors=realword", f"errors.pairs_apart={pairs_apart}"]
+    if is_saved:
+        generate([*toy, *errors, f"output={tmp_path / 'set'}"])
+        errors = [f"dataset.path={tmp_path / 'set'}"]
+    [record] = run_records(tmp_path / "out", *toy, *errors, "model=memory", "cross_validate=true")
+    assert (record["tuning_f1"] > 0) == (record["correction"]["f1"] > 0) == (not pairs_apart)

@@ -6,6 +6,7 @@ from typing import Annotated, NamedTuple, TypeVar
 
 import numpy as np
 
+from spellbench.generation.word_pairs import shares_no_error
 from spellbench.model import Example
 from spellbench.settings import Count, Settings, Share, between, setting
 from spellbench.text.sentences import Sentence
@@ -75,7 +76,7 @@ class Lattices:
         if self.language.table("replacements.txt"):
             parts.training.uses_word_list("the language's list of misspellings")
         self.lm = MixedLanguageModel(parts.ngrams(settings.order), self._lexicon, settings.lexicon_weight)
-        self._pooled = list(chain.from_iterable(parts.training.pooled))
+        self._pooled, self._pairs_apart = list(chain.from_iterable(parts.training.pooled)), parts.training.pairs_apart
         observed = parts.value("tuning-words", lambda training: self._observed(training.tuning)._asdict())
         self._maker = self._lattice_maker(Observed(**observed))
 
@@ -97,8 +98,11 @@ class Lattices:
         # Each fold gets a channel and a list learned from the others: on the errors they learned, both look infallible.
         folds = _folds(tuning)
         for fold in range(_FOLDS):
-            maker = self._lattice_maker(self._observed(list(compress(tuning, folds != fold))))
-            for examples in _batches(list(compress(tuning, folds == fold))):
+            own, others = list(compress(tuning, folds == fold)), list(compress(tuning, folds != fold))
+            if self._pairs_apart:  # a fold must gain no more from a remembered error than the test split can
+                others = list(compress(others, shares_no_error(others, own, self.language)))
+            maker = self._lattice_maker(self._observed(others))
+            for examples in _batches(own):
                 lattice = self._lattice(maker, [example.sentence for example in examples])
                 credit = np.zeros(len(lattice.candidates) + 1)
                 for arc in np.flatnonzero(lattice.changes).tolist():
