@@ -17,7 +17,7 @@ from spellbench.exceptions import InputError
 from spellbench.markup.syntaxes import passages_of, syntax_of
 from spellbench.text.files import package_file, read_lines
 
-from .samples import error_set
+from .samples import error_set, kept_back_articles
 
 _SHARE_OF_HISTORY = 0.6  # of a repository's commits are made; many errors are then written and not yet mended
 _WORDS = range(200, 8000)  # of a document
@@ -77,3 +77,9 @@ def web_text(split: str) -> Iterator[Text]:
     for start in range(0, len(pairs), 25):
         text = "\n\n".join(pair.source for pair in pairs[start : start + 25])
         yield Text(f"CWEB/{split}-{start}.txt", text, len(prose_words(text, "page.txt")))
+
+
+def encyclopaedia() -> Iterator[Text]:
+    """Articles of en-wiki that no model is fitted on. They bring rare words, and words of other languages."""
+    for article in kept_back_articles().tuning.documents[:120]:
+        yield Text(f"{article.name}.txt", text := "\n\n".join(article.texts), len(text.split()))

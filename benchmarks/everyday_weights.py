@@ -118,7 +118,7 @@ def rounded(weights: dict[str, Any]) -> dict[str, Any]:
 
 def fit_masked_lm() -> None:
     """Learners' sets bring the homophones, which are rare in the others."""
-    config = config_of("experiment=check", "model=mlm-everyday", "model.weights=null")
+    config = config_of("experiment=check", "model=mlm-everyday", "model.weights=null", "model.doubt=0.03")
     web = error_set("en-cweb-realword").tuning
     pairs = [*natural_pairs(_LEARNERS_PAIRS), *error_set("en-docs-realword").tuning]
     pairs += [pair for at, pair in enumerate(web) if pair.source != pair.target or at % _OF_CLEAN_WEB_TEXT == 0]

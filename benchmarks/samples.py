@@ -12,7 +12,6 @@ from spellbench.data.corpus import Corpus, Document
 from spellbench.data.pairs import ErrorSet
 from spellbench.data.splitting import Split
 from spellbench.pipeline.corpora import kept_back_split, open_corpus
-from spellbench.text.files import read_text
 
 _BEFORE_CLOSER = re.compile(r" (?=[.,;:!?)%]|n't\b|'(?:s|m|d|ll|re|ve)\b)|(?<=[($]) ", re.IGNORECASE)
 _RUN = 12  # sentences in a row
@@ -52,21 +51,10 @@ def runs_of(corpus: Corpus) -> list[Document]:
 
 
 def development_text() -> dict[str, list[Document]]:
-    """Clean text that `check` may be tuned on: its weights on the first runs, and its thresholds on the last."""
+    """Clean text that `check` may be fitted on."""
     masc = [run for run in runs_of(named_corpus("en-masc")) if all(map(str.isascii, run.texts))]  # some is garbled
     return {
         "en-brown": runs_of(named_corpus("en-brown")),
         "en-masc": masc,
         "en-wiki": runs_of(kept_back_articles().tuning),
     }
-
-
-def without_marked_typos(treebank: str) -> Corpus:
-    """Our cut has no corrections, so a sentence in which the annotators marked a typo is left out."""
-    corpus = named_corpus(treebank)
-    blocks = read_text(config_of(f"corpus={treebank}")["corpus"]["path"]).split("\n\n")
-    marked = (block for block in blocks if "Typo=Yes" in block or "\tgoeswith\t" in block)
-    typos = {"".join(found[1].split()) for block in marked if (found := re.search(r"# text = (.*)", block))}
-    assert typos, "no marked sentence was found"
-    kept = [Document(d.name, [t for t in d.texts if "".join(t.split()) not in typos]) for d in corpus.documents]
-    return Corpus(treebank, kept, corpus.language)

@@ -31,10 +31,11 @@ neural language models:
   mlm-surprisal: []
   causal-lm: []
 cascades of several of these:
-  cascade: []
+  cascade: [cascade-xlm-r]
   cascade-counts: []
   cascade-light: []
   cascade-everyday: []
+  check: [check-pretrained]
 outside systems:
   hunspell: []
   symspell: []

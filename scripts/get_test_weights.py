@@ -1,9 +1,10 @@
-"""Downloads the default checkpoint of `mlm` into the hub's cache, for the tests, which download nothing themselves."""
+"""Downloads the checkpoints of `mlm` and of `check --pretrained` for the tests, which download nothing themselves."""
 
 from spellbench.baselines.neural.checkpoints import load
 from spellbench.baselines.neural.settings import Pretrained
 from spellbench.config.composing import configs, model_config
 
 with configs():
-    node = model_config("mlm")
-load(Pretrained(node["checkpoint"], node["revision"], device="cpu"))
+    nodes = list(map(model_config, ["mlm", "mlm-everyday"]))
+for node in nodes:
+    load(Pretrained(node["checkpoint"], node["revision"], device="cpu"))

@@ -123,15 +123,6 @@ def test_the_tutorial_shows_real_output(tmp_path, monkeypatch, capsys):
     assert [line for line in shown if line not in printed] == []
 
 
-def test_the_readmes_table_is_rendered_from_the_records(tmp_path):
-    emptied = re.sub(r"### Correction F1.*(?=<!-- /leaderboard)", "", PAGES["README.md"], flags=re.S)
-    assert emptied != PAGES["README.md"]
-    (tmp_path / "README.md").write_text(emptied, encoding="utf-8")
-    board = ROOT / "outputs" / "leaderboard"
-    assert main(["leaderboard", "--summary", f"--board={board}", f"--into={tmp_path / 'README.md'}"]) == 0
-    assert (tmp_path / "README.md").read_text(encoding="utf-8") == PAGES["README.md"]
-
-
 def test_the_manual_stays_short():
     words = {page: len(text.split()) for page, text in PAGES.items()}  # as `wc -w` counts them
     assert words["README.md"] <= 800

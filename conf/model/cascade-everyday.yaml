@@ -9,8 +9,8 @@ model:
   weights: everyday
   web_bigrams: true
   word_classes: true
-  threshold: 0.38  # these two are as low as the limits on false alarms allow (docs/checking.md)
-  sure_threshold: 0.68
+  threshold: 0.38
+  sure_threshold: 0.7  # from here, over nine in ten changes to whole documents are right (docs/checking.md)
   context: false  # after a sentence with an error, a rescorer expects more of them and so lets them pass
   rarest_rival: 0.005
   far_real_words: true

@@ -1,15 +1,21 @@
 # @package _global_
 # what `spellbench check --pretrained` uses for real words: ModernBERT reads what DistilRoBERTa doubts
 defaults:
-  - mlm
-  - _self_
+  - override /lexicon: wide
 
 model:
   _target_: spellbench.baselines.mlm_everyday.EverydayMlm
   name: mlm-everyday
   checkpoint: answerdotai/ModernBERT-base
+  revision: ${spellbench.revision:${.checkpoint}}
   rough_checkpoint: distilbert/distilroberta-base
   rough_revision: ${spellbench.revision:${.rough_checkpoint}}
-  word_classes: false
+  backend: auto
+  dtype: auto
+  reads_corpus: null
+  doubt: 0.1
+  shortlist: 32
+  candidates: wide
+  channel: fitted
   max_edits: null
   rate_per: word

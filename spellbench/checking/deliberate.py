@@ -16,7 +16,7 @@ from ..text.tokens import Kind, Token
 from .personal import PersonalWords
 from .word_sources import WordSources
 
-_BEFORE_CODE = re.compile(r"(?:[/\\=<$%&~^{|]|\w[.:]|(?<![^\W_])--?|\s\.|\]\[)\Z")  # also "$i$-th"
+_BEFORE_CODE = re.compile(r"(?:[/\\=<$%&~^{|]|\w[.:]|(?<![^\W_])--?|\s\.|\]\[|\w(?:\*+|\]))\Z")  # "$i$-th", "[T]he"
 _AFTER_CODE = re.compile(r"[/\\=(>\[{}|*]|[.:]+\w| n['’]t")
 _BROKEN_BEFORE = re.compile(r"\w[-‐\xad][ \t]*(?:\r\n?|\n)\s*\Z")
 _BROKEN_AFTER = re.compile(r"[-‐\xad][ \t]*(?:[\r\n]|\Z)")
@@ -69,10 +69,12 @@ class Deliberate:
         if _is_broken(text, token) or self._has_foreign_letter(form):
             return True
         if self._lexicon.knows(form):  # no model can judge it beside code or mathematics that it does not see
-            return any(OPAQUE in other.text for other in sentence.tokens[max(0, at - 1) : at + 2])
+            is_beside_code = any(OPAQUE in other.text for other in sentence.tokens[max(0, at - 1) : at + 2])
+            return is_beside_code or self._is_subject(form, self._language.normalise(suggestion), uses)
         return (
             self._is_term(form, self._language.normalise(suggestion), uses)
             or self._sources.in_dictionary(token.text)
+            or self._sources.is_listed_term(form)
             or self._is_in_known_compound(text, token)
             or self._is_in_foreign_phrase(sentence, at)
         )
@@ -95,6 +97,20 @@ class Deliberate:
             return False
         is_slip_of_own_word = OSA.distance(form, suggestion) == 1 and uses[suggestion] > uses[form]
         return not (is_slip_of_own_word or self.is_slip_of_common_word(form, suggestion))
+
+    def _is_subject(self, form: str, suggestion: str, uses: Counter[str]) -> bool:
+        """A real word that the text is about, as "crate" is in one on Rust. A writer may repeat a known confusion."""
+        is_usual_here = uses[form] >= max(_TERM_USES, uses[suggestion] + 1)
+        return is_usual_here and form not in self._language.function_words and not self.are_confused(form, suggestion)
+
+    def are_confused(self, first: str, second: str) -> bool:
+        return any(first in words and second in words for words in self._confusions)
+
+    @cached_property
+    def _confusions(self) -> list[set[str]]:
+        return [
+            set(line.split()) for name in ("confusions.txt", "homophones.txt") for line in self._language.lines(name)
+        ]
 
     def _is_in_known_compound(self, text: str, token: Token) -> bool:
         around = _COMPOUND.finditer(text, max(0, token.start - _REACH), token.end + _REACH)
@@ -124,7 +140,8 @@ class Deliberate:
         if all(map(self._lexicon.knows, typed.split())):
             is_informal = " " in suggestion and suggestion.replace(" ", "") != typed  # "gonna"
             is_variant = len({self._language.rewrite("variants.txt", word) for word in (typed, suggestion)}) == 1
-            return " " in typed or is_informal or (is_variant and typed != suggestion)
+            is_variant = is_variant and typed != suggestion and not self.are_confused(typed, suggestion)
+            return " " in typed or is_informal or is_variant
         if " " in typed or typed.replace("'", "") == suggestion.replace("'", ""):
             return False
         seen, rival = self._sources.web_frequency(typed), min(map(self._sources.web_frequency, suggestion.split()))
@@ -132,7 +149,7 @@ class Deliberate:
 
 
 def _looks_technical(text: str, token: Token) -> bool:
-    before, word = text[max(0, token.start - 3) : token.start], token.text
+    before, word = text[max(0, token.start - 4) : token.start], token.text
     has_inner_capital = word[1:] != word[1:].lower() and not text[:200].isupper()
     touches_code = _BEFORE_CODE.search(before) or _AFTER_CODE.match(text, token.end)
     is_word = token.kind in (Kind.WORD, Kind.CONTRACTION)

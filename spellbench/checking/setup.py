@@ -17,20 +17,21 @@ from ..pipeline.saved import SavedModel, load_model
 from ..saving.record import is_saved_model, read_record
 from .two_models import RescoredRealWords
 
-DEFAULT_MODEL = "cascade-everyday"
+DEFAULT_MODEL, PRETRAINED_MODEL = "cascade-everyday", "mlm-everyday"
 MODEL_FOR_OTHER_TEXT = "cascade-light"  # which learns its weights, for another language, corpus or lexicon
 _OTHER_TEXT = ("language", "corpus", "lexicon", "errors", "dataset", "split", "pool")
 _RESCORED_TUNING = 400  # sentences
 
 
 def fitted_model(
-    name: str | Path | None, overrides: Sequence[str], rescorer: str | None, config_dir: str | None
+    name: str | Path | None, overrides: Sequence[str], rescorer: str | None, config_dir: str | None, pretrained: bool
 ) -> tuple[Model, Training]:
     name = str(name) if name else None
+    if pretrained:
+        return _with_pretrained(name, overrides, rescorer, config_dir)
     if name and is_saved_model(name):
         return _saved_model(name, [*overrides, *([f"--rescorer {rescorer}"] if rescorer else [])], config_dir)
-    groups = {override.lstrip("+~").partition("=")[0].partition(".")[0] for override in overrides}
-    name = name or (DEFAULT_MODEL if groups.isdisjoint(_OTHER_TEXT) else MODEL_FOR_OTHER_TEXT)
+    name = name or (DEFAULT_MODEL if is_default(overrides) else MODEL_FOR_OTHER_TEXT)
     quicker = [f"split.max_tuning={_RESCORED_TUNING}"] if rescorer else []
     forget_inputs()
     with configs(config_dir):
@@ -50,6 +51,28 @@ def fitted_model(
             plain = fit_and_tune(config["model"] | {"rescorer": None}, training, scheme_named(config["scheme"]))
             model = RescoredRealWords(plain, model, training.lexicon)
         return model, training
+
+
+def _with_pretrained(
+    name: str | None, overrides: Sequence[str], rescorer: str | None, config_dir: str | None
+) -> tuple[Model, Training]:
+    if rescorer or not is_default(overrides):
+        raise InputError("--pretrained is for English with the default corpus, and takes no --rescorer")
+    saved = None if name in (None, DEFAULT_MODEL) else load_model(str(name), config_dir)
+    if saved and (code := saved.training.language.code) != "en":
+        raise InputError(f"{name}: --pretrained is for English, and this is a model of language={code}")
+    plain, training = fitted_model(None, overrides, None, config_dir, pretrained=False)
+    if saved:
+        training.pretrained += saved.training.pretrained
+        return RescoredRealWords(plain, saved.model, training.lexicon), training
+    with configs(config_dir):
+        masked = fit_and_tune(model_config(PRETRAINED_MODEL), training, scheme_named("exact"))
+    return RescoredRealWords(plain, masked, training.lexicon), training
+
+
+def is_default(overrides: Sequence[str]) -> bool:
+    """Whether they leave the language and the text as the default model needs them."""
+    return {override.lstrip("+~").partition("=")[0].partition(".")[0] for override in overrides}.isdisjoint(_OTHER_TEXT)
 
 
 def _saved_model(folder: str, changes: Sequence[str], config_dir: str | None) -> tuple[Model, Training]:

@@ -1,12 +1,15 @@
 """Which findings `check` only reports, whatever their score."""
 
+from collections.abc import Callable
+
 from ..data.lexicon import Lexicon
 from ..model import Finding
-from .deliberate import Deliberate
 from .negation import Negations
 
-# A wrong change to a real word is the commoner kind, and the harder for a reader to notice.
-SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD = 0.8, 0.75
+# Models are fitted where real-word errors are tens of times as common as in documents, so lower scores are often wrong.
+_SURE_OF_REAL_WORD = 0.995
+# These alone were always right from a lower score, in the documents of the train split.
+_SURE_OF_PLAIN_SLIP, _PLAIN_SLIPS = 0.9, {("then", "than"), ("it's", "its"), ("its", "it's")}
 _OPENING_QUOTES, _CLOSING_QUOTES = ('"', "“", "‘", "«"), ('"', "”", "’", "»")
 _SHORTEST_STEM = 4
 
@@ -17,14 +20,25 @@ def is_mentioned(text: str, finding: Finding) -> bool:
 
 
 class Sureness:
-    def __init__(self, lexicon: Lexicon, deliberate: Deliberate, least: float, least_for_real_word: float) -> None:
-        self._lexicon, self._language, self._deliberate = lexicon, lexicon.language, deliberate
-        self._least, self._least_for_real_word = least, least_for_real_word
+    """`may_be_borrowed` takes a non-word and its suggestion, and is None where the scores allow for loan words.
+
+    With `doubts_real_words`, a change to one needs far more than the score `least`.
+    """
+
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        may_be_borrowed: Callable[[str, str], bool] | None,
+        least: float,
+        doubts_real_words: bool,
+    ) -> None:
+        self._lexicon, self._language, self._may_be_borrowed = lexicon, lexicon.language, may_be_borrowed
+        self._least, self._doubts_real_words = least, doubts_real_words
         self._negations = Negations(lexicon.language)
         self._endings = " ".join(self._language.lines("endings.txt")).split()
 
     def holds(self, text: str, finding: Finding) -> bool:
-        if not finding.suggestions or is_mentioned(text, finding):
+        if finding.score < self._least or not finding.suggestions or is_mentioned(text, finding):
             return False
         typed, suggestion = map(self._language.normalise, (text[finding.start : finding.end], finding.suggestions[0]))
         is_known = all(map(self._lexicon.knows, typed.split()))
@@ -34,9 +48,10 @@ class Sureness:
             # The models have seen few compounds, and few possessives of any one noun.
             is_in_compound = "-" in (text[finding.start - 1 : finding.start], text[finding.end : finding.end + 1])
             is_possessive = typed.endswith("'s") and typed[:-2] not in self._language.function_words
-            return finding.score >= self._least_for_real_word and not (is_in_compound or is_possessive)
-        is_own_word = self._deliberate.may_be_borrowed(typed, suggestion) or self._is_derived(typed, suggestion)
-        return finding.score >= self._least and not is_own_word
+            needed = _SURE_OF_PLAIN_SLIP if (typed, suggestion) in _PLAIN_SLIPS else _SURE_OF_REAL_WORD
+            return not (is_in_compound or is_possessive or (self._doubts_real_words and finding.score < needed))
+        may_be_borrowed = self._may_be_borrowed and self._may_be_borrowed(typed, suggestion)
+        return not (may_be_borrowed or self._is_derived(typed, suggestion) or " " in typed)
 
     def _is_derived(self, typed: str, stem: str) -> bool:
         """Made from the suggested word by a living ending, as "cartoony" is."""

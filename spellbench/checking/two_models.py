@@ -1,10 +1,17 @@
-"""A rescorer judges the real words of a text, and the model without it the non-words."""
+"""A language model judges the real words of a text, and a model without one the non-words."""
 
 from collections.abc import Sequence
 
 from ..data.lexicon import Lexicon
 from ..model import Finding, Model
 from ..text.sentences import Sentence
+
+
+def on_non_words(model: Model, sentences: Sequence[Sentence], lexicon: Lexicon) -> list[list[Finding]]:
+    """Its answers to the sentences that have one, which are few."""
+    wanted = [at for at, s in enumerate(sentences) if not all(lexicon.knows(s.forms[p]) for p in s.checked_positions)]
+    found = dict(zip(wanted, model.predict([sentences[at] for at in wanted]) if wanted else (), strict=True))
+    return [found.get(at, []) for at in range(len(sentences))]
 
 
 class RescoredRealWords(Model):
@@ -16,7 +23,8 @@ class RescoredRealWords(Model):
         self.batch_size = rescored.batch_size
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
-        answers = zip(sentences, self._plain.predict(sentences), self._rescored.predict(sentences), strict=True)
+        plainly = on_non_words(self._plain, sentences, self._lexicon)
+        answers = zip(sentences, plainly, self._rescored.predict(sentences), strict=True)
         return [
             [finding for finding in plain if not self._is_on_real_words(sentence, finding)]
             + [finding for finding in rescored if self._is_on_real_words(sentence, finding)]

@@ -26,7 +26,7 @@ _MINE_EXAMPLES = """examples:
 _CHECK_EXAMPLES = """examples:
   spellbench check README.md docs
   spellbench check paper.tex --diff
-  spellbench check docs --write --rescorer HuggingFaceTB/SmolLM2-135M-Instruct
+  spellbench check docs --write --pretrained
 """
 _DATA_EXAMPLES = """examples (the same command resumes after a kill):
   spellbench data list
@@ -127,6 +127,9 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     check.add_argument("files", nargs="+", metavar="FILE", help="files or folders, or - for standard input")
     check.add_argument("--model", metavar="NAME_OR_DIR", help="any model of `spellbench list`, or a saved one")
+    check.add_argument(
+        "--pretrained", action="store_true", help="let masked LMs judge real words (downloads 930 MB once)"
+    )
     check.add_argument("--rescorer", metavar="ID_OR_FILE", help="a language model to read the doubtful places")
     check.add_argument("--threshold", type=float, help="the least score to report, in place of the model's own")
     check.add_argument(

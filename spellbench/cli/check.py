@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..checking.findings import TextFinding
+from ..checking.setup import is_default
 from ..checking.text_files import content_of, files_in, unified_diff, write_back
 from ..commands.check import Checker, with_sure_fixes
 from ..exceptions import InputError
@@ -20,6 +21,10 @@ from ..text.tidying import check_line
 _CONTEXT = 30  # characters on each side
 _PERSONAL_WORDS = Path(".spellbench-words")
 _STDIN = "<stdin>"
+_WHAT_THE_FLAG_ADDS = (
+    'With --pretrained, check finds far more real words in the wrong place, as in "I need to right a summary". '
+    "It downloads 930 MB once."
+)
 FORMAT = 1
 
 
@@ -52,6 +57,12 @@ def main(options: Namespace) -> int:
     if options.json and (reports or not is_single):
         content = reports[0] if is_single else {"files": reports}
         print(json.dumps({"format": FORMAT, **content}, ensure_ascii=False, indent=1))
+    if (
+        len(failures) < len(names)
+        and not (options.pretrained or options.model or options.rescorer)
+        and is_default(options.set)
+    ):
+        print(_WHAT_THE_FLAG_ADDS, file=sys.stderr)
     return 2 if failures else int(options.strict and has_findings)
 
 
@@ -62,7 +73,7 @@ def _checked_files(names: Sequence[str], options: Namespace, failures: list[Inpu
     def checker() -> Checker:  # made late, so that a bad file is told of before any fitting
         lists = [*options.words, *([str(_PERSONAL_WORDS)] if _has_words(_PERSONAL_WORDS) else [])]
         settings = options.model, options.set, options.threshold, options.config_dir, options.rescorer
-        return Checker(*settings, lists, options.fix_threshold)
+        return Checker(*settings, lists, options.fix_threshold, options.pretrained)
 
     for given in names:
         name = _STDIN if given == "-" else given

@@ -2,7 +2,6 @@
 
 import logging
 from bisect import bisect_right
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
@@ -15,7 +14,9 @@ from ..checking.findings import SureFinding, TextFinding, edit_of
 from ..checking.guards import sure_only_if_safe, warn_of_unread
 from ..checking.segments import Segment, segments_of
 from ..checking.setup import fitted_model
-from ..checking.sureness import SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD, Sureness, is_mentioned
+from ..checking.slips import LEAST_SCORE, Slips
+from ..checking.sureness import Sureness, is_mentioned
+from ..checking.usage import Usage
 from ..evaluation.findings import accepted
 from ..markup.syntaxes import reading_of
 from ..model import Finding
@@ -40,6 +41,8 @@ class Checker:
         rescorer: a language model that reads the doubtful places: a hub id, a folder or a GGUF file.
         word_lists: files with a word on each line, which are never flagged.
         fix_threshold: the least score that `fix` applies, in place of the model's.
+        pretrained: whether masked LMs judge the real words of English text. Their first use downloads 930 MB.
+            If `model` is a saved one, such as a one-pass, that judges them instead.
 
     Raises:
         InputError: if a setting or a file is wrong.
@@ -54,22 +57,24 @@ class Checker:
         rescorer: str | None = None,
         word_lists: Sequence[str] = (),
         fix_threshold: float | None = None,
+        pretrained: bool = False,
     ) -> None:
         check_number("threshold", threshold, -1e300, optional=True)
         check_number("fix_threshold", fix_threshold, -1e300, optional=True)
         paths = [word_lists] if isinstance(word_lists, str) else word_lists
         personal = [word for path in paths for word in read_word_list(path)]
-        self._model, training = fitted_model(model, overrides, rescorer, config_dir)
-        self._language = training.language
+        self._model, training = fitted_model(model, overrides, rescorer, config_dir, pretrained)
+        self._training, self._language = training, training.language
         self._deliberate = Deliberate(training, personal)
         self._by_language = LanguageChecks(self._model, training, self._deliberate.is_off_limits)
+        self._slips = Slips(training) if Slips.suits(self._model, training) else None
         self._openers = training.openers
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
-        usual = SURE_OF_RESCORED_REAL_WORD if rescorer else SURE_OF_REAL_WORD
-        for_real_word = least if sure is None or fix_threshold is not None else max(least, usual)
-        self._sureness = Sureness(training.lexicon, self._deliberate, least, for_real_word)
+        doubts_real_words = sure is not None and fix_threshold is None
+        may_be_borrowed = None if self._slips else self._deliberate.may_be_borrowed
+        self._sureness = Sureness(training.lexicon, may_be_borrowed, least, doubts_real_words)
         if threshold is None:
             self._threshold = min(self._threshold, least)
 
@@ -98,13 +103,16 @@ class Checker:
             segments_of(reading.passages, self._language, self._openers, lambda at: f"{name}:{line_at(at)}")
         )
         sentences = [self._for_model(segment.sentence) for segment in segments]
-        uses = Counter(form for sentence in sentences for form in sentence.forms)
         apostrophe = "’" if text.count("’") > text.count("'") else "'"
         text_findings: list[TextFinding] = []
         answers = self._by_language.revised(sentences, predict(self._model, sentences, "checking"))
+        usage = Usage(text, sentences)
+        doubted = [self._doubted(*of_one, usage) for of_one in zip(segments, sentences, answers, strict=True)]
+        if self._slips:
+            doubted = self._slips.revised([segment.sentence.text for segment in segments], doubted, usage)
         habitual = self._by_language.findings([segment.sentence for segment in segments])
-        for segment, seen, found, slips in zip(segments, sentences, answers, habitual, strict=True):
-            for finding, is_sure in self._judged(segment, seen, found, slips, uses):
+        for segment, seen, found, by_rule in zip(segments, sentences, doubted, habitual, strict=True):
+            for finding, is_sure in self._judged(segment, seen, found, by_rule):
                 if span := segment.in_file(finding.start, finding.end):
                     line, word = line_at(span[0]), text[slice(*span)]
                     suggestions = [self._spelled(suggestion, apostrophe) for suggestion in finding.suggestions]
@@ -134,29 +142,31 @@ class Checker:
         positions = [] if self._model.verbatim else lowered_positions(sentence, self._deliberate.is_word)
         return with_lowered(sentence, positions, self._language)
 
+    def _doubted(self, segment: Segment, seen: Sentence, found: list[Finding], usage: Usage) -> list[Finding]:
+        """Without what the writer meant. The model has `found` them in the sentence `seen`."""
+        text, least = segment.sentence.text, min(self._threshold, LEAST_SCORE) if self._slips else self._threshold
+        return [
+            finding
+            for finding in as_written(self._model, self._language, text, [f for f in found if f.score >= least])
+            if finding.suggestions[:1] != (text[finding.start : finding.end],)  # GROSS is groß in capitals
+            and not self._deliberate.covers(seen, finding, usage.in_prose)
+        ]
+
     def _judged(
-        self, segment: Segment, seen: Sentence, found: list[Finding], slips: Judged, uses: Counter[str]
+        self, segment: Segment, seen: Sentence, doubted: list[Finding], by_rule: Judged
     ) -> Iterator[tuple[Finding, bool]]:
-        """The findings to report, each with whether it is sure. The model has `found` them in the sentence `seen`."""
+        """The findings to report, each with whether it is sure."""
         sentence, text = segment.sentence, segment.sentence.text
         doubles = [
             (finding, is_sure and not is_mentioned(text, finding))
             for finding, is_sure in doubled_words(sentence, self._language)
             if not self._deliberate.is_personal(self._language.normalise(text[finding.start : finding.end].split()[0]))
         ]
-        doubles += [slip for slip in slips if not any(d.start <= slip[0].start < d.end for d, _ in doubles)]
+        doubles += [other for other in by_rule if not any(d.start <= other[0].start < d.end for d, _ in doubles)]
         yield from doubles
         if segment.lacks_space_after:
             yield Finding(len(text) - 1, len(text), 1.0, (f"{text[-1]} ",), "missing-space"), True
-        doubted = [
-            finding
-            for finding in as_written(
-                self._model, self._language, text, [f for f in found if f.score >= self._threshold]
-            )
-            if finding.suggestions[:1] != (text[finding.start : finding.end],)  # GROSS is groß in capitals
-            and not any(double.start <= finding.end and finding.start <= double.end for double, _ in doubles)
-            and not self._deliberate.covers(seen, finding, uses)
-        ]
+        doubted = [f for f in doubted if not any(d.start <= f.end and f.start <= d.end for d, _ in doubles)]
         for finding in accepted(doubted, self._threshold):
             typed, is_sure = text[finding.start : finding.end], self._sureness.holds(text, finding)
             is_sure = is_sure and self._by_language.may_change(typed)

@@ -7,6 +7,7 @@ from helpers import QUICK, config, corrected, findings, fitted, language, toy_pa
 from spellbench.baselines.cascade.context import Contexts
 from spellbench.baselines.cascade.features import FEATURES, chosen_features, needed_by
 from spellbench.baselines.cascade.weights import AllWeights
+from spellbench.baselines.neural.fast_scoring import CloseScorer
 from spellbench.baselines.shared.channel.text_scoring import RoughScores
 from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
 from spellbench.exceptions import InputError
@@ -68,7 +69,7 @@ def test_the_rescorer_reads_only_the_shortlist_and_decides_there(monkeypatch):
                 for gap in gaps
             ]
 
-    monkeypatch.setattr("spellbench.baselines.cascade.model.text_scorer", lambda *_: KnowsTheRule())
+    monkeypatch.setattr("spellbench.baselines.cascade.rescoring.text_scorer", lambda *_: KnowsTheRule())
     template = "The cook counts a {} , , {}"
     pairs = [
         (template.format("zoat", end), template.format(word, end)) for word, end in [("boat", "1x"), ("goat", "1y")]
@@ -87,6 +88,26 @@ def test_a_useless_rescorer_of_either_kind_is_learned_to_be_so(on, tmp_path, arc
     assert on.pretrained.pop()["revision"].startswith("sha256:")
 
 
+def test_a_fast_rescorer_tells_apart_corrections_that_all_gain_more_than_counts(tmp_path, monkeypatch):
+    asked = []
+
+    def log_scores(_scorer, gaps):
+        asked.extend(gaps)
+        scores = ({"zoat": -60, "boat" if "x" in gap.after else "goat": 8} for gap in gaps)
+        return [np.array([own.get(word, 0.0) for word in gap.options]) for gap, own in zip(gaps, scores, strict=True)]
+
+    monkeypatch.setattr(CloseScorer, "log_scores", log_scores)
+    template = "The cook counts a {} , , {}"
+    pairs = [
+        (template.format("zoat", end), template.format(word, end)) for word, end in [("boat", "1x"), ("goat", "1y")]
+    ]
+    settings = {"neural": False, "learn_list": False, "own_sites": False, "dtype": "bfloat16", "fast_rescorer": True}
+    rescorer = tiny_checkpoint(tmp_path, "bert", "wordpiece")
+    model = fitted("cascade", training(pairs=pairs * 20), rescorer=rescorer, **settings)
+    assert [corrected(model, source) for source, _ in pairs] == [target for _, target in pairs]
+    assert {"zoat", "boat", "goat"} <= set(asked[-1].options)
+
+
 def test_the_rescorer_picks_a_place_that_the_cheap_models_overlook(monkeypatch):
     class DoubtsTheGoat:
         def log_scores(self, gaps):
@@ -95,7 +116,7 @@ def test_the_rescorer_picks_a_place_that_the_cheap_models_overlook(monkeypatch):
         def rough_scores(self, gaps):
             return [RoughScores(scores, None) for scores in self.log_scores(gaps)]
 
-    monkeypatch.setattr("spellbench.baselines.cascade.model.text_scorer", lambda *_: DoubtsTheGoat())
+    monkeypatch.setattr("spellbench.baselines.cascade.rescoring.text_scorer", lambda *_: DoubtsTheGoat())
     text = "The farmer feeds the young {} with a tame mule , , {}"
     on = training(pairs=[(text.format("goat", "1y"),) * 2] * 60)
 
