@@ -26,7 +26,7 @@ co-occurrence:
 neural language models:
   mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr,
         mlm-everyday]
-  one-pass: [one-pass-mined]
+  one-pass: [one-pass-mined, one-pass-ru]
   mlm-local: []
   mlm-surprisal: []
   causal-lm: []

@@ -58,7 +58,9 @@ def _with_pretrained(
 ) -> tuple[Model, Training]:
     if rescorer or not is_default(overrides):
         raise InputError("--pretrained is for English with the default corpus, and takes no --rescorer")
-    saved = None if name in (None, DEFAULT_MODEL) else load_model(str(name), config_dir)
+    if name and name != DEFAULT_MODEL and not is_saved_model(name):
+        raise InputError(f"{name}: --pretrained takes as --model only a saved one, such as a one-pass")
+    saved = load_model(name, config_dir) if name and name != DEFAULT_MODEL else None
     if saved and (code := saved.training.language.code) != "en":
         raise InputError(f"{name}: --pretrained is for English, and this is a model of language={code}")
     plain, training = fitted_model(None, overrides, None, config_dir, pretrained=False)

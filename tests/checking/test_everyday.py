@@ -1,12 +1,17 @@
 """The default model at full size. Fitting it takes half a minute, so its cases share one test."""
 
+import json
+
 import pytest
 from huggingface_hub import try_to_load_from_cache
 
 from checkpoints import tiny_checkpoint
-from helpers import language
-from spellbench import Checker
+from helpers import config, language, run_records, write_pairs
+from spellbench import Checker, InputError
 from spellbench.checking.negation import Negations
+from spellbench.checking.slip_features import FEATURES
+from spellbench.checking.slips import WEIGHTS
+from spellbench.cli.main import main
 
 MENDED = {
     "We recieved teh letter yesterdya.": "We received the letter yesterday.",
@@ -37,7 +42,15 @@ LEFT_ALONE = [
     "Author: Kwame wrote it, and ENOENT goes to STDERR.",
     "The programme for the theatre is grey.",
     "She had had enough, and he knew that that was true.",
+    "We memoize each subarray, and the parens stay.",
+    "It stands for **S**ecurity **A**ssertion **M**arkup **L**anguage, and he wrote that [b]ecause of it.",
 ]
+ONLY_REPORTED = [
+    "A signal is sent once the write queue has been flushed.",
+    "Nested blocks are indented to show where they belong.",
+    "Values from the sign-up form are checked first, and these files form a module.",
+]
+EDITED = "The committee met in the morning, and the members agreed on a plan for the year.\n\n" * 150
 OF_MARKUP = {
     "a.md": ("We {} it.\n\n```\nchown usr recieved\n```\n[a](recieved)\n"),
     "a.tex": ("``We {} it'' in $teh$~\\ref{{recieved}}.\n"),
@@ -46,12 +59,43 @@ OF_MARKUP = {
 }
 
 
-def test_the_default_model(tmp_path):
+def score_of(word, checker, text, name="a.md"):
+    return next(found.score for found in checker.check(text, name) if found.word == word)
+
+
+def test_the_default_model(tmp_path, capsys):
     checker = Checker()
+    assert list(map(checker.fix, ONLY_REPORTED)) == ONLY_REPORTED
     assert {text: checker.fix(text) for text in MENDED} == MENDED
     assert {text: checker.check(text) for text in LEFT_ALONE} == {text: [] for text in LEFT_ALONE}
     for name, text in OF_MARKUP.items():
         assert checker.fix(text.format("recieved"), name) == text.format("received")
+
+    watchful, line = Checker(threshold=1e-6), "The tool keeps a list of the widgit that it has made."
+    alone = score_of("widgit", watchful, line)
+    assert score_of("widgit", watchful, f"{line}\n\n    widgit = 1") < alone
+    assert score_of("widgit", watchful, f"{EDITED}{line}") < alone
+    assert score_of("widgit", watchful, f"We recieved the leter becuase of an accidnet.\n\n{line}") > alone
+    assert checker.fix(f"{EDITED}We recieved the letter.") == f"{EDITED}We received the letter."
+
+    for name in ("a.txt", "b.txt"):
+        (tmp_path / name).write_text("We recieved it.")
+    capsys.readouterr()
+    assert main(["check", str(tmp_path), "--json"]) == 0
+    output, errors = capsys.readouterr()
+    assert (len(json.loads(output)["files"]), errors.count("--pretrained")) == (2, 1)
+
+    pairs = list(MENDED.items())[:3]
+    write_pairs(tmp_path / "set" / "test.tsv", [*pairs, ("It was a peace of cake.",) * 2])
+    write_pairs(tmp_path / "set" / "train.tsv", pairs[:1])
+    rows = run_records(
+        tmp_path / "run", "model=check", "model.only_sure=false,true", f"dataset.path={tmp_path / 'set'}"
+    )
+    assert [(row["correct_edits"], row["proposed_edits"], len(row["pretrained"])) for row in rows] == [
+        (7, 8, 1),
+        (7, 7, 1),
+    ]
+
     eager = Checker(fix_threshold=0.5)
     for text in ['People type "recieved" and "the the" a lot.', "The style is cartoony.", "It is a for-profit firm."]:
         assert eager.fix(text) == text
@@ -79,6 +123,38 @@ def test_a_pretrained_rescorer_finds_everyday_real_word_errors():
     assert [found.suggestions[0] for found in checker.check(wrong)] == ["piece", "lose", "than", "their"]
     assert checker.fix("It was a peace of cake.") == "It was a piece of cake."
     assert checker.check("They made peace, and then they went there with a loose plan.") == []
+
+
+def test_with_the_flag_masked_lms_judge_the_real_words():
+    node = config("model=mlm-everyday")["model"]
+    for name, revision in ((node["checkpoint"], node["revision"]), (node["rough_checkpoint"], node["rough_revision"])):
+        if not isinstance(try_to_load_from_cache(name, "model.safetensors", revision=revision), str):
+            pytest.skip(f"needs the weights of {name}: python scripts/get_test_weights.py")
+    checker = Checker(pretrained=True)
+    wrong = "I went out to by some bread. Please right me a letter. We must insure that it works. He left his bag hear."
+    assert [found.suggestions[0] for found in checker.check(wrong)] == ["buy", "write", "ensure", "here"]
+    assert (
+        checker.fix("We recieved it, and went out to by some bread.")
+        == "We received it, and went out to buy some bread."
+    )
+    assert [checker.check(text) for text in ONLY_REPORTED] == [[]] * len(ONLY_REPORTED)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"overrides": ["language=ru"]}, "is for English"),
+        ({"rescorer": "some/model"}, "takes no --rescorer"),
+        ({"model": "trigram"}, "--pretrained takes as --model only a saved one"),
+    ],
+)
+def test_what_the_flag_cannot_go_with_is_told_at_once(settings, message):
+    with pytest.raises(InputError, match=message):
+        Checker(**settings, pretrained=True)
+
+
+def test_the_shipped_weights_of_slips_are_those_of_todays_features():
+    assert list(json.loads(WEIGHTS.read_bytes())) == [*FEATURES, "rate-of-slips"]
 
 
 @pytest.mark.parametrize(

@@ -43,7 +43,8 @@ SYSTEMS = [
     "one-pass model.checkpoint=BERT model.rescorer=BERT model.training_tokens=2000 model.backend=torch lexicon=corpus"
     " +model.errors.kinds.learned=1 +model.errors.pairs=LEARNED",
     "mlm model.checkpoint=BERT model.backend=torch lexicon=corpus",
-    "mlm-everyday model.checkpoint=BERT model.rough_checkpoint=BERT model.backend=torch model.weights=null lexicon=corpus",
+    "mlm-everyday model.checkpoint=BERT model.rough_checkpoint=BERT model.backend=torch model.weights=null"
+    " lexicon=corpus",
     *("causal-lm model.checkpoint=LLAMA model.shortlist=2", "mlm-surprisal model.checkpoint=BERT"),
 ]
 
