@@ -47,6 +47,8 @@ class Slips:
             rate = (len(clear) - (doubt.typed in clear) + _PRIOR_SLIPS) / (tokens + _PRIOR_TOKENS)
             features = {name: float(feature(doubt)) for name, feature in FEATURES.items()}
             scores[place] = self.probability(doubt, features | {"rate-of-slips": math.log(1000 * rate)})
+            if features["function-word-split"] and not features["outside-prose"]:  # "isa": too rare to be learned
+                scores[place] = max(scores[place], doubt.score)
         return [[f._replace(score=scores.get((row, f), f.score)) for f in listed] for row, listed in enumerate(found)]
 
     def probability(self, doubt: Doubt, features: dict[str, float]) -> float:

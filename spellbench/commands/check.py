@@ -72,7 +72,7 @@ class Checker:
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
-        doubts_real_words = sure is not None and fix_threshold is None
+        doubts_real_words = fix_threshold is None and (model is None or self._slips is not None)
         may_be_borrowed = None if self._slips else self._deliberate.may_be_borrowed
         self._sureness = Sureness(training.lexicon, may_be_borrowed, least, doubts_real_words)
         if threshold is None:
