@@ -7,7 +7,7 @@ from ..model import Finding
 from .negation import Negations
 
 # Models are fitted where real-word errors are tens of times as common as in documents, so lower scores are often wrong.
-_SURE_OF_REAL_WORD = 0.995
+SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD = 0.995, 0.99
 # These alone were always right from a lower score, in the documents of the train split.
 _SURE_OF_PLAIN_SLIP, _PLAIN_SLIPS = 0.9, {("then", "than"), ("it's", "its"), ("its", "it's")}
 _OPENING_QUOTES, _CLOSING_QUOTES = ('"', "“", "‘", "«"), ('"', "”", "’", "»")
@@ -20,20 +20,17 @@ def is_mentioned(text: str, finding: Finding) -> bool:
 
 
 class Sureness:
-    """`may_be_borrowed` takes a non-word and its suggestion, and is None where the scores allow for loan words.
-
-    With `doubts_real_words`, a change to one needs far more than the score `least`.
-    """
+    """`may_be_borrowed` takes a non-word and its suggestion, and is None where the scores allow for loan words."""
 
     def __init__(
         self,
         lexicon: Lexicon,
         may_be_borrowed: Callable[[str, str], bool] | None,
         least: float,
-        doubts_real_words: bool,
+        least_for_real_word: float,
     ) -> None:
         self._lexicon, self._language, self._may_be_borrowed = lexicon, lexicon.language, may_be_borrowed
-        self._least, self._doubts_real_words = least, doubts_real_words
+        self._least, self._least_for_real_word = least, least_for_real_word
         self._negations = Negations(lexicon.language)
         self._endings = " ".join(self._language.lines("endings.txt")).split()
 
@@ -48,8 +45,9 @@ class Sureness:
             # The models have seen few compounds, and few possessives of any one noun.
             is_in_compound = "-" in (text[finding.start - 1 : finding.start], text[finding.end : finding.end + 1])
             is_possessive = typed.endswith("'s") and typed[:-2] not in self._language.function_words
-            needed = _SURE_OF_PLAIN_SLIP if (typed, suggestion) in _PLAIN_SLIPS else _SURE_OF_REAL_WORD
-            return not (is_in_compound or is_possessive or (self._doubts_real_words and finding.score < needed))
+            is_plain_slip = (typed, suggestion) in _PLAIN_SLIPS and finding.score >= _SURE_OF_PLAIN_SLIP
+            is_clear = is_plain_slip or finding.score >= self._least_for_real_word
+            return is_clear and not (is_in_compound or is_possessive)
         may_be_borrowed = self._may_be_borrowed and self._may_be_borrowed(typed, suggestion)
         return not (may_be_borrowed or self._is_derived(typed, suggestion) or " " in typed)
 

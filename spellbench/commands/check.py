@@ -15,7 +15,7 @@ from ..checking.guards import sure_only_if_safe, warn_of_unread
 from ..checking.segments import Segment, segments_of
 from ..checking.setup import fitted_model
 from ..checking.slips import LEAST_SCORE, Slips
-from ..checking.sureness import Sureness, is_mentioned
+from ..checking.sureness import SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD, Sureness, is_mentioned
 from ..checking.usage import Usage
 from ..evaluation.findings import accepted
 from ..markup.syntaxes import reading_of
@@ -72,9 +72,10 @@ class Checker:
         self._threshold = float(self._model.threshold or 0 if threshold is None else threshold)
         sure = self._model.sure_threshold if fix_threshold is None else fix_threshold
         least = self._threshold if sure is None else float(sure)
-        doubts_real_words = fix_threshold is None and (model is None or self._slips is not None)
+        usual = SURE_OF_RESCORED_REAL_WORD if rescorer else SURE_OF_REAL_WORD
+        for_real_word = usual if fix_threshold is None and (model is None or self._slips) else least
         may_be_borrowed = None if self._slips else self._deliberate.may_be_borrowed
-        self._sureness = Sureness(training.lexicon, may_be_borrowed, least, doubts_real_words)
+        self._sureness = Sureness(training.lexicon, may_be_borrowed, least, for_real_word)
         if threshold is None:
             self._threshold = min(self._threshold, least)
 
