@@ -1,4 +1,4 @@
-"""The default model at full size. Fitting it takes half a minute, so its cases share one test."""
+"""The default model at full size. Fitting it takes half a minute, once for each process."""
 
 import json
 
@@ -7,7 +7,7 @@ from huggingface_hub import try_to_load_from_cache
 
 from checkpoints import tiny_checkpoint
 from helpers import config, language, run_records, write_pairs
-from spellbench import Checker, InputError
+from spellbench import Checker, InputError, train
 from spellbench.checking.negation import Negations
 from spellbench.checking.slip_features import FEATURES
 from spellbench.checking.slips import WEIGHTS
@@ -63,39 +63,13 @@ def score_of(word, checker, text, name="a.md"):
     return next(found.score for found in checker.check(text, name) if found.word == word)
 
 
-def test_the_default_model(tmp_path, capsys):
+def test_the_default_model(tmp_path):
     checker = Checker()
     assert list(map(checker.fix, ONLY_REPORTED)) == ONLY_REPORTED
     assert {text: checker.fix(text) for text in MENDED} == MENDED
     assert {text: checker.check(text) for text in LEFT_ALONE} == {text: [] for text in LEFT_ALONE}
     for name, text in OF_MARKUP.items():
         assert checker.fix(text.format("recieved"), name) == text.format("received")
-
-    watchful, line = Checker(threshold=1e-6), "The tool keeps a list of the widgit that it has made."
-    alone = score_of("widgit", watchful, line)
-    assert score_of("widgit", watchful, f"{line}\n\n    widgit = 1") < alone
-    assert score_of("widgit", watchful, f"{EDITED}{line}") < alone
-    assert score_of("widgit", watchful, f"We recieved the leter becuase of an accidnet.\n\n{line}") > alone
-    assert checker.fix(f"{EDITED}We recieved the letter.") == f"{EDITED}We received the letter."
-
-    for name in ("a.txt", "b.txt"):
-        (tmp_path / name).write_text("We recieved it.")
-    capsys.readouterr()
-    assert main(["check", str(tmp_path), "--json"]) == 0
-    output, errors = capsys.readouterr()
-    assert (len(json.loads(output)["files"]), errors.count("--pretrained")) == (2, 1)
-
-    pairs = list(MENDED.items())[:3]
-    write_pairs(tmp_path / "set" / "test.tsv", [*pairs, ("It was a peace of cake.",) * 2])
-    write_pairs(tmp_path / "set" / "train.tsv", pairs[:1])
-    rows = run_records(
-        tmp_path / "run", "model=check", "model.only_sure=false,true", f"dataset.path={tmp_path / 'set'}"
-    )
-    assert [(row["correct_edits"], row["proposed_edits"], len(row["pretrained"])) for row in rows] == [
-        (7, 8, 1),
-        (7, 7, 1),
-    ]
-
     eager = Checker(fix_threshold=0.5)
     for text in ['People type "recieved" and "the the" a lot.', "The style is cartoony.", "It is a for-profit firm."]:
         assert eager.fix(text) == text
@@ -112,6 +86,45 @@ def test_the_default_model(tmp_path, capsys):
     [negation] = [found for found in rash.check("We must leave right not.") if found.word == "not"]
     assert (negation.suggestions[0], negation.is_sure) == ("now", False)
     assert [found.suggestions[0] for found in rash.check("The dog lost it's ball.") if found.word == "it's"] == ["its"]
+
+
+def test_the_whole_text_says_whether_a_non_word_is_a_slip():
+    watchful, line = Checker(threshold=1e-6), "The tool keeps a list of the widgit that it has made."
+    alone = score_of("widgit", watchful, line)
+    assert score_of("widgit", watchful, f"{line}\n\n    widgit = 1") < alone
+    assert score_of("widgit", watchful, f"{EDITED}{line}") < alone
+    assert score_of("widgit", watchful, f"We recieved the leter becuase of an accidnet.\n\n{line}") > alone
+    assert watchful.fix(f"{EDITED}We recieved the letter.") == f"{EDITED}We received the letter."
+
+
+def test_the_output_says_once_what_the_flag_adds(tmp_path, capsys):
+    for name in ("a.txt", "b.txt"):
+        (tmp_path / name).write_text("We recieved it.")
+    assert main(["check", str(tmp_path), "--json"]) == 0
+    output, errors = capsys.readouterr()
+    assert (len(json.loads(output)["files"]), errors.count("--pretrained")) == (2, 1)
+
+
+def test_check_runs_as_a_system(tmp_path):
+    pairs = list(MENDED.items())[:3]
+    write_pairs(tmp_path / "set" / "test.tsv", [*pairs, ("It was a peace of cake.",) * 2])
+    write_pairs(tmp_path / "set" / "train.tsv", pairs[:1])
+    rows = run_records(
+        tmp_path / "run", "model=check", "model.only_sure=false,true", f"dataset.path={tmp_path / 'set'}"
+    )
+    assert [(row["correct_edits"], row["proposed_edits"], len(row["pretrained"])) for row in rows] == [
+        (7, 8, 1),
+        (7, 7, 1),
+    ]
+
+
+def test_a_saved_one_pass_can_judge_the_real_words(tmp_path, toy_file):
+    overrides = ["model=one-pass", "lexicon=corpus", f"corpus.path={toy_file}", "model.training_tokens=500"]
+    overrides += [f"model.checkpoint={tiny_checkpoint(tmp_path / 'base', 'bert', 'words')}", "model.backend=torch"]
+    saved = train([*overrides, "split.max_tuning=100", f"output={tmp_path / 'saved'}"])
+    lent = Checker(saved, pretrained=True, threshold=1e-9)
+    found = {f.word: f.kind for f in lent.check("The cook bakes the warm lake, and we recieved it.")}
+    assert (found["lake"], found["recieved"]) == ("real-word", "one-edit")
 
 
 def test_a_pretrained_rescorer_finds_everyday_real_word_errors():
