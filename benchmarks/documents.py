@@ -9,7 +9,7 @@ import subprocess
 from collections.abc import Iterator
 from pathlib import Path
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import yaml
 
@@ -48,7 +48,7 @@ def technical_documents(split: str, words_of_each: int) -> Iterator[Text]:
                 break
 
 
-def _documents(origin: dict[str, str]) -> Iterator[Text]:
+def _documents(origin: dict[str, Any]) -> Iterator[Text]:
     name, folders = origin["repository"], origin.get("paths", [])
 
     def git(*arguments: str) -> str:

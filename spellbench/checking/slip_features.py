@@ -11,10 +11,10 @@ from .usage import Usage
 from .word_sources import WordSources
 
 # With these, writers coin words. Model-labelled.
-_PREFIXES = ("un", "re", "de", "non", "pre", "post", "sub", "super", "co", "mis", "multi", "inter", "over", "under")
-_PREFIXES += ("auto", "meta", "micro", "mono", "poly", "semi", "anti", "hyper", "bi", "tri", "pseudo")
-_SUFFIXES = ("s", "es", "ed", "er", "ers", "or", "ors", "ing", "ings", "y", "ly", "able", "ability", "ness", "less")
-_SUFFIXES += ("ish", "ful", "ize", "ise", "ized", "ised", "ization", "ify", "al", "ally", "ity", "ee", "wise", "like")
+_PREFIXES = ["un", "re", "de", "non", "pre", "post", "sub", "super", "co", "mis", "multi", "inter", "over", "under"]
+_PREFIXES += ["auto", "meta", "micro", "mono", "poly", "semi", "anti", "hyper", "bi", "tri", "pseudo"]
+_SUFFIXES = ["s", "es", "ed", "er", "ers", "or", "ors", "ing", "ings", "y", "ly", "able", "ability", "ness", "less"]
+_SUFFIXES += ["ish", "ful", "ize", "ise", "ized", "ised", "ization", "ify", "al", "ally", "ity", "ee", "wise", "like"]
 _VOWELS = set("aeiouy")
 _SHORTEST_PART, _USUAL_PART = 3, 2e-6  # of the word behind a prefix
 _RAREST = 1e-8

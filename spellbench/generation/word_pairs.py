@@ -38,7 +38,7 @@ class PairLimits:
 
 def _families(language: Language) -> Callable[[Iterable[str]], str]:
     """Gives a pair of forms the name that it shares with its reverse and its other inflections."""
-    lemma = cache(lambda form: simple_lemma(form, language))
+    lemma = cache(lambda form: form and simple_lemma(form, language))  # an edit may add or drop a word
     return lambda pair: " ".join(sorted(map(lemma, pair)))
 
 

@@ -11,6 +11,9 @@ from spellbench.baselines.neural.fast_scoring import CloseScorer
 from spellbench.baselines.shared.channel.text_scoring import RoughScores
 from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
 from spellbench.exceptions import InputError
+from spellbench.generation.word_pairs import shares_no_error
+from spellbench.model import Example
+from spellbench.text.edits import Edit
 
 KINDS = ["realword", "nonword", "merge"]
 
@@ -171,3 +174,12 @@ def test_remembered_errors_help_in_learning_only_where_they_can_recur_in_the_tes
     batches = fitted("cascade", on, neural=False).lattices.of_tuning(on.tuning)
     remembered = [lattice.features.column("corrected-before")[credit[:-1] > 0] > 0 for lattice, credit in batches]
     assert np.concatenate(remembered).tolist() == [not pairs_apart] * 10
+
+
+def test_an_edit_that_adds_or_drops_a_word_can_be_kept_apart():
+    pairs = [("The cook the bakes.", "The cook bakes."), ("The cook bakes.", "The cook bakes it.")]
+    dropped, added = (
+        Example(language().sentence(source), target, [Edit(*place)])
+        for (source, target), place in zip(pairs, [(9, 13, ""), (14, 14, " it")], strict=True)
+    )
+    assert shares_no_error([dropped, added], [dropped], language()) == [False, True]
