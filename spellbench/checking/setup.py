@@ -24,7 +24,11 @@ _RESCORED_TUNING = 400  # sentences
 
 
 def fitted_model(
-    name: str | Path | None, overrides: Sequence[str], rescorer: str | None, config_dir: str | None, pretrained: bool
+    name: str | Path | None,
+    overrides: Sequence[str],
+    rescorer: str | None,
+    config_dir: str | None,
+    pretrained: bool = False,
 ) -> tuple[Model, Training]:
     name = str(name) if name else None
     if pretrained:
@@ -63,7 +67,7 @@ def _with_pretrained(
     saved = load_model(name, config_dir) if name and name != DEFAULT_MODEL else None
     if saved and (code := saved.training.language.code) != "en":
         raise InputError(f"{name}: --pretrained is for English, and this is a model of language={code}")
-    plain, training = fitted_model(None, overrides, None, config_dir, pretrained=False)
+    plain, training = fitted_model(None, overrides, None, config_dir)
     if saved:
         training.pretrained += saved.training.pretrained
         return RescoredRealWords(plain, saved.model, training.lexicon), training
