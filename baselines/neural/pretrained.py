@@ -51,7 +51,8 @@ def load_for(training: Training, source: Pretrained, kind: str | None, records_d
         charge({loaded.revision: seconds}, waited=0)
     if records_device:
         training.uses_device(loaded.device)
-    if loaded.tokenizer.is_fast and training.tuning and not is_from_scratch:
+    # `check` has no tuning pairs in English, and would spend a second on reading its corpus for this.
+    if loaded.tokenizer.is_fast and not is_from_scratch and (training.tuning or training.language.code != "en"):
         _check_vocabulary(training, source.checkpoint, PieceEncoder(loaded.tokenizer))
     return loaded
 
