@@ -64,9 +64,7 @@ class Deliberate:
 
     def _is_meant(self, sentence: Sentence, at: int, suggestion: str, uses: Counter[str]) -> bool:
         text, token, form = sentence.text, sentence.tokens[at], sentence.forms[at]
-        if self.is_personal(form) or sentence.looks_like_name(at) or _looks_technical(text, token):
-            return True
-        if _is_broken(text, token) or self._has_foreign_letter(form):
+        if self.is_off_limits(sentence, at) or sentence.looks_like_name(at) or self._has_foreign_letter(form):
             return True
         if self._lexicon.knows(form):  # no model can judge it beside code or mathematics that it does not see
             is_beside_code = any(OPAQUE in other.text for other in sentence.tokens[max(0, at - 1) : at + 2])
@@ -101,9 +99,9 @@ class Deliberate:
     def _is_subject(self, form: str, suggestion: str, uses: Counter[str]) -> bool:
         """A real word that the text is about, as "crate" is in one on Rust. A writer may repeat a known confusion."""
         is_usual_here = uses[form] >= max(_TERM_USES, uses[suggestion] + 1)
-        return is_usual_here and form not in self._language.function_words and not self.are_confused(form, suggestion)
+        return is_usual_here and form not in self._language.function_words and not self._are_confused(form, suggestion)
 
-    def are_confused(self, first: str, second: str) -> bool:
+    def _are_confused(self, first: str, second: str) -> bool:
         return any(first in words and second in words for words in self._confusions)
 
     @cached_property
@@ -140,7 +138,7 @@ class Deliberate:
         if all(map(self._lexicon.knows, typed.split())):
             is_informal = " " in suggestion and suggestion.replace(" ", "") != typed  # "gonna"
             is_variant = len({self._language.rewrite("variants.txt", word) for word in (typed, suggestion)}) == 1
-            is_variant = is_variant and typed != suggestion and not self.are_confused(typed, suggestion)
+            is_variant = is_variant and typed != suggestion and not self._are_confused(typed, suggestion)
             return " " in typed or is_informal or is_variant
         if " " in typed or typed.replace("'", "") == suggestion.replace("'", ""):
             return False

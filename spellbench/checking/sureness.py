@@ -8,7 +8,7 @@ from .negation import Negations
 
 # Models are fitted where real-word errors are tens of times as common as in documents, so lower scores are often wrong.
 SURE_OF_REAL_WORD, SURE_OF_RESCORED_REAL_WORD = 0.995, 0.99
-# These alone were always right from a lower score, in the documents of the train split.
+# These were always right from a lower score, in the documents of the train split.
 _SURE_OF_PLAIN_SLIP, _PLAIN_SLIPS = 0.9, {("then", "than"), ("it's", "its"), ("its", "it's")}
 _OPENING_QUOTES, _CLOSING_QUOTES = ('"', "“", "‘", "«"), ('"', "”", "’", "»")
 _SHORTEST_STEM = 4
