@@ -25,7 +25,7 @@ co-occurrence:
   voting: [voting-paper, rare-lemma, unseen-trigram]
 neural language models:
   mlm: [mlm-bert, mlm-distilbert, mlm-roberta, mlm-modernbert, mlm-xlm-r, mlm-ar, mlm-ko, mlm-ru, mlm-sr,
-        mlm-everyday]
+        mlm-mbert, mlm-everyday]
   one-pass: [one-pass-mined, one-pass-ru]
   mlm-local: []
   mlm-surprisal: []
@@ -46,5 +46,5 @@ yours:
   command: []
   predictions: []
   llm: []
-  seq2seq: []
+  seq2seq: [seq2seq-flan-t5]
   token-classifier: []

@@ -2,6 +2,7 @@
 
 import math
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,19 @@ import numpy as np
 from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError, first_line
 from spellbench.extras import import_extra
-from spellbench.settings import REQUIRED, Auto, Count, File, setting, with_default
+from spellbench.settings import Auto, Count, File, setting, with_default
 from spellbench.text.tidying import tidy
 
 from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
 from ..shared.channel.ngram_scoring import check_coverage
 from ..shared.channel.suspects import ContextScorer, Suspects
+from ..shared.ngram.arpa import write_arpa
 from ..shared.parts import Parts
 
 
 class KenLmSettings(ChannelSettings):
-    path: File = setting(REQUIRED, "an ARPA or binary model")
+    path: File | None = setting(None, "an ARPA or binary model; null estimates one from the training text")
+    order: Count = setting(3, "of the model that is estimated")
     cased: bool = setting(False, "whether it gets the tokens as they are written, and not in lower case")
     pretrained: bool = setting(True, "false declares that it was estimated from this run's training text alone")
     max_edits: Count | Auto | None = with_default(ChannelSettings, "max_edits", 1)
@@ -30,22 +33,39 @@ class KenLm(ChannelCorrector):
     family = "n-gram"
 
     def set_up(self) -> None:
+        if self.settings.path is None and (self.settings.cased or self.settings.order < 2):
+            raise InputError("with no model.path, kenlm needs model.cased=false and a model.order of at least 2")
         self._package = import_extra("kenlm", "kenlm")
 
     def make_scorer(self, parts: Parts) -> ContextScorer:
+        path = self.settings.path
+        if path is None:
+            return KenLmScorer(self._estimated(parts), parts.lexicon, cased=False)
+        model = self._loaded(path)
+        check_coverage(model, parts.lexicon, path)
+        if self.settings.pretrained:
+            parts.training.uses_weights(Path(path))
+        return KenLmScorer(model, parts.lexicon, self.settings.cased)
+
+    def _estimated(self, parts: Parts) -> Any:
+        """The package comes without `lmplz`, so the estimates are ours, which agree with those of `lmplz`."""
+        ngrams = parts.ngrams(self.settings.order)
+        with TemporaryDirectory(prefix="spellbench-kenlm-") as folder:
+            path = str(Path(folder, "model.arpa"))
+            try:
+                write_arpa(ngrams, path)
+            except OSError as error:
+                raise InputError(f"{path}: cannot write the model ({error.strerror}); set TMPDIR") from error
+            return self._loaded(path)
+
+    def _loaded(self, path: str) -> Any:
         config = self._package.Config()
         config.show_progress, config.arpa_complain = False, self._package.ARPALoadComplain.NONE
         try:
-            model = self._package.Model(self.settings.path, config)
+            return self._package.Model(path, config)
         except (OSError, UnicodeError) as error:
             cause = first_line(error.__cause__ or error).rpartition("threw ")[2][:200]
-            raise InputError(
-                f"{self.settings.path}: not an ARPA or binary model that KenLM can load ({cause})"
-            ) from error
-        check_coverage(model, parts.lexicon, self.settings.path)
-        if self.settings.pretrained:
-            parts.training.uses_weights(Path(self.settings.path))
-        return KenLmScorer(model, parts.lexicon, self.settings.cased)
+            raise InputError(f"{path}: not an ARPA or binary model that KenLM can load ({cause})") from error
 
 
 class KenLmScorer(ContextScorer):

@@ -7,7 +7,6 @@ defaults:
 model:
   name: cascade-xlm-r
   rescorer: FacebookAI/xlm-roberta-base
-  revision: ${spellbench.revision:${.rescorer}}
   fast_rescorer: true
   own_sites: false
   doubt: [0.003, 0.995]

@@ -6,6 +6,7 @@ defaults:
 model:
   _target_: spellbench.baselines.cascade.model.Cascade
   name: cascade
+  revision: ${spellbench.revision:${.rescorer}}  # the commit in conf/checkpoints.yaml, or else the newest
   word_classes: true
   dtype: auto
   batch_tokens: 1024

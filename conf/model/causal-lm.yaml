@@ -6,6 +6,7 @@ revision: ${spellbench.revision:${.checkpoint}}  # the commit in conf/checkpoint
 dtype: auto
 reads_corpus: null
 lookahead: 10
+least_log_odds: -8.0  # as in the first step of mlm
 shortlist: 8
 candidates: wide
 channel: fitted

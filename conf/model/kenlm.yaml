@@ -1,3 +1,3 @@
-# the noisy channel of trigram, on your own ARPA or binary KenLM model
+# the noisy channel of trigram, scored by KenLM, with a model of the training text or your own
 _target_: spellbench.baselines.peers.kenlm.KenLm
 name: kenlm

@@ -183,6 +183,21 @@ def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_doe
         model.fit(on)
 
 
+@pytest.mark.parametrize("order", [2, 4])
+def test_kenlm_without_a_file_has_a_model_of_the_training_text(order):
+    pytest.importorskip("kenlm")
+    model, own = fitted("kenlm", on := training(), order=order), fitted("trigram", order=order)
+    suspects = model.candidates([language().sentence(text) for text in SOURCES])
+    assert model._scorer.gains(suspects) == pytest.approx(own._scorer.gains(suspects), abs=1e-3)
+    assert not on.pretrained
+
+
+@pytest.mark.parametrize("settings", [{"cased": True}, {"order": 1}])
+def test_kenlm_refuses_a_model_that_it_cannot_estimate(settings):
+    with pytest.raises(InputError, match=r"with no model\.path"):
+        fitted("kenlm", **settings)
+
+
 @pytest.mark.parametrize("architecture", ["t5", "bart"])
 def test_seq2seq_writes_what_generate_does_for_each_sentence_alone(tmp_path, architecture):
     folder = tiny_seq2seq(tmp_path, architecture)

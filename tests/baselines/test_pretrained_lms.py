@@ -286,6 +286,23 @@ def test_the_shared_prefix_is_computed_once_and_long_input_is_windowed(tmp_path,
     assert scores[0] != scores[1]
 
 
+def test_a_causal_lm_reads_only_the_candidates_that_mlm_would_not_find_hopeless(tmp_path):
+    causal, masked = (tiny_checkpoint(tmp_path / name, name, "bpe") for name in ("llama", "bert"))
+    sentences = [language().sentence(pair.source) for pair in toy_pairs(["realword"], seed=3, count=20)]
+
+    def read(suspects):
+        return {(place, word) for place, words in suspects.spelled(mlm.lexicon).items() for word in words}
+
+    mlm = fitted("mlm", checkpoint=masked, backend="torch", doubt=1 / (1 + np.exp(3.5)))  # the default, rounded
+    screened, whole = (
+        read(fitted("causal-lm", checkpoint=causal, shortlist=None, **settings)._suspects(sentences))
+        for settings in ({}, {"least_log_odds": None})
+    )
+    assert whole == read(mlm.candidates(sentences))
+    assert screened == read(mlm.screens[0].passed(mlm.candidates(sentences)))
+    assert 0 < len(screened) < len(whole) / 2
+
+
 def test_causal_lm_from_a_gguf_file(tmp_path):
     network, tokenizer, *_ = load(
         Pretrained(tiny_checkpoint(tmp_path / "folder", "gpt2", "bpe", max_position_embeddings=1024))

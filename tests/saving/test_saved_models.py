@@ -29,6 +29,7 @@ MAKERS = {
 SYSTEMS = [
     *("random", "rare-word", "memory", "no-context", "symspell", "trigram-wide", "confusion-set model.sets=SETS"),
     *("trigram model.arpa=ARPA model.channel=learned", "kenlm model.path=ARPA", "bigram-channel model.table=TABLE"),
+    "kenlm",
     *(
         "class-lm-clusters",
         "dependency-cooccurrence",
