@@ -73,8 +73,10 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
     def stop(*_):
         raise Checked
 
+    lacking = []
     for words in commands(page)[2 if page == TUTORIAL else 0 :]:
-        if any(word in words and not find_spec(package) for word, package in NEEDS_PACKAGE.items()):
+        if needed := [package for word, package in NEEDS_PACKAGE.items() if word in words and not find_spec(package)]:
+            lacking += needed
             continue
         for name in STAND_INS.keys() & {word.rpartition("=")[2] for word in words}:
             STAND_INS[name](tmp_path / name)
@@ -96,6 +98,8 @@ def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypat
                 assert main(arguments) == 0, words
     for code in blocks(page, "python"):
         exec(code, {})
+    if lacking:
+        pytest.skip(f"the commands that need {lacking[0]} were not run, as it is not installed")
 
 
 def test_the_tutorial_reaches_the_leaderboard_from_outside_the_checkout(tmp_path):
