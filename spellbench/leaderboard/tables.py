@@ -18,7 +18,7 @@ from .ranking import Ranking
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
 # The sets that the summary leaves out, and why.
-LEFT_OUT = {"en-wiki-realword": "most of its edits undo vandalism or reword, and no system reaches an F1 of 15"}
+LEFT_OUT = {"en-wiki-realword": "it has only 53 sentences, and most of their edits undo vandalism or reword"}
 _TIE = "= marks a tie: by the paired test, the row is not significantly worse than the first of its rank."
 _SIGNS = {
     "+": "also uses word lists from outside the training text.",
