@@ -37,7 +37,8 @@ def headline(comparisons: Sequence[Comparison]) -> list[str]:
     """The first sentence is the answer. Each counts only the sets on which its families all have a record."""
     complete = [comparison for comparison in comparisons if len(comparison.contenders) == len(FAMILIES)]
     if complete:
-        sentences = [f"Of the sets below on which all three have run, {_tally(complete, FAMILIES)}."]
+        which = "" if len(complete) == len(comparisons) else " on which all three have run"
+        sentences = [f"Of the sets below{which}, {_tally(complete, FAMILIES)}."]
     else:
         sentences = ["No set below has a record of all three families."]
     paired = (comparison for comparison in comparisons if comparison.contenders.keys() >= set(_COUNT_BASED))

@@ -88,10 +88,10 @@ def test_every_current_set_says_whose_errors_it_has():
         ([range(50), range(30), range(80)], "masked LM by 30.0, then n-grams by 20.0", "the masked LM wins on 1 set."),
         ([range(50), range(52), range(80)], "masked LM by 28.0, then a tie", "the masked LM wins on 1 set."),
         ([range(90), range(60), range(30)], "n-grams by 30.0, then co-occurrence by 30.0", "n-grams win on 1 set."),
-        ([range(30), range(78), range(80)], "masked LM and co-occurrence tie", "run, 1 set is a tie."),
-        ([range(50), range(50), range(50)], "n-grams, co-occurrence and masked LM tie", "run, 1 set is a tie."),
+        ([range(30), range(78), range(80)], "masked LM and co-occurrence tie", "below, 1 set is a tie."),
+        ([range(50), range(50), range(50)], "n-grams, co-occurrence and masked LM tie", "below, 1 set is a tie."),
         # The best beats the second on every sentence where they differ, but not the third, which errs elsewhere.
-        ([range(51, 100), range(50), range(58)], "masked LM and n-grams tie", "run, 1 set is a tie."),
+        ([range(51, 100), range(50), range(58)], "masked LM and n-grams tie", "below, 1 set is a tie."),
     ],
 )
 def test_only_a_significant_lead_over_both_others_is_a_win(record, answer, right, verdict, headline):
@@ -129,6 +129,8 @@ def test_a_family_without_a_current_record_on_the_same_pairs_is_not_run(record, 
         ["no comparison", "50.0 (100/s, -)", "not run", "not run"],
     ]
     assert "**No set below has a record of all three families.**\n" in text
+    record(COOCCURRENCE, range(50))
+    assert "**Of the sets below on which all three have run, the masked LM wins on 1 set.**" in answer()
 
 
 def test_a_family_is_played_on_equal_terms_if_it_can_be_and_never_by_its_best_score(record, answer):
