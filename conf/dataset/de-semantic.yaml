@@ -1,5 +1,5 @@
 # @package _global_
-# malapropisms in the articles kept back from de-wiki, made as those of the standard suite are
+# semantic errors in the articles kept back from de-wiki, made as those of the standard suite are
 defaults:
   - override /corpus: de-wiki
   - override /errors: guarded-semantic

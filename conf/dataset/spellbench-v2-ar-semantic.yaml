@@ -1,5 +1,5 @@
 # @package _global_
-# the standard suite, version 2: malapropisms in Arabic news
+# the standard suite, version 2: semantic errors in Arabic news
 defaults:
   - override /corpus: ar-news
   - override /errors: guarded-semantic

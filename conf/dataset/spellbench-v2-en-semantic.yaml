@@ -1,5 +1,5 @@
 # @package _global_
-# the standard suite, version 2: malapropisms in the articles kept back from en-wiki
+# the standard suite, version 2: semantic errors in the articles kept back from en-wiki
 defaults:
   - override /corpus: en-wiki
   - override /errors: guarded-semantic

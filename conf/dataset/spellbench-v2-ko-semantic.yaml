@@ -1,5 +1,5 @@
 # @package _global_
-# the standard suite, version 2: malapropisms in Korean Wikipedia
+# the standard suite, version 2: semantic errors in Korean Wikipedia
 defaults:
   - override /corpus: ko-wiki
   - override /errors: guarded-semantic

@@ -1,5 +1,5 @@
 # @package _global_
-# the standard suite, version 2: malapropisms in Russian prose
+# the standard suite, version 2: semantic errors in Russian prose
 defaults:
   - override /corpus: ru-prose
   - override /errors: guarded-semantic

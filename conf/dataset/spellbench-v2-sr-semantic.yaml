@@ -1,5 +1,5 @@
 # @package _global_
-# the standard suite, version 2: malapropisms in Serbian novels
+# the standard suite, version 2: semantic errors in Serbian novels
 defaults:
   - override /corpus: sr-novels
   - override /errors: guarded-semantic
