@@ -17,10 +17,10 @@ from .cell import Cell
 from .keys import target_modules
 
 log = logging.getLogger(__name__)
-FORKS = sys.platform == "linux"  # elsewhere a worker runs one cell, so that none holds the memory of another
 _POLL = 0.1  # seconds
 _THREAD_LIMITS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS")
 _NO_SPINNING = {"OMP_WAIT_POLICY": "PASSIVE"}  # or idle threads take the cores from those of other cells
+_NO_IDLE_THREAD = {"JE_ARROW_MALLOC_CONF": "background_thread:false"}  # pyarrow's, which would rule out forking
 
 
 def can_isolate(cell: Cell) -> bool:
@@ -51,7 +51,7 @@ class Worker:
             stdin=subprocess.DEVNULL,
             stdout=2,  # what a model prints must not get into the tables or the JSON
             pass_fds=[theirs.fileno(), lifeline],
-            env=_NO_SPINNING | os.environ | limits | {"PYTHONPATH": search_path},
+            env=_NO_SPINNING | _NO_IDLE_THREAD | os.environ | limits | {"PYTHONPATH": search_path},
             start_new_session=True,  # so that all that a cell starts can be ended with it
         )
         theirs.close()
@@ -59,7 +59,7 @@ class Worker:
         self.is_alive = True
 
     def run(self, cell: Cell) -> None:
-        """The cell has a record afterwards. If a limit was passed, the worker is gone."""
+        """The cell has a record afterwards. If a limit was passed, or it could not fork, the worker is gone."""
         try:
             cause = self._wait_for(cell)
         except (EOFError, OSError):
@@ -71,8 +71,6 @@ class Worker:
         if cell.record() is None:
             self.stop()
             cell.fail(cause)
-        elif not FORKS:
-            self.stop()
 
     def _wait_for(self, cell: Cell) -> str:
         """Why the cell ended, in case it left no record."""
@@ -86,6 +84,8 @@ class Worker:
             if self._connection.poll(_POLL):
                 message = json.loads(self._connection.recv_bytes())
                 if "status" in message:
+                    if message["is_spent"]:  # or the next cell would hold this one's memory
+                        self.stop()
                     return _cause_of(message["status"])
                 log.log(message["level"], "%s", message["text"])
             elif self._process.poll() is not None:

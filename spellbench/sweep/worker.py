@@ -1,6 +1,7 @@
 """The process that runs cells, so that a crash, a hang or a lack of memory ends it and not the sweep.
 
 It keeps the data that cells share, and forks for each: a model starts clean, and its peak memory is its own.
+Where it cannot fork, it runs one cell itself, and is then spent.
 """
 
 import json
@@ -19,8 +20,8 @@ from ..config.composing import configs
 from ..pipeline.inputs import load_inputs
 from ..pipeline.memory import collect_garbage_seldom, volunteer_for_the_oom_killer
 from .cell import Cell
-from .supervisor import FORKS
 
+_FORKS = sys.platform == "linux"
 _WORKER_THREADS = 2
 
 
@@ -48,7 +49,7 @@ def serve(connection: Connection, lifeline: int, config_dir: str | None) -> None
                 cell = Cell(*json.loads(connection.recv_bytes()))
             except (EOFError, OSError):
                 return
-            connection.send_bytes(json.dumps({"status": _run(cell)}).encode())
+            connection.send_bytes(json.dumps(_run(cell)).encode())
 
 
 def _end_with_the_sweep(lifeline: int) -> None:
@@ -57,18 +58,19 @@ def _end_with_the_sweep(lifeline: int) -> None:
     os.killpg(0, signal.SIGKILL)
 
 
-def _run(cell: Cell) -> int:
-    """The exit status of the cell's process."""
+def _run(cell: Cell) -> dict[str, int]:
+    """The exit status of the cell's process, and whether that was this one."""
     try:
         load_inputs(cell.config)
     except Exception as error:
         cell.fail_with(error)
-        return 0
+        return {"status": 0, "is_spent": False}
     if not _can_fork():
         cell.carry_out()
-        return 0
+        sys.stdout.flush()
+        return {"status": 0, "is_spent": True}
     if child := _fork():
-        return os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+        return {"status": os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), "is_spent": False}
     try:
         cell.carry_out()
         sys.stdout.flush()
@@ -83,7 +85,7 @@ def _fork() -> int:
 
 def _can_fork() -> bool:
     """A library's threads (torch's, Kiwi's) do not survive a fork. BLAS stops its own for one, so try it first."""
-    if not FORKS:
+    if not _FORKS:
         return False
     if not (child := _fork()):
         os._exit(0)

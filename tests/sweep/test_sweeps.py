@@ -96,12 +96,18 @@ def test_a_bad_setting_names_its_cell(toy, tmp_path, capsys):
     assert capsys.readouterr().err.endswith("not 0 [in cell 2 (model.order=0 seed=1)]\n")
 
 
-def test_where_a_worker_cannot_fork_each_cell_gets_its_own(tmp_path, toy, monkeypatch):
-    workers, start = [], supervisor.Worker.__init__
-    monkeypatch.setattr(supervisor, "FORKS", False)
+@pytest.mark.parametrize(
+    ("at_start", "worker_count"),
+    [("import threading; threading.Timer(600, print).start()", 2), ("import pyarrow", 1)],
+    ids=["a thread that rules out forking", "pyarrow, which scikit-learn imports"],
+)
+def test_no_cell_holds_the_memory_of_another(tmp_path, troubled, monkeypatch, at_start, worker_count):
+    diary, workers, start = tmp_path / "diary", [], supervisor.Worker.__init__
+    monkeypatch.syspath_prepend(write_files(tmp_path / "site", {"sitecustomize.py": at_start}))
     monkeypatch.setattr(supervisor.Worker, "__init__", lambda self, *given: workers.append(start(self, *given)))
-    run_records(tmp_path / "out", *toy, "model=identity,random", "dataset=realword", "reuse=false", isolate=True)
-    assert len(workers) == 2
+    run_records(tmp_path / "out", *troubled, "model.trouble=hoard,none", f"model.diary={diary}", isolate=True)
+    assert len({line.split()[1] for line in diary.read_text().splitlines()}) == 2  # processes
+    assert len(workers) == worker_count
 
 
 def test_a_hanging_cell_times_out_and_only_it_is_tried_again(tmp_path, troubled, monkeypatch):
