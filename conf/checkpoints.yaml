@@ -7,7 +7,6 @@ google-bert/bert-base-uncased: {name: bert, revision: 86b5e0934494bd15c9632b12f7
 distilbert/distilbert-base-uncased: {name: distilbert, revision: 12040accade4e8a0f71eabdb258fecc2e7e948be}
 google-bert/bert-base-multilingual-cased: {name: mbert, revision: 3f076fdb1ab68d5b2880cb87a0886f315b8146f8}
 google/flan-t5-small: {name: flan-t5-small, revision: 0fc9ddf78a1e988dac52e2dac162b0ede4fd74ab}
-distilbert/distilgpt2: {name: distilgpt2, revision: 2290a62682d06624634c1f46a6ad5be0f47f38aa}
 HuggingFaceTB/SmolLM2-135M: {name: smollm2-135m, revision: 93efa2f097d58c2a74874c7e644dbc9b0cee75a2}
 HuggingFaceTB/SmolLM2-135M-Instruct: {name: smollm2-135m-instruct, revision: 12fd25f77366fa6b3b4b768ec3050bf629380bac}
 # We have not run these, so there is no commit to vouch for.
