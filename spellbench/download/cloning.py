@@ -15,13 +15,14 @@ _SETTINGS = (
     *("http.lowSpeedLimit=1", "http.lowSpeedTime=300", "gc.auto=0", "maintenance.auto=false"),
     "fetch.negotiationAlgorithm=noop",  # or the server would think that having a commit, we have its files
 )
+_WHOLE, _SPARSE = "", "sparse"
 _FILES_AT_ONCE = 100  # git cannot go on from half a fetch
 
 
 class _Clone:
     """Bare, so that none of its files is ever written."""
 
-    def __init__(self, origin: Origin, downloads: Path, purpose: str = "") -> None:
+    def __init__(self, origin: Origin, downloads: Path, purpose: str = _WHOLE) -> None:
         url = f"https://github.com/{origin.repository}.git"
         self.folder, self._address = downloads / kept_name(f"{url}@{origin.commit}{purpose}"), mirrored(url)
 
@@ -44,6 +45,11 @@ class _Clone:
         return done.stdout
 
 
+def clone_names(origin: Origin) -> list[str]:
+    """Of the clones that the origin can leave among the downloads."""
+    return [_Clone(origin, Path(), purpose).folder.name for purpose in (_WHOLE, _SPARSE)]
+
+
 def cloned(origin: Origin, downloads: Path) -> Repository:
     """One that is there already is not fetched again."""
     clone = _Clone(origin, downloads)
@@ -58,7 +64,7 @@ def cloned(origin: Origin, downloads: Path) -> Repository:
 
 def sparsely_cloned(origin: Origin, paths: Sequence[str], downloads: Path) -> Iterator[tuple[str, bytes]]:
     """Those of the paths that the commit has, with their content. No other file and no history is fetched."""
-    clone = _Clone(origin, downloads, "sparse")
+    clone = _Clone(origin, downloads, _SPARSE)
     shutil.rmtree(clone.folder, ignore_errors=True)  # a git that was killed leaves its locks
     clone.create()
     clone.fetch("--depth=1", "--filter=blob:none", str(origin.commit))

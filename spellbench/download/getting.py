@@ -19,10 +19,10 @@ from ..progress import Step, long_step, progress_bar
 from ..text.display import printable
 from ..text.files import size_of_folder
 from ..text.writing import replace_content
-from .cloning import cloned
+from .cloning import clone_names, cloned
 from .fetching import fetch, urls_of
 from .sources import DataFile, Origin, Source
-from .transfer import kept_name
+from .transfer import kept_name, kept_name_of
 from .verifying import OK, state_of
 
 log = logging.getLogger(__name__)
@@ -63,7 +63,7 @@ def get(sources: Sequence[Source], folder: Path) -> None:
             downloads.mkdir(exist_ok=True)
             for source in sources:
                 _get_source(source, folder)
-            shutil.rmtree(downloads)
+            _clear_downloads(sources, downloads)
     except OSError as error:
         advice = "make room or set SPELLBENCH_DATA, and give the command again"
         raise InputError(f"{folder}: cannot write the data here ({error.strerror}); {advice}") from error
@@ -123,6 +123,22 @@ def _encoded(pieces: Iterable[str], is_packed: bool) -> tuple[bytes, str]:
         content.write(packer.compress(piece) if is_packed else piece)
     content.write(packer.flush() if is_packed else b"")
     return content.getvalue(), digest.hexdigest()
+
+
+def _clear_downloads(sources: Sequence[Source], downloads: Path) -> None:
+    """Those of other sources stay, as the command that was to get them goes on from them."""
+    origins = [origin for source in sources for file in source.files for origin in file.origins]
+    used = {name for origin in origins for name in (*map(kept_name, urls_of(origin)), *clone_names(origin))}
+    for path in list(downloads.iterdir()):
+        name = kept_name_of(path)
+        if name is not None and name not in used:
+            continue
+        if path.is_dir():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+    if not any(downloads.iterdir()):
+        downloads.rmdir()
 
 
 def _forget_downloads(file: DataFile, folder: Path) -> None:

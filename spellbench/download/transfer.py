@@ -55,6 +55,11 @@ def kept_name(url: str) -> str:
     return hashlib.sha256(url.encode()).hexdigest()[:24]
 
 
+def kept_name_of(path: Path) -> str | None:
+    """Of a download, whole or in part. What a killed program left beside the downloads has none."""
+    return path.stem if re.fullmatch(r"[0-9a-f]{24}(\.part)?", path.name) else None
+
+
 def download(url: str, folder: Path, max_mb: float, on_bytes: Callable[[int], object]) -> Path:
     """A file that is in the folder already is not downloaded again, and a part of one is continued."""
     name = kept_name(url)

@@ -121,6 +121,7 @@ def test_many_files_come_by_a_sparse_clone_or_else_one_by_one(server, declare, t
     assert (main(GET), (tmp_path / "data/corpora/toy.txt").read_text()) == (0, text)
     assert len(server.requests) <= (10 if speaks_git else 121)
     assert server.bytes_from_git < 100_000
+    assert not (tmp_path / "data" / ".downloads").exists()
 
 
 def test_ctrl_c_ends_stalled_downloads(server, declare):
@@ -147,14 +148,19 @@ def test_a_broken_answer_is_continued(server, toy, honours_ranges):
     assert [bool(wanted) for _, wanted in server.requests] == [False, True, True]
 
 
-def test_a_killed_download_leaves_no_half_file_and_goes_on(server, toy):
+def test_a_killed_download_leaves_no_half_file_and_goes_on_though_another_ended_meanwhile(server, toy, declare):
     server.troubles.append("stall")
     with subprocess.Popen([*SPELLBENCH, *GET], stderr=subprocess.DEVNULL) as process:
         wait_until(lambda: any(part.stat().st_size for part in toy.parents[1].glob(".downloads/*.part")), process)
         process.kill()
     assert not toy.exists()
+    server.files[f"{RAW}/other.txt"] = b"other"
+    declare("tables/other.txt", "other", REPOSITORY | {"paths": "other.txt"}, name="other")
+    assert main(["data", "get", "other", "--config-dir", "mine"]) == 0
+    assert len(list(toy.parents[1].glob(".downloads/*"))) == 1
     assert (main(GET), text_of(toy)) == (0, TEXT)
     assert server.requests[-1][1] not in (None, "bytes=0-")
+    assert not (toy.parents[1] / ".downloads").exists()
 
 
 def test_files_that_arrived_before_a_failure_are_not_asked_for_again(server, declare, tmp_path):

@@ -29,6 +29,19 @@ def test_a_mined_set_is_what_mine_gives_at_the_pinned_commit(server, declare, tm
     assert not (tmp_path / "data" / ".downloads").exists()
 
 
+def test_the_histories_of_a_source_that_failed_outlast_the_download_of_another(server, declare, tmp_path):
+    pinned = with_errors(clone := tmp_path / "book", "barn")
+    publish(server, clone, "toy/book")
+    origins = [{"repository": name, "commit": pinned, "history": True} for name in ("toy/book", "toy/gone")]
+    declare("errors/toy/test.jsonl", "", origins, cut=CUT)
+    server.files["/other.txt"] = b"other"
+    declare("tables/other.txt", "other", {"url": f"{server.address}/other.txt"}, name="other")
+    assert (main(GET), main(["data", "get", "other", "--config-dir", "mine"])) == (2, 0)
+    server.requests.clear()
+    assert main(GET) == 2
+    assert {path.split(".git")[0] for path, _ in server.requests} == {"/toy/gone"}
+
+
 def test_a_repository_that_cannot_be_fetched_gets_one_line(server, declare, capsys):
     declare("errors/toy/test.jsonl", "", {"repository": "toy/gone", "commit": "a" * 40, "history": True}, cut=CUT)
     assert main(GET) == 2
