@@ -21,7 +21,7 @@ PAPERS = {
 }
 ENGLISH_SYSTEMS = [
     *("mlm-bert", "mlm-distilroberta", "mlm-roberta", "mlm-modernbert", "causal-lm-smollm2-135m"),
-    *("one-pass-brief", "seq2seq-flan-t5-small", "kenlm"),
+    *("one-pass", "seq2seq-flan-t5-small", "kenlm"),
 ]
 ENGLISH_SETS = [name for name in KINDS["people's real-word errors"] if name[:3] == "en-"] + [
     "spellbench-v2-en-realword"
