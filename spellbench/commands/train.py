@@ -7,8 +7,9 @@ from pathlib import Path
 
 from ..config.composing import compose, configs, model_config, resolved, single_choices
 from ..config.instantiating import Config, target_of
-from ..config.overrides import only_says_how, published_override
+from ..config.overrides import only_says_how
 from ..config.paths import portable
+from ..config.publishing import published_override
 from ..exceptions import InputError, ModelError
 from ..model import Model
 from ..pipeline.corpora import name_of

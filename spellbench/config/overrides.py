@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Collection, Sequence
-from pathlib import Path
-from typing import Any
 
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -12,7 +10,7 @@ from hydra.errors import HydraException
 
 from ..exceptions import InputError
 from ..released import released
-from .paths import PATH_KEYS, exists, portable
+from .paths import PATH_KEYS, exists
 
 # Keys that say where or how a run is done, and change no result.
 _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "threads", "download")
@@ -99,21 +97,3 @@ def shown_overrides(lines: Sequence[str]) -> dict[str, str]:
         for o in overrides
         if not (o.key_or_group in _HOW or o.is_delete() or o.key_or_group.startswith("hydra"))
     }
-
-
-def published_override(line: str, config: dict[str, Any]) -> str:
-    key, _, value = line.partition("=")
-    data = Path(str(config["data"])).expanduser().absolute()
-    if exists(value) and key.rpartition(".")[2] in (*PATH_KEYS, "tuning"):
-        return f"{key}={published_path(value, data)}"
-    return line if "${data}" in value else str(portable(line))
-
-
-def published_path(text: str, data: Path) -> str:
-    """By its place in the data folder or the current one, or else by its name."""
-    path = Path(text).expanduser().absolute()
-    if path.is_relative_to(data):
-        return f"${{data}}/{path.relative_to(data)}"
-    return (
-        str(path.relative_to(Path.cwd())) if path.is_relative_to(Path.cwd()) and ".." not in path.parts else path.name
-    )

@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import Any
 
 from ..commands.train_network import RECORD as TRAINING_RECORD
-from ..config.overrides import published_path, quoted
+from ..config.overrides import quoted
 from ..config.paths import PATH_KEYS, exists, portable, settings_in
+from ..config.publishing import published_path
 from ..download.missing import paths_under
 from ..exceptions import InputError
 from ..results.record import Figures
