@@ -2,6 +2,7 @@
 
 import traceback
 from collections.abc import Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import NamedTuple, Self, cast
 
@@ -15,15 +16,24 @@ from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.inputs import dataset_name
 from ..pipeline.protocols import trains_on_test_text
 from ..pipeline.running import run_cell
-from ..results.files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, read_results, write_predictions, write_results
+from ..results.files import (
+    CELL_CONFIG,
+    CELL_RESULT,
+    PREDICTIONS,
+    REQUEST,
+    read_results,
+    write_predictions,
+    write_results,
+)
 from ..results.record import LEAK_MARK, Identity, Result
 from ..storage.cache import cached, entry_folder
 from ..storage.journal import keeping_journal
 from ..text.files import write_atomically
-from .keys import cell_key, is_covered_by_key, key_parts
+from .keys import cell_key, is_covered_by_key, key_parts, runs_outside_code
 from .reuse import FinishedCell
+from .watching import are_unchanged, noting_files
 
-_TRACEBACK = "traceback.txt"
+_TRACEBACK, _FILES_READ = "traceback.txt", "files-read.json"
 
 
 class Cell(NamedTuple):
@@ -55,8 +65,11 @@ class Cell(NamedTuple):
         return record if record.get("key") == self.identity["key"] else None
 
     def is_finished(self) -> bool:
+        """Whether its folder holds a whole result that still stands."""
         record, predictions = self.record(), Path(self.folder, PREDICTIONS)
         if record is None or record["status"] != "ok" or not predictions.exists():
+            return False
+        if runs_outside_code(self.config) and not are_unchanged(Path(self.folder, _FILES_READ)):
             return False
         return predictions.read_bytes().count(b"\n") == record["sentences"]
 
@@ -74,7 +87,7 @@ class Cell(NamedTuple):
 
     def begin(self) -> None:
         Path(self.folder).mkdir(parents=True, exist_ok=True)
-        for name in (CELL_RESULT, _TRACEBACK):
+        for name in (CELL_RESULT, _TRACEBACK, _FILES_READ):
             Path(self.folder, name).unlink(missing_ok=True)
         write_atomically(Path(self.folder, CELL_CONFIG), OmegaConf.to_yaml(self.config))
 
@@ -95,12 +108,19 @@ class Cell(NamedTuple):
         try:
             with keeping_journal(self.journal):
                 key = self.identity["key"]
-                finished = cached(FinishedCell, key, run, "running the model") if self.may_reuse else run()
+                with self._watched():
+                    finished = cached(FinishedCell, key, run, "running the model") if self.may_reuse else run()
                 write_predictions(Path(self.folder), finished.rows)
                 record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
                 write_results(Path(self.folder, CELL_RESULT), [record])
         except (Exception, SystemExit) as error:
             self.fail_with(error)
+
+    def _watched(self) -> AbstractContextManager[None]:
+        if not runs_outside_code(self.config):
+            return nullcontext()
+        folder = Path(self.folder)
+        return noting_files(folder / _FILES_READ, self.config, folder.parent.parent / REQUEST)
 
     def fail_with(self, error: BaseException) -> None:
         if isinstance(error, InputError | ModelError):

@@ -220,3 +220,54 @@ def test_a_run_with_a_failure_goes_on_in_its_folder_and_a_lost_file_is_made_agai
     lost.unlink()
     assert main(arguments) == 1
     assert (tmp_path / "diary").read_text().split()[::2] == ["none", "ask", "other", "ask", "other"]
+
+
+FLAGGING = {
+    "model/flagging.yaml": "_target_: flagging.Flagging\nname: flagging\nhow: file\nfails: false\n",
+    "flagging.py": """
+        import runpy, subprocess
+        from pathlib import Path
+        from spellbench import Finding, Model
+
+        class Flagging(Model):
+            threshold, corrects = 0, False
+
+            def __init__(self, how, fails):
+                self.how, self.fails = how, fails
+
+            def fit(self, training):
+                assert not self.fails
+                if self.how == "program":
+                    self.flags = b"True" in subprocess.check_output(["cat", "rule.py"])
+                elif self.how == "code":
+                    self.flags = runpy.run_path("rule.py")["flags"]
+                else:
+                    self.flags = "True" in Path("rule.py").read_text()
+
+            def predict(self, sentences):
+                return [[Finding.at(sentence, 0, 1.0)] if self.flags else [] for sentence in sentences]
+        """,
+}
+
+
+@pytest.mark.parametrize(("how", "has_ended"), [("file", True), ("file", False), ("code", True), ("program", True)])
+def test_a_resumed_run_sees_a_change_in_what_a_users_class_uses(tmp_path, toy, monkeypatch, how, has_ended):
+    monkeypatch.chdir(tmp_path)
+    arguments = [f"--config-dir={write_files(tmp_path / 'mine', FLAGGING)}", *toy, "dataset=realword"]
+    arguments += ["model=flagging", f"model.how={how}", "model.fails=false,true"]
+    write_files(tmp_path, {"rule.py": "flags = False"})
+    assert run_records(tmp_path / "out", *arguments, status=1)[0]["flagged_spans"] == 0
+    if not has_ended:
+        (tmp_path / "out" / "results.json").unlink()
+    write_files(tmp_path, {"rule.py": "flags = True"})
+    changed = run_records(tmp_path / "out", *arguments, status=1)[0]
+    assert changed["flagged_spans"] == changed["sentences"]
+
+
+def test_a_resumed_run_runs_a_changed_program_again(tmp_path, toy, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_files(tmp_path, {"outer.sh": "sh inner.sh", "inner.sh": "cat"})
+    arguments = [*toy, "dataset=realword", "model=command", "model.command='sh outer.sh','sh missing.sh'"]
+    assert run_records(tmp_path / "out", *arguments, status=1)[0]["proposed_edits"] == 0
+    write_files(tmp_path, {"inner.sh": "sed s/The/A/"})
+    assert run_records(tmp_path / "out", *arguments, status=1)[0]["proposed_edits"] > 0
