@@ -47,7 +47,7 @@ def write_back(name: str, text: str, fixed: str, encoding: str | None) -> None:
     written = _encoded_like(content_of(name), name, text, fixed, encoding)
     if written is None:
         raise InputError(f"{name}: is compressed, or has changed since it was read, so it is left as it is")
-    write_atomically(path, written, like=path)
+    write_atomically(path, written, is_users=True)
 
 
 def content_of(name: str) -> bytes:

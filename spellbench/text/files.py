@@ -88,14 +88,15 @@ def read_versioned(path: Path, what: str, newest: int) -> dict[str, Any]:
         raise InputError(f"{path}: not {what}") from error
 
 
-def write_atomically(path: Path, text: str | bytes, like: Path | None = None) -> None:
+def write_atomically(path: Path, text: str | bytes, is_users: bool = False) -> None:
     """A failure or a signal leaves the old content or the new, and no draft.
 
-    A symbolic link is followed. The file keeps its owner and mode, or gets those of `like`. A reader never sees half
-    of it, unless it has hard links, which only writing in place can keep.
+    A symbolic link is followed. The file keeps its owner, mode, ACL and extended attributes, as far as a new file can
+    be given them. A reader never sees half of it, unless it is written in place. That is done for a file with hard
+    links, and for a document of the user's (`is_users`) that would lose any of these.
     """
     try:
-        replace_content(path, text if isinstance(text, bytes) else text.encode(errors="backslashreplace"), like)
+        replace_content(path, text if isinstance(text, bytes) else text.encode(errors="backslashreplace"), is_users)
     except OSError as error:
         raise InputError(f"{path}: cannot write this file ({error.strerror})") from error
 

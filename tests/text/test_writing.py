@@ -4,6 +4,7 @@ import errno
 import os
 import signal
 import stat
+import struct
 import subprocess
 import sys
 
@@ -11,6 +12,7 @@ import pytest
 
 from helpers import ROOT
 from spellbench import InputError
+from spellbench.checking.text_files import write_back
 from spellbench.cli.main import main
 from spellbench.text.files import write_atomically
 
@@ -94,3 +96,51 @@ def test_the_leaderboard_goes_into_a_file_as_it_was_saved(tmp_path, encoding):
     text = page.read_bytes().decode(encoding)
     assert (link.is_symlink(), page.read_bytes()[:20]) == (True, opening)
     assert text.count("\r\n") == text.count("\n") > 5
+
+
+def acl(*entries):
+    """As Linux stores one. An entry has a tag, permissions and an id."""
+    return struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+
+
+# The owner and user 4242 may read and write, and the file's group may not, though its mode shows the mask as 660.
+ONE_MORE_USER = acl((1, 6, -1), (2, 6, 4242), (4, 0, -1), (16, 6, -1), (32, 0, -1))
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="Python has extended attributes only on Linux")
+
+
+def attributes(path):
+    return {name: os.getxattr(path, name) for name in os.listxattr(path) if not name.startswith("security.")}
+
+
+@on_linux
+@pytest.mark.parametrize("is_users", [False, True])
+def test_the_acl_and_extended_attributes_stay(file, is_users):
+    kept = {"system.posix_acl_access": ONE_MORE_USER, "user.origin": b"a letter"}
+    for name, value in kept.items():
+        os.setxattr(file, name, value)
+    write_atomically(file, "new", is_users)
+    assert (file.read_text(), attributes(file), stat.S_IMODE(file.stat().st_mode)) == ("new", kept, 0o660)
+
+
+@on_linux
+def test_only_a_new_file_inherits_the_default_acl_of_its_folder(file, tmp_path):
+    os.setxattr(tmp_path, "system.posix_acl_default", ONE_MORE_USER)
+    write_atomically(file, "new")
+    write_atomically(tmp_path / "other", "new")
+    assert (attributes(file), stat.S_IMODE(file.stat().st_mode)) == ({}, 0o640)
+    assert attributes(tmp_path / "other") == {"system.posix_acl_access": ONE_MORE_USER}
+
+
+@on_linux
+@pytest.mark.parametrize("refused", ["setxattr", "listxattr", "fchmod"])
+def test_a_document_is_written_in_place_if_a_new_file_cannot_have_its_access(file, tmp_path, monkeypatch, refused):
+    def refuse(*_):
+        raise PermissionError
+
+    os.setxattr(file, "user.origin", b"a letter")
+    names = contents(tmp_path)
+    with monkeypatch.context() as patch:
+        patch.setattr(os, refused, refuse)
+        write_back(str(file), "the old text", "new", None)
+    assert (attributes(file), stat.S_IMODE(file.stat().st_mode)) == ({"user.origin": b"a letter"}, 0o640)
+    assert contents(tmp_path) == dict.fromkeys(names, "new")
