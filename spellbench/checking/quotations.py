@@ -1,0 +1,62 @@
+"""Quotations marked [sic], whose errors are there on purpose."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+
+Span = tuple[int, int]
+_REACH = 5_000  # characters on each side of a mark, within which its quotation is looked for
+_STYLE = r"(?:[*_{}\\\s]|</?\w+>|(?<=\\)(?:emph|textit|it)\b){0,12}"
+_SIC = r"(?:sic|так в (?:оригинале|тексте|источнике)|так(?=!)|كذا|원문 그대로)"
+_MARK = re.compile(rf"[\[(]{_STYLE}{_SIC}(?:[!.?]*{_STYLE}[\])]|[,;:]| passim)|\\sic\b|\bsic!|([*_])sic\1", re.I)
+_PARAGRAPH_BREAK = re.compile(r"\n\s*\n|\r\r")
+_OPENS = r"(?<![^\s(\[{>*_~:—–-])"
+_IN_LINE = [
+    rf"{_OPENS}\"(?=\S).*?\"(?!\w)",
+    rf"{_OPENS}['`](?=[^\s`]).*?(?<=\S)'(?!\w)",
+    r"‘.*?’(?!\w)",
+    rf"{_OPENS}“.*?”",
+    r"„.*?[“”]",
+    rf"{_OPENS}«.*?»",
+    rf"{_OPENS}»(?=\S).*?«",
+    r"``.*?''",
+    r"&(?:quot|ldquo|laquo);.*?&(?:quot|rdquo|raquo);",
+    r"<q\b.*?</q>",
+    r"\\enquote\{(?:[^{}]|\{[^{}]*\})*\}",
+]
+_IN_BLOCKS = [
+    r"(?:^[ \t]*>[^\n]*\n?)+",
+    r"<blockquote\b.*?</blockquote>",
+    r"\\begin\{(quote|quotation|displayquote|verse)\}.*?\\end\{\1\}",
+]
+_QUOTATIONS = [re.compile(pattern, re.DOTALL) for pattern in _IN_LINE]
+_BLOCK_QUOTATIONS = [re.compile(pattern, re.DOTALL | re.MULTILINE) for pattern in _IN_BLOCKS]
+_BEFORE_MARK = re.compile(r"(?:[\s.,;:!?*_~\\]|</?\w+>|&nbsp;)*")
+_SENTENCE_BREAK = re.compile(r"[.!?]\s+\w")
+
+
+def sic_spans(text: str, doubted: Sequence[Span]) -> Iterator[Span]:
+    """Find what each [sic] stands for.
+
+    That is the quotation that holds the mark or ends before it. Where there is none, it is the last of the `doubted`
+    words, which are in the order of the text, before the mark in its sentence.
+    """
+    for mark in _MARK.finditer(text):
+        at = mark.start()
+        first, last = max(0, at - _REACH), at + _REACH
+        breaks = [match.start() for match in _PARAGRAPH_BREAK.finditer(text, first, last)]
+        place = bisect_right(breaks, at)
+        start, end = [first, *breaks, last][place : place + 2]
+        quotations = [match for pattern in _QUOTATIONS for match in pattern.finditer(text, start, end)]
+        quotations += [match for pattern in _BLOCK_QUOTATIONS for match in pattern.finditer(text, first, last)]
+        marked = [quotation.span() for quotation in quotations if _is_marked(quotation, at)]
+        yield from marked
+        if not marked and (before := bisect_right(doubted, (at, at))):
+            word = doubted[before - 1]
+            if word[0] >= start and not _SENTENCE_BREAK.search(text, word[1], at):
+                yield word
+
+
+def _is_marked(quotation: re.Match[str], at: int) -> bool:
+    start, end = quotation.span()
+    return start <= at < end or (end <= at and bool(_BEFORE_MARK.fullmatch(quotation.string, end, at)))
