@@ -146,7 +146,8 @@ class _Files:
             ) from error
 
     def weights(self, kind: str, dtype: torch.dtype) -> tuple[Any, dict[str, Any]]:
-        options: dict[str, Any] = {"dtype": dtype, "output_loading_info": True}
+        # Some releases read USE_HUB_KERNELS only on import, and the user's program may have imported them first.
+        options: dict[str, Any] = {"dtype": dtype, "output_loading_info": True, "use_kernels": False}
         if "gguf_file" not in self._where:
             options |= {"weights_only": True, "use_safetensors": None if self._source.allow_pickle else True}
         try:

@@ -57,7 +57,7 @@ class LstmSettings(TrainingSettings):
     hidden_size: Count | Auto = setting(AUTO, "of each LSTM's state")
     max_vocabulary: Count | Auto = setting(AUTO, "the most words with a vector of their own")
     neighbour_negatives: CountOrZero = setting(4, "spelling neighbours among each word's negative samples")
-    device: Text = setting(AUTO, "to train on; auto is a GPU where there is one")
+    device: Text = setting(AUTO, "to train on; auto is a CUDA or XPU GPU that works, or else the CPU")
 
     def size_for(self, corpus_tokens: int) -> Size:
         """With numbers in place of `auto`. Training is one pass over a large corpus, and several over a small one."""
@@ -85,7 +85,7 @@ class NetworkSettings(Settings):
     """How a pretrained network is run."""
 
     revision: Text | None = setting(None, "the hub's commit; null is the newest")
-    device: Text = setting(AUTO, "auto is a GPU where there is one")
+    device: Text = setting(AUTO, "auto is a CUDA or XPU GPU that works, or else the CPU")
     dtype: Literal["auto", "float32", "bfloat16", "float16", "int8"] = setting(
         "float32", "auto is the fastest here that keeps the scores"
     )
