@@ -129,7 +129,7 @@ class Mlm(PretrainedCorrector):
     def candidates(self, sentences: Sequence[Sentence]) -> Suspects:
         if not self.settings.proposals:
             return super().candidates(sentences)
-        places, gaps = word_gaps(sentences)
+        places, gaps = word_gaps(sentences, self.lexicon.language)
         forms, lexicon = [sentences[row].forms[at] for row, at in places], self.lexicon
         proposed = self._whole_words[self._exact.likeliest(gaps, self._whole_pieces, self.settings.proposals)]
         others = self._generator.of(forms) if self._generator else lexicon.neighbours(forms)

@@ -33,12 +33,13 @@ class MlmSurprisal(Assembled):
     def assemble(self, parts: Parts) -> None:
         self._scorer = text_scorer(parts.training, self.settings, None, "masked")
         lexicon = parts.lexicon
+        self._language = lexicon.language
         self._log_frequencies = dict(zip(lexicon.forms, np.log(lexicon.frequencies).tolist(), strict=True))
         self._rarest = min(self._log_frequencies.values(), default=0.0)
         forecast(self.predict, parts.training, 1)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
-        places, gaps = word_gaps(sentences)
+        places, gaps = word_gaps(sentences, self._language)
         surprisals: list[dict[int, float]] = [{} for _ in sentences]
         for (row, at), [log_prob] in zip(places, self._scorer.log_scores(gaps), strict=True):
             if log_prob > IMPOSSIBLE:

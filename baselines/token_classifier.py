@@ -11,7 +11,7 @@ from spellbench.exceptions import InputError
 from spellbench.model import Finding, Training
 from spellbench.settings import Text, between, setting, with_default
 from spellbench.text.sentences import Sentence
-from spellbench.text.tokens import Token, token_texts, tokenise
+from spellbench.text.tokens import Token, tokenise
 from spellbench.validation import check_choice
 
 from .neural.pretrained import sample_of
@@ -51,6 +51,7 @@ class TokenClassifier(Assembled):
         )
         training.uses_weights(self.settings.checkpoint, loaded.revision)
         training.uses_device(loaded.device)
+        self._language = training.language
         self._labeller = WordLabeller(loaded, self.settings)
         self._clean = parts.value("clean-label", self._find_clean_label)
         self._kinds = [_PLACE_IN_SPAN.sub("", label) for label in self._labeller.labels]
@@ -64,7 +65,7 @@ class TokenClassifier(Assembled):
         if len(named := [at for at, label in enumerate(labels) if label.lower() in _CLEAN_NAMES]) == 1:
             return named[0]
         # LABEL_0 may be either: a script that sorts its labels puts O last. But most words of any text are right.
-        read = self._labeller.logits(list(map(token_texts, sample_of(training))))
+        read = self._labeller.logits([self._words(tokenise(text)) for text in sample_of(training)])
         given = [logits.argmax() for of_sentence in read for logits in of_sentence.values()]
         if not given:
             raise InputError(f"{self.settings.checkpoint}: set model.clean_label to one of {', '.join(labels)}")
@@ -75,8 +76,12 @@ class TokenClassifier(Assembled):
     def predict(self, sentences: Sequence[Sentence]) -> list[list[Finding]]:
         # These are the tokens that `generate` exports, which in some languages are finer than a sentence's own.
         tokens = [tokenise(sentence.text) for sentence in sentences]
-        read = self._labeller.logits([[token.text for token in of_sentence] for of_sentence in tokens])
+        read = self._labeller.logits(list(map(self._words, tokens)))
         return list(map(self._findings, tokens, read))
+
+    def _words(self, tokens: list[Token]) -> list[str]:
+        """Without marks such as stress, which would make a right word look misspelled."""
+        return [self._language.unmarked(token.text) for token in tokens]
 
     def _findings(self, tokens: list[Token], read: dict[int, np.ndarray]) -> list[Finding]:
         """Each word has its own: the scorer counts the flags inside one error once."""

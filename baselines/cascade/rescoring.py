@@ -121,5 +121,6 @@ class Rescorer(NamedTuple):
         start, end, replacement, _ = edit_of(arc)
         others = [edit_of(other) for other in edits.tolist() if other != arc]
         shift = sum(len(edit.replacement) - (edit.end - edit.start) for edit in others if edit.start < start)
-        gap = Gap.in_text(apply_edits(text, others), start + shift, end + shift, [text[start:end], replacement])
-        return gap.following(self.contexts.before(sentence))
+        options = [text[start:end], replacement]
+        gap = Gap.in_text(apply_edits(text, others), start + shift, end + shift, options, self.language)
+        return gap.following(self.contexts.before(sentence), self.language)

@@ -36,7 +36,8 @@ class RoughReader:
         if not len(suspects):
             return np.empty(0)
         before = (self._contexts.before(suspects.sentences[row]) for row in suspects.sentence.tolist())
-        gaps = [gap.following(text) for gap, text in zip(gaps_of(suspects, self._lexicon), before, strict=True)]
+        alone = gaps_of(suspects, self._lexicon)
+        gaps = [gap.following(text, self._lexicon.language) for gap, text in zip(alone, before, strict=True)]
         scores = self._scorer.rough_scores(gaps)
         gains = np.concatenate([gains_over_first(rough.log_scores) for rough in scores])
         gains = np.where(gains > IMPOSSIBLE, gains.clip(-_LARGEST_GAIN, _LARGEST_GAIN), 0)

@@ -19,9 +19,12 @@ class PieceCounts:
         self._pieces_of, self._lexicon = pieces_of, lexicon
 
     def of(self, suspects: Suspects) -> tuple[np.ndarray, np.ndarray]:
-        words = suspects.typed, self._lexicon.spell(suspects.words.tolist())
-        typed, offered = (np.array([len(self._pieces_of(word)) for word in listed]) for listed in words)
+        typed, offered = self._counted(suspects.typed), self._counted(self._lexicon.spell(suspects.words.tolist()))
         return typed[suspects.suspect_of_candidate], offered
+
+    def _counted(self, words: Sequence[str]) -> np.ndarray:
+        unmarked = self._lexicon.language.unmarked
+        return np.array([len(self._pieces_of(unmarked(word))) for word in words])
 
 
 class PiecesSaved(ContextScorer):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
+from spellbench.languages.language import Language
 from spellbench.settings import Configured, between, setting
 from spellbench.text.edits import Edit
 
@@ -31,6 +32,8 @@ class SenseFilter(Configured):
         path = Path(source.checkpoint)
         self.provenance = {"checkpoint": path.name if path.exists() else source.checkpoint, "revision": loaded.revision}
 
-    def makes_sense(self, changes: Sequence[tuple[str, Edit]]) -> list[bool]:
-        gaps = [Gap.in_text(text, start, end, [text[start:end], wrong]) for text, (start, end, wrong, _) in changes]
+    def makes_sense(self, changes: Sequence[tuple[str, Edit]], language: Language) -> list[bool]:
+        gaps = []
+        for text, (start, end, wrong, _) in changes:
+            gaps.append(Gap.in_text(text, start, end, [text[start:end], wrong], language))
         return [bool(right - wrong < self.settings.margin) for right, wrong in self._scorer.log_scores(gaps)]

@@ -11,7 +11,6 @@ from spellbench.data.lexicon import Lexicon
 from spellbench.exceptions import InputError, first_line
 from spellbench.extras import import_extra
 from spellbench.settings import Auto, Count, File, setting, with_default
-from spellbench.text.tidying import tidy
 
 from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
 from ..shared.channel.ngram_scoring import check_coverage
@@ -76,7 +75,8 @@ class KenLmScorer(ContextScorer):
 
     def gains(self, suspects: Suspects) -> np.ndarray:
         lexicon, reach, score = self._lexicon, self._model.order - 1, self._model.score
-        sentences = [[tidy(token.text) for token in s.tokens] if self._cased else s.forms for s in suspects.sentences]
+        unmarked = lexicon.language.unmarked
+        sentences = [[unmarked(t.text) for t in s.tokens] if self._cased else s.forms for s in suspects.sentences]
         gains = []
         for suspect, (row, at) in enumerate(zip(suspects.sentence.tolist(), suspects.position.tolist(), strict=True)):
             words, ids = sentences[row], suspects.words[suspects.candidates(suspect)].tolist()

@@ -13,6 +13,7 @@ from ..config.instantiating import instantiate
 from ..data.corpus import Corpus
 from ..data.pairs import Pair
 from ..exceptions import InputError
+from ..languages.language import Language
 from ..text.edits import Edit, apply_edits
 from ..text.sentences import Sentence
 from ..text.tokens import Kind
@@ -51,7 +52,7 @@ _ROUNDS = 4  # of placing errors: a filter drops some, and a kind may turn a pla
 class Judge(Protocol):
     provenance: dict[str, str]
 
-    def makes_sense(self, changes: Sequence[tuple[str, Edit]]) -> list[bool]:
+    def makes_sense(self, changes: Sequence[tuple[str, Edit]], language: Language) -> list[bool]:
         """For each clean text and a change to it, whether the result still reads well."""
 
 
@@ -154,7 +155,7 @@ class ErrorGenerator:
                 in_sentence.append(error)
                 self._count(sentence.text, error, 1)
             changes = [(sentence.text, error.damage) for error in in_sentence]
-            is_usable = bool(in_sentence) and not (self.judge and any(self.judge.makes_sense(changes)))
+            is_usable = bool(changes) and not (self.judge and any(self.judge.makes_sense(changes, self._language)))
             stays_clean = rng.random() < settings.share_left_clean
             for error in in_sentence if stays_clean or not is_usable else ():
                 self._count(sentence.text, error, -1)
@@ -197,7 +198,8 @@ class ErrorGenerator:
                 if not quotas.total():
                     break
             if self.judge and placed:
-                verdicts = self.judge.makes_sense([(texts[number][0], error.damage) for number, error in placed])
+                changes = [(texts[number][0], error.damage) for number, error in placed]
+                verdicts = self.judge.makes_sense(changes, self._language)
                 for number, error in (item for item, drops in zip(placed, verdicts, strict=True) if drops):
                     errors[number].remove(error)
                     self._count(texts[number][0], error, -1)

@@ -16,7 +16,7 @@ from ..settings import Settings, Text, setting
 from ..storage.digests import digest
 from ..text.files import read_lines, visible
 from ..text.sentences import Piece, Sentence
-from ..text.tidying import INVISIBLE
+from ..text.tidying import INVISIBLE, tidy
 from ..text.tokens import Kind, chunk_tokens
 from ..validation import check_choice, existing_path
 from .casing import Casing
@@ -64,6 +64,7 @@ class Language:
 
     def _set_folding(self, folded: dict[str, str]) -> None:
         self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)
+        self._unmark = str.maketrans(_EVERYWHERE | {mark: to for mark, to in folded.items() if not to})
         self._leaves_ascii = not any(map(str.isascii, folded))
         unusual = (
             [] if self.capitals_mark_names and not self.casing.pairs else [self.capitals_mark_names, self.casing.pairs]
@@ -104,6 +105,13 @@ class Language:
         lower = self.casing.lower(unicodedata.normalize("NFC", text))
         is_plain = self._leaves_ascii and lower.isascii()
         return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
+
+    def unmarked(self, text: str) -> str:
+        """The text without the marks that forms drop, such as stress marks, and with plain apostrophes and hyphens.
+
+        Case and letters stay as they are, so it suits a model that reads running text.
+        """
+        return text if self._leaves_ascii and text.isascii() else tidy(text).translate(self._unmark)
 
     def form_of(self, text: str, kind: Kind) -> str:
         return PLACEHOLDERS.get(kind) or self.normalise_text(text)

@@ -32,7 +32,10 @@ ROWS = [
 
 def gaps_in(text, options):
     """`options` has the rivals of some words, each of which the text has once."""
-    return [Gap.in_text(text, at := text.index(word), at + len(word), [word, *more]) for word, more in options.items()]
+    return [
+        Gap.in_text(text, at := text.index(word), at + len(word), [word, *more], language())
+        for word, more in options.items()
+    ]
 
 
 def gains(scorer, gaps):

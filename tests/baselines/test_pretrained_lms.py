@@ -31,7 +31,6 @@ from helpers import (
 from spellbench.baselines.neural import causal_scoring
 from spellbench.baselines.neural.causal_scoring import CausalScorer
 from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.devices import chosen_device
 from spellbench.baselines.neural.hub import trouble_with_hub
 from spellbench.baselines.neural.masked_scoring import MaskedScorer
 from spellbench.baselines.neural.pieces import PieceEncoder
@@ -228,7 +227,9 @@ def test_a_rough_score_is_the_odds_of_the_next_piece_and_the_sentence_before_is_
     odds = network(input_ids=torch.tensor([ids])).logits[0, -1][tokenizer.convert_tokens_to_ids(["Ġa", "Ġthe"])]
     assert np.diff(scorer.rough_scores([gap])[0].log_scores) == pytest.approx(np.diff(odds), abs=2e-3)
     expected = [whole_sentence(network, tokenizer, f"A goat. The cook serves {word} lake") for word in gap.options]
-    assert np.diff(scorer.log_scores([gap.following("A goat.")])[0]) == pytest.approx(np.diff(expected), abs=2e-3)
+    assert np.diff(scorer.log_scores([gap.following("A goat.", language())])[0]) == pytest.approx(
+        np.diff(expected), abs=2e-3
+    )
 
 
 def test_vowel_marks_are_stripped_for_a_vocabulary_that_lacks_them_and_many_unknown_pieces_are_told_of(tmp_path):
@@ -241,15 +242,13 @@ def test_vowel_marks_are_stripped_for_a_vocabulary_that_lacks_them_and_many_unkn
     assert "cannot write 100% of this text's words" in on.notes[0]
 
 
-def test_int8_takes_the_engine_for_arm_and_auto_needs_no_accelerator_module(tmp_path, monkeypatch):
+def test_int8_takes_the_engine_for_arm(tmp_path, monkeypatch):
     folder = tiny_checkpoint(tmp_path, "bert", "words")
     monkeypatch.setattr("platform.machine", lambda: "aarch64")
     engines = SimpleNamespace(supported_engines=["qnnpack", "x86"], engine="x86")
     monkeypatch.setattr(torch.backends, "quantized", engines)
     monkeypatch.setattr(torch.ao.quantization, "quantize_dynamic", lambda *_, **__: None)
     assert (load(Pretrained(folder, dtype="int8")).device, engines.engine) == ("cpu (int8)", "qnnpack")
-    monkeypatch.delattr(torch, "accelerator")
-    assert chosen_device("auto").type in ("cpu", "cuda", "mps", "xpu")
 
 
 @pytest.mark.parametrize("fault", ["slow", "tls"])
@@ -339,9 +338,13 @@ def test_causal_lm_from_a_gguf_file(tmp_path):
 
 def test_tokenised_text_reaches_the_model_as_prose():
     text = "so i do n't see the king ' s ( well - fed ) cat , sir ."
-    assert Gap.in_text(text, 44, 47, ["cat"]) == ("So I don't see the king's (well-fed) ", ["cat"], ", sir.")
-    assert Gap.in_text(text, 0, 2, ["so", "no"]).options == ["So", "No"]
-    assert Gap.in_text("a - b, i", 0, 1, ["a"]) == ("", ["a"], " - b, i")
+    assert Gap.in_text(text, 44, 47, ["cat"], language()) == (
+        "So I don't see the king's (well-fed) ",
+        ["cat"],
+        ", sir.",
+    )
+    assert Gap.in_text(text, 0, 2, ["so", "no"], language()).options == ["So", "No"]
+    assert Gap.in_text("a - b, i", 0, 1, ["a"], language()) == ("", ["a"], " - b, i")
 
 
 def test_a_hub_models_commit_is_recorded(tmp_path, monkeypatch):

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.languages.language import Language
 from spellbench.text.edits import match_case
 from spellbench.text.sentences import Sentence
-from spellbench.text.tidying import tidy
 
 from .suspects import ContextScorer, Suspects, words_of
 
@@ -31,10 +31,13 @@ class Gap(NamedTuple):
     after: str
 
     @classmethod
-    def in_text(cls, text: str, start: int, end: int, options: Sequence[str]) -> "Gap":
-        """Language models learned from ordinary prose, so tokenised text is put back as they know it."""
-        before, after = tidy(text[max(0, start - _REACH) : start]), tidy(text[end : end + _REACH])
-        options = list(map(tidy, options))
+    def in_text(cls, text: str, start: int, end: int, options: Sequence[str], language: Language) -> "Gap":
+        """Language models learned from ordinary prose, so tokenised text is put back as they know it.
+
+        Marks such as stress are dropped. Candidates have none, so they would count against the typed word alone.
+        """
+        before, after = map(language.unmarked, (text[max(0, start - _REACH) : start], text[end : end + _REACH]))
+        options = list(map(language.unmarked, options))
         if not _TOKENISED.search(before + "a" + after):
             return cls(before, options, after)
         before, after = (_LONE_I.sub("I", _INSERTED_SPACE.sub("", side)) for side in (f"{before}a", f"a{after}"))
@@ -43,11 +46,12 @@ class Gap(NamedTuple):
             match_case(before, "A")[:-1], [match_case(word, "A") if opens else word for word in options], after[1:]
         )
 
-    def following(self, context: str) -> "Gap":
+    def following(self, context: str, language: Language) -> "Gap":
         """With this sentence before its own."""
         if not context:
             return self
-        return self._replace(before=f"{Gap.in_text(context, len(context), len(context), []).before} {self.before}")
+        earlier = Gap.in_text(context, len(context), len(context), [], language).before
+        return self._replace(before=f"{earlier} {self.before}")
 
 
 class RoughScores(NamedTuple):
@@ -85,12 +89,12 @@ def gaps_of(suspects: Suspects, lexicon: Lexicon) -> list[Gap]:
         sentence = suspects.sentences[row]
         typed, start, end, _ = sentence.tokens[position]
         options = [typed, *(lexicon.language.render(word, typed) for word in words)]
-        gaps.append(Gap.in_text(sentence.text, start, end, options))
+        gaps.append(Gap.in_text(sentence.text, start, end, options, lexicon.language))
     return gaps
 
 
-def word_gaps(sentences: Sequence[Sentence]) -> tuple[list[tuple[int, int]], list[Gap]]:
+def word_gaps(sentences: Sequence[Sentence], language: Language) -> tuple[list[tuple[int, int]], list[Gap]]:
     """Each word's sentence and position, and its gap, with itself as the only option."""
     places = [(row, at) for row, at in words_of(sentences)[0].T.tolist()]
     tokens = ((sentences[row].text, sentences[row].tokens[at]) for row, at in places)
-    return places, [Gap.in_text(text, token.start, token.end, [token.text]) for text, token in tokens]
+    return places, [Gap.in_text(text, token.start, token.end, [token.text], language) for text, token in tokens]
