@@ -8,7 +8,7 @@ from operator import iadd
 import regex
 
 from ..text.edits import Edit
-from ..text.tidying import comparable, tidy
+from ..text.tidying import comparable, tidy, with_plain_apostrophes
 from ..text.tokenised import clitics_attached, is_tokenised, with_clitics_attached
 from ..text.tokens import plain_token_texts, token_kinds, tokenise
 from ..validation import check_choice
@@ -43,7 +43,7 @@ class _WordsOfChunks(dict[str, tuple[str, ...]]):
     def __missing__(self, chunk: str) -> tuple[str, ...]:
         if len(self) == _MOST_CHUNKS:
             self.clear()
-        self[chunk] = words = tuple(self._cut(chunk))
+        self[chunk] = words = tuple(self._cut(with_plain_apostrophes(chunk)))
         return words
 
 
@@ -58,7 +58,7 @@ class Scheme:
         return reduce(iadd, map(self._words_of, text.split()), [])
 
     def _cut(self, chunk: str) -> Sequence[str]:
-        """The words of a text with no white space."""
+        """The words of a text with no white space and only plain apostrophes."""
         raise NotImplementedError
 
     def spans(self, text: str) -> list[Span]:
@@ -109,14 +109,14 @@ class Exact(Scheme):
         return list(map(comparable, words))
 
     def spans(self, text: str) -> list[Span]:
-        return list(_token_spans(text, self._hyphenated_words))
+        return list(_token_spans(with_plain_apostrophes(text), self._hyphenated_words))
 
     def suited_to(self, versions: Iterable[str]) -> Scheme:
         return _EXACT_BESIDE_TOKENISED if any(map(is_tokenised, versions)) else self
 
 
 class ExactBesideTokenised(Exact):
-    """The same tokens for tokenised and for plain text: a hyphen is always one, and a clitic never."""
+    """The same tokens for tokenised and for plain text: a hyphen is always one, and a clitic or elision never."""
 
     _hyphenated_words = False
 
@@ -153,7 +153,7 @@ class SpellRuEval(Scheme):
         return (folded,) if folded.isalpha() else self._WORD.findall(folded)
 
     def spans(self, text: str) -> list[Span]:
-        return [match.span() for match in self._WORD.finditer(text)]
+        return [match.span() for match in self._WORD.finditer(with_plain_apostrophes(text))]
 
 
 _EXACT_BESIDE_TOKENISED = ExactBesideTokenised()

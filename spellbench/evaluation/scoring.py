@@ -8,16 +8,30 @@ from ..text.tokenised import detached_joints, is_tokenised
 from .counts import Counts
 from .references import References, untouched_counts
 from .schemes import Scheme, has_unspaced_script, scheme_named
+from .signature import Signature
 
-VERSION = 3  # raise it whenever the same output would get another score
-# For each scheme, the earlier versions that gave every set they could read the same counts as this one.
-_SAME_AS_NOW = {"spellrueval": ("2",)}
+VERSION = 4  # raise it whenever the same output would get another score
+# For each scheme, the earlier versions that differ from this one only on elisions and on apostrophes such as U+02BC.
+_ALIKE = {"exact": ("3",), "spellrueval": ("2", "3")}
+_LANGUAGES_WITHOUT_THOSE = ("ar", "de", "en", "ko", "ru", "sr")
 Targets = str | Sequence[str]  # one reference, or several
 
 
-def is_current(version: str, scheme: str) -> bool:
-    """Whether a scorer of this version counted as today's does under this scheme."""
-    return version in (str(VERSION), *_SAME_AS_NOW.get(scheme, ()))
+def is_current(version: str) -> bool:
+    """Whether a scorer of this version counted every text as today's does. Other runs are scored again."""
+    return version == str(VERSION)
+
+
+def ranks_with_current(signature: Signature) -> bool:
+    """Whether a record, which has no text to score again, stands in one ranking with those of today's scorer."""
+    is_alike = signature.scorer in _ALIKE.get(signature.scheme, ()) and signature.language in _LANGUAGES_WITHOUT_THOSE
+    return is_alike or is_current(signature.scorer)
+
+
+def identifying(signature: str) -> str:
+    """The signature as it names a record, so that a new record replaces one of scorer 3 that it would rank with."""
+    earlier = signature.replace(f"|scorer:{VERSION}|", "|scorer:3|")
+    return earlier if ranks_with_current(Signature.parse(earlier)) else signature
 
 
 def sentence_counts(

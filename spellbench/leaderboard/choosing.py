@@ -32,7 +32,7 @@ class _OfCell(Trial):
     def __init__(self, cell: SavedCell, run: str, swept: Sequence[str]) -> None:
         record: dict[str, Any] = dict(cell.record)
         signed = cell._signed
-        if signed.test and scoring.is_current(signed.scorer, signed.scheme):  # its predictions need not be read
+        if signed.test and scoring.is_current(signed.scorer):  # its predictions need not be read
             signature = signed._replace(scorer=str(scoring.VERSION))
         else:
             signature = cell.signature

@@ -171,7 +171,8 @@ def _rounded(value: float | None) -> float | None:
 def _file_name(record: Figures) -> Path:
     """One for each system, seed and signature."""
     folder, model = (re.sub(r"[^\w-]+", "_", str(record[key]))[:50] or "_" for key in ("dataset", "model"))
-    identity = digest([_telling_settings(record), *(record[key] for key in ("model", "seed", "signature"))])
+    signature = scoring.identifying(record["signature"])
+    identity = digest([_telling_settings(record), record["model"], record["seed"], signature])
     return Path(folder, f"{model}-{identity[:8]}.json")
 
 
@@ -221,6 +222,6 @@ def _entry(record: Figures, path: Path) -> Entry:
         for name in Counts(*counts.sum(axis=0).tolist()).measured(corrects(record))
         if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
     ]
-    if scoring.is_current(signature.scorer, signature.scheme):
+    if scoring.ranks_with_current(signature):
         signature = signature._replace(scorer=str(scoring.VERSION))
     return Entry(record, signature, counts, metrics, path)

@@ -111,7 +111,7 @@ class SavedCell:
                 claimed = figure(record, name)
                 if claimed is None or (isinstance(claimed, int | float) and abs(claimed - value) < _ROUNDING):
                     continue
-                if scoring.is_current(self._signed.scorer, self._signed.scheme):
+                if scoring.is_current(self._signed.scorer):
                     raise InputError(f"{path}: {record['model']} claims {name} {claimed}, but earned {value:.6g}")
                 message = "%s: scorer %s gave %s %s; today's gives %.6g, and its figures are used"
                 log.warning(message, path, self._signed.scorer, name, claimed, value)

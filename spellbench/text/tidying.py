@@ -23,7 +23,14 @@ def tidy(text: str) -> str:
 
 def comparable(text: str) -> str:
     """Tidy, and with one shape of apostrophe."""
-    return tidy(text).replace("’", "'")
+    return with_plain_apostrophes(tidy(text))
+
+
+def with_plain_apostrophes(text: str) -> str:
+    """Every character keeps its place. Unicode counts two of these shapes, U+02BC and U+02BB, as letters."""
+    if text.isascii():
+        return text
+    return text.replace("’", "'").replace("\u02bc", "'").replace("\u02bb", "'").replace("\uff07", "'")
 
 
 def _check_size(what: str, size: int, limit: int, place: str) -> None:

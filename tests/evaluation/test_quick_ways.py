@@ -11,7 +11,27 @@ from spellbench.evaluation.references import References, untouched_counts
 from spellbench.text.tidying import INVISIBLE, comparable
 from spellbench.text.tokenised import clitics_attached, with_clitics_attached
 
-PIECES = ["do", "n't", "'s", "’", "-", ",", ".", "``", "(a)", "学a", "e\u0301", "a\xadb", "1,5", "\xa0", " ", " ", " "]
+PIECES = [
+    "l",
+    "\u02bc",
+    "do",
+    "n't",
+    "'s",
+    "’",
+    "-",
+    ",",
+    ".",
+    "``",
+    "(a)",
+    "学a",
+    "e\u0301",
+    "a\xadb",
+    "1,5",
+    "\xa0",
+    " ",
+    " ",
+    " ",
+]
 TEXTS = st.lists(st.sampled_from(PIECES), max_size=12).map("".join)
 
 

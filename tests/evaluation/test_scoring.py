@@ -11,6 +11,8 @@ from spellbench.evaluation.alignment import align
 from spellbench.evaluation.counts import Counts
 from spellbench.evaluation.references import GoldEdits
 from spellbench.evaluation.schemes import SCHEMES
+from spellbench.evaluation.scoring import identifying, ranks_with_current
+from spellbench.evaluation.signature import Signature
 from spellbench.evaluation.threshold import best_threshold
 from spellbench.text.edits import apply_edits
 
@@ -108,3 +110,45 @@ def test_the_threshold_is_as_good_as_any(found):
         [(v, Counts(correct_edits=right, proposed_edits=1)) for v, right in found], gold, "correction.f1"
     )
     assert f1(chosen) == max(map(f1, [-math.inf, *range(8)]))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("shape", "’\u02bc\u02bb\uff07")
+def test_the_shape_of_an_apostrophe_makes_no_edit(scheme, shape):
+    source, target = "'Tis м'яч, goin' to teh gate, don't .", "'Tis м'яч, goin' to the gate, don't ."
+    for sides in ([source, target, target.replace("'", shape)], [source.replace("'", shape), target, target]):
+        result = score(*([side] for side in sides), scheme)
+        assert [result[name] for name in COUNTS] == [1, 1, 1]
+    [edit] = SCHEMES[scheme].edits(source.replace("'", shape), target)
+    assert source[edit.start : edit.end] == "teh"
+
+
+@pytest.mark.parametrize("joint", ["' ", " '", " ' ", "’ ", "\u02bc "])
+@pytest.mark.parametrize("opening", ["L'eau", "Jusqu'à l'aube qu'on", "Dell'anno", "C'est d'un", "S'il n'y"])
+def test_a_tokenised_elision_makes_no_edit(opening, joint):
+    tokenised = opening.replace("'", joint)
+    result = score([f"{opening} vint ici."], [f"{opening} vient ici."], [f"{tokenised} vient ici ."])
+    assert [result[name] for name in COUNTS] == [1, 1, 1]
+    result = score([f"{tokenised} vint ici ."], [f"{tokenised} vient ici ."], [f"{opening} vient ici."])
+    assert [result[name] for name in COUNTS] == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("source", "target"), [("Voici l' eau.", "Voici l'eau."), ("The boys'toys fell .", "The boys' toys fell .")]
+)
+def test_a_space_that_no_tokeniser_made_is_still_an_error(source, target):
+    assert score([source], [target], [source])["gold_edits"] > 0
+
+
+@pytest.mark.parametrize(
+    ("language", "scheme", "scorer", "is_ranked"),
+    [("en", "exact", "3", True), ("en", "exact", "2", False), ("fr", "exact", "3", False), ("fr", "exact", "4", True)],
+)
+def test_an_earlier_record_is_ranked_only_where_its_scorer_counted_alike(language, scheme, scorer, is_ranked):
+    assert ranks_with_current(Signature("s", "t", "none", "no", language, scheme, scorer, "1")) == is_ranked
+
+
+@pytest.mark.parametrize(("language", "names"), [("en", 1), ("fr", 2)])
+def test_a_new_record_replaces_only_an_earlier_one_that_it_would_rank_with(language, names):
+    signatures = [Signature("s", "t", "none", "no", language, "exact", scorer, "1") for scorer in "34"]
+    assert len({identifying(str(signature)) for signature in signatures}) == names

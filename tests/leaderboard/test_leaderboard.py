@@ -157,7 +157,7 @@ def test_a_new_option_that_is_off_splits_no_row_and_a_keys_name_earns_no_mark(sp
 
 def test_a_run_of_an_earlier_scorer_is_scored_again_and_not_accused(spellbench, tmp_path):
     result = tmp_path / "less" / "cells" / "0" / "result.json"
-    result.write_text(result.read_text().replace("scorer:3", "scorer:2").replace('"gold_edits": ', '"gold_edits": 1'))
+    result.write_text(result.read_text().replace("scorer:4", "scorer:3").replace('"gold_edits": ', '"gold_edits": 1'))
     [ranking] = json.loads(spellbench("leaderboard add less --board board --json"))["rankings"]
     assert ranking["rows"][0]["gold_edits"] == records_in(tmp_path / "less")[0]["gold_edits"]
 
