@@ -10,6 +10,7 @@ from hydra.errors import HydraException
 
 from ..exceptions import InputError
 from ..released import released
+from .override_values import rewritten
 from .paths import PATH_KEYS, exists
 
 # Keys that say where or how a run is done, and change no result.
@@ -41,11 +42,16 @@ def _parse(argument: str) -> Override:
     key = "output" if key.lstrip("+") in HYDRA_FOLDER_KEYS else key
     if key.startswith("model.") and key.split(".")[1] in released("settings"):  # which our configs no longer have
         key, argument = f"++{key}", f"++{argument}"
+    # Hydra would refuse the new keys of a mapping. The settings that it belongs to check them.
+    if value.startswith("{") and key.startswith(("language.", "errors.", "model.")) and not key.endswith(_TEXT_KEYS):
+        key, argument = f"++{key}", f"++{argument}"
     name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={quoted(value)}"]
     if name in PATH_KEYS or key == "dataset.tuning":
         attempts = [f"{key}={_path_value(key, value)}"]
     elif name in _TEXT_KEYS and value != "null" and not value.startswith(("[", "'", '"')):
         del attempts[0]
+    elif equals:
+        attempts[0] = rewritten(key, value)
     hydra = GlobalHydra.instance()
     parser = OverridesParser.create(hydra.config_loader() if hydra.is_initialized() else None)  # glob() needs it
     for attempt in attempts:

@@ -41,6 +41,9 @@ def plan(overrides: list[Override]) -> Plan:
     if "model" in axes and "model" not in given:  # a model that the user names is never replaced
         overrides = overrides + with_stand_ins(axes["model"], config)
     for_hydra = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
+    # Hydra's sweeper reads the experiment's axes itself, so it must be given those that parsing has rewritten.
+    replaced = {override.key_or_group for override in overrides}
+    for_hydra += [str(o.input_line) for key, o in axes.items() if key not in replaced and o.input_line not in params]
     for_hydra += [f"{key}=${{output}}" for key in HYDRA_FOLDER_KEYS]
     axes |= {override.key_or_group: override for override in overrides}
     check_group_choices(list(axes.values()))

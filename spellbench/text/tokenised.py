@@ -13,13 +13,13 @@ _ELIDED = """
     c ç d j l m n s t v qu jusqu lorsqu puisqu quoiqu quelqu presqu entr aujourd
     un ch gl dell dall nell sull coll quell quest nessun ciascun alcun qualcun buon bell sant tutt anch senz mezz
     quant cos dov com
-""".split()
+"""
 _APOSTROPHE_ATTACHED, _APOSTROPHE_APART = "' ", " ' "
 
 
 def _after_elided(ending: str) -> str:
     """A pattern that looks behind for an elided word with this ending. `re` needs one for each length."""
-    by_length = ("|".join(words) for _, words in groupby(sorted(_ELIDED, key=len), len))
+    by_length = ("|".join(words) for _, words in groupby(sorted(_ELIDED.split(), key=len), len))
     return "|".join(rf"(?<=(?<![\w'‘`])(?<!' )(?i:{words}){ending})" for words in by_length)
 
 
