@@ -3,7 +3,6 @@
 import hashlib
 import io
 import logging
-import shutil
 import sys
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
@@ -19,7 +18,7 @@ from ..progress import Step, long_step, progress_bar
 from ..text.display import printable
 from ..text.files import size_of_folder
 from ..text.writing import replace_content
-from .cloning import clone_names, cloned
+from .cloning import clone_names, cloned, remove_clone
 from .fetching import fetch, urls_of
 from .sources import DataFile, Origin, Source
 from .transfer import kept_name, kept_name_of
@@ -134,7 +133,7 @@ def _clear_downloads(sources: Sequence[Source], downloads: Path) -> None:
         if name is not None and name not in used:
             continue
         if path.is_dir():
-            shutil.rmtree(path)
+            remove_clone(path)
         else:
             path.unlink()
     if not any(downloads.iterdir()):

@@ -2,7 +2,6 @@
 
 import os
 import re
-import shutil
 import subprocess
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -13,6 +12,7 @@ from typing import IO, NamedTuple, cast
 from ..exceptions import InputError
 from ..markup.syntaxes import ENDINGS, syntax_of
 from ..validation import existing_path
+from .git import cause_in, git_environment, git_program
 
 _HUNK = re.compile(rb"@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@")
 _BLOBS = re.compile(rb"index (\w+)\.\.(\w+)")
@@ -37,23 +37,6 @@ class FileChange(NamedTuple):
     old_blob: str
     new_blob: str
     hunks: list[Hunk]
-
-
-def git_program() -> str:
-    if program := shutil.which("git"):
-        return program
-    raise InputError("git is not installed, and the history of a repository cannot be read without it")
-
-
-def git_environment() -> dict[str, str]:
-    """Without the variables that would point git at another repository, as they do inside a hook."""
-    local = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE", "GIT_OBJECT_DIRECTORY", "GIT_COMMON_DIR", "GIT_DIFF_OPTS")
-    return {name: value for name, value in os.environ.items() if name not in local} | {"LC_ALL": "C"}
-
-
-def cause_in(output: bytes) -> str:
-    lines = output.decode(errors="replace").strip().splitlines() or ["git failed"]
-    return next((line.partition(": ")[2] for line in lines if line.startswith(("fatal: ", "error: "))), lines[0])
 
 
 class Repository:
@@ -111,8 +94,7 @@ class Repository:
     def _running(
         self, *arguments: str, stdin: IO[bytes] | int = subprocess.DEVNULL
     ) -> Iterator["subprocess.Popen[bytes]"]:
-        settings = ["--no-replace-objects", "-c", "core.fsmonitor=false", "-c", "core.quotePath=false"]
-        command = [git_program(), "-C", str(self.folder), *settings, *arguments]
+        command = [git_program(), "-C", str(self.folder), "--no-replace-objects", *arguments]
         with TemporaryFile() as errors:
             with subprocess.Popen(
                 command, stdin=stdin, stdout=subprocess.PIPE, stderr=errors, env=self._environment
