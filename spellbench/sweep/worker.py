@@ -39,6 +39,7 @@ def serve(connection: Connection, lifeline: int, config_dir: str | None) -> None
     volunteer_for_the_oom_killer()
     collect_garbage_seldom()
     tqdm.monitor_interval = 0  # its thread would rule out forking
+    tqdm.set_lock(threading.RLock())  # its own has a semaphore, which Python 3.14 reports as leaked when a cell ends
     log = logging.getLogger("spellbench")
     log.addHandler(_Forwarding(connection))
     log.setLevel(logging.INFO)
