@@ -1,6 +1,7 @@
 """With --no-skips, which `.ci/run` gives, a skipped test fails unless it is listed here."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -16,6 +17,13 @@ EXCUSED = [
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="fail a skipped test, unless tests/skips.py excuses it")
+    parser.addoption("--list-skips", metavar="FILE", help="write the skipped tests there, for `pytest @FILE`")
+
+
+def pytest_terminal_summary(terminalreporter, config):
+    if path := config.getoption("list_skips"):
+        tests = {report.nodeid.partition("[")[0] for report in terminalreporter.stats.get("skipped", [])}
+        Path(path).write_text("".join(f"{test}\n" for test in sorted(tests)), encoding="utf-8")
 
 
 # Both hooks run where the report is made, which under xdist is in a worker.

@@ -81,3 +81,9 @@ def test_every_excused_test_exists():
     for test, _, _ in EXCUSED:
         file, name = test.split("::")
         assert f"def {name}(" in (ROOT / file).read_text(encoding="utf-8")
+
+
+def test_the_listed_skips_are_what_a_second_run_takes(run):
+    run("--list-skips=skipped", "--numprocesses=1")
+    summary = run("@skipped")[1].splitlines()[-1]
+    assert ("6 skipped" in summary, "passed" in summary) == (True, False)
