@@ -1,8 +1,11 @@
 """Setting up .venv, with stand-ins for Python and pip."""
 
 import os
+import runpy
 import shutil
 import subprocess
+import sys
+from types import SimpleNamespace
 
 import pytest
 
@@ -12,7 +15,7 @@ from helpers import ROOT, write_files
 PYTHON = """#!/bin/sh
 echo "$*" >>calls
 case "$*" in
-  -c*) [ -z "$OLD" ] && [ ! -e "$0.old" ] ;;
+  *check_machine.py) [ -z "$OLD" ] && [ ! -e "$0.old" ] || { echo "another Python" >&2; exit 1; } ;;
   "-m venv"*) mkdir -p .venv/bin; cp "$0" .venv/bin/python; [ -z "$NO_VENV" ] && touch .venv/pip ;;
   "-m pip --version") [ -e .venv/pip ] ;;
   *"index versions"*) echo "$VERSIONS" ;;
@@ -44,7 +47,7 @@ def make(tmp_path):
     return call
 
 
-@pytest.mark.parametrize(("fault", "advice"), [("OLD", "Python 3.11 or newer"), ("NO_VENV", "install python3-venv")])
+@pytest.mark.parametrize(("fault", "advice"), [("OLD", "another Python"), ("NO_VENV", "install python3-venv")])
 def test_a_failed_first_try_leaves_nothing_that_breaks_the_next(make, tmp_path, fault, advice):
     status, said, _ = make(".venv/installed", **{fault: "1"})
     assert (status, advice in said, (tmp_path / ".venv").exists()) == (2, True, False)
@@ -78,3 +81,22 @@ def test_torch_is_the_cpu_build_or_its_size_is_told(make, machine, installs, war
 def test_the_test_tools_install_without_a_compiler(make):
     status, said, _ = make(".venv/installed-dev", NO_COMPILER="1")
     assert (status, "its tests will be skipped" in said) == (0, True)
+
+
+@pytest.mark.parametrize(
+    ("version", "system", "machine", "cause"),
+    [
+        ((3, 10, 0), "Linux", "x86_64", "Python 3.11 to 3.14"),
+        ((3, 15, 0), "Linux", "x86_64", "Python 3.11 to 3.14"),
+        ((3, 12, 0), "Darwin", "x86_64", "Intel Macs"),
+        ((3, 14, 9), "Darwin", "arm64", "reached setuptools"),
+    ],
+)
+def test_pip_is_told_of_a_machine_without_wheels(monkeypatch, version, system, machine, cause):
+    with monkeypatch.context() as patch, pytest.raises(SystemExit, match=cause):
+        patch.chdir(ROOT)
+        patch.setitem(sys.modules, "setuptools", SimpleNamespace(setup=lambda: sys.exit("reached setuptools")))
+        patch.setattr("platform.system", lambda: system)
+        patch.setattr("platform.machine", lambda: machine)
+        patch.setattr("sys.version_info", version)
+        runpy.run_path("setup.py")
