@@ -65,6 +65,7 @@ class NoContext(Assembled):
     """Gradient-boosted trees, learned on the tuning pairs. A sentence's words have no say in each other's scores."""
 
     batch_size = 4096  # its cost goes by the different words of a batch
+    learns_from_errors = True
 
     def assemble(self, parts: Parts) -> None:
         self.lexicon, self.classes = parts.lexicon, ClassFeatures(parts.analyser, parts.lexicon)

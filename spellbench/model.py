@@ -226,6 +226,7 @@ class Model:
         reads_corpus: False if it reads no training text. It then runs without one, and is ranked beside any.
             None if it needs only a lexicon, which the wide one is without a corpus.
         needs_tuning_pairs: False if it brings its weights and its threshold, so that `check` generates no pairs.
+        learns_from_errors: True if `fit` needs errors among the tuning pairs, so that the runner refuses too few.
         family: the kind of evidence that it uses, such as "n-gram". A run says which family won on each set.
     """
 
@@ -237,6 +238,7 @@ class Model:
     reads_documents = True
     reads_corpus: bool | None = True
     needs_tuning_pairs = True
+    learns_from_errors = False
     family: str | None = None
 
     def fit(self, training: Training) -> None:

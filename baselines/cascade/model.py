@@ -49,6 +49,7 @@ class Cascade(LatticeCorrector):
     """A finding's score is the probability that its first suggestion is right."""
 
     settings: CascadeSettings
+    learns_from_errors = True
 
     def set_up(self) -> None:
         settings, has_rescorer = self.settings, bool(self.settings.rescorer)

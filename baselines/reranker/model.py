@@ -57,6 +57,7 @@ class Reranker(LatticeCorrector):
 
     settings: RerankerSettings
     threshold = 0.0  # the paper takes the best hypothesis as it is
+    learns_from_errors = True
 
     def set_up(self) -> None:
         chosen = [check_choice("feature", name, [*PAPER_NUMBERS, *FEATURES]) for name in self.settings.features]

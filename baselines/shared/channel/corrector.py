@@ -74,6 +74,7 @@ class ChannelCorrector(Assembled):
 
     settings: ChannelSettings
     sure_threshold = 0.9
+    learns_from_errors = True
     gain_weight = 0.6  # where the fitted channel starts from: no language model's odds are to be taken at their word
 
     def make_scorer(self, parts: Parts) -> ContextScorer:
