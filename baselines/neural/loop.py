@@ -15,6 +15,7 @@ import torch
 from spellbench.data.corpus import Corpus
 from spellbench.exceptions import InputError
 from spellbench.progress import progress_bar
+from spellbench.storage.folders import drafted
 
 log = logging.getLogger(__name__)
 CHECKPOINT = "checkpoint.safetensors"
@@ -99,13 +100,10 @@ def _save(trainable: Trainable, folder: Path, trained: Trained) -> None:
     tensors = {f"weights/{name}": weights.data for name, weights in trainable.network.named_parameters()}
     for number, state in trainable.optimiser.state_dict()["state"].items():
         tensors |= {f"optimiser/{number}/{name}": value for name, value in state.items()}
-    draft = folder / f"{CHECKPOINT}.draft"
-    safetensors.torch.save_file(
-        tensors,
-        draft,
-        {"format": str(_FORMAT)} | {name: json.dumps(value) for name, value in trained._asdict().items()},
-    )
-    draft.replace(folder / CHECKPOINT)
+    facts = {"format": str(_FORMAT)} | {name: json.dumps(value) for name, value in trained._asdict().items()}
+    with drafted(folder, old={}) as draft:
+        safetensors.torch.save_file(tensors, draft / CHECKPOINT, facts)
+        (draft / CHECKPOINT).replace(folder / CHECKPOINT)  # in one step, so that there is always a checkpoint
 
 
 def _restore(trainable: Trainable, folder: Path) -> Trained:

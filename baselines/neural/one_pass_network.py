@@ -14,7 +14,7 @@ from spellbench.exceptions import InputError, first_line
 from spellbench.generation.learned import natural_pairs
 from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Training
-from spellbench.storage.cache import cached, entry_folder
+from spellbench.storage.cache import cached, entry_folder, work_folder
 from spellbench.storage.costs import charge
 from spellbench.storage.digests import package_version
 from spellbench.storage.parts import Part
@@ -46,7 +46,7 @@ def fine_tuned(source: Pretrained, settings: FineTuning, training: Training) -> 
     loaded = load_for(training, source.replaced(dtype="float32"), "masked", records_device=False)
     inputs = [loaded.revision, source.window, package_version("torch"), *_learned_from(settings, training)]
     entry = entry_folder(OnePassNetwork, inputs)
-    unfinished = entry.with_name(f"Unfinished{entry.name}")
+    unfinished = work_folder(OnePassNetwork, inputs)
 
     def build() -> OnePassNetwork:
         log.info("training on %s tokens; after a kill, the same command goes on", f"{settings.training_tokens:,}")
@@ -64,7 +64,6 @@ def fine_tuned(source: Pretrained, settings: FineTuning, training: Training) -> 
         return OnePassNetwork(unfinished)
 
     cached(OnePassNetwork, inputs, build, "fine-tuning the network")
-    shutil.rmtree(unfinished, ignore_errors=True)
     return OnePassNetwork(entry / "part")
 
 

@@ -6,14 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import torch
 
 from spellbench.exceptions import first_line
-from spellbench.storage.cache import cached, entry_folder
+from spellbench.storage.cache import cached, entry_folder, work_folder
 from spellbench.storage.digests import package_version
 from spellbench.storage.parts import Part
 
@@ -97,13 +96,14 @@ def onnx_backend(original: TorchBackend, tokenizer: Any, revision: str, dtype: s
         raise ExportError("its architecture takes no position ids and mask, or its head ends in no linear layer")
     versions = list(map(package_version, ["torch", "transformers", "onnx", "onnxruntime"]))
     inputs = [revision, original.network.config.to_json_string(), dtype, versions]
-    with TemporaryDirectory() as scratch:
-        made = cached(
-            OnnxExport,
-            inputs,
-            lambda: _exported(original, tokenizer, dtype, Path(scratch, _GRAPH)),
-            f"exporting the network to ONNX in {dtype}, once",
-        )
+
+    def build() -> OnnxExport:
+        scratch = work_folder(OnnxExport, inputs)
+        shutil.rmtree(scratch, ignore_errors=True)  # half a graph from an export that was killed
+        scratch.mkdir()
+        return _exported(original, tokenizer, dtype, scratch / _GRAPH)
+
+    made = cached(OnnxExport, inputs, build, f"exporting the network to ONNX in {dtype}, once")
     if made.failure:
         raise ExportError(made.failure)
     return OnnxBackend(original, entry_folder(OnnxExport, inputs) / "part" / _GRAPH, dtype)

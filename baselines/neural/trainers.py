@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from spellbench.data.corpus import Corpus
 from spellbench.settings import Configured
+from spellbench.storage.folders import drafted
 
 from .settings import EncoderSettings, LstmSettings
 
@@ -23,8 +24,9 @@ class Trainer(Configured):
 
         trainable = self.trainable(corpus, seed)
         trained = train(trainable, seed, Supervision(folder, every, validation))
-        trainable.network.save_pretrained(folder)
-        trainable.tokenizer.save_pretrained(folder)
+        with drafted(folder, old={}) as draft:
+            trainable.network.save_pretrained(draft)
+            trainable.tokenizer.save_pretrained(draft)
         (folder / CHECKPOINT).unlink()
         return trained
 

@@ -32,7 +32,7 @@ from ..reporting.card import as_readme
 from ..storage.digests import file_digest
 from ..text.files import read_json_lines
 from ..validation import check_choice
-from .set_folder import card_examples, check_folder, drafted, first_of_each_kind, write_card
+from .set_folder import card_examples, drafted_set, first_of_each_kind, write_card
 from .settings import GenerateSettings, SetShares
 
 log = logging.getLogger(__name__)
@@ -78,10 +78,8 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
     _check(config)
     job, folder = _Job(config), Path(str(config["output"])).expanduser()
     request = _request(config, job.corpus)
-    check_folder(folder, request, config["overwrite"], "overwrite=true")
-
-    (split, uses), generator = job.split(), job.generator
-    with drafted(folder) as draft:
+    with drafted_set(folder, request, config["overwrite"], "overwrite=true") as draft:
+        (split, uses), generator = job.split(), job.generator
         parts = {}
         with spread(job.work, 1 if generator.needs_one_process else config["workers"]) as work_on:
             for name, use in uses.items():
@@ -91,8 +89,7 @@ def generate(arguments: Sequence[str], config_dir: str | None = None) -> dict[st
         if config["floors"]:
             with configs(config_dir):
                 card |= _floors(generator, parts["test"].tally, draft, card["seed"])
-        write_card(draft, card, as_readme(card))
-    return card
+        return write_card(draft, card, as_readme(card))
 
 
 def _is_for_training(config: Config) -> bool:
@@ -211,7 +208,7 @@ def _contents(config: Config, generator: ErrorGenerator, parts: dict[str, _Part]
         raise InputError(f"no {'held-out ' if test else ''}sentence is left that {cause}")
     shortfall = sum((part.tally for part in parts.values()), Tally()).shortfall(generator.settings)
     return {
-        "filter": generator.filtered_by,
+        "filter": portable(generator.filtered_by),
         "splits": {
             name: {
                 "sentences": tally.sentences,

@@ -16,7 +16,7 @@ from ..mining.slips import KINDS, analyser_of
 from ..reporting.card import mined_readme
 from ..storage.digests import file_digest
 from ..validation import check_choice, check_number
-from .set_folder import card_examples, check_folder, drafted, write_card
+from .set_folder import card_examples, drafted_set, write_card
 
 
 class Options(NamedTuple):
@@ -43,25 +43,23 @@ def mine(
         "repositories": [{"name": repository.name, "commit": repository.commit} for repository in repositories],
         "config": options._asdict() | {"kinds": kinds, "paths": list(options.paths)},
     }
-    check_folder(folder, request, overwrite, "--overwrite")
-
-    splits = mine_splits(repositories, analyser_of(options.language, config_dir), options.clean, options.test)
-    rows = {name: list(rows_of(name, errors, kinds)) for name, errors in splits.items()}
-    if not rows["test"]:
-        rows = {"train": [], "test": list(rows_of("test", splits["train"], kinds))}
-    if not rows["test"]:
-        wanted = "" if len(kinds) == len(KINDS) else f" of the kind {' or '.join(kinds)}"
-        raise InputError(
-            f"{', '.join(clones)}: no commit mends an error{wanted} in prose of --language {options.language}"
-        )
-    with drafted(folder) as draft:
+    with drafted_set(folder, request, overwrite, "--overwrite") as draft:
+        analyser = analyser_of(options.language, config_dir)
+        splits = mine_splits(repositories, analyser, options.clean, options.test)
+        rows = {name: list(rows_of(name, errors, kinds)) for name, errors in splits.items()}
+        if not rows["test"]:
+            rows = {"train": [], "test": list(rows_of("test", splits["train"], kinds))}
+        if not rows["test"]:
+            wanted = "" if len(kinds) == len(KINDS) else f" of the kind {' or '.join(kinds)}"
+            raise InputError(
+                f"{', '.join(clones)}: no commit mends an error{wanted} in prose of --language {options.language}"
+            )
         card = request | {
             "splits": {name: _write_part(draft, name, part) for name, part in rows.items()},
             "notes": [] if rows["train"] or options.test == 1 else ["too few files have errors for a train split"],
             "examples": card_examples(pair for pair, _ in rows["train"] or rows["test"]),
         }
-        write_card(draft, card, mined_readme(card))
-    return card
+        return write_card(draft, card, mined_readme(card))
 
 
 def _named(clones: Sequence[str]) -> dict[str, str]:

@@ -1,17 +1,16 @@
 """The folder of a set, which `generate` and `mine` write whole or not at all."""
 
 import json
-import shutil
 from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from tempfile import mkdtemp
 from typing import Any
 
 from ..data.pair_sources import CARD, read_card
 from ..data.pairs import Pair
 from ..exceptions import InputError
 from ..generation.exports import FORMATS
+from ..storage.folders import OwnFiles, digests_in, drafted, sole_writer, writing
 
 _README = "README.md"
 _ENDINGS = [ending for files in FORMATS.values() for ending in files]
@@ -21,18 +20,33 @@ _FILES = [CARD, _README, *(f"{part}.{ending}" for part in ("validation", "train"
 _EXAMPLES = 3  # of each kind
 
 
-def check_folder(folder: Path, request: Mapping[str, Any], overwrite: bool, overwrite_option: str) -> None:
-    """Unasked, only the set that the same request made may be replaced."""
-    with suppress(InputError):
-        overwrite |= _in_effect(request).items() <= _in_effect(read_card(folder)).items()
-    try:
-        present = _set_files(folder)
-    except OSError as error:
-        raise _unwritable(folder, error) from error
-    if present and not overwrite:
-        raise InputError(
-            f"{present[0]}: is there already, from something else; choose another folder, or add {overwrite_option}"
-        )
+@contextmanager
+def drafted_set(folder: Path, request: Mapping[str, Any], overwrite: bool, overwrite_option: str) -> Iterator[Path]:
+    """Give a folder to write into, whose files take the place of the old set's if the block ends well.
+
+    Unasked, only the set that the same request made may be replaced.
+    """
+    with sole_writer(folder, "the set"), writing(folder, "the set"):
+        own: OwnFiles = {}
+        with suppress(InputError, KeyError, TypeError, AttributeError):  # there is no card of ours
+            card = read_card(folder)
+            own = _own_files(card)
+            overwrite |= _in_effect(request).items() <= _in_effect(card).items()
+        present = [folder / name for name in _FILES if (folder / name).exists()]
+        if present and not overwrite:
+            advice = f"choose another folder, or add {overwrite_option}"
+            raise InputError(f"{present[0]}: is there already, from something else; {advice}")
+        with drafted(folder, own, last=_FILES) as draft:
+            yield draft
+
+
+def _own_files(card: Mapping[str, Any]) -> OwnFiles:
+    if "files" in card:
+        return {CARD: None} | {name: card["files"][name] for name in _FILES if name in card["files"]}
+    # A card without the list does not say which exports were written, so none may stay and none is removed.
+    exports = {f"{part}.{ending}": "unknown" for part in card["splits"] for ending in _ENDINGS}
+    pairs = {f"{name}.jsonl": part["fingerprint"] for name, part in card["splits"].items()}
+    return {CARD: None, _README: None} | exports | pairs
 
 
 def _in_effect(node: Any, name: str = "") -> Any:
@@ -41,39 +55,6 @@ def _in_effect(node: Any, name: str = "") -> Any:
         return node
     on = {key: value for key, value in node.items() if value is not None and value is not False}
     return {key: _in_effect(value, key) for key, value in on.items() if value or name != "kinds"}
-
-
-def _set_files(folder: Path) -> list[Path]:
-    return [folder / name for name in _FILES if (folder / name).exists()]
-
-
-def _unwritable(folder: Path, error: OSError) -> InputError:
-    return InputError(f"{folder}: cannot write the set here ({error.strerror})")
-
-
-@contextmanager
-def drafted(folder: Path) -> Iterator[Path]:
-    """A folder to write into. Its files take the place of the old set's when the block ends well."""
-    draft = None
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        yield (draft := Path(mkdtemp(prefix=".draft-", dir=folder)))
-        moves = [(file, draft / f"old.{file.name}") for file in reversed(_set_files(folder))]
-        _move_all_or_none(moves + [(file, folder / file.name) for file in _set_files(draft)])
-    except OSError as error:
-        raise _unwritable(folder, error) from error
-    finally:
-        if draft:
-            shutil.rmtree(draft, ignore_errors=True)
-
-
-def _move_all_or_none(moves: list[tuple[Path, Path]]) -> None:
-    """On a full disk even renaming can fail."""
-    with ExitStack() as undoing:
-        for source, target in moves:
-            source.replace(target)
-            undoing.callback(target.replace, source)
-        undoing.pop_all()
 
 
 def first_of_each_kind(pairs: Iterable[Pair]) -> list[Pair]:
@@ -89,6 +70,9 @@ def card_examples(pairs: Iterable[Pair]) -> list[dict[str, str]]:
     return [{"type": pair.edits[0].type, "source": pair.source, "target": pair.target} for pair in chosen]
 
 
-def write_card(folder: Path, card: Mapping[str, Any], readme: str) -> None:
-    (folder / CARD).write_bytes(json.dumps(card, ensure_ascii=False, indent=1).encode() + b"\n")
+def write_card(folder: Path, card: Mapping[str, Any], readme: str) -> dict[str, Any]:
+    """Write the README and the card, which gains the digest of each file. Returns that card."""
     (folder / _README).write_bytes(readme.encode())
+    whole = {**card, "files": digests_in(folder)}
+    (folder / CARD).write_bytes(json.dumps(whole, ensure_ascii=False, indent=1).encode() + b"\n")
+    return whole

@@ -1,7 +1,6 @@
 """`spellbench train`: a model that is fitted and tuned as in a run, and saved."""
 
 import logging
-import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,9 +20,10 @@ from ..pipeline.preflight import check_cells
 from ..pipeline.running import signature_of
 from ..pipeline.settings import PoolSettings
 from ..saving.loading import load
-from ..saving.record import Provenance, Record, is_saved_model, read_record
-from ..saving.writing import check_savable, drafted, write_component, write_record, write_words
+from ..saving.record import CARD, RECORD, Provenance, Record, is_saved_model, read_record
+from ..saving.writing import check_savable, write_component, write_record, write_words
 from ..storage.costs import costed
+from ..storage.folders import drafted, sole_writer, visible_entries, writing
 from ..sweep.keys import cell_key, is_covered_by_key
 from ..text.sentences import Sentence
 from .train_network import train_network
@@ -57,15 +57,18 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
         check_savable(new_model(config["model"]), config["model"])
         target_of("analyser", config["analyser"]).check_savable(config["analyser"])
         config = with_corpus_use(config)
-        if _holds_it_already(folder, config):
-            log.info("%s holds this very model already", folder)
-            return folder
-        inputs = load_inputs(config)
-        with costed() as cost:
-            fitted = fit_for_test(config, inputs, model_config)
-        with drafted(folder) as draft:
+        with sole_writer(folder, "the model"):
+            old = _model_in(folder, config["overwrite"])
+            if old and not config["overwrite"]:
+                _check_is_the_same(folder, old, config)
+                log.info("%s holds this very model already", folder)
+                return folder
+            inputs = load_inputs(config)
+            with costed() as cost:
+                fitted = fit_for_test(config, inputs, model_config)
             published = [published_override(line, config) for line in arguments if _decides_model(line)]
-            save(fitted, config, inputs, draft, published, cost.seconds)
+            with writing(folder, "the model"), drafted(folder, old.own_files if old else {}, last=[RECORD]) as draft:
+                save(fitted, config, inputs, draft, published, cost.seconds)
     return folder
 
 
@@ -74,21 +77,23 @@ def _decides_model(argument: str) -> bool:
     return key == "download" or not (key == "data" or only_says_how(key))
 
 
-def _holds_it_already(folder: Path, config: Config) -> bool:
-    """Refuses a folder that may not be written, before anything is fitted."""
+def _model_in(folder: Path, overwrite: bool) -> Record | None:
+    """The record of the model that is there. A folder that holds something else is refused before any work."""
     if is_saved_model(folder):
-        if config["overwrite"]:
-            return False
-        if is_covered_by_key(config) and read_record(folder).learned_from.key == cell_key(config):
-            load(folder, read_record(folder))  # which fails if it has been damaged since
-            return True
+        return read_record(folder)
+    if (folder / CARD).exists():
+        raise InputError(f"{folder}: holds other files, and its {CARD} is in the way; choose another folder")
+    if visible_entries(folder) and not overwrite:
+        raise InputError(
+            f"{folder}: holds other files; choose another folder, or add overwrite=true to save beside them"
+        )
+    return None
+
+
+def _check_is_the_same(folder: Path, record: Record, config: Config) -> None:
+    if not (is_covered_by_key(config) and record.learned_from.key == cell_key(config)):
         raise InputError(f"{folder}: holds a saved model; add overwrite=true, or choose another folder")
-    nearest = next(path for path in [folder.absolute(), *folder.absolute().parents] if os.path.lexists(path))
-    if not (nearest.is_dir() and os.access(nearest, os.W_OK)):
-        raise InputError(f"{folder}: cannot write the model here, as {nearest} is not a folder that may be written")
-    if folder.is_dir() and any(folder.iterdir()):
-        raise InputError(f"{folder}: holds other files; choose another folder")
-    return False
+    load(folder, record)  # which fails if it has been damaged since
 
 
 def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments: list[str], seconds: float) -> None:

@@ -13,6 +13,7 @@ from ..download.missing import require_data
 from ..exceptions import InputError
 from ..pipeline.corpora import open_corpus, training_and_validation
 from ..released import current_target
+from ..storage.folders import sole_writer, visible_entries
 from ..text.files import read_versioned, write_atomically
 from .settings import NetworkRun, Validation
 
@@ -36,11 +37,12 @@ def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Pa
 
     folder = Path(str(config["output"])).expanduser()
     record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
-    record = _claim(folder, record | {"arguments": _published(arguments)})
-    if "history" not in record:
-        trainer = instantiate("network", config["network"] | _learning(record["network"]))
-        history, seconds = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
-        write_atomically(folder / RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1))
+    with sole_writer(folder, "the network"):
+        record = _claim(folder, record | {"arguments": _published(arguments)})
+        if "history" not in record:
+            trainer = instantiate("network", config["network"] | _learning(record["network"]))
+            history, seconds = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
+            write_atomically(folder / RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1))
     return folder
 
 
@@ -53,13 +55,9 @@ def _published(arguments: Sequence[str]) -> list[str]:
 
 def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
     """The folder's record, which has a history if the training is finished."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        if not any(folder.iterdir()):
-            write_atomically(folder / RECORD, json.dumps(record, indent=1))
-        present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
-    except OSError as error:
-        raise InputError(f"{folder}: cannot train into this folder ({error})") from error
+    if not visible_entries(folder):
+        write_atomically(folder / RECORD, json.dumps(record, indent=1))
+    present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
     is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
     if not (is_same_text and _agree(present.get("network"), record["network"])):
         raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")

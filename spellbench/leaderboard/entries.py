@@ -22,6 +22,7 @@ from ..released import first_target, released
 from ..reporting.figures import COSTS, corrects, figure
 from ..results.record import Figures
 from ..storage.digests import digest
+from ..storage.folders import sole_writer, writing
 from ..text.files import read_versioned, visible, write_atomically
 from .commands import command_of, preparation_of, remember_files
 from .migrations import UNDECLARED, as_it_read, migrated, undeclared_word_lists
@@ -83,6 +84,14 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str 
             cause = "had the test text in training" if cell in finished else "failed"
             log.warning("%s: this cell %s, and is left out", cell.folder, cause)
     records = [record_of(cell, weights_read) for cell in honest]
+    with sole_writer(board, "the leaderboard", waits=True):  # adding is quick, and jobs may end together
+        _write_records(records, board, replace)
+    for cell, record in zip(honest, records, strict=True):
+        remember_files(cell, record)
+    return records
+
+
+def _write_records(records: Sequence[Figures], board: Path, replace: bool) -> None:
     by_path: dict[Path, Figures] = {}
     for record in records:
         path = _place_of(record, board)
@@ -91,15 +100,10 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str 
         if path.exists() and not replace and not _answer_alike(read_entry(path).record, record):
             raise InputError(f"{path}: has other results of {record['model']}; add --replace, or set model.name apart")
     for path, record in by_path.items():
-        try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{board}: cannot write the leaderboard here ({error.strerror})") from error
+        with writing(board, "the leaderboard"):
+            path.parent.mkdir(exist_ok=True)
         log.info("%s %s", "replaced" if path.exists() else "added", path)
         write_record(path, record)
-    for cell, record in zip(honest, records, strict=True):
-        remember_files(cell, record)
-    return records
 
 
 def _place_of(record: Figures, board: Path) -> Path:

@@ -9,6 +9,7 @@ from ..exceptions import InputError
 from ..reporting.layout import Table, as_csv, as_latex, as_markdown, as_text
 from ..reporting.run_report import figure_columns
 from ..reporting.tables import grouped
+from ..storage.folders import drafted, sole_writer, writing
 from ..text.files import read_text, write_atomically
 from .answer import Answer
 from .pages import INDEX, TITLE, single_page, site_pages
@@ -68,11 +69,11 @@ def write_site(folder: Path, rankings: Sequence[Ranking], answer: Answer) -> Non
         raise InputError(
             f"{folder / INDEX}: is not a spellbench leaderboard, and is not replaced; choose another folder"
         )
-    try:
-        (folder / "sets").mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the site here ({error.strerror})") from error
-    for name, form in _DOWNLOADS.items():
-        write_atomically(folder / name, render(rankings, form, summary=False))
-    for name, content in site_pages(rankings, answer, list(_DOWNLOADS)):
-        write_atomically(folder / name, content)
+    with sole_writer(folder, "the site"), writing(folder, "the site"):
+        files = {name: render(rankings, form, summary=False) for name, form in _DOWNLOADS.items()}
+        files |= site_pages(rankings, answer, list(_DOWNLOADS))
+        own = dict.fromkeys(files) if (folder / INDEX).is_file() else {}
+        with drafted(folder, own, last=[INDEX]) as draft:
+            (draft / "sets").mkdir()
+            for name, content in files.items():
+                write_atomically(draft / name, content)

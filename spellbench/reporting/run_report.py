@@ -22,6 +22,10 @@ from .verdict import verdicts
 REPORT = "report.html"
 
 
+def curve_file(dataset: str, key: str) -> str:
+    return re.sub(r"[^\w.-]+", "_", f"curve-{dataset}-{key}")[:100] + ".svg"
+
+
 def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> None:
     sets = tables.by_set(records)
     details = [
@@ -38,7 +42,7 @@ def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, A
     write_atomically(folder / "results.csv", _csv(records))
     for name, rows in sets.items():
         for key, chart in plots.sweep_charts(name, rows).items():
-            write_atomically(folder / (re.sub(r"[^\w.-]+", "_", f"curve-{name}-{key}")[:100] + ".svg"), chart)
+            write_atomically(folder / curve_file(name, key), chart)
     write_atomically(folder / REPORT, _report(folder, records, paper))
     write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(records))  # last: it marks the run as whole
 

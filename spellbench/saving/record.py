@@ -67,6 +67,12 @@ class Record(_Stored):
     analyser: Component
     learned_from: Provenance
     files: dict[_Inside, str] = {}  # the digest of each, but for this one and the card
+    card_digest: str | None = None  # tells whether the card was edited, which people may do
+
+    @property
+    def own_files(self) -> dict[str, str | None]:
+        """All that `spellbench train` wrote, with the digests that are known."""
+        return {**self.files, CARD: self.card_digest, RECORD: None}
 
 
 def is_saved_model(path: str | Path) -> bool:

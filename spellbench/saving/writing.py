@@ -2,9 +2,7 @@
 
 import json
 import shutil
-import uuid
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from itertools import chain
 from pathlib import Path
 
@@ -16,6 +14,7 @@ from ..model import Model, Training
 from ..released import current_target, released
 from ..settings import Configured
 from ..storage.digests import file_digest
+from ..storage.folders import digests_in
 from .card import model_card
 from .record import CARD, RECORD, Component, Record, sentence_digest
 
@@ -27,26 +26,6 @@ def check_savable(model: Model, node: Config) -> None:
         raise InputError(f"model={name} cannot be saved, as {cause}")
     if sum(key == "_target_" for key, _ in settings_in(node)) > 1:
         raise InputError(f"model={name} cannot be saved, as loading it would call the _target_ inside its settings")
-
-
-@contextmanager
-def drafted(folder: Path) -> Iterator[Path]:
-    """A folder to write into, which takes the place of `folder` only if the block ends well."""
-    folder = folder.resolve()
-    draft, replaced = (folder.with_name(f".{uuid.uuid4().hex}.draft") for _ in range(2))
-    try:
-        draft.mkdir(parents=True)
-        yield draft
-        if folder.exists():
-            folder.rename(replaced)
-        draft.rename(folder)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot write the model here ({error.strerror or first_line(error)})") from error
-    finally:
-        if replaced.exists() and not folder.exists():
-            replaced.rename(folder)
-        for leftover in (draft, replaced):
-            shutil.rmtree(leftover, ignore_errors=True)
 
 
 def write_component(made: Model | Analyser | None, node: Config, root: Path, name: str) -> Component:
@@ -87,7 +66,7 @@ def write_words(training: Training, root: Path) -> None:
 
 
 def write_record(record: Record, root: Path) -> None:
-    files = sorted(path for path in root.rglob("*") if path.is_file())
-    record.files = {path.relative_to(root).as_posix(): file_digest(path) for path in files}
-    (root / RECORD).write_text(record.model_dump_json(indent=1) + "\n", encoding="utf-8")
+    record.files = digests_in(root)
     (root / CARD).write_text(model_card(record), encoding="utf-8")
+    record.card_digest = file_digest(root / CARD)
+    (root / RECORD).write_text(record.model_dump_json(indent=1) + "\n", encoding="utf-8")

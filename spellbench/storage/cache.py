@@ -25,6 +25,8 @@ FORMAT = 1
 PAID_FOR = "ChatAnswers"  # the kind of entry that is cleared only by name
 _PARTS_IN_MEMORY = 16
 _PROCESS = uuid.uuid4().hex
+_PLAIN_KINDS = (PAID_FOR, "RecordFiles")  # folders of plain files, which have no lock and no entry.json
+_UNFINISHED = "Unfinished"  # opens the name of a folder in which an entry is being made
 _ENTRY = re.compile(r"(\w+)-[0-9a-f]{24}(?:\.draft)?")
 log = logging.getLogger(__name__)
 P = TypeVar("P", bound=Part)
@@ -57,6 +59,12 @@ def entry_folder(kind: type[Part], inputs: object) -> Path:
     return cache_folder() / f"{kind.__name__}-{digest([FORMAT, kind.__module__, code, inputs])}"
 
 
+def work_folder(kind: type[Part], inputs: object) -> Path:
+    """Where `build` may write large files. The next build, or `cache clear`, removes what a kill left there."""
+    entry = entry_folder(kind, inputs)
+    return entry.with_name(_UNFINISHED + entry.name)
+
+
 def cached(kind: type[P], inputs: object, build: Callable[[], P], activity: str | None = None) -> P:
     """`inputs` must hold all that `build` depends on, apart from the code of `kind`. `activity` labels its progress."""
     started = time.perf_counter()
@@ -65,7 +73,7 @@ def cached(kind: type[P], inputs: object, build: Callable[[], P], activity: str 
     if held is None:
         try:
             folder.parent.mkdir(parents=True, exist_ok=True)
-            lock = FileLock(f"{folder}.lock")
+            lock = FileLock(_lock_file(folder))
             lock.acquire()
         except OSError as error:
             raise _unwritable(error) from error
@@ -114,22 +122,32 @@ def _store(build: Callable[[], Part], folder: Path, activity: str) -> _Held:
     except OSError as error:
         shutil.rmtree(draft, ignore_errors=True)
         raise _unwritable(error) from error
+    shutil.rmtree(folder.with_name(_UNFINISHED + folder.name), ignore_errors=True)
     return held
 
 
 def entries() -> list[Entry]:
-    """Only what is named as we name it: the folder may be shared with other files."""
+    """Only what we wrote: the folder may be shared with other files."""
     found = []
     for folder in sorted(cache_folder().glob("*-*")):
-        if (name := _ENTRY.fullmatch(folder.name)) and folder.is_dir():
+        if (name := _ENTRY.fullmatch(folder.name)) and folder.is_dir() and _is_ours(folder, name[1]):
             found.append(Entry(folder, name[1], size_of_folder(folder), folder.stat().st_mtime))
     return found
+
+
+def _is_ours(folder: Path, kind: str) -> bool:
+    return kind in _PLAIN_KINDS or (folder / "entry.json").exists() or _lock_file(folder).exists()
+
+
+def _lock_file(folder: Path) -> Path:
+    """An entry, its draft and its work folder share one."""
+    return folder.with_name(f"{folder.name.removeprefix(_UNFINISHED).removesuffix('.draft')}.lock")
 
 
 def remove(entry: Entry) -> bool:
     """False if a running job holds it."""
     try:
-        with FileLock(f"{str(entry.folder).removesuffix('.draft')}.lock", timeout=0):
+        with FileLock(_lock_file(entry.folder), timeout=0):
             shutil.rmtree(entry.folder)
     except Timeout:
         return False

@@ -34,6 +34,7 @@ from .reuse import FinishedCell
 from .watching import are_unchanged, noting_files
 
 _TRACEBACK, _FILES_READ = "traceback.txt", "files-read.json"
+CELL_FILES = (CELL_RESULT, CELL_CONFIG, PREDICTIONS, _TRACEBACK, _FILES_READ, "scored-*.jsonl")  # all that it writes
 
 
 class Cell(NamedTuple):

@@ -139,7 +139,7 @@ def test_a_worker_that_dies_is_one_line(toy_file, tmp_path):
     arguments = [f"corpus.path={toy_file}", "errors=stutter", "workers=2", f"output={tmp_path / 'set'}"]
     with pytest.raises(spellbench.InputError, match="a worker ended early"):
         spellbench.generate(arguments, str(tmp_path))
-    assert contents(tmp_path / "set") == {}
+    assert not (tmp_path / "set").exists()
 
 
 def test_a_write_that_fails_is_one_line_and_leaves_the_old_set(toy_file, tmp_path, capsys):
