@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..exceptions import InputError
 from ..markup.syntaxes import ENDINGS, syntax_of
-from ..text.decoding import CODE_PAGES
+from ..text.decoding import encoding_of
 from ..text.files import write_atomically
 from .programs import NOT_PROSE_NAME
 
@@ -62,8 +62,8 @@ def content_of(name: str) -> bytes:
 def _encoded_like(content: bytes, name: str, text: str, fixed: str, encoding: str | None) -> bytes | None:
     """`fixed` under the encoding and byte-order mark that give this content for `text`, if any do."""
     marked = [("\ufeff", codec) for codec in _MARKED]
-    unmarked = [("", codec) for codec in [encoding, "utf-8", "utf-16-le", "utf-16-be", *CODE_PAGES] if codec]
-    for mark, codec in [*marked, *unmarked]:
+    unmarked = encoding or encoding_of(content) or "utf-8"
+    for mark, codec in [*marked, ("", unmarked)]:
         if _encoded(mark + text, codec) == content:
             if (written := _encoded(mark + fixed, codec)) is None:
                 raise InputError(f"{name}: {codec} cannot hold one of the corrections, so the file is left as it is")

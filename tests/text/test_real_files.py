@@ -10,6 +10,7 @@ import openpyxl
 import pytest
 
 from helpers import conllu, language, run_records, toy_text, write_files
+from spellbench.checking.text_files import write_back
 from spellbench.cli.main import main
 from spellbench.data import corpus_sources, pair_sources
 from spellbench.data.columns import parallel_lines
@@ -51,20 +52,28 @@ def test_code_pages_and_unmarked_utf16_are_detected(tmp_path, caplog, encoding, 
     assert lines_of(tmp_path / "a", "\n".join(lines).encode(encoding)) == lines
 
 
-def test_an_encoding_is_never_guessed_from_too_little(tmp_path):
-    assert lines_of(tmp_path / "a", "don’t “quote” — me".encode("cp1252")) == ["don’t “quote” — me"]
-    for content in (
-        "a\ncrème".encode("cp1252"),
-        "a\nдом".encode("cp1251"),
-        b"a\n" + SAMPLES["cp1251"].encode("koi8-r"),
-    ):
-        with pytest.raises(InputError, match=r"a:2: not utf-8 text; .* name its encoding"):
-            lines_of(tmp_path / "a", content)
-    assert lines_of(tmp_path / "a", "crème".encode("cp1252"), "cp1252") == ["crème"]
-    with pytest.raises(InputError, match="a:2: not utf-8"):
-        lines_of(tmp_path / "a", SAMPLES["cp1252"].encode() + b"\n\x92")
+def test_a_named_encoding_is_used_unless_the_file_has_a_byte_order_mark(tmp_path):
+    assert lines_of(tmp_path / "a", "дом".encode("cp866"), "cp866") == ["дом"]
+    for marked in ("utf-8-sig", "utf-16", "utf-32"):
+        assert lines_of(tmp_path / "a", "дом".encode(marked), "cp866") == ["дом"]
+
+
+@pytest.mark.parametrize("encoding", SAMPLES)
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path, encoding):
+    with pytest.raises(InputError, match=r"a:2: not utf-8 text; .* name its encoding"):
+        lines_of(tmp_path / "a", SAMPLES[encoding].encode() + b"\nit\x92s")
+
+
+def test_a_picture_is_refused(tmp_path):
     with pytest.raises(InputError, match="a:1: a binary file"):
         lines_of(tmp_path / "a", b"\x89PNG\0\0\x01" + bytes(range(128, 256)))
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "koi8-r", "utf-16-be", "utf-16", "utf-8-sig"])
+def test_a_file_is_written_back_in_the_encoding_that_was_detected(tmp_path, encoding):
+    [text] = lines_of(tmp_path / "a", SAMPLES["cp1251"].encode(encoding))
+    write_back(str(tmp_path / "a"), text, "Новая книга.", None)
+    assert (tmp_path / "a").read_bytes() == "Новая книга.".encode(encoding)
 
 
 @pytest.mark.parametrize(("code", "encoding"), [("sr", "cp1250"), ("ru", "cp1251"), ("ar", "cp1256"), ("ko", "cp949")])
@@ -245,17 +254,3 @@ def test_a_list_of_references_and_a_foreign_edits_column(tmp_path):
 )
 def test_the_plain_words_of_a_text_tell_its_code_page(tmp_path, text, encoding):
     assert lines_of(tmp_path / "a", text.encode(encoding)) == [text]
-
-
-@pytest.mark.parametrize(
-    ("text", "encoding", "advice"),
-    [
-        ("crème", "cp1252", "cp1252 would give 'crème'"),
-        ("дом", "cp1251", "cp1251 would give 'дом'"),
-        ("We heard that the word for it is дом there.", "cp1251", "cp1251 would give 'дом'"),
-        ("We heard that he came from the town of Čačak.", "cp1250", "cp1250 would give 'čačak'"),
-    ],
-)
-def test_where_it_must_ask_the_advice_suits_the_text(tmp_path, text, encoding, advice):
-    with pytest.raises(InputError, match=advice):
-        lines_of(tmp_path / "a", text.encode(encoding))

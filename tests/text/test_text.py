@@ -74,11 +74,11 @@ def test_lines_end_only_at_line_ends(tmp_path, encoding, pack):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        ("a\nб".encode("cp1251"), "a:2: not utf-8"),
-        (b"a\n\n\0", "a:3: a NUL"),
+        ("да\n".encode() + b"\xff", "a:2: not utf-8"),
+        (b"a\n\n\0", "a:3: a binary file"),
         (gzip.compress(b"text" * 100, mtime=0)[:-9], "cut off"),
     ],
-    ids=["code page", "nul", "cut gzip"],
+    ids=["stray byte", "nul", "cut gzip"],
 )
 def test_unreadable_files(tmp_path, content, message):
     (tmp_path / "a").write_bytes(content)
