@@ -6,13 +6,13 @@ from typing import Annotated, Literal
 
 import numpy as np
 
+from spellbench.data.suspects import Suspects
 from spellbench.model import Finding
 from spellbench.settings import Count, File, Settings, Text, between, setting
 from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Kind
 
 from .shared.channel.channels import ConfusionChannel, kept_confusions, learn_confusions, read_confusions
-from .shared.channel.suspects import Suspects
 from .shared.ngram.model import END, START, UNKNOWN
 from .shared.parts import Assembled, Parts
 

@@ -7,17 +7,19 @@ from typing import Any, Literal
 
 import numpy as np
 
+from spellbench.data.suspects import ContextScorer, Suspects
 from spellbench.settings import REQUIRED, Text, setting
 from spellbench.storage.digests import file_digest
 from spellbench.text.sentences import Sentence
 
 from .mlm import Mlm, MlmSettings
-from .neural.masked_lms import MaskedLm, masked_lm
-from .neural.settings import Checkpoint, Pretrained, copy_of
-from .shared.channel.corrector import scorer_without_corpus
+from .neural.loading.copies import copy_of
+from .neural.scoring.masked_lms import MaskedNetwork, masked_network
+from .neural.settings import Checkpoint, Pretrained
+from .scorers.masked_lm import MaskedLm
+from .shared.channel.assembled_scorer import RoughPass
 from .shared.channel.regression import Expert
-from .shared.channel.remembering import LastBatchScorer, RememberingScorer
-from .shared.channel.suspects import ContextScorer, Suspects
+from .shared.channel.remembering import LastBatchScorer
 from .shared.parts import Parts
 
 WEIGHTS = Path(__file__).with_suffix(".json")  # written by benchmarks/everyday_weights.py
@@ -38,10 +40,32 @@ class EverydayMlmSettings(MlmSettings):
         return super().copy_files(folder) | {"rough_checkpoint": copy_of(self.rough_source, folder / "rough")}
 
 
-class EverydayMlm(Mlm):
+class TwoMaskedLms(MaskedLm):
     """A small network reads every sentence, and a better one only the places that it doubts. Both have a say."""
 
     settings: EverydayMlmSettings
+
+    def rough_pass_of(self, network: MaskedNetwork, parts: Parts) -> RoughPass:
+        smaller = masked_network(parts, self.settings.backend, self.settings.rough_source)
+        return super().rough_pass_of(smaller, parts)
+
+    def remembered(self, rough: ContextScorer) -> ContextScorer:
+        self._rough = LastBatchScorer(super().remembered(rough))
+        return self._rough
+
+    def biases(self) -> dict[str, Expert]:
+        return super().biases() | {"rough": Expert(self._rough, 0.2, 0.2)}
+
+    def why_unavailable(self) -> str | None:
+        from .neural.loading.hub import why_unavailable
+
+        return super().why_unavailable() or why_unavailable(self.settings.rough_source)
+
+
+class EverydayMlm(Mlm):
+    settings: EverydayMlmSettings
+    scorer_class = TwoMaskedLms
+    prefilter_reads_corpus = False
 
     def set_up(self) -> None:
         super().set_up()
@@ -58,25 +82,6 @@ class EverydayMlm(Mlm):
     def all_weights(self) -> dict[str, Any]:
         return self._parts.values
 
-    def rough_network(self, parts: Parts) -> MaskedLm:
-        return masked_lm(parts, self.settings.backend, self.settings.rough_source)
-
-    def make_scorer(self, parts: Parts) -> ContextScorer:
-        close = super().make_scorer(parts)
-        self._rough = LastBatchScorer(RememberingScorer(self._rough))
-        return close
-
-    def cheap_scorer(self, parts: Parts) -> ContextScorer:
-        return scorer_without_corpus(parts)
-
-    def further_experts(self) -> dict[str, Expert]:
-        return super().further_experts() | {"rough": Expert(self._rough, 0.2, 0.2)}
-
     def candidates(self, sentences: Sequence[Sentence]) -> Suspects:
         suspects = super().candidates(sentences)
         return suspects.keeping(np.flatnonzero((suspects.is_known & ~suspects.is_name)[suspects.suspect_of_candidate]))
-
-    def why_unavailable(self) -> str | None:
-        from .neural.hub import why_unavailable
-
-        return super().why_unavailable() or why_unavailable(self.settings.rough_source)

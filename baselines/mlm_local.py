@@ -1,33 +1,14 @@
-"""`mlm-local`: the noisy channel with a small masked LM that is trained on the corpus. `neural/lstm.py` has it."""
+"""`mlm-local`: the corrector with `scorer=lstm`."""
 
-from pathlib import Path
-
-from spellbench.model import Training
-from spellbench.settings import File, setting
-
-from .neural.pretrained import check_tuning_size, lstm_scorer
-from .neural.settings import LstmSettings, Pretrained
-from .shared.channel.corrector import ChannelCorrector, ChannelSettings
-from .shared.channel.suspects import ContextScorer
-from .shared.parts import Parts
+from .scorers.lstm import Lstm, LstmScorerSettings
+from .shared.channel.corrector import ChannelCorrector
+from .shared.channel.settings import ChannelSettings
 
 
-class MlmLocalSettings(ChannelSettings, LstmSettings):
-    checkpoint: File | None = setting(
-        None, "a network from `spellbench train`, to use in place of training", "a folder"
-    )
-
-    def copy_files(self, folder: Path) -> dict[str, Path]:
-        return Pretrained(checkpoint=self.checkpoint).copy_files(folder) if self.checkpoint else {}
+class MlmLocalSettings(LstmScorerSettings, ChannelSettings):
+    group = "model"
 
 
 class MlmLocal(ChannelCorrector):
     settings: MlmLocalSettings
-    family = "masked LM"
-
-    def fit(self, training: Training) -> None:
-        check_tuning_size(training)
-        super().fit(training)
-
-    def make_scorer(self, parts: Parts) -> ContextScorer:
-        return lstm_scorer(parts, self.settings, self.settings.checkpoint)
+    scorer_class = Lstm

@@ -5,16 +5,19 @@ from collections.abc import Sequence
 import numpy as np
 
 from spellbench.model import Finding
+from spellbench.scorer import IMPOSSIBLE
 from spellbench.settings import Share, setting
 from spellbench.text.sentences import Sentence
 
-from .neural.pretrained import SLOW_BATCH, PretrainedSettings, text_scorer
-from .shared.channel.text_scoring import IMPOSSIBLE, word_gaps
+from .neural.loading.copies import CheckpointSettings
+from .neural.scoring.choosing import text_scorer
+from .neural.settings import SLOW_BATCH, CorpusUse
+from .shared.channel.text_scoring import word_gaps
 from .shared.forecast import forecast
 from .shared.parts import Assembled, Parts
 
 
-class SurprisalSettings(PretrainedSettings):
+class SurprisalSettings(CorpusUse, CheckpointSettings):
     frequency_weight: Share = setting(0.0, "how much of the surprisal that a word's rarity explains is subtracted")
 
 

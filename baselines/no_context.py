@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from spellbench.data.ragged import offsets_of, rank_in_group
+from spellbench.data.suspects import Suspects
 from spellbench.data.word_likeness import Likeness
 from spellbench.evaluation.counts import Counts
 from spellbench.evaluation.threshold import best_threshold
@@ -16,7 +17,6 @@ from spellbench.text.sentences import Sentence
 from .shared.boosted_trees import BoostedTrees
 from .shared.channel.channels import mistyped_words
 from .shared.channel.class_features import ClassFeatures
-from .shared.channel.suspects import Suspects
 from .shared.parts import Assembled, Parts
 
 _FOLDS = 3

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import numpy as np
-
 from spellbench.exceptions import InputError
 from spellbench.generation.generator import KINDS
 from spellbench.generation.settings import ErrorSettings
@@ -13,19 +11,22 @@ from spellbench.saving.record import is_saved_model
 from spellbench.settings import Text, between, setting
 from spellbench.validation import check_choice
 
-from .neural.masked_lms import masked_lm
-from .neural.piece_counts import PieceCounts, PiecesSaved, several_pieces
-from .neural.pretrained import FAST_BATCH, MaskedSettings, PretrainedCorrector
-from .neural.settings import Checkpoint, FineTuning, Pretrained, copy_of
-from .shared.channel.corrector import scorer_without_corpus
+from .neural.loading.copies import copy_of
+from .neural.scoring.masked_lms import masked_network
+from .neural.scoring.subword_counts import SubwordCounts, SubwordsSaved, several_subwords
+from .neural.settings import FAST_BATCH, Checkpoint, CorpusUse, FineTuning, Pretrained
+from .scorers.masked_lm import BackendSettings, log_odds
+from .scorers.pretrained import PretrainedScorer
+from .shared.channel.assembled_scorer import RoughPass
+from .shared.channel.corrector import ChannelCorrector, scorer_without_corpus
 from .shared.channel.regression import Expert
 from .shared.channel.remembering import LastBatchScorer, RememberingScorer
-from .shared.channel.screens import Screen
-from .shared.channel.suspects import ContextScorer
+from .shared.channel.settings import ChannelSettings
+from .shared.channel.text_scoring import TextScorer
 from .shared.parts import Parts
 
 if TYPE_CHECKING:
-    from .neural.one_pass_network import OnePassNetwork
+    from .neural.training.one_pass_network import OnePassNetwork
 
 _NETWORK = "network"  # the part of a saved model
 
@@ -34,7 +35,8 @@ class _Errors(ErrorSettings):
     group = "model.errors"
 
 
-class OnePassSettings(FineTuning, MaskedSettings):
+class OnePassSettings(FineTuning, CorpusUse, BackendSettings, ChannelSettings):
+    group = "model"
     rescorer: Checkpoint | None = setting(None, "a masked LM that confirms the edits which reach `doubt`")
     rescorer_revision: Text | None = setting(None, "the hub's commit of the rescorer; null is the newest")
     doubt: Annotated[float, between(1e-12, 0.5)] = setting(0.02, "the least probability of an edit that is confirmed")
@@ -47,82 +49,81 @@ class OnePassSettings(FineTuning, MaskedSettings):
         return {"rescorer": copy_of(self.rescorer_source, folder / "rescorer")} if self.rescorer else {}
 
 
-class OnePass(PretrainedCorrector):
-    """A cheap scorer drops the hopeless candidates, and the network chooses among the rest and the typed word.
-
-    A `checkpoint` that is a saved one-pass lends its network, so only the channel and the threshold are fitted.
-    """
+class FineTunedLm(PretrainedScorer):
+    """The network chooses among the typed word and its candidates. With a `rescorer`, that is only the rough pass."""
 
     settings: OnePassSettings
     family = "masked LM"
-    batch_size = FAST_BATCH
+    sentences_at_once = FAST_BATCH
 
     def set_up(self) -> None:
-        settings, folder = self.settings, Path(self.settings.checkpoint)
-        settings.check_backend()
-        for name, kind in _Errors(**settings.errors).kinds.items():
-            if not isinstance(kind, dict):  # which names a user's class
-                check_choice("kind of error", name, KINDS)
-        if settings.channel != "fitted":
-            raise InputError(f"one-pass is trained beside the fitted channel, not model.channel={settings.channel}")
-        self._trained = folder / "model" / _NETWORK if is_saved_model(folder) else None
-        if self._trained and not self._trained.is_dir():
+        folder = Path(self.settings.checkpoint)
+        self.trained = folder / "model" / _NETWORK if is_saved_model(folder) else None
+        if self.trained and not self.trained.is_dir():
             raise InputError(f"{folder}: holds a saved model, but not one of one-pass")
-        self.gain_weight = 0.3 if settings.rescorer else 0.55
-        self.reads_corpus = settings.reads_corpus if self._trained else True
-
-    def fit(self, training: Training) -> None:
-        super().fit(training)
-        self.threshold = self.steady_threshold(training.tuning)
+        self.gain_weight = 0.3 if self.settings.rescorer else 0.55
 
     def _network(self, training: Training) -> "OnePassNetwork":
-        from .neural.one_pass_network import OnePassNetwork, fine_tuned
+        from .neural.training.one_pass_network import OnePassNetwork, fine_tuned
 
-        if self._trained:
-            return OnePassNetwork(self._trained)
+        if self.trained:
+            return OnePassNetwork(self.trained)
         settings = self.settings
         return fine_tuned(settings.source(settings.checkpoint), FineTuning.among(dict(settings)), training)
 
-    def make_scorer(self, parts: Parts) -> ContextScorer:
-        from .neural.fast_scoring import CloseScorer, OnePassScorer
-        from .neural.one_pass_network import OnePassNetwork
+    def build(self, parts: Parts) -> TextScorer:
+        from .neural.scoring.fast import CloseScorer, OnePassScorer
+        from .neural.training.one_pass_network import OnePassNetwork
 
         settings = self.settings
         folder = parts.get(_NETWORK, OnePassNetwork, self._network).folder
-        own = masked_lm(parts, settings.backend, settings.source(str(folder)), is_outside=bool(self._trained))
-        self._counts = PieceCounts(own.encoder.of_word, parts.lexicon)
-        self._reader = own.in_context(OnePassScorer(own.backend, own.encoder, settings.window))
-        self._cheap = scorer_without_corpus(parts)  # as in training, where a model of the corpus would know the text
+        own = masked_network(parts, settings.backend, settings.source(str(folder)), is_outside=bool(self.trained))
+        reader = own.journalled(OnePassScorer(own.backend, own.encoder, settings.window))
+        beside_reader = {"several-pieces": several_subwords(SubwordCounts(own.encoder.of_word))}
         if not settings.rescorer:
-            return self._reader
-        other = masked_lm(parts, settings.backend, settings.rescorer_source)
+            self._biases = {"n-gram": Expert(scorer_without_corpus(parts), 0.2, 0.2)} | beside_reader
+            return reader
+
+        other = masked_network(parts, settings.backend, settings.rescorer_source)
         other.normalise_over_scripts(parts)
-        self._rescorer_counts = PieceCounts(other.encoder.of_word, parts.lexicon)
-        return other.in_context(CloseScorer(other.backend, other.encoder, settings.window))
+        remembered = LastBatchScorer(RememberingScorer(reader))
+        experts = beside_reader | {"one-pass": Expert(remembered, 0.55, 0.55)}
+        least = log_odds(settings.doubt)
+        self.rough_pass = RoughPass("one-pass-weights", reader, experts, least, settings.least_log_odds)
+        subwords = Expert(SubwordsSaved(SubwordCounts(other.encoder.of_word)), -0.2, -0.1)
+        self._biases = {"one-pass": Expert(remembered, 0.3, 0.3), "pieces": subwords}
+        return other.journalled(CloseScorer(other.backend, other.encoder, settings.window))
 
-    def add_screens(self, parts: Parts) -> None:
-        least = np.array(self.settings.least_log_odds)
-        self.screens.append(Screen(self.cheap_stage(parts, self._cheap).log_odds, None, lambda _: least))
-        if self.settings.rescorer:
-            self._reader = LastBatchScorer(RememberingScorer(self._reader))
-            experts = self._beside_reader() | {"one-pass": Expert(self._reader, 0.55, 0.55)}
-            stage, doubt = self.fitted_stage(parts, "one-pass-weights", experts), self.settings.doubt
-            self.screens.append(Screen(stage.log_odds, self.settings.shortlist, lambda _: np.log(doubt / (1 - doubt))))
-
-    def _beside_reader(self) -> dict[str, Expert]:
-        return {"n-gram": Expert(self._cheap, 0.2, 0.2), "several-pieces": several_pieces(self._counts)}
-
-    def further_experts(self) -> dict[str, Expert]:
-        if not self.settings.rescorer:
-            return self._beside_reader()
-        pieces = Expert(PiecesSaved(self._rescorer_counts), -0.2, -0.1)
-        return {"one-pass": Expert(self._reader, 0.3, 0.3), "pieces": pieces}
+    def biases(self) -> dict[str, Expert]:
+        return self._biases
 
     def quicker_setting(self) -> str | None:
         return "model.rescorer=null" if self.settings.rescorer else None
 
     def why_unavailable(self) -> str | None:
-        from .neural.hub import why_unavailable
+        from .neural.loading.hub import why_unavailable
 
         sources = [self.settings, self.settings.rescorer_source] if self.settings.rescorer else [self.settings]
         return next(filter(None, map(why_unavailable, sources)), None)
+
+
+class OnePass(ChannelCorrector):
+    """A `checkpoint` that is a saved one-pass lends its network, so only the channel and the threshold are fitted."""
+
+    settings: OnePassSettings
+    scorer: FineTunedLm
+    scorer_class = FineTunedLm
+    prefilter_reads_corpus = False  # as in training, where a model of the corpus would know the text
+
+    def set_up(self) -> None:
+        settings = self.settings
+        for name, kind in _Errors(**settings.errors).kinds.items():
+            if not isinstance(kind, dict):  # which names a user's class
+                check_choice("kind of error", name, KINDS)
+        if settings.channel != "fitted":
+            raise InputError(f"one-pass is trained beside the fitted channel, not model.channel={settings.channel}")
+        if not settings.rescorer:  # the shortlist is the rescorer's
+            self.settings = settings.replaced(shortlist=None)
+        super().set_up()
+        if not self.scorer.trained:
+            self.reads_corpus = True

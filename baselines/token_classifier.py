@@ -14,8 +14,9 @@ from spellbench.text.sentences import Sentence
 from spellbench.text.tokens import Token, tokenise
 from spellbench.validation import check_choice
 
-from .neural.pretrained import sample_of
-from .neural.settings import Pretrained, copy_of
+from .neural.loading.copies import copy_of
+from .neural.loading.for_run import sample_of
+from .neural.settings import Pretrained
 from .shared.forecast import forecast
 from .shared.parts import Assembled, Parts
 
@@ -42,8 +43,8 @@ class TokenClassifier(Assembled):
     reads_documents = False
 
     def assemble(self, parts: Parts) -> None:
-        from .neural.checkpoints import load
-        from .neural.word_labelling import WordLabeller
+        from .neural.loading.checkpoints import load
+        from .neural.scoring.word_labelling import WordLabeller
 
         loaded, training = (
             load(self.settings, "classifier", prefix_space=self.settings.add_prefix_space),
@@ -94,6 +95,6 @@ class TokenClassifier(Assembled):
         return [finding for finding in findings if finding.score >= least]
 
     def why_unavailable(self) -> str | None:
-        from .neural.hub import why_unavailable
+        from .neural.loading.hub import why_unavailable
 
         return why_unavailable(self.settings)

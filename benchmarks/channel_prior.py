@@ -30,7 +30,7 @@ def main() -> None:
     )
     regression = EditRegression(facts, CandidateGenerator(facts).suspects, {"n-gram": Expert(ngrams, 0.58, 0.41)})
     sets = [examples_of(error_set(name).tuning, training.language, scheme_named("spellrueval")) for name in _SETS]
-    weights = regression.learned(sets, trust=1.0)
+    weights = regression.learned(sets, regularisation=1.0)
     for name, (for_real_word, for_non_word) in zip(PAIR_FEATURES, weights.channel.T, strict=True):
         print(f"{name:24}{for_real_word:5.1f}{for_non_word:6.1f}")
     print({name: round(weight, 2) for name, weight in weights.others.items()})

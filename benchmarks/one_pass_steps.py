@@ -15,10 +15,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 import torch
 
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.loop import train
-from spellbench.baselines.neural.one_pass_training import TrainableOnePass
+from spellbench.baselines.neural.loading.checkpoints import load
 from spellbench.baselines.neural.settings import FineTuning, Pretrained
+from spellbench.baselines.neural.training.loop import train
+from spellbench.baselines.neural.training.one_pass import TrainableOnePass
 from spellbench.config.composing import compose, configs, model_config, resolved
 from spellbench.data.pair_sources import files
 from spellbench.evaluation.schemes import SCHEMES

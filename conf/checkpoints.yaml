@@ -10,6 +10,7 @@ google/flan-t5-small: {name: flan-t5-small, revision: 0fc9ddf78a1e988dac52e2dac1
 HuggingFaceTB/SmolLM2-135M: {name: smollm2-135m, revision: 93efa2f097d58c2a74874c7e644dbc9b0cee75a2}
 HuggingFaceTB/SmolLM2-135M-Instruct: {name: smollm2-135m-instruct, revision: 12fd25f77366fa6b3b4b768ec3050bf629380bac}
 # We have not run these, so there is no commit to vouch for.
+Qwen/Qwen2.5-0.5B: {name: qwen2.5-0.5b}
 cointegrated/rubert-tiny2: {name: ru}
 aubmindlab/bert-base-arabertv02: {name: ar}
 jerteh/Jerteh-81: {name: sr}

@@ -7,6 +7,7 @@ defaults:
   - language: en
   - corpus: sotu
   - dataset: realword
+  - scorer: null
   - model: trigram
   - experiment: default
   - protocol: ours
@@ -16,6 +17,7 @@ defaults:
 _settings_: spellbench.pipeline.settings.RunSettings
 scheme: ${oc.select:dataset.scheme,exact}
 data: ${spellbench.data_folder:}  # where the named public data lies
+corpus_is_default: true  # becomes false if an override names the corpus, or a config of yours does
 output: null  # outputs/<date and time>
 paper: null
 stand_ins: {}  # by an experiment's model, the one that runs in its place if its weights cannot be had

@@ -1,4 +1,6 @@
 # How `spellbench list` groups the models. The variants of a model are listed under its name.
+any scorer, on equal terms:
+  channel: []
 baselines that read no context:
   identity: []
   random: []

@@ -1,6 +1,6 @@
 """Downloads the checkpoints of `mlm` and of `check --pretrained` for the tests, which download nothing themselves."""
 
-from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.loading.checkpoints import load
 from spellbench.baselines.neural.settings import Pretrained
 from spellbench.config.composing import configs, model_config
 

@@ -7,13 +7,16 @@ if TYPE_CHECKING:
     from .commands.check import Checker
     from .commands.generate import generate
     from .commands.train import train
+    from .data.suspects import Suspects
     from .evaluation.scoring import score
     from .exceptions import InputError
     from .generation.kind import ErrorKind
     from .model import Candidates, Finding, Model, Training
     from .pipeline.saved import load_model
+    from .scorer import Scorer
     from .storage.parts import Part
     from .sweep.runner import run
+    from .text.gaps import Gap
     from .text.sentences import Sentence
 
 __all__ = [
@@ -21,10 +24,13 @@ __all__ = [
     "Checker",
     "ErrorKind",
     "Finding",
+    "Gap",
     "InputError",
     "Model",
     "Part",
+    "Scorer",
     "Sentence",
+    "Suspects",
     "Training",
     "generate",
     "load_model",
@@ -38,10 +44,13 @@ _HOMES = {
     "Checker": "commands.check",
     "ErrorKind": "generation.kind",
     "Finding": "model",
+    "Gap": "text.gaps",
     "InputError": "exceptions",
     "Model": "model",
     "Part": "storage.parts",
+    "Scorer": "scorer",
     "Sentence": "text.sentences",
+    "Suspects": "data.suspects",
     "Training": "model",
     "generate": "commands.generate",
     "load_model": "pipeline.saved",

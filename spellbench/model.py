@@ -224,7 +224,7 @@ class Model:
         batch_size: the sentences for each call of `predict`; None for all at once.
         reads_documents: False if a batch may end inside a document, which keeps it to `batch_size`.
         reads_corpus: False if it reads no training text. It then runs without one, and is ranked beside any.
-            None if it needs only a lexicon, which the wide one is without a corpus.
+            None if it needs only a lexicon, which the wide one is where the user names no corpus.
         needs_tuning_pairs: False if it brings its weights and its threshold, so that `check` generates no pairs.
         learns_from_errors: True if `fit` needs errors among the tuning pairs, so that the runner refuses too few.
         family: the kind of evidence that it uses, such as "n-gram". A run says which family won on each set.

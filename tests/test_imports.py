@@ -5,6 +5,7 @@ import inspect
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 
 import pytest
 from hydra.utils import get_object
@@ -25,19 +26,30 @@ def test_imports_run_one_way():
                     assert layers.index(node.module.partition(".")[0]) < layers.index(parts[0]), (file, node.module)
 
 
-def test_no_system_imports_another_papers_folder():
+def relative_imports(folder):
+    """For each module or package directly in the folder, the others there that it imports, lazily or not."""
     uses = {}
-    for file in (ROOT / "baselines").rglob("*.py"):
-        parts = file.relative_to(ROOT / "baselines").with_suffix("").parts
-        nodes = [node for node in ast.walk(ast.parse(file.read_bytes())) if isinstance(node, ast.ImportFrom)]
-        used = {node.module.partition(".")[0] for node in nodes if node.level == len(parts)}
-        uses.setdefault(parts[0], set()).update(used - {"mlm"} if parts[0] == "mlm_everyday" else used)
-    assert {name for name, used in uses.items() if "neural" in used} == {
-        *("cascade", "peers", "mlm", "mlm_local", "mlm_surprisal", "causal_lm", "token_classifier", "one_pass"),
-        "mlm_everyday",
-    }
-    assert set().union(*uses.values()) == {"shared", "neural"}
-    assert not uses["shared"]
+    for file in folder.rglob("*.py"):
+        parts = file.relative_to(folder).with_suffix("").parts
+        used = uses.setdefault(parts[0], set())
+        for node in ast.walk(ast.parse(file.read_bytes())):
+            if isinstance(node, ast.ImportFrom) and node.level == len(parts):
+                used.update([node.module.partition(".")[0]] if node.module else (name.name for name in node.names))
+        used.discard(parts[0])
+    return uses
+
+
+def test_no_system_imports_another_system():
+    uses = relative_imports(ROOT / "baselines")
+    uses["mlm_everyday"].remove("mlm")
+    assert set().union(*uses.values()) == {"shared", "neural", "scorers"}
+    assert (uses["shared"], uses["neural"], uses["scorers"]) == (set(), {"shared"}, {"shared", "neural"})
+
+
+def test_the_neural_code_has_no_circle():
+    folder = ROOT / "baselines" / "neural"
+    for package in [folder, *(path.parent for path in folder.glob("*/__init__.py"))]:
+        TopologicalSorter(relative_imports(package)).prepare()  # which raises on a circle
 
 
 def test_every_released_target_still_resolves():

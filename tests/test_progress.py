@@ -36,6 +36,6 @@ def test_a_slow_model_says_how_long_it_will_take_and_what_is_quicker(monkeypatch
 
 def test_torchs_threads_sleep_while_they_wait():
     environment = {name: value for name, value in os.environ.items() if name != "OMP_WAIT_POLICY"}
-    command = [sys.executable, "-c", "import spellbench.baselines.neural.devices"]
+    command = [sys.executable, "-c", "import spellbench.baselines.neural.running.devices"]
     done = subprocess.run(command, env=environment | {"OMP_DISPLAY_ENV": "true"}, capture_output=True, text=True)
     assert "OMP_WAIT_POLICY = 'PASSIVE'" in done.stderr

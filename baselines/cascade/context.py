@@ -3,6 +3,9 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
+from spellbench.data.suspects import gap_in
+from spellbench.languages.language import Language
+from spellbench.text.gaps import Gap
 from spellbench.text.sentences import Sentence
 
 _LONGEST = 30  # words
@@ -27,3 +30,11 @@ class Contexts:
 
     def before(self, sentence: Sentence) -> str:
         return self._before.get(id(sentence), "")
+
+
+def following(context: str, gap: Gap, language: Language) -> Gap:
+    """The gap with this sentence before its own."""
+    if not context:
+        return gap
+    earlier = gap_in(context, len(context), len(context), [], language).as_prose().before
+    return gap._replace(before=f"{earlier} {gap.before}")

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from spellbench.data.ragged import run_starts
+from spellbench.data.suspects import Suspects
 
 from ..shared.channel.regression import EditRegression, Scores
-from ..shared.channel.suspects import Suspects
 from ..shared.channel.web_bigrams import WebBigrams
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.features import N_GRAM

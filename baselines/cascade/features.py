@@ -63,7 +63,7 @@ OF_READINGS: dict[str, Feature[Readings]] = {
     "rescored-non-word": Feature(lambda read: read.was_read * ~read.is_real_word, 0, "rescorer"),
     # All corrections of a non-word gain more than counts, and are told apart only by this.
     "rescorer-behind-best": Feature(lambda read: read.behind_best, 0.1, "fast_rescorer"),
-    "rescorer-pieces": Feature(lambda read: read.pieces_added, -0.3, "fast_rescorer"),
+    "rescorer-pieces": Feature(lambda read: read.subwords_added, -0.3, "fast_rescorer"),
 }
 
 _DECLARED: dict[str, Feature] = {**OF_ARCS, **OF_WORD_EDITS, **OF_HYPOTHESES, **OF_READINGS}

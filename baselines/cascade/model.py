@@ -12,7 +12,7 @@ from spellbench.storage.cache import cached
 from spellbench.storage.digests import code_digest, file_digest, package_version
 from spellbench.text.sentences import Sentence
 
-from ..neural.pretrained import lstm_scorer
+from ..scorers.lstm import lstm_scorer
 from ..shared.channel.class_scoring import ClassScorer
 from ..shared.channel.ngram_scoring import NgramScorer
 from ..shared.channel.regression import EditRegression, Expert, FittedWeights
@@ -62,14 +62,14 @@ class Cascade(LatticeCorrector):
         self.sure_threshold, self.needs_tuning_pairs = settings.sure_threshold, not settings.weights
 
     def assemble(self, parts: Parts) -> None:
-        settings, scorer, pieces_of = self.settings, None, None
+        settings, scorer, subwords_of = self.settings, None, None
         # A rescorer that cannot be loaded should say so before anything is trained.
         if settings.rescorer and self._needed & {"rescorer", "own_sites"}:
-            scorer, pieces_of = loaded_rescorer(parts, settings)
+            scorer, subwords_of = loaded_rescorer(parts, settings)
             self.batch_size = _RESCORED_BATCH
         parts.unfold()
         self._contexts = Contexts(settings.context)
-        reader = RoughReader(scorer, parts.lexicon, self._contexts) if scorer and "own_sites" in self._needed else None
+        reader = RoughReader(scorer, self._contexts) if scorer and "own_sites" in self._needed else None
         self.lattices = Lattices(parts, settings, settings.reach._replace(far_real_words=settings.far_real_words))
         generator, web = self.lattices.generator, WebBigrams(parts) if settings.web_bigrams else None
         regression = EditRegression(self.lattices.facts, generator.suspects, self._experts(parts, web))
@@ -79,7 +79,7 @@ class Cascade(LatticeCorrector):
         self._rescorer: Rescorer | None = None
         if scorer and "rescorer" in self._needed:
             reading = parts.language, self.lattices.spelling, self._contexts
-            self._rescorer = Rescorer(scorer, *reading, settings.doubt, settings.shortlist, pieces_of)
+            self._rescorer = Rescorer(scorer, *reading, settings.doubt, settings.shortlist, subwords_of)
         weights = parts.value("weights", lambda training: self._weights(training, bool(scorer)).as_json())
         regression.weights, self.weights = AllWeights.of_json(weights)
         if settings.threshold == "auto":
@@ -149,7 +149,7 @@ class Cascade(LatticeCorrector):
             super().trace_candidates(sentences),
             self.lattices.generator.suspects(self.prepared(sentences)),
         )
-        for (row, at), words in suspects.spelled(self._cheap_models.lexicon).items():
+        for (row, at), words in suspects.spelled().items():
             traced[row].append(Candidates(*sentences[row].span(at), words, ()))
         return traced
 

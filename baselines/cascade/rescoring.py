@@ -5,31 +5,34 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spellbench.data.suspects import gap_in
 from spellbench.languages.language import Language
+from spellbench.scorer import IMPOSSIBLE
 from spellbench.text.edits import Edit, apply_edits
+from spellbench.text.gaps import Gap
 
-from ..neural.masked_lms import masked_lm
-from ..neural.pretrained import text_scorer
+from ..neural.scoring.choosing import text_scorer
+from ..neural.scoring.masked_lms import masked_network
 from ..neural.settings import AUTO
-from ..shared.channel.text_scoring import IMPOSSIBLE, Gap, TextScorer, gains_over_first
+from ..shared.channel.text_scoring import TextScorer, gains_over_first
 from ..shared.lattice.arcs import CandidateLattice
 from ..shared.lattice.lattices import Hypotheses
 from ..shared.lattice.search import Paths
 from ..shared.parts import Parts
-from .context import Contexts
+from .context import Contexts, following
 from .settings import CascadeSettings
 
-_LARGEST_GAIN = 15.0  # one piece that the LM has never seen should not overrule everything else
-_PiecesOf = Callable[[str], Sequence[int]]
+_LARGEST_GAIN = 15.0  # one subword that the LM has never seen should not overrule everything else
+_SubwordsOf = Callable[[str], Sequence[int]]
 
 
-def loaded_rescorer(parts: Parts, settings: CascadeSettings) -> tuple[TextScorer, _PiecesOf | None]:
+def loaded_rescorer(parts: Parts, settings: CascadeSettings) -> tuple[TextScorer, _SubwordsOf | None]:
     source = settings.source(str(settings.rescorer))
     if not settings.fast_rescorer:
         return text_scorer(parts.training, source, settings.lookahead), None
-    from ..neural.fast_scoring import CloseScorer
+    from ..neural.scoring.fast import CloseScorer
 
-    network = masked_lm(parts, AUTO, source)
+    network = masked_network(parts, AUTO, source)
     network.normalise_over_scripts(parts)
     return network.journalled(CloseScorer(network.backend, network.encoder, source.window)), network.encoder.of_word
 
@@ -44,7 +47,7 @@ class Readings(NamedTuple):
 
     gains: np.ndarray  # how much likelier the LM finds the text with this edit
     behind_best: np.ndarray  # how much less it gains than the best edit of its place
-    pieces_added: np.ndarray
+    subwords_added: np.ndarray
     was_read: np.ndarray
     is_real_word: np.ndarray  # whether the typed word is
 
@@ -56,7 +59,7 @@ class Rescorer(NamedTuple):
     contexts: Contexts
     doubt: Sequence[float]  # an edit is read if its probability lies between these two
     shortlist: int  # edits for each edit of the sentence's best hypothesis, and one more
-    pieces_of: _PiecesOf | None = None
+    subwords_of: _SubwordsOf | None = None
 
     def in_question(
         self, found: Hypotheses, costs: np.ndarray, probabilities: np.ndarray
@@ -87,16 +90,16 @@ class Rescorer(NamedTuple):
             before, (typed, written), after = self._gap(lattice, arc, edits)
             places.setdefault((before, typed, after), {})[arc] = written
         gaps = [Gap(before, [typed, *words.values()], after) for (before, typed, after), words in places.items()]
-        gains, behind_best, pieces_added, was_read = np.zeros((4, len(lattice.candidates) + 1))
+        gains, behind_best, subwords_added, was_read = np.zeros((4, len(lattice.candidates) + 1))
         for gap, arcs, scores in zip(gaps, map(list, places.values()), self.scorer.log_scores(gaps), strict=True):
             found = gains_over_first(scores)
             gains[arcs], was_read[arcs] = (found > IMPOSSIBLE) * found.clip(-_LARGEST_GAIN, _LARGEST_GAIN), 1
             behind_best[arcs] = (found > IMPOSSIBLE) * (found.max() - found).clip(max=_LARGEST_GAIN)
-            if self.pieces_of:
-                counts = np.array([sum(len(self.pieces_of(word)) for word in text.split()) for text in gap.options])
-                pieces_added[arcs] = counts[1:] - counts[0]
+            if self.subwords_of:
+                counts = np.array([sum(len(self.subwords_of(word)) for word in text.split()) for text in gap.options])
+                subwords_added[arcs] = counts[1:] - counts[0]
         is_real_word = np.append(lattice.features.column("real-word-changes") > 0, False)
-        return Readings(gains, behind_best, pieces_added, was_read, is_real_word)
+        return Readings(gains, behind_best, subwords_added, was_read, is_real_word)
 
     def _stay_in_question(
         self, paths: np.ndarray, likelihoods: np.ndarray, is_open: np.ndarray, is_sure: np.ndarray
@@ -122,5 +125,5 @@ class Rescorer(NamedTuple):
         others = [edit_of(other) for other in edits.tolist() if other != arc]
         shift = sum(len(edit.replacement) - (edit.end - edit.start) for edit in others if edit.start < start)
         options = [text[start:end], replacement]
-        gap = Gap.in_text(apply_edits(text, others), start + shift, end + shift, options, self.language)
-        return gap.following(self.contexts.before(sentence), self.language)
+        gap = gap_in(apply_edits(text, others), start + shift, end + shift, options, self.language).as_prose()
+        return following(self.contexts.before(sentence), gap, self.language)

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spellbench.data.lexicon import Lexicon
+from spellbench.data.suspects import Suspects
+from spellbench.scorer import IMPOSSIBLE
 from spellbench.text.sentences import Sentence
 
-from ..shared.channel.suspects import Suspects
-from ..shared.channel.text_scoring import IMPOSSIBLE, TextScorer, gains_over_first, gaps_of
-from .context import Contexts
+from ..shared.channel.text_scoring import TextScorer, gains_over_first
+from .context import Contexts, following
 
 _LARGEST_GAIN, _LARGEST_SURPRISAL, _USUAL_SURPRISAL = 12.0, 25.0, 8.0
 
@@ -25,8 +25,8 @@ class Seen(NamedTuple):
 class RoughReader:
     """Keeps what it saw in the last batch, for the features of that batch's lattice."""
 
-    def __init__(self, scorer: TextScorer, lexicon: Lexicon, contexts: Contexts) -> None:
-        self._scorer, self._lexicon, self._contexts = scorer, lexicon, contexts
+    def __init__(self, scorer: TextScorer, contexts: Contexts) -> None:
+        self._scorer, self._contexts = scorer, contexts
         self._seen: dict[tuple[int, int, int], tuple[float, float]] = {}
         self._batch: Sequence[Sentence] = ()
 
@@ -36,8 +36,8 @@ class RoughReader:
         if not len(suspects):
             return np.empty(0)
         before = (self._contexts.before(suspects.sentences[row]) for row in suspects.sentence.tolist())
-        alone = gaps_of(suspects, self._lexicon)
-        gaps = [gap.following(text, self._lexicon.language) for gap, text in zip(alone, before, strict=True)]
+        language = suspects.lexicon.language
+        gaps = [following(text, gap.as_prose(), language) for text, gap in zip(before, suspects.gaps(), strict=True)]
         scores = self._scorer.rough_scores(gaps)
         gains = np.concatenate([gains_over_first(rough.log_scores) for rough in scores])
         gains = np.where(gains > IMPOSSIBLE, gains.clip(-_LARGEST_GAIN, _LARGEST_GAIN), 0)

@@ -10,7 +10,8 @@ from spellbench.released import released
 from spellbench.settings import Auto, Count, CountOrZero, File, Share, between, setting
 from spellbench.validation import check_number
 
-from ..neural.settings import Checkpoint, LstmSettings, NetworkSettings, Pretrained, copy_of
+from ..neural.loading.copies import copy_of
+from ..neural.settings import Checkpoint, LstmSettings, NetworkSettings, Pretrained
 from ..shared.lattice.lattices import SearchSettings
 
 _TWO_SHARES = "two probabilities, such as [0.01,0.98]"

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from spellbench.data.ragged import rank_in_group
+from spellbench.data.suspects import Suspects
 from spellbench.text.sentences import Sentence
 
 from ..shared.candidates import CandidateGenerator
 from ..shared.channel.regression import EditRegression
-from ..shared.channel.suspects import Suspects
 from ..shared.lattice.arcs import Offers
 from .rough_reading import RoughReader
 

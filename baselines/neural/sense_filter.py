@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
+from spellbench.data.suspects import gap_in
 from spellbench.languages.language import Language
 from spellbench.settings import Configured, between, setting
 from spellbench.text.edits import Edit
 
-from ..shared.channel.text_scoring import Gap
 from .settings import Pretrained
 
 
@@ -23,8 +23,8 @@ class SenseFilter(Configured):
     settings: FilterSettings
 
     def set_up(self) -> None:
-        from .checkpoints import load
-        from .scorers import scorer_for
+        from .loading.checkpoints import load
+        from .scoring.choosing import scorer_for
 
         source = self.settings
         loaded = load(source)
@@ -35,5 +35,5 @@ class SenseFilter(Configured):
     def makes_sense(self, changes: Sequence[tuple[str, Edit]], language: Language) -> list[bool]:
         gaps = []
         for text, (start, end, wrong, _) in changes:
-            gaps.append(Gap.in_text(text, start, end, [text[start:end], wrong], language))
+            gaps.append(gap_in(text, start, end, [text[start:end], wrong], language).as_prose())
         return [bool(right - wrong < self.settings.margin) for right, wrong in self._scorer.log_scores(gaps)]

@@ -1,6 +1,5 @@
 """The settings of the neural systems, apart from their code so that checking a config needs no torch."""
 
-from pathlib import Path
 from typing import Annotated, Any, Literal, NamedTuple
 
 from pydantic import AfterValidator
@@ -23,6 +22,8 @@ from spellbench.validation import existing_path
 
 AUTO = "auto"
 LSTM_TYPE = "spellbench-cloze"  # the `model_type` under which the network of mlm-local is stored
+SLOW_BATCH, FAST_BATCH = 16, 64  # sentences; progress moves, and the journal is written, once for each batch
+Dtype = Literal["auto", "float32", "bfloat16", "float16", "int8"]
 Precision = Literal["auto", "float32", "bfloat16"]
 
 
@@ -86,10 +87,8 @@ class NetworkSettings(Settings):
 
     revision: Text | None = setting(None, "the hub's commit; null is the newest")
     device: Text = setting(AUTO, "auto is a CUDA or XPU GPU that works, or else the CPU")
-    dtype: Literal["auto", "float32", "bfloat16", "float16", "int8"] = setting(
-        "float32", "auto is the fastest here that keeps the scores"
-    )
-    window: Annotated[int, between(8)] = setting(128, "the most pieces that are read of a long sentence")
+    dtype: Dtype = setting("float32", "auto is the fastest here that keeps the scores")
+    window: Annotated[int, between(8)] = setting(128, "the most subwords that are read of a long sentence")
     batch_tokens: Count = setting(2048, "the size of a batch in torch")
     allow_pickle: bool = setting(False, "whether a pytorch_model.bin may be loaded, weights only")
 
@@ -104,18 +103,11 @@ class _Named(Settings):
 class Pretrained(NetworkSettings, _Named):  # in this order, `checkpoint` is the first argument
     """Where a language model is, and how to run it."""
 
-    def copy_files(self, folder: Path) -> dict[str, Path]:
-        return {"checkpoint": copy_of(self, folder / "checkpoint")}
 
-
-def copy_of(source: Pretrained, folder: Path, kind: str | None = None) -> Path:
-    """Whatever form its weights have, the copy has safetensors."""
-    from .checkpoints import load
-
-    loaded = load(source.replaced(device="cpu", dtype="float32"), kind)
-    loaded.network.save_pretrained(folder)
-    loaded.tokenizer.save_pretrained(folder)
-    return folder
+class CorpusUse(Settings):
+    reads_corpus: bool | None = setting(
+        None, "whether it reads the corpus; null does so if you name one, the set is generated or it has no other words"
+    )
 
 
 class EncoderSettings(Pretrained, TrainingSettings):
@@ -133,7 +125,7 @@ class EncoderSettings(Pretrained, TrainingSettings):
 class FineTuning(Settings):
     """Of the network of one-pass."""
 
-    training_tokens: LargeCount = setting(2_000_000, "how long to train, in pieces and masks")
+    training_tokens: LargeCount = setting(2_000_000, "how long to train, in subwords and masks")
     learning_rate: Annotated[float, between(0)] = setting(0.00007, "at its highest")
     step_tokens: Count = setting(1024, "the size of a training batch")
     precision: Precision = with_default(TrainingSettings, "precision", AUTO)

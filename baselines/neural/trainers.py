@@ -10,7 +10,7 @@ from spellbench.storage.folders import drafted
 from .settings import EncoderSettings, LstmSettings
 
 if TYPE_CHECKING:
-    from .loop import Trainable, Trained
+    from .training.loop import Trainable, Trained
 
 
 class Trainer(Configured):
@@ -19,8 +19,8 @@ class Trainer(Configured):
 
     def train(self, corpus: Corpus, validation: Corpus, folder: Path, every: int, seed: int) -> "Trained":
         """Leaves a transformers model in the folder."""
-        from . import checkpoints  # noqa: F401 - silences transformers' own progress bars
-        from .loop import CHECKPOINT, Supervision, train
+        from .loading import checkpoints  # noqa: F401 - silences transformers' own progress bars
+        from .training.loop import CHECKPOINT, Supervision, train
 
         trainable = self.trainable(corpus, seed)
         trained = train(trainable, seed, Supervision(folder, every, validation))
@@ -39,7 +39,7 @@ class LstmTrainer(Trainer):
     settings: LstmTraining
 
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
-        from .lstm_training import TrainableLstm
+        from .training.lstm import TrainableLstm
 
         return TrainableLstm(corpus, self.settings, seed)
 
@@ -48,7 +48,7 @@ class EncoderTrainer(Trainer):
     settings: EncoderSettings
 
     def trainable(self, corpus: Corpus, seed: int) -> "Trainable":
-        from .encoder_training import TrainableEncoder
+        from .training.encoder import TrainableEncoder
 
         return TrainableEncoder(corpus, self.settings, seed)
 

@@ -8,26 +8,28 @@ from typing import Any
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.suspects import ContextScorer, Suspects
 from spellbench.exceptions import InputError, first_line
 from spellbench.extras import import_extra
-from spellbench.settings import Auto, Count, File, setting, with_default
+from spellbench.settings import Count, File, setting
 
-from ..shared.channel.corrector import ChannelCorrector, ChannelSettings
+from ..shared.channel.assembled_scorer import AssembledScorer, ScorerSettings
+from ..shared.channel.corrector import ChannelCorrector
 from ..shared.channel.ngram_scoring import check_coverage
-from ..shared.channel.suspects import ContextScorer, Suspects
+from ..shared.channel.settings import ChannelSettings
 from ..shared.ngram.arpa import write_arpa
 from ..shared.parts import Parts
 
 
-class KenLmSettings(ChannelSettings):
+class KenLmSettings(ScorerSettings, ChannelSettings):
+    group = "model"
     path: File | None = setting(None, "an ARPA or binary model; null estimates one from the training text")
     order: Count = setting(3, "of the model that is estimated")
     cased: bool = setting(False, "whether it gets the tokens as they are written, and not in lower case")
     pretrained: bool = setting(True, "false declares that it was estimated from this run's training text alone")
-    max_edits: Count | Auto | None = with_default(ChannelSettings, "max_edits", 1)
 
 
-class KenLm(ChannelCorrector):
+class KenLmScorer(AssembledScorer):
     settings: KenLmSettings
     family = "n-gram"
 
@@ -36,15 +38,15 @@ class KenLm(ChannelCorrector):
             raise InputError("with no model.path, kenlm needs model.cased=false and a model.order of at least 2")
         self._package = import_extra("kenlm", "kenlm")
 
-    def make_scorer(self, parts: Parts) -> ContextScorer:
+    def build(self, parts: Parts) -> ContextScorer:
         path = self.settings.path
         if path is None:
-            return KenLmScorer(self._estimated(parts), parts.lexicon, cased=False)
+            return _Windows(self._estimated(parts), parts.lexicon, cased=False)
         model = self._loaded(path)
         check_coverage(model, parts.lexicon, path)
         if self.settings.pretrained:
             parts.training.uses_weights(Path(path))
-        return KenLmScorer(model, parts.lexicon, self.settings.cased)
+        return _Windows(model, parts.lexicon, self.settings.cased)
 
     def _estimated(self, parts: Parts) -> Any:
         """The package comes without `lmplz`, so the estimates are ours, which agree with those of `lmplz`."""
@@ -67,7 +69,12 @@ class KenLm(ChannelCorrector):
             raise InputError(f"{path}: not an ARPA or binary model that KenLM can load ({cause})") from error
 
 
-class KenLmScorer(ContextScorer):
+class KenLm(ChannelCorrector):
+    settings: KenLmSettings
+    scorer_class = KenLmScorer
+
+
+class _Windows(ContextScorer):
     """Only the window around a word is scored: what lies outside it is the same for every candidate."""
 
     def __init__(self, model: Any, lexicon: Lexicon, cased: bool) -> None:

@@ -9,8 +9,8 @@ from spellbench.model import Training
 from spellbench.settings import Count, Text, setting
 from spellbench.storage.journal import journalled
 
-from ..neural.pretrained import load_for
-from ..neural.settings import Pretrained
+from ..neural.loading.copies import CheckpointSettings
+from ..neural.loading.for_run import load_for
 from ..shared.forecast import forecast
 from .lost_characters import restored
 from .rewriting import Rewriter
@@ -19,7 +19,7 @@ _SPARE_TOKENS = 16
 _LANGUAGE_TOKEN = re.compile(r"[a-z]{2,3}_[A-Z][A-Za-z]{1,3}")
 
 
-class Seq2SeqSettings(Pretrained):
+class Seq2SeqSettings(CheckpointSettings):
     prefix: Text | None = setting("", "put before each sentence, where the model was trained with one")
     beams: Count = setting(1, "of the search")
     source_language: Text | None = setting(None, "for M2M100, mBART and NLLB, in their codes; null is the run's")
@@ -89,7 +89,7 @@ class Seq2Seq(Rewriter):
     def _generate(self, rows: list[list[int]]) -> list[str]:
         import torch
 
-        from ..neural.batching import attention_mask, length_batches
+        from ..neural.running.batching import attention_mask, length_batches
 
         positions = getattr(self._network.config, "max_position_embeddings", None) or 1 << 30
         texts: dict[int, str] = {}

@@ -11,9 +11,9 @@ from rapidfuzz.distance import OSA
 
 from spellbench.data.neighbours import LONGEST_INDEXED, NeighbourIndex
 from spellbench.data.ragged import opens_run, rank_in_group
+from spellbench.data.suspects import Suspects, words_of
 from spellbench.text.sentences import Sentence
 
-from .channel.suspects import Suspects, words_of
 from .channel.word_pairs import PairFacts, WordPairs, Words
 
 _COMMON_WORDS = 30_000  # a real word is seldom typed for a rarer one that is two edits away

@@ -11,6 +11,7 @@ from spellbench.analysis.analyser import Analyser
 from spellbench.data.lexicon import Lexicon, WordList
 from spellbench.data.vocabulary import Vocabulary
 from spellbench.model import Model, Training
+from spellbench.scorer import Scorer
 from spellbench.settings import Configured
 from spellbench.storage.parts import Part
 
@@ -30,6 +31,7 @@ class Parts:
         self.training, self.language, self._folder = training, training.language, folder
         self._parts: dict[str, Part] = {}
         self._values: dict[str, str] = {}
+        self._adopted: dict[str, Scorer] = {}
 
     @property
     def values(self) -> dict[str, Any]:
@@ -56,8 +58,16 @@ class Parts:
             self.take({name: learn(self.training)})
         return json.loads(self._values[name])
 
+    def adopt(self, name: str, scorer: Scorer) -> None:
+        """Fit or load a user's scorer, which has its own methods for that and for saving."""
+        self._adopted[name] = scorer
+        if self._folder:
+            scorer.load(self._folder / name, self.training)
+        else:
+            scorer.fit(self.training)
+
     def save(self, folder: Path) -> None:
-        for name, part in self._parts.items():
+        for name, part in (self._parts | self._adopted).items():
             (folder / name).mkdir()
             part.save(folder / name)
         for name, text in self._values.items():

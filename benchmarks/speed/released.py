@@ -10,9 +10,9 @@ from .versions import Version
 RELEASE = "01dad9e"
 # It uses only what both versions have, and the settings that each one's cascade gives its rescorer.
 _READING = """import sys, time
-from spellbench.baselines.neural.causal_scoring import Gap
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.scorers import scorer_for
+from spellbench.baselines.neural.scoring.causal import Gap
+from spellbench.baselines.neural.loading.checkpoints import load
+from spellbench.baselines.neural.scoring.choosing import scorer_for
 from spellbench.baselines.neural.settings import Pretrained
 checkpoint, pairs, dtype, window = sys.argv[1:]
 source = Pretrained(checkpoint, dtype=dtype, window=int(window), batch_tokens=1024)

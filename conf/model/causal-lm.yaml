@@ -1,13 +1,7 @@
-# candidates scored by any causal LM
+# channel with scorer=causal-lm
 _target_: spellbench.baselines.causal_lm.CausalLm
 name: causal-lm-${spellbench.short_name:${.checkpoint}}
-checkpoint: HuggingFaceTB/SmolLM2-135M
+checkpoint: ${spellbench.checkpoint:causal,${language.code}}
 revision: ${spellbench.revision:${.checkpoint}}  # the commit in conf/checkpoints.yaml, or else the newest
-dtype: auto
-reads_corpus: null
-lookahead: 10
-least_log_odds: -8.0  # as in the first step of mlm
+least_log_odds: -8.0
 shortlist: 8
-candidates: wide
-channel: fitted
-word_classes: true

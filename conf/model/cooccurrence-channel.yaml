@@ -1,5 +1,3 @@
-# the noisy channel of trigram-wide, with co-occurrence in place of n-grams
+# channel with scorer=cooccurrence
 _target_: spellbench.baselines.cooccurrence_channel.CooccurrenceChannel
 name: cooccurrence-channel
-candidates: wide
-channel: fitted

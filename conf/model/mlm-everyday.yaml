@@ -10,12 +10,8 @@ model:
   revision: ${spellbench.revision:${.checkpoint}}
   rough_checkpoint: distilbert/distilroberta-base
   rough_revision: ${spellbench.revision:${.rough_checkpoint}}
-  backend: auto
-  dtype: auto
-  reads_corpus: null
   doubt: 0.1
   shortlist: 32
-  candidates: wide
-  channel: fitted
+  word_classes: false
   max_edits: null
   rate_per: word

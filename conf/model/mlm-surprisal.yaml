@@ -4,4 +4,3 @@ name: mlm-surprisal-${spellbench.short_name:${.checkpoint}}
 checkpoint: distilbert/distilbert-base-uncased
 revision: ${spellbench.revision:${.checkpoint}}  # the commit in conf/checkpoints.yaml, or else the newest
 dtype: auto
-reads_corpus: null

@@ -1,18 +1,12 @@
 # @package _global_
-# candidates scored by any transformers masked LM
+# channel with scorer=masked-lm; if you name no corpus, it runs without one
 defaults:
-  - override /lexicon: wide
+  - override /lexicon: auto
 
 model:
   _target_: spellbench.baselines.mlm.Mlm
   name: mlm-${spellbench.short_name:${.checkpoint}}
-  checkpoint: distilbert/distilroberta-base
+  checkpoint: ${spellbench.checkpoint:masked,${language.code}}
   revision: ${spellbench.revision:${.checkpoint}}  # the commit in conf/checkpoints.yaml, or else the newest
-  backend: auto
-  dtype: auto
-  reads_corpus: null
-  mode: fast
   shortlist: 32
-  candidates: wide
-  channel: fitted
-  word_classes: true
+  steady_threshold: ${corpus_is_default}  # on your corpus it has the terms of every other scorer

@@ -9,13 +9,8 @@ model:
   checkpoint: distilbert/distilroberta-base  # or a saved one-pass, whose network is then used as it is
   revision: ${spellbench.revision:${.checkpoint}}
   rescorer_revision: ${spellbench.revision:${.rescorer}}
-  backend: auto
-  dtype: auto
-  reads_corpus: null
   shortlist: 8
-  candidates: wide
-  channel: fitted
-  word_classes: true
+  steady_threshold: true
   errors:
     kinds: {realword: 4, homophone: 1, inflection: 1, nonword: 2}
     difficulty: matched

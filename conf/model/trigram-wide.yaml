@@ -1,10 +1,3 @@
-# trigram with the candidates and the channel of mlm and cooccurrence-channel, to compare them with
-defaults:
-  - trigram
-  - _self_
-
+# channel with scorer=ngram
+_target_: spellbench.baselines.trigram.Trigram
 name: trigram-wide
-candidates: wide
-channel: fitted
-word_classes: true
-max_edits: auto

@@ -8,13 +8,13 @@ from typing import Any
 
 import yaml
 
-from ..config.plugins import config_folders, plugged_models
+from ..config.plugins import config_folders, plugged
 from ..text.display import printable
 from ..text.files import visible
 from ..validation import check_choice
 
 _GROUPS = (
-    *("model", "dataset", "corpus", "errors", "language", "analyser", "lexicon"),
+    *("model", "scorer", "dataset", "corpus", "errors", "language", "analyser", "lexicon"),
     *("experiment", "protocol", "network"),
 )
 _COMMANDS = ("run", "generate", "train")
@@ -35,7 +35,7 @@ def main(options: Namespace) -> int:
 
 def _descriptions(group: str, config_dir: str | None) -> dict[str, str]:
     """Each config describes itself in its first comment."""
-    choices = {name: node["_target_"] for name, node in plugged_models().items()} if group == "model" else {}
+    choices = {name: node["_target_"] for name, node in plugged(group).items()}
     for file in (
         file for folder in reversed(config_folders(config_dir)) for file in visible((folder / group).glob("*.yaml"))
     ):

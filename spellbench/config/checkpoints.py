@@ -7,6 +7,13 @@ from pathlib import Path
 
 import yaml
 
+_FOR_ENGLISH = {"masked": "distilbert/distilroberta-base", "causal": "HuggingFaceTB/SmolLM2-135M"}
+_MULTILINGUAL = {"masked": "FacebookAI/xlm-roberta-base", "causal": "Qwen/Qwen2.5-0.5B"}
+
+
+def default_checkpoint(kind: str, language_code: object) -> str:
+    return (_FOR_ENGLISH if language_code == "en" else _MULTILINGUAL)[kind]
+
 
 @cache
 def _known() -> dict[str, dict[str, str]]:

@@ -21,14 +21,15 @@ from yaml import YAMLError
 from ..exceptions import InputError, first_line, near_matches
 from ..extras import install_advice
 from ..validation import check_choice, existing_path
-from .checkpoints import pinned_revision, saved_name, short_name
+from .checkpoints import default_checkpoint, pinned_revision, saved_name, short_name
 from .data_folder import data_folder
 from .defaults import FillingRepository, declared_for_group, settings_of
 from .instantiating import Config
-from .overrides import parse_overrides
-from .plugins import plugged_config_packages, plugged_models
+from .overrides import RUN_GROUPS, parse_overrides
+from .plugins import PLUGGED_GROUPS, config_folders, plugged, plugged_config_packages
 
 CONFIG_NAME = "config"
+_NO_SETTINGS = ("_target_", "name", "prefilter")
 # By group and the first word of a choice: our extra for it, and a config that is there only if that is installed.
 _PLUGINS = {
     ("hydra/launcher", "joblib"): ("joblib", "joblib"),
@@ -39,6 +40,7 @@ _PLUGINS = {
 }
 
 OmegaConf.register_new_resolver("spellbench.data_folder", lambda: str(data_folder()), replace=True)
+OmegaConf.register_new_resolver("spellbench.checkpoint", default_checkpoint, replace=True)
 OmegaConf.register_new_resolver("spellbench.short_name", short_name, replace=True)
 OmegaConf.register_new_resolver("spellbench.saved_name", saved_name, replace=True)
 OmegaConf.register_new_resolver("spellbench.revision", pinned_revision, replace=True)
@@ -52,8 +54,9 @@ def configs(config_dir: str | None = None) -> Iterator[None]:
     outer, GlobalHydra.instance().hydra = GlobalHydra.instance().hydra, None
     try:
         with hydra.initialize_config_module("spellbench.conf", job_name="spellbench", version_base="1.3"):
-            for name, node in plugged_models().items():
-                ConfigStore.instance().store(name, node, group="model", provider="entry point")
+            for group in PLUGGED_GROUPS:
+                for name, node in plugged(group).items():
+                    ConfigStore.instance().store(name, node, group=group, provider="entry point")
             places = [
                 *([f"file://{folder}"] if folder else []),
                 *(f"pkg://{name}" for name in plugged_config_packages()),
@@ -106,7 +109,7 @@ def _check_installed(group: str, choice: str) -> None:
 
 def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONFIG_NAME) -> DictConfig:
     try:
-        return hydra.compose(name, list(overrides), return_hydra_config=with_hydra)
+        return with_named_corpus(hydra.compose(name, list(overrides), return_hydra_config=with_hydra), overrides)
     except HydraException as error:
         if missing := re.search(r"Could not (?:find|load) '(hydra/\w+)/([^']+)'", str(error)):  # named in a file
             _check_installed(missing[1], missing[2])
@@ -116,6 +119,16 @@ def compose(overrides: Sequence[str], with_hydra: bool = False, name: str = CONF
         raise _unknown_key(refused[1], overrides, name) from error
     except (YAMLError, OmegaConfBaseException, UnicodeError) as error:  # in a user's own file
         raise InputError(f"cannot read a config: {' '.join(str(error).split())[:300]}") from error
+
+
+def with_named_corpus(config: DictConfig, overrides: Sequence[str]) -> DictConfig:
+    """Sets `corpus_is_default` to false unless the corpus is the packaged one, or the one that a named set brings."""
+    if "corpus_is_default" in config:
+        is_overridden = any(re.match(r"\+*corpus[.=]", line) for line in overrides)
+        is_ours = (config_folders(None)[0] / "corpus" / f"{config.corpus.get('name')}.yaml").is_file()
+        if is_overridden or not is_ours:
+            config.corpus_is_default = False
+    return config
 
 
 def compose_cells(cells: Sequence[Sequence[str]]) -> Iterator[Config]:
@@ -174,7 +187,7 @@ def model_config(name: str) -> Config:
     return resolved(compose([f"model={name}"]).model)
 
 
-def single_choices(arguments: Sequence[str], groups: Sequence[str] = ("corpus", "dataset")) -> list[str]:
+def single_choices(arguments: Sequence[str], groups: Sequence[str] = RUN_GROUPS) -> list[str]:
     """For a command that takes overrides and no sweep."""
     overrides = parse_overrides(arguments, groups)
     check_group_choices(overrides)
@@ -198,7 +211,7 @@ def declared_settings(group: str, choice: str, config_dir: str | None) -> Iterat
             written = cast(Config, OmegaConf.to_container(node)) if node else {}
             kind = next(settings_of(written), declared_for_group.get(part))
             meanings = kind.explained() if kind else {}
-            keys = [key for key in written if key in meanings or (group and key not in ("_target_", "name"))]
+            keys = [key for key in written if key in meanings or (group and key not in _NO_SETTINGS)]
             yield f"{part}." if part else "", {key: _value_of(node, key, written) for key in keys}, meanings
 
 

@@ -20,7 +20,11 @@ class FillingRepository(ConfigRepository):
         found = super().load_config(config_path)
         if found is not None and not config_path.startswith("hydra") and not found.is_schema_source:
             written = OmegaConf.to_container(found.config)
-            if (filled := _filled(written, is_ours=found.provider == "main")) != written:
+            filled = _filled(written, is_ours=found.provider == "main")
+            group, _, name = config_path.removesuffix(".yaml").rpartition("/")
+            if group == "scorer" and isinstance(filled, dict) and found.header.get("package") in (None, "scorer"):
+                filled = filled | {"name": filled.get("name", name)}  # which the corrector's row takes
+            if filled != written:
                 found.config = OmegaConf.create(filled)
         return found
 

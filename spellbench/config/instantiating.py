@@ -35,7 +35,10 @@ def instantiate(group: str, node: Config, *args: Any) -> Any:
     """Call the node's `_target_`. Unlike Hydra's `instantiate`, this lets its errors through as they are."""
     target = target_of(group, node)
     parameters = _parameters_of(target)
-    settings = {key: _instantiated(value) for key, value in node.items() if _is_argument(key, group, parameters)}
+    settings = {key: value for key, value in node.items() if _is_argument(key, group, parameters)}
+    # Declared settings are plain data, and their class makes the objects that they name.
+    if not (isinstance(target, type) and issubclass(target, Configured)):
+        settings = {key: _instantiated(value) for key, value in settings.items()}
     for name in settings.keys() & parameters.named.keys():
         if _is_flag(parameters.named[name], settings[name]):
             check_flag(f"{group}.{name}", settings[name])
@@ -69,6 +72,8 @@ def _is_argument(key: str, group: str, parameters: _Parameters) -> bool:
     """`name`, `origin` and `scheme` describe a node to the runner. A target that asks for one gets it too."""
     if key == "name":
         return key in parameters.named and parameters.named[key].default is inspect.Parameter.empty
+    if (group, key) == ("scorer", "prefilter"):  # it holds settings of the corrector
+        return False
     if key in ("origin", "scheme"):
         return key in parameters.named or (parameters.takes_any and not group.startswith(("corpus", "dataset")))
     return key not in _FOR_HYDRA

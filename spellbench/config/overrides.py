@@ -18,12 +18,19 @@ _HOW = ("output", "overwrite", "reuse", "timeout", "max_memory_gb", "isolate", "
 HYDRA_FOLDER_KEYS = ("hydra.sweep.dir", "hydra.run.dir")  # other ways to say `output`
 _TEXT_KEYS = ("command", "prefix", "prompt", "revision")  # whose commas, digits and backslashes are plain text
 _MAY_BE_NAMES = ("checkpoint", "rescorer", "dictionary")  # a hub id or "en_GB" is no file
+_WITH_MAPPINGS = ("language.", "errors.", "model.", "scorer.")
 _NUMBERS = re.compile(r"-?[0-9][-0-9.e,]*")
 # Setting one of these alone can only mean this choice of its group.
-_IMPLIED = {"corpus.path": ("corpus", "file"), "dataset.path": ("dataset", "file"), "errors": ("dataset", "generated")}
+_IMPLIED = {
+    "corpus.path": ("corpus", "file"),
+    "dataset.path": ("dataset", "file"),
+    "errors": ("dataset", "generated"),
+    "scorer": ("model", "channel"),
+}
+RUN_GROUPS = ("corpus", "dataset", "model")
 
 
-def parse_overrides(arguments: Sequence[str], groups: Collection[str] = ("corpus", "dataset")) -> list[Override]:
+def parse_overrides(arguments: Sequence[str], groups: Collection[str] = RUN_GROUPS) -> list[Override]:
     """`groups` are those that the command has."""
     overrides = [_parse(argument) for argument in arguments]
     keys = {override.key_or_group for override in overrides}
@@ -43,7 +50,7 @@ def _parse(argument: str) -> Override:
     if key.startswith("model.") and key.split(".")[1] in released("settings"):  # which our configs no longer have
         key, argument = f"++{key}", f"++{argument}"
     # Hydra would refuse the new keys of a mapping. The settings that it belongs to check them.
-    if value.startswith("{") and key.startswith(("language.", "errors.", "model.")) and not key.endswith(_TEXT_KEYS):
+    if value.startswith("{") and key.startswith(_WITH_MAPPINGS) and not key.endswith(_TEXT_KEYS):
         key, argument = f"++{key}", f"++{argument}"
     name, attempts = key.rpartition(".")[2].lstrip("+"), [argument, f"{key}={quoted(value)}"]
     if name in PATH_KEYS or key == "dataset.tuning":
@@ -72,7 +79,8 @@ def _path_value(key: str, value: str) -> str:
         return quoted(value)
     if value.startswith("[") and value.endswith("]"):
         return f"[{','.join(quoted(item.strip()) for item in value[1:-1].split(',') if item.strip())}]"
-    if key.lstrip("+").startswith("model.") and _NUMBERS.fullmatch(value):  # a user's option that only shares the name
+    # A user's option may share its name with one of ours that takes a path.
+    if key.lstrip("+").startswith(("model.", "scorer.")) and _NUMBERS.fullmatch(value):
         return value
     items = value.split(",")
     is_sweep = key.endswith(_MAY_BE_NAMES) or all(item == "null" or exists(item) for item in items)

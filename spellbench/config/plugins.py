@@ -1,4 +1,4 @@
-"""Models and configs of installed packages."""
+"""Models, scorers and configs of installed packages."""
 
 from importlib.metadata import entry_points
 from importlib.resources import files
@@ -6,10 +6,12 @@ from pathlib import Path
 
 from ..validation import existing_path
 
+PLUGGED_GROUPS = ("model", "scorer")
 
-def plugged_models() -> dict[str, dict[str, str]]:
-    """Each entry point `name = "module:Class"` as a model config. Nothing is imported until one is used."""
-    points = entry_points(group="spellbench.models")
+
+def plugged(group: str) -> dict[str, dict[str, str]]:
+    """Each entry point `name = "module:Class"` as a config of the group. Nothing is imported until one is used."""
+    points = entry_points(group=f"spellbench.{group}s") if group in PLUGGED_GROUPS else ()
     return {point.name: {"_target_": f"{point.module}.{point.attr}", "name": point.name} for point in points}
 
 

@@ -6,6 +6,7 @@ from ..analysis.lexicons import LexiconSources
 from ..config.instantiating import Config
 from ..download.missing import require_data
 from ..evaluation.schemes import scheme_named
+from ..exceptions import InputError
 from ..model import Model
 from .corpora import NO_CORPUS
 from .corpus_use import with_corpus_use
@@ -19,6 +20,8 @@ def check_cells(configs: Sequence[Config], config_dir: str | None) -> list[Model
     for config in configs:
         scheme_named(config["scheme"])
         RunSettings.among(config)
+    if any("scorer" in config for config in configs) and not any("scorer" in config["model"] for config in configs):
+        raise InputError(f"model={configs[0]['model'].get('name')} takes no scorer; model=channel does")
     return list(map(_checked_model, with_their_data(configs, config_dir)))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
-from ..config.composing import make_importable, resolved
+from ..config.composing import make_importable, resolved, with_named_corpus
 from ..pipeline.inputs import forget_inputs
 from ..reporting.console import log_to_terminal, show_row
 from ..text.display import printable
@@ -41,7 +41,8 @@ class HydraJob:
         """Returns the cell's F1 on the tuning pairs, for a sweeper that optimises. It must never see a test figure."""
         self._settle()
         hydra = HydraConfig.get()
-        cell = Cell.of(resolved(composed), hydra.overrides.task, Path(hydra.runtime.output_dir))
+        config = resolved(with_named_corpus(composed, hydra.overrides.task))
+        cell = Cell.of(config, hydra.overrides.task, Path(hydra.runtime.output_dir))
         if not cell.is_finished():
             cell.begin()
             if cell.config["isolate"] and can_isolate(cell) and not cell.is_in_cache():

@@ -31,8 +31,9 @@ _version = lru_cache(package_version)
 
 def key_parts(config: Config) -> dict[str, str]:
     """A digest of each thing that decides the result, under the name that a message gives it."""
-    # A user's model may write to a file that it names, so only ours are trusted to read theirs.
-    trusts_model = config["model"]["_target_"].startswith("spellbench.")
+    # A user's class may write to a file that it names, so only ours are trusted to read theirs.
+    targets = [value for key, value in settings_in(config["model"]) if key == "_target_"]
+    trusts_model = all(target.startswith("spellbench.") for target in targets)
     parts: dict[str, object] = {
         name: _with_content(value, name.rpartition(".")[2]) if trusts_model or not name.startswith("model.") else value
         for name, value in _flattened(_used_settings(config))

@@ -7,7 +7,7 @@ from helpers import QUICK, config, corrected, findings, fitted, language, toy_pa
 from spellbench.baselines.cascade.context import Contexts
 from spellbench.baselines.cascade.features import FEATURES, chosen_features, needed_by
 from spellbench.baselines.cascade.weights import AllWeights
-from spellbench.baselines.neural.fast_scoring import CloseScorer
+from spellbench.baselines.neural.scoring.fast import CloseScorer
 from spellbench.baselines.shared.channel.text_scoring import RoughScores
 from spellbench.baselines.shared.listwise import HypothesisLists, fit_costs
 from spellbench.exceptions import InputError

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from helpers import corpus, corrected, fitted, language, toy_pairs, training
-from spellbench.baselines.cooccurrence_channel import CooccurrenceScorer, CooccurrenceSettings
+from spellbench.baselines.scorers.cooccurrence import CooccurrenceScorer, CooccurrenceSettings
 from spellbench.baselines.shared.channel.class_features import CLASS_FEATURES, ClassFeatures
-from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.parts import Parts
+from spellbench.data.suspects import Suspects
 
 OFF = {"sentence": False, "near": False, "positional": False, "word_classes": False}
 TEXTS = ["cooks bake sweet warm cake", "the cake of cooks", "sailors cross the deep lake", "cooks cross the lake"]
@@ -25,11 +25,11 @@ def pmi(pairs, word, context, size, smoothing=2):
 
 def test_each_feature_is_a_difference_of_pmi():
     on, words = training(corpus(TEXTS), []), {word for text in TEXTS for word in text.split()}
-    scorer = CooccurrenceScorer(Parts(on), CooccurrenceSettings(word_classes=False, smoothing=2))
+    scorer = CooccurrenceScorer(Parts(on), CooccurrenceSettings(smoothing=2))
     suspects = Suspects.of_neighbours([language().sentence("cooks bake warm sweet lake of")], on.lexicon)
     typed = np.repeat(suspects.typed, np.diff(suspects.offsets))
     is_cake = np.array([on.lexicon.forms[word] == "cake" for word in suspects.words])
-    [row] = scorer._features(suspects)[is_cake & (typed == "lake")]
+    [row] = scorer._features(suspects, scorer.weights)[is_cake & (typed == "lake")]
 
     def gain(pairs, contexts):
         return sum(pmi(pairs, "cake", c, len(words)) - pmi(pairs, "lake", c, len(words)) for c in contexts) / len(

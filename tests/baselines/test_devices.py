@@ -8,7 +8,7 @@ import pytest
 import torch
 
 from checkpoints import tiny_checkpoint
-from spellbench.baselines.neural.devices import chosen_device
+from spellbench.baselines.neural.running.devices import chosen_device
 from spellbench.exceptions import InputError
 
 
@@ -64,7 +64,7 @@ def test_hub_kernels_are_off_even_if_transformers_was_imported_first(tmp_path):
     program = """
 import os, sys
 from transformers import PreTrainedModel
-from spellbench.baselines.neural.checkpoints import load
+from spellbench.baselines.neural.loading.checkpoints import load
 from spellbench.baselines.neural.settings import Pretrained
 print(os.environ.pop("USE_HUB_KERNELS"))  # from here on, as in a release that has read it already
 print(load(Pretrained(sys.argv[1])).network.use_kernels)

@@ -9,18 +9,20 @@ from hypothesis import strategies as st
 
 from checkpoints import MASKED, tiny_checkpoint
 from helpers import config, corpus, corrected, fitted, language, training
-from spellbench.baselines.neural import onnx_backend
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.choosing import chosen_backend, source_for
-from spellbench.baselines.neural.fast_scoring import CloseScorer, RoughScorer
-from spellbench.baselines.neural.hub import is_cached
-from spellbench.baselines.neural.masked_scoring import MaskedScorer
-from spellbench.baselines.neural.pieces import PieceEncoder, scripts_in
-from spellbench.baselines.neural.rows import Branch, Row
+from spellbench.baselines.neural.backends import onnx_backend
+from spellbench.baselines.neural.backends.choosing import chosen_backend, source_for
+from spellbench.baselines.neural.loading.checkpoints import load
+from spellbench.baselines.neural.loading.hub import is_cached
+from spellbench.baselines.neural.running.rows import Branch, Row
+from spellbench.baselines.neural.running.subwords import SubwordEncoder, scripts_in
+from spellbench.baselines.neural.scoring.exact import MaskedScorer
+from spellbench.baselines.neural.scoring.fast import CloseScorer, RoughScorer
 from spellbench.baselines.neural.settings import Pretrained
-from spellbench.baselines.shared.channel.text_scoring import IMPOSSIBLE, Gap
 from spellbench.config.instantiating import instantiate
+from spellbench.data.suspects import gap_in
 from spellbench.exceptions import InputError
+from spellbench.scorer import IMPOSSIBLE
+from spellbench.text.gaps import Gap
 
 TEXT = "The cook serves the warm cake near a calm lake today."
 ROWS = [
@@ -33,7 +35,7 @@ ROWS = [
 def gaps_in(text, options):
     """`options` has the rivals of some words, each of which the text has once."""
     return [
-        Gap.in_text(text, at := text.index(word), at + len(word), [word, *more], language())
+        gap_in(text, at := text.index(word), at + len(word), [word, *more], language()).as_prose()
         for word, more in options.items()
     ]
 
@@ -69,7 +71,7 @@ def shallow(tmp_path_factory):
     return backend_of(tiny_checkpoint(tmp_path_factory.mktemp("shallow"), "bert", "words"))
 
 
-def test_a_branch_with_the_texts_own_pieces_reads_as_the_text_and_nothing_sees_a_branch(deep):
+def test_a_branch_with_the_texts_own_subwords_reads_as_the_text_and_nothing_sees_a_branch(deep):
     backend, _ = backend_of(deep)
     text = tuple(range(5, 25))
     branches = [Branch(3, 5, text[3:5], 1), Branch(4, 5, (30, 31, 32), 0), Branch(19, 20, text[19:], 0)]
@@ -104,7 +106,7 @@ def test_int8_is_near_float32_and_depends_on_neither_the_batch_nor_the_threads(t
 @pytest.mark.parametrize(("has_bfloat16", "chosen"), [(False, "cpu (ONNX Runtime, float32)"), (True, "cpu (bfloat16)")])
 def test_auto_passes_over_an_export_that_moves_the_scores(tmp_path, monkeypatch, has_bfloat16, chosen):
     monkeypatch.setitem(onnx_backend._TOLERANCES, "int8", 1e-6)
-    monkeypatch.setattr("spellbench.baselines.neural.choosing.is_quick_in_bfloat16", lambda _: has_bfloat16)
+    monkeypatch.setattr("spellbench.baselines.neural.backends.choosing.is_quick_in_bfloat16", lambda _: has_bfloat16)
     folder, notes = tiny_checkpoint(tmp_path, "bert", "words", intermediate_size=24), []
     assert backend_of(folder, "auto", notes, dtype="auto")[0].name == chosen
     assert "does not run on ONNX Runtime in int8, as its log odds would move by" in notes[0]
@@ -128,7 +130,7 @@ def test_a_network_that_cannot_read_branches_gets_a_row_for_each(tmp_path, archi
     gaps = gaps_in(TEXT, {"cake": ["cave", "cakecake"]})
     assert "does not run on ONNX Runtime in float32" in notes[0]
     expected = gains(MaskedScorer(backend, tokenizer), gaps)
-    assert gains(CloseScorer(backend, PieceEncoder(tokenizer)), gaps) == pytest.approx(expected, abs=1e-3)
+    assert gains(CloseScorer(backend, SubwordEncoder(tokenizer)), gaps) == pytest.approx(expected, abs=1e-3)
 
 
 def test_one_rough_pass_scores_every_word_as_if_it_were_masked_alone(shallow):
@@ -136,13 +138,13 @@ def test_one_rough_pass_scores_every_word_as_if_it_were_masked_alone(shallow):
     gaps = gaps_in(TEXT, {"cook": ["cow", "goat"], "warm": ["calm"], "cake": ["cave", "lake"], "lake": ["cake"]})
     expected, counting = gains(MaskedScorer(backend, tokenizer), gaps), Counting(backend)
     assert np.ptp(expected) > 0.5
-    assert gains(RoughScorer(counting, PieceEncoder(tokenizer)), gaps) == pytest.approx(expected, abs=1e-3)
+    assert gains(RoughScorer(counting, SubwordEncoder(tokenizer)), gaps) == pytest.approx(expected, abs=1e-3)
     assert len(counting.rows) == 1
 
 
-def test_close_reading_of_words_of_several_pieces_is_exact_in_two_rows(shallow):
+def test_close_reading_of_words_of_several_subwords_is_exact_in_two_rows(shallow):
     backend, tokenizer = shallow
-    encoder, counting = PieceEncoder(tokenizer), Counting(backend)
+    encoder, counting = SubwordEncoder(tokenizer), Counting(backend)
     longer = ["cakes", "lakes", "caves", "goats"]
     assert {len(encoder.of_word(word)) for word in longer} == {2}
     gaps = gaps_in(TEXT, {"cake": ["lake", *longer]})
@@ -156,7 +158,7 @@ def test_close_reading_of_words_of_several_pieces_is_exact_in_two_rows(shallow):
 )
 def test_no_text_overflows_the_window_and_every_option_gets_a_score(shallow, words, data):
     backend, tokenizer = shallow
-    window, encoder, counting = data.draw(st.sampled_from([8, 16, 128])), PieceEncoder(tokenizer), Counting(backend)
+    window, encoder, counting = data.draw(st.sampled_from([8, 16, 128])), SubwordEncoder(tokenizer), Counting(backend)
     gaps = [
         Gap(" ".join([*words[:at], ""]), [word, "cow", "cakes", "яя"], " ".join(["", *words[at + 1 :]]))
         for at, word in enumerate(words)
@@ -166,16 +168,18 @@ def test_no_text_overflows_the_window_and_every_option_gets_a_score(shallow, wor
         for gap, scores in zip(gaps, kind(counting, encoder, window).log_scores(gaps), strict=True):
             assert (len(scores), np.isfinite(scores).all(), scores[3]) == (4, True, IMPOSSIBLE)
             assert scores[:3].min() > IMPOSSIBLE or gap.options[0] not in ("cake", "a")
-    assert all(len(row.pieces) <= min(window, backend.positions) for row in counting.rows)
+    assert all(len(row.subwords) <= min(window, backend.positions) for row in counting.rows)
 
 
 def test_a_multilingual_softmax_is_taken_over_the_script_of_the_text(monkeypatch):
-    monkeypatch.setattr("spellbench.baselines.neural.pieces._LARGE_VOCABULARY", 5)
-    pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "kuća", "кућа", "##ама", "집", ","]
-    tokenizer = transformers.BertTokenizer(vocab={piece: at for at, piece in enumerate(pieces)}, do_lower_case=False)
-    kept = PieceEncoder(tokenizer).pieces_for(scripts_in(language("sr"), ["Ово је кућа."]))
-    assert [pieces[at] for at in kept if at > 4] == ["кућа", "##ама", ","]
-    assert PieceEncoder(tokenizer).pieces_for(scripts_in(language("generic"), ["Ово је кућа."])) is None
+    monkeypatch.setattr("spellbench.baselines.neural.running.subwords._LARGE_VOCABULARY", 5)
+    subwords = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "kuća", "кућа", "##ама", "집", ","]
+    tokenizer = transformers.BertTokenizer(
+        vocab={subword: at for at, subword in enumerate(subwords)}, do_lower_case=False
+    )
+    kept = SubwordEncoder(tokenizer).subwords_for(scripts_in(language("sr"), ["Ово је кућа."]))
+    assert [subwords[at] for at in kept if at > 4] == ["кућа", "##ама", ","]
+    assert SubwordEncoder(tokenizer).subwords_for(scripts_in(language("generic"), ["Ово је кућа."])) is None
 
 
 @pytest.mark.parametrize(
@@ -183,9 +187,9 @@ def test_a_multilingual_softmax_is_taken_over_the_script_of_the_text(monkeypatch
     [("ru", "Мой ёж и мои.", {"й": "и"}), ("sr", "čas i cas", {"č": "c"}), ("ko", "집에 간다", {}), ("en", TEXT, {})],
 )
 def test_letters_that_an_uncased_checkpoint_folds_are_found(code, text, folded):
-    vocabulary = {piece: at for at, piece in enumerate(["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "a"])}
+    vocabulary = {subword: at for at, subword in enumerate(["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "a"])}
     for is_uncased, expected in ((True, folded), (False, {})):
-        encoder = PieceEncoder(transformers.BertTokenizer(vocab=vocabulary, do_lower_case=is_uncased))
+        encoder = SubwordEncoder(transformers.BertTokenizer(vocab=vocabulary, do_lower_case=is_uncased))
         assert encoder.folded_letters(language(code), [text]) == expected
 
 
@@ -228,7 +232,7 @@ def real():
 
 REAL_GAPS = [
     *gaps_in(
-        "I would like a peace of cake with my tea.", {"like": ["lake"], "peace": ["piece", "pace"], "tea": ["sea"]}
+        "I would like a peace of cake with my tea.", {"like": ["lake"], "peace": ["subword", "pace"], "tea": ["sea"]}
     ),
     *gaps_in("They left there coats in the hall last night.", {"there": ["their", "three"], "hall": ["ball", "hill"]}),
 ]
@@ -258,14 +262,14 @@ def fill_mask_gains(real):
 def test_each_back_end_agrees_with_fill_mask_on_real_weights(real, fill_mask_gains, backend, dtype, name, tolerance):
     chosen, tokenizer = backend_of(**real, backend=backend, dtype=dtype, device="cpu")
     assert chosen.name == name
-    for scorer in (MaskedScorer(chosen, tokenizer), CloseScorer(chosen, PieceEncoder(tokenizer))):
+    for scorer in (MaskedScorer(chosen, tokenizer), CloseScorer(chosen, SubwordEncoder(tokenizer))):
         assert np.abs(gains(scorer, REAL_GAPS) - fill_mask_gains).mean() < tolerance
-    assert np.corrcoef(gains(RoughScorer(chosen, PieceEncoder(tokenizer)), REAL_GAPS), fill_mask_gains)[0, 1] > 0.95
+    assert np.corrcoef(gains(RoughScorer(chosen, SubwordEncoder(tokenizer)), REAL_GAPS), fill_mask_gains)[0, 1] > 0.95
 
 
 @pytest.mark.parametrize("mode", ["fast", "slot"])
 def test_real_weights_mend_errors_and_leave_right_sentences_alone(real, mode):
-    right = ["I would like a piece of cake.", "They left their coats in the hall.", "It’s peace that we want."]
+    right = ["I would like a subword of cake.", "They left their coats in the hall.", "It’s peace that we want."]
     wrong = ["I would like a peace of cake.", "They left there coats in the hall."]
     pairs = [("We sat over their.", "We sat over there."), ("Kick the hall to me.", "Kick the ball to me.")]
     on = training(corpus([*right, *(target for _, target in pairs), "pace"]), pairs=pairs)

@@ -5,9 +5,10 @@ import transformers
 
 from checkpoints import tiny_checkpoint
 from helpers import config, language, shipped_config, toy_documents, toy_pairs, training
-from spellbench.baselines.shared.channel.text_scoring import Gap
+from spellbench.baselines.cascade.context import following
 from spellbench.config.instantiating import instantiate
 from spellbench.data.corpus import Corpus
+from spellbench.data.suspects import gap_in
 from spellbench.languages.language import Language
 
 PLAIN = ["The cook serves the warm lake near a sweet bred today.", "The diver's boat crosses the deep cake again."]
@@ -27,8 +28,8 @@ MARKED = [
     ],
 )
 def test_a_gap_loses_only_the_marks_that_its_language_drops(code, typed, read):
-    gap = Gap.in_text(f"{typed} x {typed}", len(typed) + 1, len(typed) + 2, [typed], language(code))
-    assert gap.following(typed, language(code)) == (f"{read} {read} ", [read], f" {read}")
+    gap = gap_in(f"{typed} x {typed}", len(typed) + 1, len(typed) + 2, [typed], language(code))
+    assert following(typed, gap, language(code)) == (f"{read} {read} ", [read], f" {read}")
 
 
 @pytest.fixture(scope="module")

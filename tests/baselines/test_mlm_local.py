@@ -3,13 +3,12 @@ import torch
 import transformers
 
 from helpers import QUICK, corpus, fitted, language, share_right, toy_corpus, training
-from spellbench.baselines.neural.lstm_scoring import LstmScorer
-from spellbench.baselines.neural.lstm_training import TrainedLstm
-from spellbench.baselines.neural.masked_scoring import MaskedScorer
+from spellbench.baselines.neural.scoring.exact import MaskedScorer
+from spellbench.baselines.neural.scoring.lstm import LstmScorer
 from spellbench.baselines.neural.settings import LstmSettings
-from spellbench.baselines.shared.channel.suspects import Suspects
-from spellbench.baselines.shared.channel.text_scoring import TextContextScorer
+from spellbench.baselines.neural.training.lstm import TrainedLstm
 from spellbench.data.lexicon import Lexicon, WordList
+from spellbench.data.suspects import Suspects
 
 
 @pytest.fixture(scope="module")
@@ -32,8 +31,8 @@ def test_the_network_sees_both_sides_but_not_the_word_or_the_padding(lstm):
 def test_one_pass_equals_masking_each_word(lstm):
     texts, lexicon = ["Cake and a warm lake.", "The cook serves the desert near a horse today"], training().lexicon
     suspects = Suspects.of_neighbours(list(map(language().sentence, texts)), lexicon)
-    expected = TextContextScorer(MaskedScorer(lstm.network, lstm.tokenizer), lexicon).gains(suspects)
-    assert LstmScorer(lstm, lexicon).gains(suspects) == pytest.approx(expected, abs=1e-3)
+    expected = MaskedScorer(lstm.network, lstm.tokenizer).gains(suspects)
+    assert LstmScorer(lstm.network, lstm.tokenizer).gains(suspects) == pytest.approx(expected, abs=1e-3)
 
 
 def test_the_seed_decides_the_weights(lstm):

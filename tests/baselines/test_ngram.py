@@ -6,12 +6,12 @@ import pytest
 
 from helpers import REFERENCE, corrected, findings, fitted, language, toy_corpus, training
 from spellbench.baselines.shared.channel.ngram_scoring import NgramScorer
-from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.ngram.arpa import read_arpa, write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.baselines.shared.ngram.lookup import KeyTable
 from spellbench.baselines.shared.ngram.model import START
 from spellbench.data.ragged import offsets_of
+from spellbench.data.suspects import Suspects
 from spellbench.exceptions import InputError
 
 PROBES = [text.split() for text in ["the cook bakes the warm cake", "cake the zebra cook cook", "", "zebra"]]

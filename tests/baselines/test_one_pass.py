@@ -9,18 +9,18 @@ import transformers
 import spellbench
 from checkpoints import tiny_checkpoint
 from helpers import corpus, corrected, fitted, predictions, run_records, share_right, toy_pairs, training, write_pairs
-from spellbench.baselines.neural import loop, one_pass_network
-from spellbench.baselines.neural.backends import TorchBackend
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.fast_scoring import OnePassScorer
-from spellbench.baselines.neural.fresh_errors import FreshErrors
-from spellbench.baselines.neural.one_pass_network import fine_tuned
-from spellbench.baselines.neural.one_pass_training import GAIN_WEIGHT, TrainableOnePass
-from spellbench.baselines.neural.pieces import PieceEncoder
+from spellbench.baselines.neural.backends.interface import TorchBackend
+from spellbench.baselines.neural.loading.checkpoints import load
+from spellbench.baselines.neural.running.subwords import SubwordEncoder
+from spellbench.baselines.neural.scoring.fast import OnePassScorer
 from spellbench.baselines.neural.settings import FineTuning, Pretrained
-from spellbench.baselines.shared.channel.text_scoring import Gap
+from spellbench.baselines.neural.training import loop, one_pass_network
+from spellbench.baselines.neural.training.fresh_errors import FreshErrors
+from spellbench.baselines.neural.training.one_pass import GAIN_WEIGHT, TrainableOnePass
+from spellbench.baselines.neural.training.one_pass_network import fine_tuned
 from spellbench.exceptions import InputError
 from spellbench.storage import cache
+from spellbench.text.gaps import Gap
 
 ERRORS = {"kinds": {"realword": 3, "nonword": 1}, "per_word": 0.1}
 BRIEFLY = FineTuning(errors=ERRORS, training_tokens=3000, step_tokens=256, learning_rate=0.003, precision="float32")
@@ -58,7 +58,7 @@ def test_the_saved_network_scores_as_it_did_in_training(tmp_path, architecture, 
     trainable.finish(tmp_path / "tuned")
 
     network, tokenizer, *_ = load(Pretrained(checkpoint=tmp_path / "tuned"), "masked")
-    scorer = OnePassScorer(TorchBackend(network), PieceEncoder(tokenizer), source.window)
+    scorer = OnePassScorer(TorchBackend(network), SubwordEncoder(tokenizer), source.window)
     rows = iter(expected)
     for lesson in lessons:
         totals = GAIN_WEIGHT * np.concatenate(scorer.answered(lesson.questions)) + lesson.log_priors
@@ -70,7 +70,7 @@ def test_the_saved_network_scores_as_it_did_in_training(tmp_path, architecture, 
 def test_the_typed_word_gets_the_logit_of_the_padding_piece_at_its_own_place(tmp_path):
     folder = tiny_checkpoint(tmp_path, "bert", "words")
     network, tokenizer = transformers.AutoModelForMaskedLM.from_pretrained(folder), load(Pretrained(folder)).tokenizer
-    scorer = OnePassScorer(TorchBackend(network), PieceEncoder(tokenizer), 64)
+    scorer = OnePassScorer(TorchBackend(network), SubwordEncoder(tokenizer), 64)
     [scores] = scorer.log_scores([Gap("the warm ", ["lake", "cake"], " today")])
     with torch.no_grad():  # with one layer, a mask beside the text reads what one within it does
         typed, masked = (

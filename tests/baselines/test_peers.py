@@ -174,9 +174,9 @@ def test_kenlm_scores_candidates_as_it_scores_whole_sentences_and_as_trigram_doe
         forms, at = suspects.sentences[suspects.sentence[suspect]].forms, suspects.position[suspect]
         changed = [*forms[:at], on.lexicon.forms[word], *forms[at + 1 :]]
         expected.append((real.score(" ".join(changed)) - real.score(" ".join(forms))) * math.log(10))
-    assert model._scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
+    assert model.scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
     for own in (fitted("trigram", order=order), fitted("trigram", arpa=str(path))):
-        assert own._scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
+        assert own.scorer.gains(suspects) == pytest.approx(expected, abs=1e-3)
     assert on.pretrained[0]["revision"].startswith("sha256:")
     path.write_text("not a model")
     with pytest.raises(InputError, match="not an ARPA or binary model"):
@@ -188,7 +188,7 @@ def test_kenlm_without_a_file_has_a_model_of_the_training_text(order):
     pytest.importorskip("kenlm")
     model, own = fitted("kenlm", on := training(), order=order), fitted("trigram", order=order)
     suspects = model.candidates([language().sentence(text) for text in SOURCES])
-    assert model._scorer.gains(suspects) == pytest.approx(own._scorer.gains(suspects), abs=1e-3)
+    assert model.scorer.gains(suspects) == pytest.approx(own.scorer.gains(suspects), abs=1e-3)
     assert not on.pretrained
 
 

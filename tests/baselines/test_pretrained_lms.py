@@ -28,15 +28,17 @@ from helpers import (
     training,
     write_files,
 )
-from spellbench.baselines.neural import causal_scoring
-from spellbench.baselines.neural.causal_scoring import CausalScorer
-from spellbench.baselines.neural.checkpoints import load
-from spellbench.baselines.neural.hub import trouble_with_hub
-from spellbench.baselines.neural.masked_scoring import MaskedScorer
-from spellbench.baselines.neural.pieces import PieceEncoder
+from spellbench.baselines.cascade.context import following
+from spellbench.baselines.neural.loading.checkpoints import load
+from spellbench.baselines.neural.loading.hub import trouble_with_hub
+from spellbench.baselines.neural.running.subwords import SubwordEncoder
+from spellbench.baselines.neural.scoring import causal as causal_scoring
+from spellbench.baselines.neural.scoring.causal import CausalScorer
+from spellbench.baselines.neural.scoring.exact import MaskedScorer
 from spellbench.baselines.neural.settings import Pretrained
-from spellbench.baselines.shared.channel.text_scoring import Gap
+from spellbench.data.suspects import gap_in
 from spellbench.exceptions import InputError
+from spellbench.text.gaps import Gap
 
 GAPS = [
     Gap("", ["Cake", "Lake", "A"], " and a warm lake."),
@@ -227,7 +229,7 @@ def test_a_rough_score_is_the_odds_of_the_next_piece_and_the_sentence_before_is_
     odds = network(input_ids=torch.tensor([ids])).logits[0, -1][tokenizer.convert_tokens_to_ids(["Ġa", "Ġthe"])]
     assert np.diff(scorer.rough_scores([gap])[0].log_scores) == pytest.approx(np.diff(odds), abs=2e-3)
     expected = [whole_sentence(network, tokenizer, f"A goat. The cook serves {word} lake") for word in gap.options]
-    assert np.diff(scorer.log_scores([gap.following("A goat.", language())])[0]) == pytest.approx(
+    assert np.diff(scorer.log_scores([following("A goat.", gap, language())])[0]) == pytest.approx(
         np.diff(expected), abs=2e-3
     )
 
@@ -236,7 +238,7 @@ def test_vowel_marks_are_stripped_for_a_vocabulary_that_lacks_them_and_many_unkn
     pieces = ["[PAD]", "[UNK]", "[CLS]", "[SEP]", "[MASK]", "كتب"]
     tokenizer = transformers.BertTokenizer(vocab={piece: at for at, piece in enumerate(pieces)}, do_lower_case=False)
     assert tokenizer.tokenize("كَتَبَ") == ["[UNK]"]
-    assert PieceEncoder(tokenizer).of_word("كَتَبَ") == (5,)
+    assert SubwordEncoder(tokenizer).of_word("كَتَبَ") == (5,)
     on = training(corpus(["Мы идём домой."], "ru"), pairs=[])
     fitted("mlm", on, checkpoint=tiny_checkpoint(tmp_path, "bert", "words"))
     assert "cannot write 100% of this text's words" in on.notes[0]
@@ -290,16 +292,16 @@ def test_a_causal_lm_reads_only_the_candidates_that_mlm_would_not_find_hopeless(
     sentences = [language().sentence(pair.source) for pair in toy_pairs(["realword"], seed=3, count=20)]
 
     def read(suspects):
-        return {(place, word) for place, words in suspects.spelled(mlm.lexicon).items() for word in words}
+        return {(place, word) for place, words in suspects.spelled().items() for word in words}
 
     mlm = fitted("mlm", checkpoint=masked, backend="torch", doubt=1 / (1 + np.exp(3.5)))  # the default, rounded
-    screened, whole = (
+    prefiltered, whole = (
         read(fitted("causal-lm", checkpoint=causal, shortlist=None, **settings)._suspects(sentences))
         for settings in ({}, {"least_log_odds": None})
     )
     assert whole == read(mlm.candidates(sentences))
-    assert screened == read(mlm.screens[0].passed(mlm.candidates(sentences)))
-    assert 0 < len(screened) < len(whole) / 2
+    assert prefiltered == read(mlm.prefilters[0].passed(mlm.candidates(sentences)))
+    assert 0 < len(prefiltered) < len(whole) / 2
 
 
 def test_causal_lm_from_a_gguf_file(tmp_path):
@@ -332,19 +334,19 @@ def test_causal_lm_from_a_gguf_file(tmp_path):
 
     on = training(pairs=[])
     models = [fitted("causal-lm", on, checkpoint=str(tmp_path / name)) for name in ("folder", "tiny.gguf")]
-    from_folder, from_file = (model._scorer.scorer.log_scores(GAPS) for model in models)
+    from_folder, from_file = (model.scorer.log_scores(GAPS) for model in models)
     assert_same_differences(from_file, from_folder)
 
 
 def test_tokenised_text_reaches_the_model_as_prose():
     text = "so i do n't see the king ' s ( well - fed ) cat , sir ."
-    assert Gap.in_text(text, 44, 47, ["cat"], language()) == (
+    assert gap_in(text, 44, 47, ["cat"], language()).as_prose() == (
         "So I don't see the king's (well-fed) ",
         ["cat"],
         ", sir.",
     )
-    assert Gap.in_text(text, 0, 2, ["so", "no"], language()).options == ["So", "No"]
-    assert Gap.in_text("a - b, i", 0, 1, ["a"], language()) == ("", ["a"], " - b, i")
+    assert gap_in(text, 0, 2, ["so", "no"], language()).as_prose().options == ["So", "No"]
+    assert gap_in("a - b, i", 0, 1, ["a"], language()).as_prose() == ("", ["a"], " - b, i")
 
 
 def test_a_hub_models_commit_is_recorded(tmp_path, monkeypatch):

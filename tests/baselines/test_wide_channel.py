@@ -11,10 +11,10 @@ from spellbench.analysis.lexicons import LexiconSources
 from spellbench.baselines.shared.candidates import CandidateGenerator
 from spellbench.baselines.shared.channel.class_scoring import ClassScorer
 from spellbench.baselines.shared.channel.pair_features import PAIR_FEATURES, feature_table
-from spellbench.baselines.shared.channel.suspects import Suspects
 from spellbench.baselines.shared.channel.web_bigrams import WebBigrams
 from spellbench.baselines.shared.channel.word_pairs import PairFacts, WordPairs
 from spellbench.baselines.shared.parts import Parts
+from spellbench.data.suspects import Suspects
 
 WORDS = "its it's their there they're piece peace phone photograph receive deceive table cable stable tab dog's dogs"
 

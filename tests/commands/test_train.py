@@ -13,7 +13,7 @@ from spellbench.cli.main import main
 
 KILLED_AT_FIRST_CHECKPOINT = """
 import os, signal, sys
-from spellbench.baselines.neural import loop
+from spellbench.baselines.neural.training import loop
 from spellbench.cli.main import main
 
 def save(*arguments, save=loop._save):

@@ -5,12 +5,12 @@ import subprocess
 import sys
 
 from helpers import outcome, run_records, write_files
-from spellbench.baselines.neural.fast_scoring import RoughScorer
+from spellbench.baselines.neural.scoring.fast import RoughScorer
 from spellbench.storage import journal
 
 KILLED_CELL = """
     import os, signal, sys
-    from spellbench.baselines.neural.fast_scoring import RoughScorer
+    from spellbench.baselines.neural.scoring.fast import RoughScorer
     from spellbench.cli.main import main
 
     def log_scores(self, gaps, calls=[], real=RoughScorer.log_scores):
@@ -20,8 +20,8 @@ KILLED_CELL = """
         return real(self, gaps)
 
     RoughScorer.log_scores = log_scores
-    from spellbench.baselines.neural import pretrained
-    pretrained.forecast = lambda *_: None
+    from spellbench.baselines.shared.channel import corrector
+    corrector.forecast = lambda *_: None
     main(sys.argv[1:])
 """
 
@@ -40,7 +40,7 @@ def test_a_killed_cell_scores_only_the_rest_and_ends_as_an_unbroken_one(tmp_path
 
     read, real = [], RoughScorer.log_scores
     monkeypatch.setattr(RoughScorer, "log_scores", lambda self, gaps: read.append(gaps) or real(self, gaps))
-    monkeypatch.setattr("spellbench.baselines.neural.pretrained.forecast", lambda *_: None)
+    monkeypatch.setattr("spellbench.baselines.shared.channel.corrector.forecast", lambda *_: None)
     run_records(tmp_path / "whole", *cell[:-3], *cell[-2:])
     in_one_go, read[:] = list(read), []
     run_records(tmp_path / "broken", *cell[:-3], *cell[-2:])

@@ -49,10 +49,10 @@ def test_the_default_experiment_with_no_hub(tmp_path, toy, capsys, monkeypatch):
 
 
 def test_the_default_experiment_has_the_pretrained_model_where_its_weights_can_be_had(monkeypatch):
-    monkeypatch.setattr("spellbench.baselines.neural.hub.is_cached", lambda _: True)
+    monkeypatch.setattr("spellbench.baselines.neural.loading.hub.is_cached", lambda _: True)
     with configs():
         assert plan([]).cells[-1][0] == "model=mlm"
-        monkeypatch.setattr("spellbench.baselines.neural.hub.is_cached", lambda _: False)
+        monkeypatch.setattr("spellbench.baselines.neural.loading.hub.is_cached", lambda _: False)
         assert plan([]).cells[-1][0] == "model=mlm-local"
         assert plan(parse_overrides(["model=mlm"])).cells[-1][0] == "model=mlm"
 

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.suspects import Suspects
 from spellbench.exceptions import InputError
 from spellbench.model import Example, Training
 from spellbench.text.files import read_lines
@@ -15,7 +16,6 @@ from spellbench.text.letter_edits import letter_edits
 from spellbench.text.tidying import tidy
 
 from ..parts import Parts
-from .suspects import Suspects
 
 _COMMON_WORDS = 20_000  # whose neighbours are found at once, which is quicker than as they turn up
 WORD_START = ">"

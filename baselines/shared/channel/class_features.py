@@ -4,9 +4,9 @@ import numpy as np
 
 from spellbench.analysis.analyser import Analyser
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.suspects import Suspects
 
 from ..word_classes import Classes, WordClasses
-from .suspects import Suspects
 
 _PARTS_OF_SPEECH = {"noun": "NOUN", "verb": "VERB", "adjective": "ADJ", "adverb": "ADV"}  # of the candidate
 CLASS_FEATURES = (

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from spellbench.data.suspects import ContextScorer, Suspects
+
 from ..ngram.model import UNKNOWN
 from ..parts import Parts
 from ..word_classes import ClassNgrams, WordClasses
-from .suspects import ContextScorer, Suspects
 
 _ORDER = 4
 

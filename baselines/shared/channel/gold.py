@@ -6,10 +6,10 @@ import numpy as np
 
 from spellbench.data.lexicon import Lexicon
 from spellbench.data.ragged import run_starts
+from spellbench.data.suspects import Suspects
 from spellbench.model import Example
 
 from ..listwise import HypothesisLists
-from .suspects import Suspects
 
 
 def gold_of(suspects: Suspects, examples: Sequence[Example], lexicon: Lexicon) -> tuple[np.ndarray, np.ndarray]:

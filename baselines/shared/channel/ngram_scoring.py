@@ -6,10 +6,10 @@ from collections.abc import Container
 import numpy as np
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.suspects import ContextScorer, Suspects
 from spellbench.exceptions import InputError
 
 from ..ngram.model import UNKNOWN, NgramModel
-from .suspects import ContextScorer, Suspects
 
 
 class NgramScorer(ContextScorer):

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
+from spellbench.data.suspects import ContextScorer, Suspects
 from spellbench.model import Example
 from spellbench.progress import in_batches
 from spellbench.storage.parts import Part
@@ -18,7 +19,6 @@ from ..listwise import HypothesisLists, fit_costs
 from .class_features import CLASS_FEATURES, ClassFeatures
 from .gold import gold_of, lists_with_typed_word
 from .pair_features import PAIR_FEATURES, PRIOR_WEIGHTS, feature_table
-from .suspects import ContextScorer, Suspects
 from .word_pairs import PairFacts, WordPairs
 
 FITTING = "fitting the channel"
@@ -28,7 +28,7 @@ _USUAL_LENGTH = 20  # words
 _COMMON = 1.5  # as `Words.log_frequency` has it: about one word in 5,000
 _POOLED_IMPORTANCE = 0.5
 # The inverse variances of the prior. An error rate differs far more between sets than the rest does.
-_TRUST, _TRUST_IN_RATES = 4.0, 0.1
+_REGULARISATION, _REGULARISATION_OF_RATES = 4.0, 0.1
 _RATES = {"real-word": -5.0, "non-word": 0.0, "sentence-length": 0.0}
 _OF_CAPITALS = {"name-like": -2.0, "name-like-non-word": -3.0, "name-for-name": 1.0, "known-name": -1.0}
 
@@ -125,7 +125,7 @@ class EditRegression:
         log_odds = sum((weight * columns[name] for name, weight in self.weights.others.items()), channel)
         return Scores(log_odds, channel, gains), described, columns
 
-    def learned(self, sets: Sequence[Sequence[Example]], trust: float = _TRUST) -> FittedWeights:
+    def learned(self, sets: Sequence[Sequence[Example]], regularisation: float = _REGULARISATION) -> FittedWeights:
         """The sets share all weights but the error rates. Those of the first are returned."""
         own, names = self.weights, list(self.weights.others)
         prior = np.array([*own.channel.ravel(), *own.others.values(), *list(_RATES.values()) * (len(sets) - 1)])
@@ -140,7 +140,7 @@ class EditRegression:
                     apart = shared + len(names) + (number - 1) * len(_RATES)
                     features[:, apart], features[:, shared] = features[:, shared], 0
                 lists.append(found._replace(features=features, importance=_POOLED_IMPORTANCE if number else 1.0))
-        weights = -fit_costs(lists, -prior, np.where(is_rate, _TRUST_IN_RATES, trust))
+        weights = -fit_costs(lists, -prior, np.where(is_rate, _REGULARISATION_OF_RATES, regularisation))
         channel, others = np.split(weights, [own.channel.size])
         return FittedWeights(channel.reshape(own.channel.shape), dict(zip(names, others.tolist(), strict=False)))
 

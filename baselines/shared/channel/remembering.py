@@ -5,8 +5,7 @@ from collections.abc import Collection
 import numpy as np
 
 from spellbench.data.ragged import find_sorted
-
-from .suspects import ContextScorer, Suspects
+from spellbench.data.suspects import ContextScorer, Suspects
 
 _MOST_SENTENCES = 50_000
 
@@ -35,7 +34,7 @@ class RememberingScorer(ContextScorer):
 
 
 class LastBatchScorer(ContextScorer):
-    """For a scorer that a screen asks, and then a later stage about the candidates that passed."""
+    """For a scorer that a prefilter asks, and then a later stage about the candidates that passed."""
 
     def __init__(self, scorer: ContextScorer) -> None:
         self._scorer, self._sentences = scorer, object()

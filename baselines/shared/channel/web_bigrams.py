@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 
 from spellbench.data.ragged import find_sorted
+from spellbench.data.suspects import ContextScorer, Suspects
 from spellbench.exceptions import InputError
 from spellbench.storage.cache import cached
 from spellbench.storage.digests import package_version
@@ -16,7 +17,6 @@ from spellbench.storage.parts import Part
 from spellbench.text.files import package_file, read_lines
 
 from ..parts import Parts
-from .suspects import ContextScorer, Suspects
 
 _TOKENS = 1e12  # in Web 1T
 _PAIR_SCALE = 64  # symspellpy's pair counts are so many times the web's

@@ -9,10 +9,10 @@ from spellbench.analysis.analyser import Analyser
 from spellbench.data.corpus import Corpus
 from spellbench.data.encoded import EncodedText
 from spellbench.data.ragged import expand, offsets_of
+from spellbench.data.suspects import Suspects
 from spellbench.data.vocabulary import Vocabulary
 from spellbench.storage.parts import Part
 
-from ..channel.suspects import Suspects
 from ..parts import Parts
 from .contexts import Cooccurrences, context_stream
 from .pair_table import PairTable

@@ -1,0 +1,1 @@
+"""What runs a masked LM: torch or ONNX Runtime."""

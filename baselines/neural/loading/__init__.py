@@ -1,0 +1,1 @@
+"""From a hub id, a folder or a GGUF file to a network."""
