@@ -1,7 +1,6 @@
-"""Downloading one URL. pooch keeps the file; requests and urllib3 bring it, with proxies, retries and Retry-After."""
+"""Downloading one URL with requests and urllib3, which see to proxies, retries and Retry-After."""
 
 import hashlib
-import logging
 import os
 import re
 from collections.abc import Callable
@@ -9,7 +8,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-import pooch
 import requests
 from requests.adapters import HTTPAdapter
 from urllib3.exceptions import HTTPError
@@ -18,7 +16,6 @@ from urllib3.util import Retry
 from ..exceptions import InputError
 from .waiting import WaitTooLongError, retry_after, wait_for
 
-pooch.get_logger().setLevel(logging.ERROR)
 _TIMEOUT = (15, 120)  # seconds to connect, and between two bytes; a host packs an archive before it answers
 _ATTEMPTS = 5
 _BACKOFF = 0.5  # seconds, doubled with each attempt
@@ -62,14 +59,12 @@ def kept_name_of(path: Path) -> str | None:
 
 def download(url: str, folder: Path, max_mb: float, on_bytes: Callable[[int], object]) -> Path:
     """A file that is in the folder already is not downloaded again, and a part of one is continued."""
-    name = kept_name(url)
-
-    def bring(address: str, output: str, _pooch: object) -> None:
-        partial = folder / f"{name}.part"
+    address, whole = mirrored(url), folder / kept_name(url)
+    if not whole.exists():
+        partial = whole.with_suffix(".part")
         _bring(address, partial, max_mb, on_bytes)
-        partial.replace(output)
-
-    return Path(pooch.retrieve(mirrored(url), known_hash=None, fname=name, path=folder, downloader=bring))
+        partial.replace(whole)
+    return whole
 
 
 def _bring(url: str, partial: Path, max_mb: float, on_bytes: Callable[[int], object]) -> None:
