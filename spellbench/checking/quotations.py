@@ -10,27 +10,33 @@ _STYLE = r"(?:[*_{}\\\s]|</?\w+>|(?<=\\)(?:emph|textit|it)\b){0,12}"
 _SIC = r"(?:sic|так в (?:оригинале|тексте|источнике)|так(?=!)|كذا|원문 그대로)"
 _MARK = re.compile(rf"[\[(]{_STYLE}{_SIC}(?:[!.?]*{_STYLE}[\])]|[,;:]| passim)|\\sic\b|\bsic!|([*_])sic\1", re.I)
 _PARAGRAPH_BREAK = re.compile(r"\n\s*\n|\r\r")
-_OPENS = r"(?<![^\s(\[{>*_~:—–-])"
-_IN_LINE = [
-    rf"{_OPENS}\"(?=\S).*?\"(?!\w)",
-    rf"{_OPENS}['`](?=[^\s`]).*?(?<=\S)'(?!\w)",
-    r"‘.*?’(?!\w)",
-    rf"{_OPENS}“.*?”",
-    r"„.*?[“”]",
-    rf"{_OPENS}«.*?»",
-    rf"{_OPENS}»(?=\S).*?«",
-    r"``.*?''",
-    r"&(?:quot|ldquo|laquo);.*?&(?:quot|rdquo|raquo);",
-    r"<q\b.*?</q>",
-    r"\\enquote\{(?:[^{}]|\{[^{}]*\})*\}",
+_OPENS = r"(?<![^\s(\[{>*_~:—–-])"  # what may stand before a quotation mark that opens
+_OPENING_AND_CLOSING = [
+    (rf'{_OPENS}"(?=\S)', r'"(?!\w)'),
+    (rf"{_OPENS}['`](?=[^\s`])", r"(?<=\S)'(?!\w)"),
+    ("‘", r"’(?!\w)"),
+    (f"{_OPENS}“", "”"),
+    ("„", "[“”]"),
+    (f"{_OPENS}«", "»"),
+    (rf"{_OPENS}»(?=\S)", "«"),
+    ("``", "''"),
+    (f"{_OPENS}&(?:quot|ldquo|laquo);", "&(?:quot|rdquo|raquo);"),
+    (r"<q\b", "</q>"),
+    (r"\\enquote\{", r"\}"),
 ]
-_IN_BLOCKS = [
-    r"(?:^[ \t]*>[^\n]*\n?)+",
-    r"<blockquote\b.*?</blockquote>",
-    r"\\begin\{(quote|quotation|displayquote|verse)\}.*?\\end\{\1\}",
+_BLOCK_ENDS = [
+    (r"<blockquote\b", "</blockquote>"),
+    (r"\\begin\{(?:quote|quotation|displayquote|verse)\}", r"\\end\{(?:quote|quotation|displayquote|verse)\}"),
 ]
-_QUOTATIONS = [re.compile(pattern, re.DOTALL) for pattern in _IN_LINE]
-_BLOCK_QUOTATIONS = [re.compile(pattern, re.DOTALL | re.MULTILINE) for pattern in _IN_BLOCKS]
+
+
+def _between(opening: str, closing: str) -> re.Pattern[str]:
+    """A second opening ends the search, which keeps it quick where quotations are never closed."""
+    return re.compile(f"{opening}(?:(?!{opening}).)*?{closing}", re.DOTALL)
+
+
+_QUOTATIONS = [_between(*ends) for ends in _OPENING_AND_CLOSING]
+_BLOCK_QUOTATIONS = [re.compile(r"(?:^[ \t]*>.*\n?)+", re.MULTILINE), *(_between(*ends) for ends in _BLOCK_ENDS)]
 _BEFORE_MARK = re.compile(r"(?:[\s.,;:!?*_~\\]|</?\w+>|&nbsp;)*")
 _SENTENCE_BREAK = re.compile(r"[.!?]\s+\w")
 

@@ -14,9 +14,9 @@ Span = tuple[int, int]
 _SHORTEST_LIST = 3  # entries in a row; two short lines may be the end of a letter
 _LONGEST_SPACED_CELL = 2  # words; with more, ", " is taken for the comma of prose
 _MARKER = re.compile(r"[\s>]*(?:(?:[-*+•]|\(?\w{1,3}[.)])\s+)?")  # an indent, and the bullet or number of an item
-_WORD = r"[^\W\d_](?:(?!-+>)[^\s,;:=>→|/\"])*+(?<![.!?…])"
+_WORD = r"[^\W\d_](?:(?!--?>)[^\s,;:=>→|/\"])*+(?<![.!?…])"
 _ENTRY = re.compile(rf"[\W\d_]*+{_WORD}(?:/\w+)?(?:[\W\d]*\d[%)]?|\",?)?")  # with any rank, count or affix flags
-_PAIR = re.compile(rf"({_WORD})(?:\s*(-+>|=>?|→)\s*|:?\s+|\s+[-–—]\s+|\s*[,;]\s*)({_WORD})")
+_PAIR = re.compile(rf"({_WORD})(?:\s*(--?>|=>?|→)\s*|:?\s+|\s+[-–—]\s+|\s*[,;]\s*)({_WORD})")
 _SERIES = re.compile(rf"{_WORD}(?:\s*[,;]\s*{_WORD}){{{_SHORTEST_LIST - 1},}}[,;]?")
 _QUOTED_CELL = re.compile(r'(?<![^,;|])"(?:[^"]|"")*+"(?![^,;|])')
 _NUMBER = re.compile(r"[-+]?\d[\d.,:/-]*(?<![.,:])%?")
@@ -34,8 +34,9 @@ def data_spans(text: str, passages: Sequence[Passage], syntax: str) -> Iterator[
         return
     spans = line_spans(text)
     lines = [text[start:end].rstrip() for start, end in spans]
-    delimiters = ",;|" if syntax == "plain" else ",;"  # in markup, a table with bars may have cells of prose
-    for number in {*_list_entries(lines), *_table_rows(lines, delimiters)}:
+    if syntax != "plain":  # in markup, a table with bars may have cells of prose, so it goes by its cells
+        lines = ["" if "|" in line else line for line in lines]
+    for number in {*_list_entries(lines), *_table_rows(lines)}:
         yield spans[number]
 
 
@@ -91,9 +92,9 @@ def _blocks(lines: Sequence[str]) -> Iterator[list[int]]:
             yield list(block)
 
 
-def _table_rows(lines: Sequence[str], delimiters: str) -> Iterator[int]:
+def _table_rows(lines: Sequence[str]) -> Iterator[int]:
     """The numbers of the lines that share their layout with others of their block."""
-    layouts = [set(_layouts(line, delimiters)) for line in lines]
+    layouts = [set(_layouts(line)) for line in lines]
     blocks = list(_blocks(lines))
     if all(len(block) == 1 for block in blocks):  # saved with an empty line after each row
         blocks = [[block[0] for block in blocks]]
@@ -111,13 +112,13 @@ def _is_sentence(line: str) -> bool:
     return " " in line and bool(_SENTENCE_END.search(line))
 
 
-def _layouts(line: str, delimiters: str) -> Iterator[tuple[object, ...]]:
+def _layouts(line: str) -> Iterator[tuple[object, ...]]:
     """Each way in which the line could be a row of a table. The rows of one table have a way in common."""
     content = _content(line)
     if "\t" in content or line.partition("\t")[0].isdigit():
         yield ("tabs",)
     unquoted = _QUOTED_CELL.sub("cell", content)
-    for delimiter in delimiters:
+    for delimiter in ",;|":
         if _is_delimited(unquoted, delimiter):
             yield delimiter, unquoted.count(delimiter)
     for gap in _GAP.finditer(line, len(line) - len(content)):

@@ -62,6 +62,7 @@ ORDINARY = [
     ("a.txt", "My freind counted these:\nn\tform\n1\tone\n2\ttwo\nMy freind was right."),
     ("a.txt", 'She wrote "my freind is here" on the basic (sick) form.'),
     ("a.md", "- My freind came.\n- We left\n- Then a freind called"),
+    ("a.md", "| key   | meaning           |\n|---|---|\n| a     | what a freind has |\n| other | what is left      |"),
     ("a.md", "1.  Call a freind.\n2.  Go home."),
 ]
 
