@@ -87,7 +87,7 @@ class CooccurrenceScorer(ContextScorer):
         The word classes and the error rates explain part of that choice, so they are fitted too. They say nothing of
         the context and belong to the corrector, so their weights are then left out.
         """
-        prior = self.weights | (dict.fromkeys(CLASS_FEATURES, 0.0) if not __import__("os").environ.get("NOCL") else {})
+        prior = self.weights | dict.fromkeys(CLASS_FEATURES, 0.0)
         words = sum(len(example.sentence.word_positions) for example in tuning)
         step, channel = 1 + words // _MOST_RIGHT_WORDS, UniformChannel(self._lexicon)
         lists = [self._lists(tuning[at : at + _BATCH], prior, channel, step) for at in range(0, len(tuning), _BATCH)]

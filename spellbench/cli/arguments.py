@@ -98,8 +98,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _leaderboard(
         command("leaderboard", "show the leaderboard, add runs to it, or reproduce its records", _LEADERBOARD_EXAMPLES)
     )
-    conform = command("conform", "check that a model keeps to the interface")
-    conform.add_argument("model", metavar="MODEL", help="its name, as `run` takes it")
+    conform = command("conform", "check that a model or a scorer keeps to the interface")
+    conform.add_argument("model", metavar="NAME", help="as `run` takes it; scorer=NAME where a model has the same")
     data = _data(command("data", "list, download or verify the named corpora and sets", _DATA_EXAMPLES))
     listing = command("list", "show the models, sets, corpora, languages and experiments")
     listing.add_argument("group", nargs="?", help="such as model; or for settings, model=NAME, run or generate")

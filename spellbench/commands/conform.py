@@ -1,11 +1,12 @@
-"""`spellbench conform`: what a model does wrong, in its author's terms."""
+"""`spellbench conform`: what a model or a scorer does wrong, in its author's terms."""
 
 import copy
 import traceback
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from ..config.composing import compose, configs, model_config, resolved, single_choices
+from ..config.composing import compose, configs, group_options, model_config, resolved, single_choices
+from ..config.instantiating import instantiate
 from ..exceptions import InputError, ModelError, first_line
 from ..model import Finding, Model
 from ..pipeline.corpus_use import with_corpus_use
@@ -14,6 +15,7 @@ from ..pipeline.inputs import forget_inputs, load_inputs
 from ..pipeline.predicting import are_alike, checked_answers
 from ..pipeline.preflight import check_cells
 from ..text.sentences import Sentence
+from .conform_scorer import ScorerTrial
 
 _SMALL = ["split.max_train=5000", "split.max_tuning=200", "split.max_test=100"]
 _AWKWARD = ["", " ", "!?", "word", "  two  spaces\tand a tab ", "12 345 <b>"]
@@ -24,10 +26,10 @@ Answers = list[list[Finding]]
 
 class _Trial:
     def __init__(
-        self, fit: Callable[[], Model], sentences: list[Sentence], make: Callable[[str, str], Sentence]
+        self, model: Model, fit: Callable[[], Model], sentences: list[Sentence], make: Callable[[str, str], Sentence]
     ) -> None:
         self._fit, self._make = fit, make
-        self._model, self._sentences = fit(), sentences
+        self._model, self._sentences = model, sentences
 
     def _ask(self, sentences: Sequence[Sentence], model: Model | None = None) -> Answers:
         return checked_answers(model or self._model, copy.deepcopy(sentences))
@@ -96,28 +98,35 @@ def _told(error: Exception) -> str:
     return f"{type(error).__name__}: {first_line(error)} ({Path(frame.filename).name}:{frame.lineno})"
 
 
-def conform(model: str, overrides: Sequence[str] = (), config_dir: str | None = None) -> dict[str, str | None]:
-    """For each check, the first fault that it found."""
+def conform(name: str, overrides: Sequence[str] = (), config_dir: str | None = None) -> dict[str, str | None]:
+    """For each check, the first fault that it found. `name` is that of a model or a scorer, or is `scorer=NAME`."""
     forget_inputs()
     with configs(config_dir):
-        chosen = single_choices([f"model={model}", *overrides])
+        is_scorer = name in group_options("scorer") and name not in group_options("model")
+        choice = name if name.startswith(("model=", "scorer=")) else f"{'scorer' if is_scorer else 'model'}={name}"
+        chosen = single_choices([choice, *overrides])
         config = resolved(compose(["experiment=single", "dataset=generated", *_SMALL, *chosen]))
         check_cells([config], config_dir)
         inputs = load_inputs(config := with_corpus_use(config))
         make = inputs.train.language.sentence
         # Each is its own document, so that a model which reads beyond the sentence is not blamed for that.
         sentences = [make(pair.source, str(number)) for number, pair in enumerate(inputs.errors.test)]
+        checks: dict[str, Callable[[], Iterator[str]]] = {}
         try:
-            trial = _Trial(lambda: fit_model(config, inputs, model_config)[0], sentences, make)
+            model, training = fit_model(config, inputs, model_config)
+            trial = _Trial(model, lambda: fit_model(config, inputs, model_config)[0], sentences, make)
             is_silent = not trial.finds_anything()
+            if "scorer" in config:
+                checks = ScorerTrial(lambda: instantiate("scorer", config["scorer"]), training).checks
         except InputError:
             raise
         except Exception as error:
             return {"interface": _told(error)}
         faults = {"interface": "it finds nothing in text with errors, so little can be checked" if is_silent else None}
-        for check in (trial.spans, trial.suggestions, trial.determinism, trial.order, trial.input):
+        of_model = (trial.spans, trial.suggestions, trial.determinism, trial.order, trial.input)
+        for title, check in (checks | {check.__name__: check for check in of_model}).items():
             try:
-                faults[check.__name__] = next(check(), None)
+                faults[title] = next(check(), None)
             except Exception as error:
-                faults[check.__name__] = _told(error)
+                faults[title] = _told(error)
         return faults
