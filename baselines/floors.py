@@ -4,6 +4,7 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from spellbench.data.vocabulary import looks_private
 from spellbench.model import Finding, Model, Training
 from spellbench.text.sentences import Sentence
 
@@ -67,7 +68,7 @@ class Memory(Assembled):
         seen = Counter(form for example in training.tuning for form in example.sentence.forms)
         corrections: dict[str, Counter[str]] = defaultdict(Counter)
         for sentence, _, edits in training.tuning:
-            for edit in edits:
+            for edit in (edit for edit in edits if not looks_private(edit.replacement)):
                 corrections[normalise(sentence.text[edit.start : edit.end])][edit.replacement.lower()] += 1
         return {
             typed: (max(meant.values()) / seen[typed], [word for word, _ in meant.most_common()])

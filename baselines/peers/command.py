@@ -21,6 +21,7 @@ class CommandSettings(OutsideSystem):
     command: Text | list[Text] = setting(REQUIRED, "a list, or a line that is split into words; no shell runs it")
     timeout: Seconds = setting(600, "seconds for the whole set")
     encoding: Text = setting("utf-8", "of its input and output")
+    publish_command: bool = setting(False, "whether a leaderboard record has its arguments, which may hold a key")
 
 
 class Command(Rewriter):

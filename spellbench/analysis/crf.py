@@ -16,6 +16,7 @@ from ..data.corpus_sources import files
 from ..data.splitting import sample, without_sentences
 from ..exceptions import InputError
 from ..extras import import_extra
+from ..languages.language import PLACEHOLDERS
 from ..settings import Count, OneOrMore, Settings, Text, setting
 from ..storage.parts import Part
 from ..text.sentences import Sentence
@@ -44,6 +45,7 @@ class TrainedTagger(Part):
             examples.append((sentence, [morphological_class(w.upos, w.xpos, w.feats) for w in chosen]))
             for form, word in zip(sentence.forms, chosen, strict=True):
                 if stem := word.lemma.partition("+")[0].strip("_"):  # Korean lemmas list every morpheme
+                    stem = form if form in PLACEHOLDERS.values() else stem  # which keeps addresses out of a saved model
                     lemmas[f"{form} {word.upos}", corpus.language.normalise(stem)] += 1
         common = dict(Counter(tag for _, tags in examples for tag in tags).most_common(_MOST_CLASSES))
 

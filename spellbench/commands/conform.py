@@ -12,8 +12,9 @@ from ..model import Finding, Model
 from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.fitting import fit_model
 from ..pipeline.inputs import forget_inputs, load_inputs
-from ..pipeline.predicting import are_alike, checked_answers
+from ..pipeline.predicting import checked_answers
 from ..pipeline.preflight import check_cells
+from ..pipeline.rounding import are_alike, differ_by_rounding
 from ..text.sentences import Sentence
 from .conform_scorer import ScorerTrial
 
@@ -64,8 +65,13 @@ class _Trial:
         first = self._ask(self._sentences)
         if any(self._differing(first, self._ask(self._sentences), "")):
             return  # determinism says so, and nothing can be told here
-        yield from self._differing(first, self._ask(self._sentences[::-1])[::-1], "with the batch reversed")
-        yield from self._differing(first[:10], [self._ask([one])[0] for one in self._sentences[:10]], "asked alone")
+        other_batches = {
+            "with the batch reversed": self._ask(self._sentences[::-1])[::-1],
+            "asked alone": [self._ask([one])[0] for one in self._sentences[:10]],
+        }
+        for when, answers in other_batches.items():
+            if not differ_by_rounding(first[: len(answers)], answers):
+                yield from self._differing(first, answers, when)
 
     def input(self) -> Iterator[str]:
         given = copy.deepcopy(self._sentences)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from ..analysis.analyser import Analyser
 from ..config.composing import composed_once, configs, model_config
 from ..config.instantiating import Config, instantiate
-from ..config.paths import portable
+from ..config.publishing import portable
 from ..data.corpus import Corpus
 from ..data.pair_formats import PairReader
 from ..data.pair_sources import CARD_FORMAT

@@ -7,29 +7,25 @@ from pathlib import Path
 from ..config.composing import compose, configs, model_config, resolved, single_choices
 from ..config.instantiating import Config, target_of
 from ..config.overrides import only_says_how
-from ..config.paths import portable
-from ..config.publishing import published_override
-from ..exceptions import InputError, ModelError
-from ..model import Model
+from ..config.publishing import portable, published_override
+from ..exceptions import InputError
 from ..pipeline.corpora import name_of
 from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.fitting import Fitted, fit_for_test, new_model
 from ..pipeline.inputs import Inputs, dataset_name, forget_inputs, load_inputs
-from ..pipeline.predicting import are_alike, checked_answers
 from ..pipeline.preflight import check_cells
 from ..pipeline.running import signature_of
 from ..pipeline.settings import PoolSettings
+from ..pipeline.trial import finish_and_try
 from ..saving.loading import load
 from ..saving.record import CARD, RECORD, Provenance, Record, is_saved_model, read_record
-from ..saving.writing import check_savable, write_component, write_record, write_words
+from ..saving.writing import check_savable, write_component, write_words
 from ..storage.costs import costed
 from ..storage.folders import drafted, sole_writer, visible_entries, writing
 from ..sweep.keys import cell_key, is_covered_by_key
-from ..text.sentences import Sentence
 from .train_network import train_network
 
 log = logging.getLogger(__name__)
-_TRIED = 32  # sentences, on which the saved model must answer as the fitted one does
 
 
 def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
@@ -97,7 +93,7 @@ def _check_is_the_same(folder: Path, record: Record, config: Config) -> None:
 
 
 def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments: list[str], seconds: float) -> None:
-    """Into an empty folder. It is then loaded and tried, so that a `save` that forgets something is found now."""
+    """Write the model into an empty folder, then load it and try it."""
     model, training = fitted.model, fitted.training
     for node, member in fitted.members.values():
         check_savable(member, node)
@@ -133,12 +129,4 @@ def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments
         analyser=write_component(analyser, config["analyser"], folder, "analyser"),
         learned_from=provenance,
     )
-    write_record(record, folder)
-    _compare(model, load(folder, read_record(folder))[0], [example.sentence for example in training.tuning[:_TRIED]])
-
-
-def _compare(fitted: Model, loaded: Model, sentences: list[Sentence]) -> None:
-    answers = (checked_answers(model, sentences) if sentences else [] for model in (fitted, loaded))
-    for sentence, before, after in zip(sentences, *answers, strict=True):
-        if not are_alike(before, after):
-            raise ModelError(f"once it is saved and loaded, the model answers {sentence.text!r:.80} differently")
+    finish_and_try(record, folder, fitted, config)

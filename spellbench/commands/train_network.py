@@ -6,13 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from ..config.composing import composed_once
-from ..config.instantiating import instantiate
-from ..config.paths import portable
+from ..config.instantiating import Config, instantiate
+from ..config.overrides import HYDRA_FOLDER_KEYS
+from ..config.publishing import portable, published_override
 from ..data.splitting import sample
 from ..download.missing import require_data
 from ..exceptions import InputError
 from ..pipeline.corpora import open_corpus, training_and_validation
 from ..released import current_target
+from ..storage.digests import digest
 from ..storage.folders import sole_writer, visible_entries
 from ..text.files import read_versioned, write_atomically
 from .settings import NetworkRun, Validation
@@ -20,6 +22,7 @@ from .settings import NetworkRun, Validation
 FORMAT = 1
 RECORD = "training.json"
 _OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
+_NOT_DECIDING = ("output", "data", "checkpoint_every", *HYDRA_FOLDER_KEYS)
 _BEFORE_IT_WAS_A_SETTING = {"objective": "masked", "dtype": "float32"}
 
 
@@ -36,30 +39,42 @@ def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Pa
         raise InputError(f"{text.name}: no held-out sentence is left that the training text lacks")
 
     folder = Path(str(config["output"])).expanduser()
-    record = {"format": FORMAT, "network": config["network"], "seed": config["seed"], "corpus": text.fingerprint}
+    network = config["network"]
+    shared = portable(network)
+    record = {
+        "format": FORMAT,
+        "network": shared,
+        # These tell apart two paths that end in the same name.
+        "path_digests": {key: digest(value) for key, value in network.items() if value != shared[key]},
+        "seed": config["seed"],
+        "corpus": text.fingerprint,
+        "arguments": _published(arguments, config),
+    }
     with sole_writer(folder, "the network"):
-        record = _claim(folder, record | {"arguments": _published(arguments)})
+        record = _claim(folder, record, network)
         if "history" not in record:
-            trainer = instantiate("network", config["network"] | _learning(record["network"]))
+            begun_with = {
+                key: value for key, value in _learning(record["network"]).items() if network.get(key) == "auto"
+            }
+            trainer = instantiate("network", network | begun_with)
             history, seconds = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
             write_atomically(folder / RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1))
     return folder
 
 
-def _published(arguments: Sequence[str]) -> list[str]:
+def _published(arguments: Sequence[str], config: Config) -> list[str]:
     """For the leaderboard record of a run that uses this model."""
-    return [
-        portable(line) for line in arguments if line.partition("=")[0] not in ("output", "data", "checkpoint_every")
-    ]
+    deciding = (line for line in arguments if line.partition("=")[0].lstrip("+") not in _NOT_DECIDING)
+    return [published_override(line, config) for line in deciding]
 
 
-def _claim(folder: Path, record: dict[str, Any]) -> dict[str, Any]:
+def _claim(folder: Path, record: dict[str, Any], network: Config) -> dict[str, Any]:
     """The folder's record, which has a history if the training is finished."""
     if not visible_entries(folder):
         write_atomically(folder / RECORD, json.dumps(record, indent=1))
     present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
     is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
-    if not (is_same_text and _agree(present.get("network"), record["network"])):
+    if not (is_same_text and _agree(present, network)):
         raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
     return dict(present)
 
@@ -68,10 +83,14 @@ def _learning(network: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in network.items() if key not in _OF_MACHINE}
 
 
-def _agree(saved: object, wanted: dict[str, Any]) -> bool:
+def _agree(record: dict[str, Any], wanted: dict[str, Any]) -> bool:
     """A size that is left to `auto` agrees with the number that the training was begun with."""
+    saved, digests = record.get("network"), record.get("path_digests", {})
     if not isinstance(saved, dict):
         return False
     saved = _BEFORE_IT_WAS_A_SETTING | saved | {"_target_": current_target(str(saved.get("_target_")))}
     wanted = wanted | {"_target_": current_target(wanted["_target_"])}
-    return all(value in ("auto", saved.get(key)) for key, value in _learning(wanted).items())
+    return all(
+        digests[key] == digest(value) if key in digests else value in ("auto", saved.get(key))
+        for key, value in _learning(wanted).items()
+    )

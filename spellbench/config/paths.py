@@ -1,6 +1,5 @@
 """The settings that name files."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -11,7 +10,6 @@ PATH_KEYS = {
     *("word_lists", "table", "sets", "pairs", "arpa", "dictionary", "checkpoint", "rescorer", "exclude_sets"),
     *("lstm_checkpoint", "cloze_checkpoint"),  # one setting, by its name and its earlier name
 }
-_FOLDERS = re.compile(r"(?<![^\s='\"])[/~]\S*/")
 
 
 def exists(path: str) -> bool:
@@ -31,14 +29,3 @@ def settings_in(node: Any, key: str = "") -> Iterator[tuple[str, Any]]:
             yield from settings_in(item, key)
     else:
         yield key, node
-
-
-def portable(node: Any, key: str = "") -> Any:
-    """Files go by name, so that where they lie changes no byte and is not published."""
-    if isinstance(node, dict):
-        return {name: portable(value, name) for name, value in node.items()}
-    if isinstance(node, list):
-        return [portable(item, key) for item in node]
-    if not isinstance(node, str):
-        return node
-    return Path(node).name if key in PATH_KEYS and exists(node) else _FOLDERS.sub("", node)

@@ -1,5 +1,6 @@
 """The forms of a corpus and their counts, gathered in memory that follows the vocabulary and not the text."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
@@ -9,12 +10,18 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from ..languages.language import Language
+from ..languages.language import PLACEHOLDERS, Language
 from ..storage.parts import Part
 from ..text.tokens import Kind, is_clitic, plain_token_texts, token_kinds
 from .corpus import Corpus
 
 _MARKED_KINDS = (Kind.WORD, Kind.PUNCTUATION)
+_PRIVATE = re.compile(r"\w@\w|://|\bwww\.|\d{5}")
+
+
+def looks_private(text: str) -> bool:
+    """Whether raw text has an address or a long number. Forms have placeholders there, but edits do not."""
+    return bool(_PRIVATE.search(text))
 
 
 def opening_chunks(text: str) -> int:
@@ -62,6 +69,7 @@ def _usual_spellings(tokens: ChunkTokens, counts: list[int]) -> dict[str, str]:
     """Of the forms that are not always spelled as they are normalised. A tie goes to the last in the alphabet."""
     lower = list(map(tokens.language.casing.lower, tokens.texts))
     differing = set(compress(tokens.forms, map(str.__ne__, lower, tokens.forms)))
+    differing -= set(PLACEHOLDERS.values())  # an address or a number is private, and a saved model holds these
     written: dict[tuple[str, str], int] = defaultdict(int)
     for at in compress(count(), map(differing.__contains__, tokens.forms)):
         written[tokens.forms[at], lower[at]] += counts[at]

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..config.paths import portable
+from ..config.publishing import portable, without_arguments
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import METRICS
@@ -63,6 +63,10 @@ def _telling_settings(record: Figures) -> dict[str, Any]:
     flat = {f"{group}.{key}": value for group, node in record["settings"].items() for key, value in node.items()}
     used = {key: value for key, value in flat.items() if value is not None and value is not False}
     used.pop("model.max_cut_off", None)  # it decides whether a cell fails, and no score
+    # A command is one row, whether its record has all of it or only the program's name.
+    used.pop("model.publish_command", None)
+    if isinstance(command := used.get("model.command"), str | list) and command:
+        used["model.command"] = without_arguments(command)
     # A row keeps the names that it first had, so that renaming a class or a setting splits none either.
     used["model._target_"] = first_target(str(used.get("model._target_")))
     for old, new in released("settings").items() if used["model._target_"].startswith("spellbench.") else ():
@@ -141,7 +145,7 @@ def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
     with cell.where_it_started():
         settings = portable({group: config[group] for group in ("model", "lexicon", "analyser")})
         source = record.get("saved_model") or {"settings": settings, "corpus": name_of(config["corpus"])}
-        command, preparation, settings = command_of(cell), preparation_of(cell), source["settings"]
+        command, preparation, settings = command_of(cell), preparation_of(cell), portable(source["settings"])
         signature = as_it_read(cell.signature, settings["model"])
         pretrained, word_lists = portable(record.get("pretrained", [])), portable(record.get("word_lists"))
     return {

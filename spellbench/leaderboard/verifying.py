@@ -13,13 +13,14 @@ from urllib.parse import urlsplit
 import numpy as np
 
 from ..commands.train import train
+from ..config.publishing import DATA, is_hidden
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..exceptions import InputError
 from ..reporting.figures import corrects, header, number
 from ..sweep.runner import run
 from ..text.display import printable
-from .commands import DATA, remembered_overrides
+from .commands import remembered_overrides
 from .entries import Entry
 from .saved import saved_cells
 
@@ -50,12 +51,14 @@ def verify(entry: Entry, options: Options) -> Verdict:
     *trainings, command = entry.commands
     overrides, config_dir = _arguments(entry, command, "run", options)
     local = remembered_overrides(entry.record)
+    given = {line.partition("=")[0].lstrip("+") for line in options.overrides}
+    if is_hidden(entry.record["settings"]["model"].get("command")) and not (local or "model.command" in given):
+        raise InputError(f"{entry.path}: its program's arguments are not published; add --set model.command=...")
     for training in () if local else trainings:
         log.info("%s", printable(training))
         train(*_arguments(entry, training, "train", options))
     log.info("%s", printable(command))
     with TemporaryDirectory(prefix="spellbench-verify-") as folder:
-        given = {line.partition("=")[0].lstrip("+") for line in options.overrides}
         kept = [line for line in local or overrides if line.partition("=")[0].lstrip("+") not in given]
         done = run([*kept, *options.overrides, "reuse=false", f"output={folder}"], config_dir)
         if len(done.records) != 1:

@@ -67,15 +67,6 @@ def _checked(sentence: Sentence, findings: Sequence[Finding]) -> list[Finding]:
     return plain
 
 
-def are_alike(first: Sequence[Finding], second: Sequence[Finding]) -> bool:
-    """A batch's padding may move a network's scores in their last digits."""
-    return len(first) == len(second) and all(
-        (a.start, a.end, a.suggestions[:1]) == (b.start, b.end, b.suggestions[:1])
-        and math.isclose(a.score, b.score, rel_tol=1e-3, abs_tol=1e-4)
-        for a, b in zip(sorted(first), sorted(second), strict=True)
-    )
-
-
 def as_written(model: Model, language: Language, text: str, findings: Sequence[Finding]) -> list[Finding]:
     """With the suggestions in the case and script of what they replace."""
     if model.verbatim:

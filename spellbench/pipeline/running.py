@@ -7,6 +7,7 @@ from itertools import compress, pairwise
 from pathlib import Path
 
 from ..config.instantiating import Config
+from ..data.copies import SHORTEST_COPY
 from ..evaluation import scoring
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
@@ -16,10 +17,11 @@ from ..exceptions import InputError
 from ..generation.word_pairs import shares_no_error
 from ..model import Training
 from ..results.record import Measurements, Prediction
-from ..saving.loading import tuning_digests
+from ..saving.loading import text_digests, tuning_digests
 from ..saving.record import sentence_digest
 from ..storage.costs import costed
 from ..storage.digests import digest
+from .corpora import sentences_of
 from .fitting import examples_of, fit_for_test, fit_model
 from .inputs import Inputs, load_inputs
 from .measuring import counts_and_losses, measure
@@ -103,11 +105,32 @@ def _signature_of_saved(model: SavedModel, here: Signature, inputs: Inputs, trai
     if made_for.test == here.test:
         return made_for._replace(scheme=here.scheme, scorer=here.scorer)
     training.uses_weights(model.record.name, f"sha256:{digest(model.record.files)[:12]}")
+    if made_for.train.startswith(LEAKED):
+        return here._replace(pretrained="yes", train=made_for.train)
+    is_leaked = _has_seen_test_text(model, inputs, training)
+    return here._replace(pretrained="yes", train=LEAKED + made_for.train if is_leaked else here.train)
+
+
+def _has_seen_test_text(model: SavedModel, inputs: Inputs, training: Training) -> bool:
+    """Whether it learned from any test sentence. A note says from how many."""
+    pairs, notes = inputs.errors.test, []
     known = tuning_digests(model.folder)
-    if seen := sum(sentence_digest(pair.target) in known for pair in inputs.errors.test):
-        training.notes.append(f"it was tuned on {seen} of these test sentences, so these scores flatter it")
-        log.warning("%s: %s", model.folder, training.notes[-1])
-    return here._replace(pretrained="yes", train=made_for.train if made_for.train.startswith(LEAKED) else here.train)
+    long_enough = (pair.target for pair in pairs if len(pair.target.split()) >= SHORTEST_COPY)
+    if tuned_on := sum(sentence_digest(target) in known for target in long_enough):
+        notes.append(f"it was tuned on {tuned_on} of these test sentences, so these scores flatter it")
+
+    trained_on = 0
+    if digests := text_digests(model.folder, model.record):
+        trained_on = sum(digests.has_any(sentences_of([pair], model.language), model.language) for pair in pairs)
+    elif model.record.learned_from.training_sentences:
+        notes.insert(0, "it has no digests of its training text, which may hold these test sentences; train it again")
+    if trained_on:
+        notes.append(f"its training text has {trained_on} of these test sentences, so these scores flatter it")
+
+    training.notes += notes
+    for note in notes:
+        log.warning("%s: %s", model.folder, note)
+    return bool(tuned_on or trained_on)
 
 
 def signature_of(config: Config, inputs: Inputs, training: Training) -> Signature:

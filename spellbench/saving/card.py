@@ -8,6 +8,13 @@ from ..evaluation.signature import Signature
 from ..text.display import printable
 from .record import RECORD, Record
 
+_WHAT_IT_HOLDS = (
+    "It holds the words of its training text and pairs, names included, but no e-mail address, web address or long "
+    "number. A count-based model also holds which words follow each other, and whole sentences can be chained "
+    "together again from that. A network may have learned sentences by heart. With the digests in this folder, "
+    "anyone can confirm that a sentence was in the text. Share it only with those who may read the text."
+)
+
 
 def model_card(record: Record) -> str:
     source, signature = record.learned_from, Signature.parse(record.learned_from.signature)
@@ -37,6 +44,8 @@ def model_card(record: Record) -> str:
         *(f"- {name}: {value or 'none'}" for name, value in facts.items()),
         *(f"- Note: {_code(note)}" for note in source.notes),
         f"\n`{RECORD}` has all its settings.\n",
+        "## What it gives away\n",
+        f"{_WHAT_IT_HOLDS}\n",
         "## Limits\n",
         "Its threshold suits text with as many errors as its tuning pairs have. On cleaner text, more of its findings "
         "are false alarms. The licences of its training text, pairs and weights may bind whoever shares it.",

@@ -2,6 +2,7 @@
 
 import json
 import sys
+from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
 from typing import TypeVar
@@ -17,7 +18,9 @@ from ..exceptions import InputError, ModelError, first_line
 from ..languages.language import Language
 from ..model import Model, Training
 from ..storage.digests import file_digest
-from .record import RECORD, Component, Record
+from .imports import guarded_imports
+from .record import RECORD, TEXT_DIGESTS, Component, Record
+from .text_digests import TextDigests
 from .writing import check_savable
 
 Made = TypeVar("Made", Model, Analyser)
@@ -32,12 +35,25 @@ def tuning_digests(folder: Path) -> set[str]:
     return set(json.loads((folder / "tuning-digests.json").read_bytes()))
 
 
+def text_digests(folder: Path, record: Record) -> TextDigests | None:
+    """None for a model that was saved without them."""
+    has_them = any(name.startswith(f"{TEXT_DIGESTS}/") for name in record.files)
+    return TextDigests.load(folder / TEXT_DIGESTS) if has_them else None
+
+
+def importing_for(folder: Path, record: Record) -> AbstractContextManager[None]:
+    """Within this, the folder cannot make Python import code that lies in it, or a module that lacks its class."""
+    components = [record.model, record.analyser, *record.members.values()]
+    return guarded_imports(folder, [str(component.config.get("_target_")) for component in components])
+
+
 def load(folder: Path, record: Record) -> tuple[Model, Training]:
     """The model, and the training without text that it was given."""
     _check_files(folder, record)
     try:
-        training = _training(folder, record)
-        return _model(folder, record.model, training), training
+        with importing_for(folder, record):
+            training = _training(folder, record)
+            return _model(folder, record.model, training), training
     except (InputError, ModelError) as error:
         raise InputError(str(error) if str(folder) in str(error) else f"{folder}: {error}") from error
     except Exception as error:  # the files are whole, so the record disagrees with them or the class has changed
@@ -59,13 +75,15 @@ def _training(folder: Path, record: Record) -> Training:
 
     @cache
     def analyser() -> Analyser:
-        made = _made(Analyser, folder, record.analyser, language)
-        if record.analyser.state:
-            made.load(folder / record.analyser.state)
+        with importing_for(folder, record):  # this may be called long after `load`
+            made = _made(Analyser, folder, record.analyser, language)
+            if record.analyser.state:
+                made.load(folder / record.analyser.state)
         return made
 
     def member(name: str) -> Model:
-        return _model(folder, record.members[name], training)
+        with importing_for(folder, record):
+            return _model(folder, record.members[name], training)
 
     sources = LexiconSources(**record.learned_from.settings["lexicon"])
     training = Training(no_text(language), [], record.seed, analyser, sources, member)

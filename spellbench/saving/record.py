@@ -13,6 +13,7 @@ from ..validation import existing_path
 
 FORMAT = 1
 RECORD, CARD = "model.json", "README.md"
+TEXT_DIGESTS = "text-digests"
 
 
 def _inside(path: str) -> str:

@@ -5,10 +5,12 @@ import shutil
 from collections.abc import Mapping
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 from ..analysis.analyser import Analyser
 from ..config.instantiating import Config
-from ..config.paths import portable, settings_in
+from ..config.paths import exists, settings_in
+from ..config.publishing import HIDDEN, portable
 from ..exceptions import InputError, ModelError, first_line
 from ..model import Model, Training
 from ..released import current_target, released
@@ -16,7 +18,8 @@ from ..settings import Configured
 from ..storage.digests import file_digest
 from ..storage.folders import digests_in
 from .card import model_card
-from .record import CARD, RECORD, Component, Record, sentence_digest
+from .record import CARD, RECORD, TEXT_DIGESTS, Component, Record, sentence_digest
+from .text_digests import TextDigests
 
 
 def check_savable(model: Model, node: Config) -> None:
@@ -40,10 +43,11 @@ def write_component(made: Model | Analyser | None, node: Config, root: Path, nam
         raise
     except Exception as error:  # a user's code, or safetensors on a full disk
         raise ModelError(f"{node['_target_']} could not be saved: {first_line(error)}") from error
-    if type(made).__module__.startswith("spellbench."):  # a user's class may need its paths as they are
-        config = {key: value for key, value in portable(config).items() if released("settings").get(key) not in copies}
+    shared = {key: value for key, value in portable(config).items() if released("settings").get(key) not in copies}
+    if not type(made).__module__.startswith("spellbench."):
+        shared = {key: _not_to_be_found(value, config[key]) for key, value in shared.items()}
     return Component(
-        config=config,
+        config=shared,
         state=name,
         copies={key: path.relative_to(root).as_posix() for key, path in copies.items()},
         threshold=getattr(made, "threshold", None),
@@ -51,14 +55,24 @@ def write_component(made: Model | Analyser | None, node: Config, root: Path, nam
     )
 
 
+def _not_to_be_found(shared: Any, typed: Any) -> Any:
+    """A user's class may open a file when it loads. Were it found here by its name alone, that would go unnoticed."""
+    if isinstance(typed, dict):
+        return {key: _not_to_be_found(shared[key], value) for key, value in typed.items()}
+    if isinstance(typed, list) and isinstance(shared, list):
+        return list(map(_not_to_be_found, shared, typed))
+    return f"{HIDDEN}/{shared}" if shared != typed and exists(str(typed)) else shared
+
+
 def write_words(training: Training, root: Path) -> None:
-    """What any model may have used, and what `check` needs beside a model. None of it is running text."""
-    for name in ("language", "lexicon", "vocabulary"):
+    """What any model may have used, and what `check` needs beside a model."""
+    for name in ("language", "lexicon", "vocabulary", TEXT_DIGESTS):
         (root / name).mkdir()
     for file in training.language.data_files():
         shutil.copyfile(file, root / "language" / file.name)
     training.lexicon.words.save(root / "lexicon")
     training.vocabulary.without_text().save(root / "vocabulary")
+    training.corpus.derive(TextDigests).save(root / TEXT_DIGESTS)
     targets = {sentence_digest(example.target) for example in chain(training.tuning, *training.pooled)}
     lists: Mapping[str, set[str]] = {"openers": training.openers, "tuning-digests": targets}
     for name, items in lists.items():
@@ -66,7 +80,7 @@ def write_words(training: Training, root: Path) -> None:
 
 
 def write_record(record: Record, root: Path) -> None:
-    record.files = digests_in(root)
+    record.files = {name: found for name, found in digests_in(root).items() if name not in (CARD, RECORD)}
     (root / CARD).write_text(model_card(record), encoding="utf-8")
     record.card_digest = file_digest(root / CARD)
     (root / RECORD).write_text(record.model_dump_json(indent=1) + "\n", encoding="utf-8")

@@ -11,6 +11,7 @@ from omegaconf import OmegaConf
 from ..config.composing import model_config
 from ..config.instantiating import Config
 from ..config.overrides import shown_overrides
+from ..evaluation.signature import LEAKED, Signature
 from ..exceptions import InputError, ModelError, first_line
 from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.inputs import dataset_name
@@ -113,6 +114,8 @@ class Cell(NamedTuple):
                     finished = cached(FinishedCell, key, run, "running the model") if self.may_reuse else run()
                 write_predictions(Path(self.folder), finished.rows)
                 record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
+                if Signature.parse(record["signature"]).train.startswith(LEAKED):  # a saved model's is known only now
+                    record["model"] = record["model"].removesuffix(LEAK_MARK) + LEAK_MARK
                 write_results(Path(self.folder, CELL_RESULT), [record])
         except (Exception, SystemExit) as error:
             self.fail_with(error)

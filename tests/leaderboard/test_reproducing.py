@@ -11,7 +11,7 @@ from helpers import QUICK_NETWORK, ROOT, run_records, toy_pairs, write_files, wr
 from spellbench.cli.main import main
 from spellbench.config.composing import compose_cells, configs
 from spellbench.config.overrides import parse_overrides
-from spellbench.config.paths import portable
+from spellbench.config.publishing import portable
 from spellbench.leaderboard.entries import read_entries
 from spellbench.sweep.planning import plan
 
@@ -138,7 +138,7 @@ def test_a_strangers_record_runs_only_spellbench_itself(here, spellbench, comman
 
 
 def test_a_program_is_run_with_trust_and_its_row_says_what_it_read(here, spellbench):
-    added(here, "model=command", "model.command=sed s/lake/cake/")
+    added(here, "model=command", "model.command=sed s/lake/cake/", "model.publish_command=true")
     assert "nothing was declared" in spellbench("leaderboard --board board")
     spellbench("leaderboard verify --board board --trust")
     spellbench("leaderboard add run --board board --weights-read 'the <b>news</b>'")

@@ -1,6 +1,7 @@
 """`spellbench train model=NAME`, and the folder that it leaves."""
 
 import json
+import re
 import shutil
 import zipfile
 
@@ -191,8 +192,8 @@ def test_on_the_leaderboard_it_is_the_row_of_its_run(trigram, toy_file, pairs, t
 
 def test_on_other_pairs_it_counts_as_outside_weights_and_a_leak_is_told(trigram, pairs, tmp_path):
     [row] = run_records(tmp_path / "out", "model=saved", f"model.path={trigram}", f"dataset.path={pairs / 'train.tsv'}")
-    assert "train:none|pretrained:yes" in row["signature"]
-    assert "it was tuned on 90 of these test sentences" in row["model_notes"][-1]
+    assert re.search(r"train:with-test-text-\w+\|pretrained:yes", row["signature"])
+    assert any("it was tuned on 90 of these test sentences" in note for note in row["model_notes"])
 
 
 def flip_a_byte(path):
@@ -240,7 +241,7 @@ def test_no_folder_is_lost_or_left_half_written(copy, toy_file, pairs, tmp_path,
     assert main([*arguments, "model.order=2"]) == 2
     assert main([*arguments[:-1], f"output={tmp_path}"]) == main([*arguments[:-1], f"output={toy_file}/x"]) == 2
     with monkeypatch.context() as patch:
-        patch.setattr("spellbench.commands.train.write_record", lambda *_: open("/no/such/folder/x", "w"))  # noqa: PTH123, SIM115
+        patch.setattr("spellbench.pipeline.trial.write_record", lambda *_: open("/no/such/folder/x", "w"))  # noqa: PTH123, SIM115
         assert main([*arguments, "model.order=2", "overwrite=true"]) == 2
     assert "cannot write the model here" in capsys.readouterr().err
     assert ((copy / "model.json").read_bytes(), list(tmp_path.iterdir())) == (before, [copy])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 from spellbench.data.lexicon import Lexicon
+from spellbench.data.vocabulary import looks_private
 from spellbench.languages.language import Language
 from spellbench.model import Example
 
@@ -20,7 +21,8 @@ class Observed(NamedTuple):
 
     @classmethod
     def of(cls, tuning: Sequence[Example], lexicon: Lexicon) -> Self:
-        errors = Counter(pair for pair in mistyped_words(tuning, lexicon) if all(pair))
+        pairs = mistyped_words(tuning, lexicon)
+        errors = Counter(pair for pair in pairs if all(pair) and not any(map(looks_private, pair)))
         right = (e.sentence.forms[at] for e in tuning for at in e.sentence.checked_positions if not e.is_wrong(at))
         return cls([(*pair, count) for pair, count in errors.items()], dict(sorted(Counter(right).items())))
 
