@@ -30,7 +30,7 @@ from .plugins import PLUGGED_GROUPS, config_folders, plugged, plugged_config_pac
 
 CONFIG_NAME = "config"
 _NO_SETTINGS = ("_target_", "name", "prefilter")
-config_folders: set[str] = set()  # those whose modules the user has asked for
+chosen_folders: set[str] = set()  # those whose modules the user has asked for
 # By group and the first word of a choice: our extra for it, and a config that is there only if that is installed.
 _PLUGINS = {
     ("hydra/launcher", "joblib"): ("joblib", "joblib"),
@@ -76,7 +76,7 @@ def make_importable(config_dir: str | None) -> str | None:
     if config_dir is None:
         return None
     folder = str(existing_path(config_dir).resolve())
-    config_folders.add(folder)
+    chosen_folders.add(folder)
     if folder not in sys.path:
         sys.path.append(folder)
     return folder

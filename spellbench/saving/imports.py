@@ -9,7 +9,7 @@ from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import ModuleType
 
-from ..config.composing import config_folders
+from ..config.composing import chosen_folders
 from ..exceptions import InputError
 
 
@@ -31,7 +31,7 @@ class _Guard(MetaPathFinder):
     def __init__(self, folder: Path, targets: Sequence[str]) -> None:
         self._folder, self._targets = folder, targets
         # A model may be saved beside its author's own code, or in a project that holds the virtual environment.
-        chosen = (Path(place).resolve() for place in (*config_folders, sys.prefix, sys.base_prefix))
+        chosen = (Path(place).resolve() for place in (*chosen_folders, sys.prefix, sys.base_prefix))
         self._trusted = [place for place in chosen if place.is_relative_to(folder.resolve())]
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:

@@ -21,8 +21,8 @@ MARKS_ITS_IMPORT = """
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("WAS_IMPORTED", "no")
     monkeypatch.setattr(sys, "path", list(sys.path))
-    monkeypatch.setattr("spellbench.config.composing.config_folders", chosen := set())
-    monkeypatch.setattr("spellbench.saving.imports.config_folders", chosen)
+    monkeypatch.setattr("spellbench.config.composing.chosen_folders", chosen := set())
+    monkeypatch.setattr("spellbench.saving.imports.chosen_folders", chosen)
     folder = shutil.copytree(ROOT / "tests" / "formats" / "models" / "trigram", tmp_path / "shared_model")
     yield write_files(folder, {"its_code.py": MARKS_ITS_IMPORT, "its_package/__init__.py": MARKS_ITS_IMPORT})
     for name in [name for name in sys.modules if name.startswith(("its_", "shared_model"))]:
