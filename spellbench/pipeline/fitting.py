@@ -14,6 +14,7 @@ from ..model import Example, Model, Training
 from ..released import current_target
 from .inputs import Inputs, for_model
 from .tuning import Thresholds, has_enough_clean_text, tuned_thresholds
+from .tuning_size import check_enough_errors
 
 
 class Fitted(NamedTuple):
@@ -27,7 +28,7 @@ class Fitted(NamedTuple):
 def fit_model(config: Config, inputs: Inputs, model_config: Callable[[str], Config]) -> tuple[Model, Training]:
     """Fitted, and with its threshold set. `model_config` looks a model up by name."""
     unfitted = _unfitted(config, inputs, model_config)
-    _fit(unfitted.model, unfitted.training, scheme_named(config["scheme"]), inputs.errors.tuning)
+    _fit_or_refuse(unfitted.model, unfitted.training, scheme_named(config["scheme"]), inputs.errors.tuning)
     return unfitted.model, unfitted.training
 
 
@@ -35,7 +36,7 @@ def fit_for_test(config: Config, inputs: Inputs, model_config: Callable[[str], C
     """The same with the strict threshold, for which a model that chose its own must read the tuning pairs again."""
     fitted, scheme = _unfitted(config, inputs, model_config), scheme_named(config["scheme"])
     wants_strict = bool(fitted.model.corrects) and has_enough_clean_text(inputs.errors.tuning, scheme)
-    tuned = _fit(fitted.model, fitted.training, scheme, inputs.errors.tuning, wants_strict)
+    tuned = _fit_or_refuse(fitted.model, fitted.training, scheme, inputs.errors.tuning, wants_strict)
     return fitted._replace(strict_threshold=tuned.one_false_alarm if tuned and wants_strict else None)
 
 
@@ -69,17 +70,31 @@ def _unfitted(config: Config, inputs: Inputs, model_config: Callable[[str], Conf
 
 
 def fit_and_tune(node: Config, training: Training, scheme: Scheme, pairs: Sequence[Pair] = ()) -> Model:
-    """`pairs` are those that the tuning examples were made of."""
-    _fit(model := new_model(node), training, scheme, pairs)
+    """Fit a model that serves another, or a data card, on however few errors. The examples were made of `pairs`."""
+    model = new_model(node)
+    is_fixed = model.threshold is not None
+    model.fit(training)
+    _tune(model, training, scheme, pairs, is_fixed)
     return model
 
 
-def _fit(
+def _fit_or_refuse(
     model: Model, training: Training, scheme: Scheme, pairs: Sequence[Pair], always_tunes: bool = False
 ) -> Thresholds | None:
-    """A threshold that is there before `fit` is part of the system, and stays. One from `fit` knows of no weights."""
+    """Too few errors are refused before the fit if the model learns from them, or else once they prove needed."""
+    if model.learns_from_errors and model.needs_tuning_pairs:
+        check_enough_errors(training.tuning)
     is_fixed = model.threshold is not None
     model.fit(training)
+    if model.threshold is None:
+        check_enough_errors(training.tuning)
+    return _tune(model, training, scheme, pairs, is_fixed, always_tunes)
+
+
+def _tune(
+    model: Model, training: Training, scheme: Scheme, pairs: Sequence[Pair], is_fixed: bool, always_tunes: bool = False
+) -> Thresholds | None:
+    """A threshold that is there before `fit` is part of the system, and stays. One from `fit` knows of no weights."""
     needs_threshold = model.threshold is None or (not is_fixed and any(pair.weight != 1 for pair in pairs))
     if not (needs_threshold or (always_tunes and not is_fixed)):
         return None

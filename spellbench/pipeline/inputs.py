@@ -13,6 +13,7 @@ from ..data.corpus import Corpus, no_text
 from ..data.essays import are_essays, by_sentence
 from ..data.pairs import ErrorSet, Pair
 from ..data.splitting import Split, sample, without_copies
+from ..evaluation.schemes import scheme_named
 from ..exceptions import InputError
 from ..generation.generator import VERSION, ErrorGenerator, make_kinds
 from ..generation.settings import ErrorSettings
@@ -32,12 +33,13 @@ from .limits import cut_down, for_making
 from .pooling import apart_from, generated_for_pool, pooled_sets
 from .protocols import keeps_only_errors, trains_on_test_text, with_corrected_sentences, without_clean_sentences
 from .settings import PoolSettings, SplitSettings
+from .tuning_size import count_errors, has_too_few_errors
 from .weighting import MAX_CLEAN, RATE, weighted
 
 log = logging.getLogger(__name__)
 # Keys that `with_corpus_use` adds to a config. Both count as true where they are absent.
 READS_CORPUS, TUNES = "model_reads_corpus", "model_is_tuned_here"
-_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool", TUNES)
+_DATA_KEYS = ("language", "analyser", "corpus", "dataset", "errors", "split", "pool", "scheme", TUNES)
 
 
 @dataclass(frozen=True)
@@ -77,11 +79,14 @@ def check_files(config: Config) -> None:
 
 def generates_errors(config: Config) -> bool:
     """For the set, for the pool, or for the tuning pairs that the set lacks."""
-    return (
-        is_generated(config)
-        or bool(generated_for_pool(config))
-        or (config.get(TUNES) is not False and not _given_set(_key(config, "dataset", "language")).tuning)
-    )
+    return is_generated(config) or bool(generated_for_pool(config)) or _lacks_tuning_errors(config)
+
+
+def _lacks_tuning_errors(config: Config) -> bool:
+    """Of a set that is read from files, before any limit cuts it down."""
+    if config.get(TUNES) is False:
+        return False
+    return has_too_few_errors(_given_set(_key(config, "dataset", "language")).tuning, scheme_named(config["scheme"]))
 
 
 def without_unused_corpus(config: Config) -> Config:
@@ -264,7 +269,7 @@ def _given_inputs(config: Config) -> Inputs:
         notes.append(f"{shared} corpus sentences are also in this set, or nearly so, and were left out")
     withheld = {sentence_key(text, language) for text in protected if len(text.split()) >= SHORTEST_COPY}
     inputs = Inputs(train, replace(given, notes=notes), _lazy_analyser(config, train, withheld), withheld)
-    return inputs if given.tuning or config[TUNES] is False else _with_generated_tuning(config, inputs, protected)
+    return _with_generated_tuning(config, inputs, protected) if _lacks_tuning_errors(config) else inputs
 
 
 def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
@@ -273,12 +278,20 @@ def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
 
 
 def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection[str]) -> Inputs:
-    inputs, tuning = _generate_tuning(config, inputs, protected, config["split"]["max_tuning"])
+    """The set keeps its own few pairs if the corpus is in another script, or too small to give more errors."""
+    own, scheme = inputs.errors.tuning, scheme_named(config["scheme"])
+    if own and not inputs.train.survey.is_in_script:
+        return inputs
+    rest, tuning = _generate_tuning(config, inputs, protected, config["split"]["max_tuning"])
+    own_errors = count_errors(own, scheme)
+    if own and count_errors(tuning, scheme) <= own_errors:
+        return inputs
+    lack = f"too few errors to tune on ({own_errors} in {len(own)} pairs)" if own else "no tuning pairs"
     note = (
-        f"this set has no tuning pairs, so {len(tuning)} were generated from held-out corpus text "
+        f"this set has {lack}, so {len(tuning)} {'pairs ' if own else ''}were generated from held-out corpus text "
         f"(errors={config['errors']['name']})"
     )
-    return replace(inputs, errors=replace(inputs.errors, tuning=tuning, notes=[*inputs.errors.notes, note]))
+    return replace(rest, errors=replace(rest.errors, tuning=tuning, notes=[*rest.errors.notes, note]))
 
 
 def _generate_tuning(

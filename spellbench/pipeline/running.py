@@ -29,6 +29,7 @@ from .memory import forget_peak
 from .protocols import trains_on_test_text
 from .saved import SavedModel
 from .tracing import added
+from .tuning_size import TooFewErrorsError
 from .weighting import RATE
 
 log = logging.getLogger(__name__)
@@ -87,7 +88,10 @@ def _cross_validated(config: Config, inputs: Inputs, model_config: Callable[[str
             others_read, own_read = (examples_of(part, language, scheme) for part in (rest, pairs[start:end]))
             rest = list(compress(rest, shares_no_error(others_read, own_read, language)))
         others = replace(inputs.errors, tuning=rest, test=[])
-        model, _ = fit_model(config, replace(inputs, errors=others), model_config)
+        try:
+            model, _ = fit_model(config, replace(inputs, errors=others), model_config)
+        except TooFewErrorsError as error:
+            raise InputError(f"in a fold of cross_validate=true, {error}") from error
         folds.append(counts_and_losses(model, pairs[start:end], language, scheme))
     found = Measurements(tuning_f1=Counts.total(counts for counts, _ in folds).metric(main_metric(model.corrects)))
     if losses := [losses for _, losses in folds if losses]:

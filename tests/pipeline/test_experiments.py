@@ -87,7 +87,7 @@ def test_the_generic_language_runs_or_says_what_it_lacks(tmp_path, toy_file):
             "traces",
         ),
         ("kim", ["corpus=en-gum", "model=kim-window,dependency-cooccurrence", "protocol=ours"], "86"),
-        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper", "protocol=ours"], "86.5"),
+        ("zribi", ["corpus=ar-pud", "model=rare-lemma,voting-paper", "protocol=ours", "errors=realword"], "86.5"),
         (
             "sorokin",
             [

@@ -105,9 +105,9 @@ def test_it_is_not_measured_with_little_clean_text_or_a_fixed_threshold(run):
 
 @pytest.mark.parametrize("threshold", ["model.own=null", "model.own=1"])
 def test_a_stated_rate_gives_the_figures_of_a_set_that_has_that_rate(run, tmp_path, threshold):
-    # Ten times the clean sentences make 4 errors in 3,840 words, and 8 in 7,680.
-    train, test = ([*pairs([90, 50, 40, 30], [], 0)], [*pairs([95, 92, 45, 35], [], 0)] * 2)
-    clean = pairs([], [60, 55], 38), pairs([], [93, 55, 10], 76)
+    # Ten times the clean sentences make 20 errors in 19,200 words, and 8 in 7,680.
+    train, test = pairs([90, 50, 40, 30], [], 0) * 5, pairs([95, 92, 45, 35], [], 0) * 2
+    clean = pairs([], [60, 55], 38) * 5, pairs([], [93, 55, 10], 76)
     dense = run("dense", train + clean[0], test + clean[1], "split.errors_per_1000_words=1.0416666666666667", threshold)
     thin = run("thin", train + clean[0] * 10, test + clean[1] * 10)
     assert dense["threshold"] == thin["threshold"] == 75

@@ -198,7 +198,7 @@ def test_what_a_cell_does_not_use_is_no_part_of_its_key(tmp_path, toy_file):
         for split in ("train", "test"):
             write_pairs(
                 write_files(tmp_path / place, {"toy.txt": toy_file.read_text()}) / "set" / f"{split}.tsv",
-                [("teh", "the")],
+                [("teh", "the")] * 5,
             )
 
     def key(place, *overrides):
