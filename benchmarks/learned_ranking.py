@@ -10,7 +10,7 @@ from pathlib import Path
 from scipy.stats import kendalltau
 
 import spellbench
-from spellbench.reporting.figures import figure
+from spellbench.results.record import figure
 
 MODELS = "confusion-set,bigram-channel,trigram,reranker-baseline,reranker-weighted,reranker-levenshtein,reranker"
 

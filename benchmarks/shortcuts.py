@@ -14,7 +14,7 @@ from sklearn.ensemble import HistGradientBoostingClassifier
 
 import spellbench
 from spellbench import Finding, Model, Sentence, Training
-from spellbench.reporting.figures import figure
+from spellbench.results.record import figure
 
 CUES = ("chance", "position", "length", "tag", "all")
 

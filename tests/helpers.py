@@ -25,7 +25,7 @@ from spellbench.languages.language import Language
 from spellbench.model import Example, Training
 from spellbench.pipeline.predicting import as_written
 from spellbench.pipeline.tuning import tune_threshold
-from spellbench.reporting.figures import COSTS
+from spellbench.results.record import COSTS
 
 ROOT = Path(__file__).parents[1]
 REFERENCE = ROOT / "tests" / "reference"

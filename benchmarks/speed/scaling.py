@@ -12,7 +12,7 @@ from pathlib import Path
 
 from spellbench.pipeline.corpora import open_corpus
 from spellbench.results.files import gather_results
-from spellbench.results.record import Result
+from spellbench.results.record import Record
 
 from ..samples import config_of
 from .measuring import SPELLBENCH, cost_of
@@ -37,7 +37,7 @@ def write_corpus(path: Path, copies: int) -> None:
             swapped.update({word: f"{word}{'bcdfghjklm'[copy]}o" for word in ranked if counts[word] == 1})
 
 
-def _seconds(record: Result) -> float:
+def _seconds(record: Record) -> float:
     return float(record["fit_seconds"] + record["sentences"] / record["sentences_per_second"])
 
 

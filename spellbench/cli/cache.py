@@ -2,7 +2,7 @@ from argparse import Namespace
 from datetime import datetime
 
 from ..reporting.layout import Table, as_text
-from ..reporting.tables import grouped
+from ..results.overrides import grouped
 from ..storage import cache
 from ..text.display import printable
 from ..validation import check_choice

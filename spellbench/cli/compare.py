@@ -9,8 +9,9 @@ from ..evaluation.statistics import ADJUSTMENTS
 from ..exceptions import InputError
 from ..leaderboard.comparing import Comparison, Match, adjust, compare_files, compare_results
 from ..reporting.console import log_to_terminal
-from ..reporting.figures import header, is_better_higher, number
+from ..reporting.figures import header, number
 from ..reporting.layout import Table, as_text
+from ..results.record import is_better_higher
 from ..text.display import printable
 from ..validation import check_choice
 

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..exceptions import InputError
-from ..extras import require_extra
 from ..leaderboard.choosing import chosen
 from ..reporting.console import log_to_terminal
 from ..reporting.drawing import METADATA, Look, drawn
 from ..reporting.naming import Names, checked_figures
-from ..reporting.paper_plots import Plot, against_setting, against_speed, precision_against_recall
-from ..reporting.systems import DATASET, MODEL, System, keys_of, systems_of, varying_keys
+from ..reporting.plots import Plot, against_setting, against_speed, precision_against_recall
+from ..results.result import DATASET, MODEL
+from ..results.systems import System, keys_of, systems_of, varying_keys
 from ..text.display import printable
 from ..text.files import write_atomically
 from ..validation import check_choice, check_number
@@ -20,7 +20,6 @@ log = logging.getLogger(__name__)
 
 def main(options: Namespace) -> int:
     log_to_terminal()
-    require_extra("matplotlib", "plots")
     forms = {Path(name).expanduser(): Path(name).suffix.lower()[1:] for name in options.output}
     for path, form in forms.items():
         if form not in METADATA:
@@ -46,9 +45,9 @@ def _look(options: Namespace) -> Look:
 
 
 def _plot(options: Namespace) -> Plot:
-    trials = chosen(options.results, options.where)
+    results = chosen(options.results, options.where)
     key = None if options.x in (None, "recall", "speed") else options.x
-    systems = systems_of(trials, [check_choice("--x", key, [*keys_of(trials), "recall", "speed"])] if key else [])
+    systems = systems_of(results, [check_choice("--x", key, [*keys_of(results), "recall", "speed"])] if key else [])
     path = checked_figures([options.metric] if options.metric else [], systems)[0]
     names = Names(options.rename, systems)
     _warn_of([system for system in systems if not system.values(path)], path)

@@ -3,24 +3,26 @@ from argparse import Namespace
 
 from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_text
-from ..reporting.run_report import REPORT, main_tables
+from ..reporting.run_report import REPORT
 from ..results.files import RESULTS
+from ..results.overrides import row_name, swept_keys
 from ..sweep.runner import run
 from ..text.display import printable
 
 
 def main(options: Namespace) -> int:
     log_to_terminal()
-    folder, records, paper = run(options.overrides, options.config_dir)
+    folder, records, tables = run(options.overrides, options.config_dir)
     if options.json:
         print((folder / RESULTS).read_text(encoding="utf-8"), end="")
     else:
-        for table in main_tables(records, paper, folder):
+        for table in tables:
             print(f"\n{as_text(table)}", flush=True)
 
     failed = [record for record in records if record["status"] != "ok"]
+    swept = swept_keys(records)
     for cause in dict.fromkeys(record["error"] for record in failed):
-        models = dict.fromkeys(record["model"] for record in failed if record["error"] == cause)
+        models = dict.fromkeys(row_name(record, swept) for record in failed if record["error"] == cause)
         print("spellbench:", printable(f"{', '.join(models)}: {cause}"), file=sys.stderr)
     if len(failed) < len(records):
         print(f"\nResults are in {printable(str(folder))}; open {REPORT} there", file=sys.stderr)

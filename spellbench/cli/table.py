@@ -8,7 +8,7 @@ from ..reporting.console import log_to_terminal
 from ..reporting.layout import as_booktabs, as_csv, as_markdown, as_text
 from ..reporting.naming import Names, checked_figures
 from ..reporting.paper_table import PaperTable, axes_of
-from ..reporting.systems import keys_of, systems_of
+from ..results.systems import keys_of, systems_of
 from ..text.files import write_atomically
 from ..validation import check_choice, check_number
 
@@ -21,13 +21,13 @@ def main(options: Namespace) -> int:
     check_number("--digits", options.digits, 0, 10, whole=True, optional=True)
     if options.label and not re.fullmatch(r"[\w:.-]+", options.label, re.ASCII):
         raise InputError(f"--label may have letters, digits and :._- only, unlike '{options.label}'")
-    trials = chosen(options.results, options.where)
-    keys = [check_choice("key", key, keys_of(trials)) for key in (*options.rows, *options.columns)]
-    systems = systems_of(trials, keys)
+    results = chosen(options.results, options.where)
+    keys = [check_choice("key", key, keys_of(results)) for key in (*options.rows, *options.columns)]
+    systems = systems_of(results, keys)
     axes, paths = axes_of(systems, options.rows, options.columns), checked_figures(options.metrics, systems)
     table = PaperTable(systems, axes, paths, Names(options.rename, systems))
-    of_baseline = narrowed(trials, options.baseline, "the table") if options.baseline else []
-    baselines = [system for system in systems if system.trials[0] in of_baseline]
+    of_baseline = narrowed(results, options.baseline, "the table") if options.baseline else []
+    baselines = [system for system in systems if system.results[0] in of_baseline]
     table.mark(baselines, options.adjust, with_tests=not options.no_tests)
 
     if form == "csv":

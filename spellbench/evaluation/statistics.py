@@ -10,6 +10,7 @@ from .counts import Counts
 from .metrics import METRICS, CountWeights
 
 RESAMPLES, SWAPS = 2000, 5000
+_FIRST_SWAPS = 300
 SIGNIFICANCE = 0.05
 _TAILS = (100 * SIGNIFICANCE / 2, 100 - 100 * SIGNIFICANCE / 2)
 _SEED = 0
@@ -52,7 +53,8 @@ def _vector(weights: CountWeights) -> np.ndarray:
 def _patterns(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Most sentences have the same few counts, so drawing how often each occurs is far quicker than drawing them."""
     rows = np.asarray(rows, dtype=float)
-    ordered = rows[np.lexsort(rows.T)]  # np.unique(axis=0) takes ten times as long
+    keys = rows.T[rows.any(axis=0)]
+    ordered = rows[np.lexsort(keys)] if len(keys) else rows  # np.unique(axis=0) takes ten times as long
     firsts = run_starts(ordered)
     return ordered[firsts], np.diff(firsts, append=len(rows))
 
@@ -64,19 +66,35 @@ def _resampled(patterns: np.ndarray, times: np.ndarray) -> np.ndarray:
 def intervals(rows: Rows, names: Sequence[str]) -> dict[str, list[float]]:
     """95% percentile bootstrap intervals."""
     totals = _resampled(*_patterns(np.asarray(rows)))
-    return {name: np.percentile(metric_of(totals, name), _TAILS).tolist() for name in names}
+    figures = np.array([metric_of(totals, name) for name in names]).reshape(len(names), RESAMPLES)
+    return dict(zip(names, np.percentile(figures, _TAILS, axis=1).T.tolist(), strict=True))
 
 
-def p_value(first: Rows, second: Rows, name: str) -> float:
+def p_value(first: Rows, second: Rows, name: str, swaps: int = SWAPS) -> float:
     """By paired approximate randomisation, two-sided: how often swapping answers at random gives as large a gap."""
-    patterns, times = _patterns(np.hstack([first, second]))
+    # The higher goes first, so that the random swaps are the same whichever way round the two are named.
+    sides = sorted(map(np.asarray, (first, second)), key=lambda rows: -metric_of(rows.sum(axis=0), name))
+    patterns, times = _patterns(np.hstack(sides))
     ours, theirs = np.hsplit(patterns, 2)
     differ = (ours != theirs).any(axis=1)
     # One pattern's draws in a row: numpy sets its sampler up anew whenever the count changes.
-    swapped = np.random.default_rng(_SEED).binomial(times[differ][:, None], 0.5, (differ.sum(), SWAPS)).T
+    swapped = np.random.default_rng(_SEED).binomial(times[differ][:, None], 0.5, (differ.sum(), swaps)).T
     moved = np.vstack([np.zeros(ours.shape[1]), swapped @ (theirs - ours)[differ]])  # the first row is what was seen
     gaps = np.abs(metric_of(times @ ours + moved, name) - metric_of(times @ theirs - moved, name))
     return float(np.mean(gaps >= gaps[0] - 1e-12))
+
+
+def is_significant(first: np.ndarray, second: np.ndarray, name: str) -> bool:
+    """Whether `p_value` is under `SIGNIFICANCE`.
+
+    A few swaps of only the counts that the metric uses settle most pairs. The chance that all the swaps would then
+    decide otherwise is under one in a million.
+    """
+    is_used = _vector(METRICS[name].numerator) + _vector(METRICS[name].denominator) != 0
+    is_used = np.resize(is_used, first.shape[1])
+    rough = p_value(first * is_used, second * is_used, name, _FIRST_SWAPS)
+    is_clear = rough < 1 / _FIRST_SWAPS or rough > 3 * SIGNIFICANCE
+    return (rough if is_clear else p_value(first, second, name)) < SIGNIFICANCE
 
 
 def difference(first: Rows, second: Rows, name: str) -> Difference:

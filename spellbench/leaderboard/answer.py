@@ -1,15 +1,16 @@
 """The benchmark's question: n-grams, co-occurrence or a masked LM? The records of one test split answer it."""
 
 from collections.abc import Collection, Sequence
-from itertools import combinations
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..evaluation.signature import CUT_DOWN, NO_TEXT, Signature
-from ..evaluation.statistics import SIGNIFICANCE, p_value
-from ..reporting.figures import figure
-from ..reporting.tables import grouped
+from ..evaluation.signature import CUT_DOWN
+from ..results.overrides import grouped
+from ..results.result import Result
+from ..results.standings import Standings
+from ..results.systems import System
+from ..results.terms import READING, WEIGHTS, unequal_terms
 from .entries import Entry
-from .ranking import mean_counts, row_of, systems_among
+from .ranking import systems_among
 from .sets import SetFacts, facts_of
 
 METRIC = "correction.f1"
@@ -27,27 +28,19 @@ MAIN_SETS = [
 ]
 
 
-class Contender(NamedTuple):
-    row: dict[str, Any]  # as in a ranking
-    signature: Signature
-    unequal: list[str]  # what it does not share with the first contender, such as its lexicon
-
-
 class Comparison(NamedTuple):
     facts: SetFacts
-    contenders: dict[str, Contender]  # by family; one with no record is absent
-    apart: set[frozenset[str]]  # the pairs of families that differ significantly
+    players: dict[str, System]  # by family; one with no record is absent
 
-    def f1(self, family: str) -> float:
-        return figure(self.contenders[family].row, METRIC) or 0
+    def standings(self, families: Collection[str] = FAMILIES) -> Standings:
+        return Standings((system for family, system in self.players.items() if family in families), METRIC)
 
-    def in_order(self, families: Collection[str] = FAMILIES) -> list[str]:
-        return sorted((family for family in self.contenders if family in families), key=self.f1, reverse=True)
+    def family_of(self, system: System) -> str:
+        return next(family for family, player in self.players.items() if player is system)
 
-    def leaders(self, families: Collection[str] = FAMILIES) -> list[str]:
-        """The best, and those that it does not beat significantly. Only one that is alone here has won."""
-        best, *others = self.in_order(families)
-        return [best, *(other for other in others if frozenset({best, other}) not in self.apart)]
+    def unequal(self, family: str) -> list[str]:
+        """What its system does not share with the first one, such as its lexicon."""
+        return _unequal(self.players[family], self.players)
 
 
 class Answer(NamedTuple):
@@ -70,44 +63,29 @@ def _comparison(entries: Sequence[Entry]) -> Comparison:
     """Of a set that was run with several test splits, the whole one that the most families have."""
     splits = [_players(alike) for alike in grouped(entries, lambda entry: entry.test_pairs).values()]
     players = min(splits, key=lambda split: (_first(split).signature.set.startswith(CUT_DOWN), -len(split)))
-    contenders = {
-        family: Contender(row_of(seeds, seeds, METRIC), seeds[0].signature, _unequal(seeds[0], _first(players)))
-        for family, seeds in players.items()
-    }
-    apart = {
-        frozenset(pair)
-        for pair in combinations(players, 2)
-        if p_value(mean_counts(players[pair[0]]), mean_counts(players[pair[1]]), METRIC) < SIGNIFICANCE
-    }
-    return Comparison(facts_of(_first(players)), contenders, apart)
+    return Comparison(facts_of(_first(players)), players)
 
 
-def _players(entries: Sequence[Entry]) -> dict[str, list[Entry]]:
-    """By family, the seeds of one system. Of its variants, that on the most equal terms, and then the plainest."""
-    players: dict[str, list[Entry]] = {}
+def _players(entries: Sequence[Entry]) -> dict[str, System]:
+    """By family. Of a system's variants, the one on the most equal terms plays, and of those the plainest."""
+    players: dict[str, System] = {}
     alike = grouped(entries, lambda entry: entry.signature).values()
-    systems = [seeds for of_signature in alike for seeds in systems_among(of_signature)]
+    systems = [system for of_signature in alike for system in systems_among(of_signature)]
 
-    def preference(seeds: Sequence[Entry]) -> tuple[int, int]:
-        unequal = _unequal(seeds[0], _first(players)) if players else []
-        return len(unequal), (seeds[0].record["command"] or "").count("=")
+    def preference(system: System) -> tuple[int, int]:
+        return len(_unequal(system, players)) if players else 0, (system.record["command"] or "").count("=")
 
     for family, names in FAMILIES.items():
-        variants = ([seeds for seeds in systems if seeds[0].record["model"] == name] for name in names)
+        variants = ([system for system in systems if system.record["model"] == name] for name in names)
         if found := next(filter(None, variants), None):
             players[family] = min(found, key=preference)
     return players
 
 
-def _first(players: dict[str, list[Entry]]) -> Entry:
-    return next(iter(players.values()))[0]
+def _first(players: dict[str, System]) -> Result:
+    return next(iter(players.values())).results[0]
 
 
-def _unequal(entry: Entry, other: Entry) -> list[str]:
-    lexicons = [{key: value for key, value in e.settings.items() if key.startswith("lexicon.")} for e in (entry, other)]
-    differs = {
-        "lexicon": lexicons[0] != lexicons[1],
-        "training text": entry.signature.train not in (other.signature.train, NO_TEXT),
-        "tuning split": entry.signature.set != other.signature.set,
-    }
-    return [what for what, is_different in differs.items() if is_different]
+def _unequal(system: System, players: dict[str, System]) -> list[str]:
+    """That a masked LM is pretrained, and may read no other text, is part of the question."""
+    return list(unequal_terms([_first(players), system.results[0]], without=(READING, WEIGHTS)))

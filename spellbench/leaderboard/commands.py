@@ -23,11 +23,11 @@ from ..config.publishing import (
 from ..download.missing import paths_under
 from ..exceptions import InputError
 from ..results.record import Figures
+from ..results.saved import SavedCell
 from ..saving.record import is_saved_model, read_record
 from ..storage.cache import cache_folder
 from ..storage.digests import digest
 from ..text.files import write_atomically
-from .saved import SavedCell
 
 
 def command_of(cell: SavedCell) -> str:

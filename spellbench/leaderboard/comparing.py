@@ -12,23 +12,14 @@ from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import main_metric
 from ..evaluation.schemes import scheme_named
-from ..evaluation.signature import LEAKED, NO_TEXT, Signature
+from ..evaluation.signature import Signature
 from ..evaluation.statistics import SIGNIFICANCE, adjusted, difference, metric_of
 from ..exceptions import InputError
-from ..reporting.figures import corrects
-from ..reporting.systems import (
-    DATASET,
-    MODEL,
-    Pairs,
-    System,
-    Trial,
-    counts_over_seeds,
-    paired,
-    systems_of,
-    varying_keys,
-)
-from ..reporting.tables import grouped
-from ..results.record import Prediction
+from ..results.overrides import grouped
+from ..results.record import Prediction, corrects
+from ..results.result import DATASET, MODEL, Result
+from ..results.systems import Pairs, System, counts_over_seeds, paired, systems_of, varying_keys
+from ..results.terms import NONE, READING, TEXT, TUNING, WEIGHTS, unequal_terms
 from .choosing import chosen, meeting
 
 log = logging.getLogger(__name__)
@@ -59,20 +50,19 @@ def compare_files(
 ) -> list[Match]:
     """The first with each of the others."""
     sources, references, outputs = read_scored_files(source, targets, names, encoding, column)
-    rules, trials = scheme_named(scheme), []
+    rules, results = scheme_named(scheme), []
     signature = Signature(*[""] * len(Signature._fields))
     for name, lines in zip(names, outputs, strict=True):
         counts = scoring.sentence_counts(sources, references, lines, rules)
         record = {MODEL: name, DATASET: Path(source or targets[0]).name, "seed": None, **figures_of(counts)}
-        trials.append(trial := Trial(record, signature, name, name))
-        trial.counts = np.array(counts)
-        trial.rows = [
+        results.append(result := Result(record, signature, np.array(counts), Path(name)))
+        result.rows = [
             cast(Prediction, {"id": str(at), "source": text, "target": right[0], "prediction": line, "findings": []})
             for at, (text, right, line) in enumerate(zip(sources, references, lines, strict=True), 1)
         ]
         for note in scoring.scoring_notes(sources, references, lines, rules):
             log.warning("%s", note)
-    return [_match([(trials[0], other)], metric) for other in trials[1:]]
+    return [_match([(results[0], other)], metric) for other in results[1:]]
 
 
 def compare_results(
@@ -80,12 +70,12 @@ def compare_results(
 ) -> list[Match]:
     """The first with each of the others, on every test that both have."""
     ours, *theirs = (chosen([argument]) for argument in (first, *others))
-    kept = set(meeting([trial for side in (ours, *theirs) for trial in side], conditions, " ".join([first, *others])))
-    ours, *theirs = ([trial for trial in side if trial in kept] for side in (ours, *theirs))
+    kept = set(meeting([result for side in (ours, *theirs) for result in side], conditions, " ".join([first, *others])))
+    ours, *theirs = ([result for result in side if result in kept] for side in (ours, *theirs))
     return [
         _match(paired(a, b), metric)
-        for second, trials in zip(others, theirs, strict=True)
-        for a, b in _opponents(first, ours, second, trials)
+        for second, results in zip(others, theirs, strict=True)
+        for a, b in _opponents(first, ours, second, results)
     ]
 
 
@@ -97,17 +87,17 @@ def adjust(matches: Sequence[Match], method: str) -> None:
         comparison["significant"] = p < SIGNIFICANCE
 
 
-def _opponents(first: str, ours: list[Trial], second: str, theirs: list[Trial]) -> list[tuple[System, System]]:
+def _opponents(first: str, ours: list[Result], second: str, theirs: list[Result]) -> list[tuple[System, System]]:
     """Where a setting is swept on both sides, only equal values meet."""
     for name, side in ((first, ours), (second, theirs)):
         if not side:
             raise InputError(f"{name}: --where leaves nothing of it")
-    shared = {trial.test for trial in ours} & {trial.test for trial in theirs}
+    shared = {result.test for result in ours} & {result.test for result in theirs}
     if not shared:
-        same_pairs = {trial.test[0] for trial in ours} & {trial.test[0] for trial in theirs}
+        same_pairs = {result.test[0] for result in ours} & {result.test[0] for result in theirs}
         cause = "they were scored by different schemes or scorers" if same_pairs else "their test sentences differ"
         raise InputError(f"{first} and {second} cannot be compared: {cause}")
-    a_side, b_side = (systems_of([trial for trial in side if trial.test in shared]) for side in (ours, theirs))
+    a_side, b_side = (systems_of([result for result in side if result.test in shared]) for side in (ours, theirs))
     pairs = []
     for a in a_side:
         for b in filter(a.meets, b_side):
@@ -124,7 +114,7 @@ def _opponents(first: str, ours: list[Trial], second: str, theirs: list[Trial]) 
 
 def _check_one_model(name: str, pairs: Sequence[tuple[System, System]]) -> None:
     """Of the first side, for each system of the other."""
-    for met in grouped(pairs, lambda pair: pair[1].trials[0]).values():
+    for met in grouped(pairs, lambda pair: pair[1].results[0]).values():
         if len(models := list(dict.fromkeys(own.settings[MODEL] for own, _ in met))) > 1:
             raise InputError(f"{name} has several models for one set; name one, as in {name}:{models[-1]}")
 
@@ -133,25 +123,25 @@ def _match(pairs: Pairs, metric: str | None) -> Match:
     by_seed: list[Comparison] = [
         _tested([(a, b)], metric)
         | {"a_seed": a.record["seed"], "b_seed": b.record["seed"], "differing": _differing(a, b)}
-        | {f"{side}_settings": _settings(trial, with_seed=True) for side, trial in (("a", a), ("b", b))}
+        | {f"{side}_settings": _settings(result, with_seed=True) for side, result in (("a", a), ("b", b))}
         for a, b in pairs
     ]
     if len(pairs) == 1:
         return Match(by_seed, None)
     gaps = [found["metrics"][found["metric"]]["difference"] for found in by_seed]
-    seeds = {side: len(set(trials)) for side, trials in zip("ab", zip(*pairs, strict=True), strict=True)}
+    seeds = {side: len(set(results)) for side, results in zip("ab", zip(*pairs, strict=True), strict=True)}
     return Match(by_seed, _tested(pairs, metric) | {"seeds": seeds, "differences": gaps})
 
 
-def _settings(trial: Trial, with_seed: bool = False) -> dict[str, str]:
-    seed, of_split = trial.seeds
-    own = {key: value for key in trial.swept if (value := trial.setting(key))}
+def _settings(result: Result, with_seed: bool = False) -> dict[str, str]:
+    seed, of_split = result.seeds
+    own = {key: value for key in result.swept if (value := result.setting(key))}
     return own | {"split.seed": of_split} if with_seed and of_split != seed else own
 
 
 def _tested(pairs: Pairs, metric: str | None) -> Comparison:
     first, second = pairs[0]
-    names = [name for name in first.metrics if all(name in trial.metrics for pair in pairs for trial in pair)]
+    names = [name for name in first.metrics if all(name in result.metrics for pair in pairs for result in pair)]
     if corrects(first.record) != corrects(second.record):  # a detector's sentence accuracy asks less
         names.remove("sentence_accuracy")
     metric = metric or main_metric(corrects(first.record) and corrects(second.record))
@@ -175,28 +165,29 @@ def _tested(pairs: Pairs, metric: str | None) -> Comparison:
             for name, gap in gaps.items()
         },
         "signatures_differ_in": list(dict.fromkeys(p for a, b in pairs for p in a.signature.differences(b.signature))),
-        "caveats": list(dict.fromkeys(caveat for a, b in pairs for caveat in _caveats(a.signature, b.signature))),
+        "caveats": list(dict.fromkeys(caveat for a, b in pairs for caveat in _caveats(a, b))),
     }
 
 
-def _caveats(first: Signature, second: Signature) -> list[str]:
+def _caveats(first: Result, second: Result) -> list[str]:
     """In what the two differ besides being other systems."""
-    apart, sides = first.differences(second), {"A": first, "B": second}
-    found = [f"{name} had the test text in training" for name, side in sides.items() if side.train.startswith(LEAKED)]
-    if "pretrained" in apart:
-        found.append(f"only {'A' if first.pretrained == 'yes' else 'B'} is pretrained")
-    free = [name for name, side in sides.items() if side.train == NO_TEXT]
-    causes = {
-        "train": f"{free[0]} reads no training text" if free else "the training text differs",
-        "set": "the tuning pairs differ",
-        "language": "the language differs",
-    }
-    return found + [cause for part, cause in causes.items() if part in apart]
+    sides = {"A": first, "B": second}
+    found = [f"{side} had the test text in training" for side, result in sides.items() if result.saw_test_text]
+    for term, by_value in unequal_terms([first, second]).items():
+        ours, theirs = by_value
+        if term == READING:
+            found.append(f"{'A' if ours == NONE else 'B'} reads no training text")
+        elif term == WEIGHTS and NONE in by_value:
+            found.append(f"only {'B' if ours == NONE else 'A'} is pretrained")
+        else:
+            differs = f"the {term} differ" if term.endswith("s") else f"the {term} differs"
+            found.append(differs if term in (TEXT, TUNING) else f"{differs} (A has {ours}, and B {theirs})")
+    return found
 
 
-def _differing(first: Trial, second: Trial) -> list[dict[str, Any]]:
+def _differing(first: Result, second: Result) -> list[dict[str, Any]]:
     """A leaderboard record has no text, so a sentence is known to differ from its answer only if the counts do."""
-    outputs = [list(map(_output, trial.rows)) or [None] * len(trial.counts) for trial in (first, second)]
+    outputs = [list(map(_output, result.rows)) or [None] * len(result.counts) for result in (first, second)]
     if first.rows and second.rows:
         differ = [a != b for a, b in zip(*outputs, strict=True)]
     else:

@@ -5,9 +5,10 @@ import logging
 import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -19,14 +20,14 @@ from ..evaluation.signature import LEAKED, NO_TEXT, Signature
 from ..exceptions import InputError
 from ..pipeline.corpora import name_of
 from ..released import first_target, released
-from ..reporting.figures import COSTS, corrects, figure
-from ..results.record import Figures
+from ..results.record import COSTS, Figures, corrects, figure
+from ..results.result import Result, as_typed
+from ..results.saved import SavedCell, saved_cells
 from ..storage.digests import digest
 from ..storage.folders import sole_writer, writing
 from ..text.files import read_versioned, visible, write_atomically
 from .commands import command_of, preparation_of, remember_files
 from .migrations import UNDECLARED, as_it_read, migrated, undeclared_word_lists
-from .saved import SavedCell, saved_cells
 
 log = logging.getLogger(__name__)
 FORMAT = 4
@@ -35,20 +36,35 @@ LOCAL_BOARD = Path("outputs", "leaderboard")
 _ARCHIVE = "archive"  # the folder, within a board, of the records that have left the front page
 
 
-class Entry(NamedTuple):
-    record: Figures
-    signature: Signature
-    counts: np.ndarray  # a row for each test sentence, and a column for each field of `Counts`
-    metrics: list[str]  # those that its counts can give
-    path: Path
-    is_archived: bool = False
+class Entry(Result):
+    """A result that is read from a leaderboard record."""
 
-    @property
-    def commands(self) -> list[str]:
-        """All that reproduce it, in order. A record of format 1 or 2 has none."""
-        return [*self.record["preparation"], self.record["command"]] if self.record["command"] else []
+    def __init__(self, record: Figures, path: Path) -> None:
+        columns, signature = _columns_of(record), Signature.parse(record["signature"])
+        if scoring.ranks_with_current(signature):
+            signature = signature._replace(scorer=str(scoring.VERSION))
+        absent = np.zeros_like(columns["sentences"])
+        counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
+        super().__init__(record, signature, counts, path)
+        self.config = record["settings"]
+        self.commands = [*record["preparation"], record["command"]] if record["command"] else []
+        self.metrics = [
+            name for name in self.metrics if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
+        ]
 
-    @property
+    def figure(self, path: str) -> float | None:
+        """A metric is worked out from the counts, as it may be newer than the record."""
+        if path in METRICS:
+            return self.total.metric(path) if path in self.metrics else None
+        return super().figure(path)
+
+    @cached_property
+    def given(self) -> dict[str, str]:
+        settings = {f"{group}.{key}": value for group, node in self.config.items() for key, value in node.items()}
+        settings["corpus"] = self.record["corpus"] or self.signature.train
+        return {key: as_typed(value) for key, value in settings.items()}
+
+    @cached_property
     def settings(self) -> dict[str, Any]:
         return _telling_settings(self.record)
 
@@ -78,7 +94,7 @@ def _telling_settings(record: Figures) -> dict[str, Any]:
 def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str | None = None) -> list[Figures]:
     """Nothing is added unless every finished cell passes its check. `weights_read` is said of outside weights."""
     cells = [cell for run in runs for cell in saved_cells(run)]
-    finished = [cell for cell in cells if cell.record["status"] == "ok"]
+    finished = [cell for cell in cells if cell.stored["status"] == "ok"]
     honest = [cell for cell in finished if not cell.trained_on_test_text]
     if not honest:
         cause = "its models had the test text in training, and are never ranked" if finished else "no cell finished"
@@ -140,7 +156,7 @@ def _answer_alike(first: Figures, second: Figures) -> bool:
 def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
     cell.check()
     record: Figures = cell.record
-    patterns, of_sentence = np.unique(np.array(cell.counts), axis=0, return_inverse=True)
+    patterns, of_sentence = np.unique(cell.counts, axis=0, return_inverse=True)
     config = cell.config
     with cell.where_it_started():
         settings = portable({group: config[group] for group in ("model", "lexicon", "analyser")})
@@ -159,7 +175,7 @@ def record_of(cell: SavedCell, weights_read: str | None = None) -> Figures:
         "pretrained": pretrained,
         "weights_read": (weights_read or UNDECLARED) if cell.signature.pretrained == "yes" else None,
         "word_lists": word_lists if "word_lists" in record else undeclared_word_lists(settings),
-        **figures_of(cell.counts, corrects(record)),
+        **figures_of(cell.sentence_counts, corrects(record)),
         **{name: _rounded(record.get(name)) for name in COSTS},
         "device": record.get("device"),
         "usage": record.get("usage", {}),
@@ -195,18 +211,18 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
     for board in boards:
         for folder in (board / _ARCHIVE, board):
             for entry in map(read_entry, visible(folder.glob("*/*.json"))):
-                found[_file_name(entry.record)] = entry._replace(is_archived=folder != board)
+                entry.is_archived = folder != board
+                found[_file_name(entry.record)] = entry
     return sorted(found.values(), key=lambda entry: (entry.path.parent.name, entry.path.name))
 
 
 def read_entry(path: Path) -> Entry:
     stored = read_versioned(path, "a leaderboard record", FORMAT)
     try:
-        entry = _entry(migrated(stored), path)
-        total = Counts(*entry.counts.sum(axis=0).tolist())
+        entry = Entry(migrated(stored), path)
         # A metric that is newer than the record is worked out from its counts, and has no claim to check.
         claims = {name: claim for name in entry.metrics if (claim := figure(entry.record, name)) is not None}
-        is_true = all(abs(claim - total.metric(name)) < 1e-9 for name, claim in claims.items())
+        is_true = all(abs(claim - entry.total.metric(name)) < 1e-9 for name, claim in claims.items())
         is_whole = bool(claims and entry.settings) and entry.record.keys() >= _FIELDS
         is_whole &= all(isinstance(text, str) for text in [*entry.commands, entry.record["weights_read"] or ""])
         is_whole &= all(isinstance(count, int) for count in entry.record["usage"].values())
@@ -219,17 +235,3 @@ def read_entry(path: Path) -> Entry:
     if entry.signature.train.startswith(LEAKED):
         raise InputError(f"{path}: its model had the test text in training, so it cannot be ranked; remove it")
     return entry
-
-
-def _entry(record: Figures, path: Path) -> Entry:
-    columns, signature = _columns_of(record), Signature.parse(record["signature"])
-    absent = np.zeros_like(columns["sentences"])
-    counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
-    metrics = [
-        name
-        for name in Counts(*counts.sum(axis=0).tolist()).measured(corrects(record))
-        if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
-    ]
-    if scoring.ranks_with_current(signature):
-        signature = signature._replace(scorer=str(scoring.VERSION))
-    return Entry(record, signature, counts, metrics, path)

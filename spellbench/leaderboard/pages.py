@@ -4,17 +4,19 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from ..reporting.charts import quality_chart
 from ..reporting.definitions import definitions_of
-from ..reporting.figures import shown, shown_interval
-from ..reporting.matrix import BEST, TIE
+from ..reporting.figures import bracketed, number
 from ..reporting.page import page
-from ..reporting.plots import quality_charts
-from ..reporting.tables import grouped
+from ..results.overrides import grouped
+from ..results.record import SPEED
+from ..results.standings import Standings
+from ..results.systems import System
 from ..storage.digests import digest
 from .answer import FAMILIES, METRIC, Answer, Comparison
-from .answer_views import FALSE_ALARMS, SPEED, UNEQUAL, headline, notes, picture, verdict
+from .answer_views import FALSE_ALARMS, UNEQUAL, headline, notes, picture, verdict
 from .published import published_tables
-from .ranking import Ranking
+from .ranking import Ranking, commands_of
 from .sets import SetFacts
 from .tables import LEFT_OUT, Links, matrices, on_front_page, ranking_table, reading_notes
 
@@ -75,35 +77,32 @@ def _listed_sets(rankings: Sequence[Ranking], links: Links) -> Iterator[tuple[Se
 
 
 def _answer(answer: Answer, rankings: Sequence[Ranking], links: Links) -> dict[str, Any]:
-    def link_of(comparison: Comparison, family: str) -> str:
-        row, signature, _ = comparison.contenders[family]
-        beside = (ranking for ranking in rankings if ranking.signature.stands_beside(signature))
-        own = (r for r in beside if not r.is_archived and any(o["commands"] == row["commands"] for o in r.rows))
+    def link_of(system: System) -> str:
+        beside = (ranking for ranking in rankings if ranking.signature.stands_beside(system.signature))
+        own = (r for r in beside if not r.is_archived and commands_of(system) in map(commands_of, r.rows))
         return next((links.get(ranking.key, "") for ranking in own), "")
 
-    def cell(comparison: Comparison, family: str) -> dict[str, str] | None:
-        if family not in comparison.contenders:
+    def cell(comparison: Comparison, standings: Standings, family: str) -> dict[str, str] | None:
+        if not (system := comparison.players.get(family)):
             return None
-        (row, _, unequal), leaders = comparison.contenders[family], comparison.leaders()
-        leads = family in leaders and len(comparison.contenders) > 1
         return {
-            "model": row["model"],
-            "link": link_of(comparison, family),
-            "mark": (TIE if len(leaders) > 1 else BEST) * leads,
-            "f1": shown(row, METRIC),
-            "sign": UNEQUAL * bool(unequal),
-            "interval": shown_interval(row, METRIC),
-            "speed": shown(row, SPEED),
-            "false_alarms": shown(row, FALSE_ALARMS),
+            "model": system.record["model"],
+            "link": link_of(system),
+            "mark": standings.mark(system),
+            "f1": number(system.mean(METRIC), METRIC),
+            "sign": UNEQUAL * bool(comparison.unequal(family)),
+            "interval": bracketed(system.intervals[METRIC], METRIC),
+            "speed": number(system.mean(SPEED), SPEED),
+            "false_alarms": number(system.mean(FALSE_ALARMS), FALSE_ALARMS),
         }
 
     def line(comparison: Comparison) -> dict[str, Any]:
-        link = link_of(comparison, next(iter(comparison.contenders)))
-        cells = [cell(comparison, family) for family in FAMILIES]
+        link, standings = link_of(next(iter(comparison.players.values()))), comparison.standings()
+        cells = [cell(comparison, standings, family) for family in FAMILIES]
         return {"facts": comparison.facts, "link": link, "verdict": verdict(comparison), "cells": cells}
 
     def notes_on(comparisons: Sequence[Comparison]) -> list[str]:
-        rows = [contender.row for comparison in comparisons for contender in comparison.contenders.values()]
+        rows = [system for comparison in comparisons for system in comparison.players.values()]
         return [*notes(comparisons), *reading_notes(rows)]
 
     return {
@@ -117,10 +116,13 @@ def _answer(answer: Answer, rankings: Sequence[Ranking], links: Links) -> dict[s
     }
 
 
+def _commands(ranking: Ranking) -> dict[str, list[str]]:
+    return {row.name(): commands_of(row) for row in ranking.rows}
+
+
 def _section(name: str, rankings: Sequence[Ranking]) -> dict[str, Any]:
     parts = [
-        (_anchor(r), ranking_table(r, every_interval=True), quality_charts([(o["model"], o) for o in r.rows]), r.rows)
-        for r in rankings
+        (_anchor(r), ranking_table(r, every_interval=True), [quality_chart(r.rows)], _commands(r)) for r in rankings
     ]
     return {
         "facts": rankings[0].facts,

@@ -8,7 +8,7 @@ from typing import Any
 import yaml
 
 from ..reporting.layout import Table
-from ..reporting.tables import grouped
+from ..results.overrides import grouped
 from .ranking import Ranking
 
 _FIGURES = {"precision": "P", "recall": "R", "f1": "F1"}

@@ -1,35 +1,39 @@
-"""Rows that can be compared, in order, with their ties."""
+"""Which records are ranked together."""
 
 import json
 from collections.abc import Iterator, Sequence
-from statistics import mean, stdev
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-import numpy as np
-
-from ..evaluation.counts import Counts
-from ..evaluation.metrics import METRICS, main_metric, nested
+from ..evaluation.metrics import METRICS, main_metric
 from ..evaluation.signature import NO_TEXT, Signature
-from ..evaluation.statistics import SIGNIFICANCE, intervals, p_value
-from ..reporting.figures import COSTS, corrects, figure
-from ..reporting.tables import grouped
+from ..results.overrides import grouped
+from ..results.record import corrects
+from ..results.result import DATASET, MODEL
+from ..results.standings import Standings
+from ..results.systems import System
 from .entries import Entry
 from .sets import SetFacts, facts_of, is_retired
 
 
 class Ranking(NamedTuple):
-    """A row has the figures of a record, with `rank`, `tied`, `seeds`, `spread` and `archived`."""
-
     facts: SetFacts
     signature: Signature
-    metric: str
-    rows: list[dict[str, Any]]
+    standings: Standings
     is_archived: bool = False  # if all its records are
-    unranked: Sequence[dict[str, Any]] = ()  # rows that read no training text, from the other side of `pretrained`
+    unranked: Sequence[System] = ()  # those that read no training text, from the other side of `pretrained`
 
     @property
     def dataset(self) -> str:
         return self.facts.name
+
+    @property
+    def metric(self) -> str:
+        return self.standings.path
+
+    @property
+    def rows(self) -> list[System]:
+        """The highest first."""
+        return self.standings.order
 
     @property
     def key(self) -> tuple[object, ...]:
@@ -49,7 +53,7 @@ def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Rankin
 
 def _field_of(entry: Entry) -> object:
     """Archived records are ranked apart from current ones, except on a retired set."""
-    return entry.test_pairs, entry.is_archived and not is_retired(entry.record["dataset"])
+    return entry.test_pairs, entry.is_archived and not is_retired(entry.record[DATASET])
 
 
 def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
@@ -63,60 +67,26 @@ def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
         signature, visitors = own[0].signature, grouped(free, lambda entry: entry.signature.pretrained)
         # Of two records of one system and seed the later counts, so that with this ranking's tuning pairs goes last.
         joining = sorted(visitors.pop(signature.pretrained, []), key=lambda e: e.signature.set == signature.set)
-        unranked = [
-            row | {"rank": None, "tied": False} for apart in visitors.values() for row in _ranked(apart, metric)
-        ]
-        rows = _ranked([*own, *joining], metric)
-        yield Ranking(facts_of(own[0]), signature, metric, rows, all(row["archived"] for row in rows), unranked)
+        rows = sorted(systems_among([*own, *joining]), key=System.name)
+        unranked = [system for apart in visitors.values() for system in systems_among(apart)]
+        yield Ranking(facts_of(own[0]), signature, Standings(rows, metric), all(map(is_archived, rows)), unranked)
 
 
-def systems_among(entries: Sequence[Entry]) -> list[list[Entry]]:
-    """The seeds of each. One set may be there under two names, so a seed can occur twice."""
-    systems = grouped(entries, lambda entry: json.dumps([entry.record["model"], entry.settings], sort_keys=True))
-    return [list({entry.record["seed"]: entry for entry in system}.values()) for system in systems.values()]
-
-
-def _ranked(entries: Sequence[Entry], metric: str) -> list[dict[str, Any]]:
-    """A row ties with the leader of its group, unless the paired test finds it worse."""
-    rows = [(row_of(seeds, entries, metric), mean_counts(seeds)) for seeds in systems_among(entries)]
-    sign = -1 if METRICS[metric].higher_is_better else 1
-    rows.sort(key=lambda item: (sign * (figure(item[0], metric) or 0), item[0]["model"]))
-    leader = 0
-    for place, (row, counts) in enumerate(rows):
-        if place and p_value(rows[leader][1], counts, metric) >= SIGNIFICANCE:
-            row["tied"] = rows[leader][0]["tied"] = True
-        else:
-            leader = place
-        row["rank"] = leader + 1
-    return [row for row, _ in rows]
-
-
-def mean_counts(seeds: Sequence[Entry]) -> np.ndarray:
-    return np.asarray(np.mean([entry.counts for entry in seeds], axis=0))
-
-
-def row_of(seeds: Sequence[Entry], everyone: Sequence[Entry], metric: str) -> dict[str, Any]:
+def systems_among(entries: Sequence[Entry]) -> list[System]:
     """Seeds are pooled, so that nobody is ranked by their luckiest."""
-    first, counts = seeds[0].record, mean_counts(seeds)
-    metrics = [name for name in seeds[0].metrics if all(name in entry.metrics for entry in seeds)]
-    total = Counts(*counts.sum(axis=0).tolist())
-    of_each_seed = [Counts(*entry.counts.sum(axis=0).tolist()).metric(metric) for entry in seeds]
-    costs = {name: [entry.record[name] for entry in seeds if entry.record[name] is not None] for name in COSTS}
-    return {
-        "model": _name_among(seeds[0], everyone),
-        "tied": False,
-        "word_lists": any(entry.record["word_lists"] for entry in seeds),
-        "reads_corpus": seeds[0].signature.train != NO_TEXT,
-        "archived": any(entry.is_archived for entry in seeds),
-        "seeds": len(seeds),
-        "spread": stdev(of_each_seed) if len(seeds) > 1 else None,
-        **nested({name: total.metric(name) for name in metrics}),
-        **total._asdict(),
-        **{name: mean(values) if values else None for name, values in costs.items()},
-        "intervals": intervals(counts, metrics),
-        **{name: first[name] for name in ("curves", "corpus", "weights_read", "usage")},
-        "commands": list(dict.fromkeys(command for entry in seeds for command in entry.commands)),
-    }
+    systems = grouped(entries, lambda entry: json.dumps([entry.record[MODEL], entry.settings], sort_keys=True))
+    return [
+        System({MODEL: _name_among(seeds[0], entries), DATASET: entries[0].record[DATASET]}, seeds)
+        for seeds in systems.values()
+    ]
+
+
+def is_archived(system: System) -> bool:
+    return any(result.is_archived for result in system.results)
+
+
+def commands_of(system: System) -> list[str]:
+    return list(dict.fromkeys(command for result in system.results for command in result.commands))
 
 
 def _name_among(entry: Entry, everyone: Sequence[Entry]) -> str:

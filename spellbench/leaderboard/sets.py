@@ -7,8 +7,7 @@ from typing import NamedTuple
 import yaml
 
 from ..config.plugins import config_folders
-from ..evaluation.counts import Counts
-from .entries import Entry
+from ..results.result import Result
 
 _RETIRED = ("spellbench-v1-", "en-course", "en-sotu-realword")
 
@@ -25,17 +24,17 @@ class SetFacts(NamedTuple):
         return f"{self.language}: {self.kind}, {self.errors:,} of them in {self.sentences:,} test sentences."
 
 
-def facts_of(entry: Entry) -> SetFacts:
-    name, code = entry.record["dataset"], entry.signature.language
-    unknown = "errors from a file" if entry.signature.generator == "none" else "generated errors"
+def facts_of(result: Result) -> SetFacts:
+    name, code = result.record["dataset"], result.signature.language
+    unknown = "errors from a file" if result.signature.generator == "none" else "generated errors"
     about = _first_comments("dataset").get(name, "")
     return SetFacts(
         name,
         "Unnamed language" if code == "generic" else _first_comments("language").get(code, code).partition(",")[0],
         _kinds().get(name, unknown),
         about and f"{about[0].upper()}{about[1:]}.",
-        len(entry.counts),
-        round(entry.counts[:, Counts._fields.index("gold_edits")].sum()),
+        len(result.counts),
+        round(result.total.gold_edits),
     )
 
 

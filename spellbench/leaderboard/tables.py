@@ -9,12 +9,17 @@ from itertools import compress
 from statistics import mean
 
 from ..evaluation.metrics import MENDED, METRICS, Shown, metrics_shown_in
-from ..reporting.figures import COSTS, corrects, figure, header, number, shown, shown_with_interval
+from ..evaluation.signature import NO_TEXT
+from ..reporting.figures import bracketed, header, number
 from ..reporting.layout import Table
-from ..reporting.matrix import BEST, TIE, Column, Figure, Matrix
-from ..reporting.tables import grouped, usage_note
-from ..results.record import Figures
-from .ranking import Ranking
+from ..reporting.matrix import Column, Figure, Matrix
+from ..reporting.tables import shown_usage
+from ..results.overrides import grouped
+from ..results.record import COSTS
+from ..results.standings import Standings
+from ..results.systems import System
+from ..results.terms import READING, notes_on
+from .ranking import Ranking, commands_of, is_archived
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
 # The sets that the summary leaves out, and why.
@@ -29,12 +34,21 @@ _OF_THE_DATA = re.compile(r"[+~]*(corpus|dataset|errors|experiment|language|prot
 Links = Mapping[tuple[object, ...], str]  # the addresses of rankings, by their keys
 
 
-def _signs_of(row: Figures) -> list[str]:
-    has = (row["word_lists"], not row["reads_corpus"], row["archived"])
-    return list(compress(_SIGNS, has))
+def facts_of_row(row: System) -> dict[str, bool]:
+    """What the signs after its name say, as the CSV and the JSON name it."""
+    return {
+        "word_lists": any(result.record["word_lists"] for result in row.results),
+        "reads_corpus": row.signature.train != NO_TEXT,
+        "archived": is_archived(row),
+    }
 
 
-def _legend(rows: Sequence[Figures]) -> list[str]:
+def _signs_of(row: System) -> list[str]:
+    facts = facts_of_row(row)
+    return list(compress(_SIGNS, (facts["word_lists"], not facts["reads_corpus"], facts["archived"])))
+
+
+def _legend(rows: Sequence[System]) -> list[str]:
     used = {sign for row in rows for sign in _signs_of(row)}
     return [f"{sign} {meaning}" for sign, meaning in _SIGNS.items() if sign in used]
 
@@ -44,26 +58,27 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     usual = [name for name in metrics_shown_in(Shown.LEADERBOARD) if METRICS[name].task in (task, None)]
     paths = list(dict.fromkeys([ranking.metric, *usual, *COSTS]))
     headers = [("", "rank"), ("", "model"), *map(header, paths)]
-    sign = -1 if METRICS[ranking.metric].higher_is_better else 1
-    listed = sorted([*ranking.rows, *ranking.unranked], key=lambda row: sign * (figure(row, ranking.metric) or 0))
-    rows = [
-        [
-            f"{row['rank']}=" if row["tied"] else str(row["rank"] or "-"),
-            " ".join([row["model"], *_signs_of(row)]),
-            *((shown_with_interval if every_interval or p == ranking.metric else shown)(row, p) for p in paths),
-        ]
-        for row in listed
-    ]
-    if any(row["seeds"] > 1 for row in listed):
-        headers += [("", "seeds"), ("", "spread")]
-        for cells, row in zip(rows, listed, strict=True):
-            cells += [str(row["seeds"]), number(row["spread"], ranking.metric)]
-    notes = [str(ranking.facts), *[_TIE] * any(row["tied"] for row in listed), *_legend(listed)]
+    standings, listed = ranking.standings, Standings([*ranking.rows, *ranking.unranked], ranking.metric).order
+    has_seeds = any(len(row.results) > 1 for row in listed)
+    headers += [("", "seeds"), ("", "spread")] if has_seeds else []
+
+    def shown(row: System, path: str) -> str:
+        interval = row.intervals.get(path) if every_interval or path == ranking.metric else None
+        return f"{number(row.mean(path), path)} {bracketed(interval, path)}".strip()
+
+    rows = []
+    for row in listed:
+        rank = str(standings.ranks.get(row, "-")) + "=" * standings.is_tied(row)
+        seeds = [str(len(row.results)), number(row.deviation(ranking.metric), ranking.metric)] if has_seeds else []
+        rows.append([rank, " ".join([row.name(), *_signs_of(row)]), *(shown(row, path) for path in paths), *seeds])
+    notes = [str(ranking.facts), *[_TIE] * any(map(standings.is_tied, listed)), *_legend(listed)]
     if ranking.unranked:
         has = "no weights" if ranking.signature.pretrained == "yes" else "weights"
         notes.append(f"A row with no rank has {has} from outside, unlike the others, and is ranked in another table.")
-    notes += [f"The training text is {name}." for name in {row["corpus"] for row in ranking.rows} if name][:1]
-    notes += [*reading_notes(ranking.rows), *_usage_notes(ranking)]
+    notes += [f"The training text is {name}." for name in {row.record["corpus"] for row in ranking.rows} if name][:1]
+    name_of = {row.results[0]: row.name() for row in ranking.rows}
+    notes += [*notes_on(list(name_of), name_of.__getitem__, without=[READING]), *reading_notes(ranking.rows)]
+    notes += [f"Note on {row.name()}: {shown_usage(row.record)}." for row in ranking.rows if row.record["usage"]]
     if ranking.dataset in LEFT_OUT:
         notes.append(f"The summary leaves this set out: {LEFT_OUT[ranking.dataset]}.")
     title = f"{ranking.dataset}, by {' '.join(header(ranking.metric))}{_weights_clause(ranking)}"
@@ -71,16 +86,12 @@ def ranking_table(ranking: Ranking, every_interval: bool) -> Table:
     return Table(title, headers, rows, labels=2, notes=[*notes, f"Signature: {ranking.signature}"])
 
 
-def reading_notes(rows: Sequence[Figures]) -> list[str]:
+def reading_notes(rows: Sequence[System]) -> list[str]:
     return [
-        f"The weights of {', '.join(dict.fromkeys(row['model'] for row in alike))} may have read {text.rstrip('.')}."
-        for text, alike in grouped(rows, lambda row: row["weights_read"]).items()
+        f"The weights of {', '.join(dict.fromkeys(row.name() for row in alike))} may have read {text.rstrip('.')}."
+        for text, alike in grouped(rows, lambda row: row.record["weights_read"]).items()
         if text
     ]
-
-
-def _usage_notes(ranking: Ranking) -> list[str]:
-    return [usage_note(row) for row in ranking.rows if row["usage"]]
 
 
 def _weights_clause(ranking: Ranking) -> str:
@@ -102,17 +113,9 @@ def matrices(rankings: Sequence[Ranking], links: Links) -> list[Matrix]:
 
 
 def _with_mended(rankings: Sequence[Ranking]) -> list[Ranking]:
-    """Their rows that have the figure, in its order. It has had no paired test, so no row is first, or marked so."""
-    found = []
-    for ranking in (ranking for ranking in rankings if ranking.metric == "correction.f1"):
-        rows = sorted((row for row in ranking.rows if figure(row, MENDED) is not None), key=_mended, reverse=True)
-        rows = [row | {"rank": rank} for rank, row in enumerate(rows, 2)]
-        found += [ranking._replace(metric=MENDED, rows=rows)] if rows else []
-    return found
-
-
-def _mended(row: Figures) -> float:
-    return figure(row, MENDED) or 0
+    """The correctors' rankings again, by the share that is mended at one false alarm."""
+    again = (r._replace(standings=Standings(r.rows, MENDED)) for r in rankings if r.metric == "correction.f1")
+    return [ranking for ranking in again if ranking.rows]
 
 
 def _mended_matrix(rankings: Sequence[Ranking], links: Links) -> Matrix:
@@ -132,18 +135,20 @@ def summary_tables(rankings: Sequence[Ranking]) -> list[Table]:
 def _matrix(rankings: Sequence[Ranking], links: Links, notes: Sequence[str]) -> Matrix:
     """A column for each ranking. Rows go by their mean place in them, so no figure meets one of another set."""
     rankings = sorted(rankings, key=lambda r: (not _SUITE.match(r.dataset), r.signature.language != "en"))
-    of_name: dict[str, dict[int, Figures]] = defaultdict(dict)  # by column
+    of_name: dict[str, dict[int, System]] = defaultdict(dict)  # by column
     places, positions = defaultdict(list), defaultdict(list)  # tied rows share a place, but not a position
     for column, ranking in enumerate(rankings):
         for position, row in enumerate(ranking.rows):
-            of_name[row["model"]][column] = row
-            places[row["model"]].append(row["rank"] / len(ranking.rows))
-            positions[row["model"]].append(position)
+            of_name[row.name()][column] = row
+            places[row.name()].append(ranking.standings.ranks[row] / len(ranking.rows))
+            positions[row.name()].append(position)
     names = sorted(places, key=lambda name: (mean(places[name]), mean(positions[name]), name))
     rows = dict(_matrix_row(name, of_name[name], rankings, links) for name in names)
     columns = [_column(ranking, rankings)._replace(link=links.get(ranking.key, "")) for ranking in rankings]
     every_row = [row for ranking in rankings for row in ranking.rows]
-    title = " ".join(header(rankings[0].metric)) + ", of the detectors only" * (not any(map(corrects, every_row)))
+    title = " ".join(header(rankings[0].metric)) + ", of the detectors only" * (
+        not any(row.corrects for row in every_row)
+    )
     title += _weights_clause(rankings[0])
     suites = dict.fromkeys(column.group for column in columns if column.group)
     legend = [*(f"{suite} is the generated suite spellbench-{suite}." for suite in suites), *_legend(every_row)]
@@ -151,17 +156,16 @@ def _matrix(rankings: Sequence[Ranking], links: Links, notes: Sequence[str]) -> 
 
 
 def _matrix_row(
-    name: str, by_column: Mapping[int, Figures], rankings: Sequence[Ranking], links: Links
+    name: str, by_column: Mapping[int, System], rankings: Sequence[Ranking], links: Links
 ) -> tuple[str, list[Figure]]:
     """A sign follows the name if it holds on every set, and otherwise the figures of which it holds."""
     everywhere = [sign for sign in _SIGNS if all(sign in _signs_of(row) for row in by_column.values())]
     figures = [Figure()] * len(rankings)
     for column, row in by_column.items():
         ranking = rankings[column]
-        leads = row["rank"] == 1 and len(ranking.rows) > 1 and bool(figure(row, ranking.metric))
         signs = "".join(sign for sign in _signs_of(row) if sign not in everywhere)
-        mark = (BEST if row is ranking.rows[0] else TIE) * leads
-        figures[column] = Figure(shown(row, ranking.metric), mark, signs, links.get(ranking.key, ""))
+        text = number(row.mean(ranking.metric), ranking.metric)
+        figures[column] = Figure(text, ranking.standings.mark(row), signs, links.get(ranking.key, ""))
     return " ".join([name, *everywhere]), figures
 
 
@@ -179,8 +183,8 @@ def _column(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:
 
 def _data_overrides(ranking: Ranking) -> list[str]:
     """Those that all its runs share. A row that reads no training text may be here from a run on other data."""
-    rows = [row for row in ranking.rows if row["reads_corpus"]] or ranking.rows
-    commands = [command for row in rows for command in row["commands"] if command.startswith("spellbench run ")]
+    rows = [row for row in ranking.rows if row.signature.train != NO_TEXT] or ranking.rows
+    commands = [command for row in rows for command in commands_of(row) if command.startswith("spellbench run ")]
     with suppress(ValueError):  # there is none, or its quotes do not close
         first, *others = map(shlex.split, commands)
         return [word for word in first if _OF_THE_DATA.match(word) and all(word in other for other in others)]

@@ -17,12 +17,13 @@ from ..config.publishing import DATA, is_hidden
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..exceptions import InputError
-from ..reporting.figures import corrects, header, number
+from ..reporting.figures import header, number
+from ..results.record import corrects
+from ..results.saved import saved_cells
 from ..sweep.runner import run
 from ..text.display import printable
 from .commands import remembered_overrides
 from .entries import Entry
-from .saved import saved_cells
 
 log = logging.getLogger(__name__)
 # A record may come from anyone. These would let its command run code, write elsewhere or read the environment.

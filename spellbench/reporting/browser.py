@@ -2,18 +2,16 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..evaluation.counts import Counts
 from ..evaluation.marks import FALSE_ALARM, HIT, MISS, WRONG_FIX
 from ..evaluation.metrics import main_metric
 from ..results.files import read_predictions
-from ..results.record import LEAK_MARK, Figures, Prediction, Result
-from ..results.rescoring import counts_of
-from .figures import corrects, figure, header, shown, split_of
-from .tables import by_set, row_name, swept_keys
+from ..results.overrides import row_name, swept_keys
+from ..results.record import LEAK_MARK, Figures, Prediction, Record, corrects, figure
+from ..results.saved import SavedCell
+from .figures import header, shown
 
 _BROWSED = 150_000  # sentences of all cells together, which keeps the page near 10 MB
 _IN_CLEAN = f"{FALSE_ALARM} in a clean sentence"
@@ -29,26 +27,22 @@ _FRACTIONS = {
 }
 
 
-def browsed(folder: Path, records: Sequence[Result]) -> dict[str, Any]:
+def browsed(sets: Mapping[str, Sequence[Record]], saved: Mapping[str, SavedCell]) -> dict[str, Any]:
     """Each sentence is there once, however many cells marked it."""
-    sets = by_set(records)
     limit = _BROWSED // sum(map(len, sets.values()))
     texts: dict[str, int] = {}
     cells = []
     for name, of_set in sets.items():
         swept, best = swept_keys(of_set), max(of_set, key=_merit)
         for record in of_set:
-            rows = read_predictions(folder / record["cell"])
+            rows = read_predictions(saved[record["cell"]].folder)
             marked = [
                 [row["id"], texts.setdefault(row["source"], len(texts)), [list(mark.values()) for mark in row["marks"]]]
                 for row in rows[:limit]
                 if row["marks"]
             ]
             is_weighted = any("weight" in row for row in rows)
-            counts: Figures = record
-            if is_weighted:
-                weighted = counts_of(folder / record["cell"], rows, split_of(record)[1], corrects(record))
-                counts = Counts.total(weighted)._asdict()
+            counts: Figures = saved[record["cell"]].total._asdict() if is_weighted else record
             cells.append(
                 {
                     "set": name,
@@ -64,7 +58,7 @@ def browsed(folder: Path, records: Sequence[Result]) -> dict[str, Any]:
     return {"texts": list(texts), "rtl": [at for text, at in texts.items() if _is_right_to_left(text)], "cells": cells}
 
 
-def _merit(record: Result) -> tuple[bool, bool, float]:
+def _merit(record: Record) -> tuple[bool, bool, float]:
     main_figure = figure(record, main_metric(corrects(record))) or 0
     return not record["model"].endswith(LEAK_MARK), corrects(record) and main_figure > 0, main_figure
 
@@ -83,7 +77,7 @@ def _outcomes(rows: Sequence[Prediction]) -> list[list[str]]:
     ]
 
 
-def _fractions(record: Result, counts: Figures) -> list[list[str]]:
+def _fractions(record: Record, counts: Figures) -> list[list[str]]:
     def amount(name: str) -> str:
         return f"{counts[name]:,.1f}".removesuffix(".0")
 

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from tqdm import tqdm
 
 from ..evaluation.metrics import Shown, metrics_shown_in
-from ..results.record import Result
+from ..results.overrides import row_name
+from ..results.record import COSTS, Figures, Record
 from ..text.display import printable
-from .figures import COSTS, header, shown
+from .figures import header, shown
 from .layout import Table, column_widths, text_header, text_row
 
 log = logging.getLogger("spellbench")
@@ -42,17 +43,17 @@ def log_to_terminal() -> None:
         log.propagate = False
 
 
-def expect_rows(models: Sequence[str], sets: Sequence[str]) -> None:
+def expect_rows(cells: Sequence[Figures], swept: Sequence[str]) -> None:
     global _header_due
-    rows = [[model, name, *[""] * len(_FIGURES)] for model, name in zip(models, sets, strict=True)]
+    rows = [[row_name(cell, swept), cell["dataset"], *[""] * len(_FIGURES)] for cell in cells]
     _widths[:] = column_widths(Table("", _HEADERS, rows))
     _header_due = True
 
 
-def show_row(record: Result) -> None:
+def show_row(record: Record, swept: Sequence[str]) -> None:
     global _header_due
     if _header_due:
         log.info(text_header(Table("", _HEADERS, [], labels=2), _widths))
         _header_due = False
-    cells = [record["model"], record["dataset"], *(shown(record, path) for path in _FIGURES)]
+    cells = [row_name(record, swept), record["dataset"], *(shown(record, path) for path in _FIGURES)]
     log.info("%s%s", text_row(cells, _widths, labels=2), "  reused" if record.get("reused") else "")

@@ -36,6 +36,11 @@ class Table(NamedTuple):
         return [[cell(text, (at, column)) for column, text in enumerate(row)] for at, row in enumerate(self.rows)]
 
 
+def listed(parts: Iterable[str], conjunction: str = "and") -> str:
+    *others, last = parts
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
+
+
 def column_widths(table: Table) -> list[int]:
     columns = zip([name for _, name in table.headers], *table.rows, strict=True)
     widths = [max(5, *(display_width(printable(cell)) for cell in column)) for column in columns]

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from .layout import Table
 
-BEST, TIE = "best", "tie"
-
 
 class Column(NamedTuple):
     group: str
@@ -16,7 +14,7 @@ class Column(NamedTuple):
 
 class Figure(NamedTuple):
     text: str = ""
-    mark: str = ""  # `BEST`, `TIE` or nothing
+    mark: str = ""  # that of `Standings.mark`
     signs: str = ""  # which the notes explain
     link: str = ""
 

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 
 from ..evaluation.metrics import METRICS, main_metric
 from ..exceptions import InputError
+from ..results.record import COSTS
+from ..results.result import DATASET, MODEL
+from ..results.systems import System
 from ..validation import check_choice
-from .figures import COSTS, TUNING_F1, header
-from .systems import DATASET, MODEL, System
+from .figures import TUNING_F1, header
 
 _IN_WORDS = {
     **{f"{task}.{part}": f"{task} {part}" for task in ("detection", "correction") for part in ("precision", "recall")},

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from ..evaluation.signature import NO_TEXT
 from ..evaluation.statistics import ADJUSTMENTS, SIGNIFICANCE
 from ..exceptions import InputError
+from ..results.overrides import grouped
+from ..results.result import DATASET, MODEL
+from ..results.systems import System, keys_of_the_test, varying_keys
+from ..results.terms import READING, WEIGHTS, like_for_like, unequal_terms
 from .figures import is_share, number
-from .layout import Table
+from .layout import Table, listed
 from .naming import Names
-from .standings import DAGGER, STAR, Contest, Standings, contests, place_of, standings
-from .systems import DATASET, MODEL, RUN, System, keys_of_the_test, varying_keys
-from .tables import grouped
+from .significance import DAGGER, STAR, Marks, contests, marks_of
 
 Values = tuple[str, ...]
 
@@ -37,7 +38,7 @@ class PaperTable:
         self._systems, self._axes, self._paths, self._names = systems, axes, paths, names
         self._rows, self._columns = (_lines(systems, keys) for keys in axes)
         self._at = {(_values(system, axes.rows), _values(system, axes.columns)): system for system in systems}
-        self._standings = Standings(set(), {}, {})
+        self._marks = Marks(set(), {}, {})
         self._direction, self._against = "column", ""
         self._adjustment: str | None = None
 
@@ -46,9 +47,9 @@ class PaperTable:
         directions = {"column": self._columns, "row": self._rows}
         for direction in ("row", "column") if MODEL in self._axes.columns else ("column", "row"):
             lines = product(directions[direction].values(), self._paths)
-            held: list[Contest] = [contest for line, path in lines for contest in contests(line, path)]
+            held = [contest for line, path in lines for contest in contests(line, path)]
             if held:
-                self._standings, self._direction = standings(held, baselines, adjustment, with_tests), direction
+                self._marks, self._direction = marks_of(held, baselines, adjustment, with_tests), direction
                 break
         self._adjustment = adjustment
         if baselines:
@@ -57,15 +58,15 @@ class PaperTable:
 
     def as_table(self, digits: int | None, caption: str | None, bold: str) -> Table:
         """`bold` is what the format makes of the best figures, for the legend."""
-        most_seeds = max(len(system.trials) for system in self._systems)
+        most_seeds = max(len(system.results) for system in self._systems)
         labels, rows, best, marks = len(self._axes.rows), [], set(), {}
         for row, values in enumerate(self._rows):
             cells = self._labels(values)
             for column, (system, path) in enumerate(self._places(values), labels):
                 cells.append(_shown(system, path, digits, most_seeds) if system else "-")
-                if system and place_of(system, path) in self._standings.best:
+                if system and (system, path) in self._marks.best:
                     best.add((row, column))
-                if system and (mark := self._standings.marks.get(place_of(system, path))):
+                if system and (mark := self._marks.signs.get((system, path))):
                     marks[row, column] = mark
             rows.append(cells)
         headers = [*(("", self._names.key(key)) for key in self._axes.rows), *self._headers()]
@@ -85,14 +86,14 @@ class PaperTable:
         return rows
 
     def _numbers(self, system: System, path: str, digits: int | None) -> list[object]:
-        place, figures = place_of(system, path), (system.mean(path), system.deviation(path))
-        p = self._standings.p_values.get(place)
+        place, figures = (system, path), (system.mean(path), system.deviation(path))
+        p = self._marks.p_values.get(place)
         return [
             *(None if value is None else number(value, path, digits) for value in figures),
             len(system.values(path)),
-            int(place in self._standings.best),
+            int(place in self._marks.best),
             None if p is None else f"{p:.4f}",
-            self._standings.marks.get(place),
+            self._marks.signs.get(place),
         ]
 
     def _labels(self, values: Values) -> list[str]:
@@ -118,8 +119,7 @@ class PaperTable:
 
     def _title(self) -> str:
         first, names = self._systems[0].settings, self._names
-        *others, last = map(names.figure, self._paths)
-        title = f"{', '.join(others)} and {last}" if others else last
+        title = listed(map(names.figure, self._paths))
         for key, word in ((MODEL, "of"), (DATASET, "on")):
             if key not in (*self._axes.rows, *self._axes.columns):
                 title += f" {word} {names.value(key, first[key])}"
@@ -127,12 +127,12 @@ class PaperTable:
 
     def _notes(self, bold: str) -> list[str]:
         shares = list(map(is_share, self._paths))
-        seeds = {len(system.trials) for system in self._systems}
+        seeds = {len(system.results) for system in self._systems}
         notes = ["Figures are percentages." if all(shares) else "Shares are percentages."] * any(shares)
         if max(seeds) > 1:
             fewer = ", or over n where that is given" * (len(seeds) > 1)
             notes.append(f"Each is the mean ± the standard deviation over {max(seeds)} seeds{fewer}.")
-        if self._standings.best:
+        if self._marks.best:
             notes.append(f"{bold} is the best of its {self._direction} on the same test sentences.")
         meanings = {
             STAR: "is significantly better than all the others",
@@ -140,28 +140,19 @@ class PaperTable:
         }
         if self._against:
             meanings = {STAR: f"differs significantly from {self._against}"}
-        if tests := len(self._standings.p_values):
+        if tests := len(self._marks.p_values):
             how = f"paired randomisation test{' over all seeds' * (max(seeds) > 1)}, p < {SIGNIFICANCE}"
             if self._adjustment:
                 how += f", adjusted for {tests} tests by the method of {ADJUSTMENTS[self._adjustment]}"
-            used = [mark for mark in meanings if mark in self._standings.marks.values()] or list(meanings)[:1]
+            used = [mark for mark in meanings if mark in self._marks.signs.values()] or list(meanings)[:1]
             notes.append(f"{', and '.join(f'{mark} {meanings[mark]}' for mark in used)} ({how}).")
-        pretrained = (s.settings[MODEL] for s in self._systems if s.trials[0].signature.pretrained == "yes")
+        pretrained = (s.settings[MODEL] for s in self._systems if s.results[0].signature.pretrained == "yes")
         if models := ", ".join(self._names.value(MODEL, model) for model in dict.fromkeys(pretrained)):
             notes.append(f"Weights that were trained elsewhere are used by {models}.")
-        if self._training_differs_unseen():
-            notes.append("The models were not all trained on the same text.")
+        groups = like_for_like(result for system in self._systems for result in system.results)
+        if terms := dict.fromkeys(term for alike in groups for term in unequal_terms(alike, (READING, WEIGHTS))):
+            notes.append(f"The models also differ in their {listed(terms)}.")
         return notes
-
-    def _training_differs_unseen(self) -> bool:
-        """Between rivals that learn from their run alone, with no swept value to say so."""
-        texts: dict[object, set[str]] = {}
-        for system in self._systems:
-            others = tuple(value for key, value in system.settings.items() if key.split(".")[0] not in (MODEL, RUN))
-            for trial in system.trials:
-                if trial.signature.pretrained == "no" and not system.saw_test_text:
-                    texts.setdefault((others, trial.test, trial.seeds), set()).add(trial.signature.train)
-        return any(len(found - {NO_TEXT}) > 1 for found in texts.values())
 
 
 def _values(system: System, keys: Sequence[str]) -> Values:

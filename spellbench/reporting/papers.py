@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 from statistics import mean
 from typing import Any
 
-from ..results.record import LEAK_MARK, Result
-from .figures import figure, header, number
+from ..results.overrides import SEED_KEYS, grouped, swept_keys
+from ..results.record import LEAK_MARK, Record, figure
+from .figures import header, number
 from .layout import Table
-from .tables import SEED_KEYS, by_set, grouped, swept_keys
+from .tables import by_set
 
 _OUR_PROTOCOL = "ours"
 
 
-def paper_tables(records: Sequence[Result], paper: Mapping[str, Any] | None) -> list[Table]:
+def paper_tables(records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
     """With `paper.protocols`, each protocol that was run has columns of its own. Seeds are averaged."""
     finished = [record for rows in by_set(records).values() for record in rows]
     if not (paper and finished):
@@ -22,7 +23,7 @@ def paper_tables(records: Sequence[Result], paper: Mapping[str, Any] | None) -> 
     in_columns = (*SEED_KEYS, "protocol") if titles else ()
     swept = [key for key in swept_keys(finished) if key not in in_columns]
 
-    def labels(record: Result) -> tuple[str, ...]:
+    def labels(record: Record) -> tuple[str, ...]:
         model = record["model"].removesuffix(LEAK_MARK) if titles else record["model"]
         return (record["dataset"], model, *(record["overrides"].get(key, "") for key in swept))
 
@@ -47,10 +48,10 @@ def paper_tables(records: Sequence[Result], paper: Mapping[str, Any] | None) -> 
     return [Table(paper["title"], headers, rows, labels=2 + len(swept), notes=[*notes, paper["difference"]])]
 
 
-def _protocol_of(record: Result) -> str | None:
+def _protocol_of(record: Record) -> str | None:
     return record["overrides"].get("protocol", _OUR_PROTOCOL)
 
 
-def _mean_figure(records: Sequence[Result], path: str) -> str:
+def _mean_figure(records: Sequence[Record], path: str) -> str:
     values = [value for record in records if (value := figure(record, path)) is not None]
     return number(mean(values) if values else None, path)

@@ -7,12 +7,17 @@ from typing import Any
 
 from ..evaluation.metrics import METRICS
 from ..results.files import RESULTS, write_results
-from ..results.record import Figures, Result
+from ..results.overrides import chooses_system, grouped, row_name, swept_keys
+from ..results.record import COSTS, Figures, Record, figure
+from ..results.result import DATASET
+from ..results.saved import SavedCell
+from ..results.systems import System, systems_in_run
+from ..results.terms import like_for_like, notes_on
 from ..text.files import write_atomically
-from . import plots, tables
+from . import tables
 from .browser import browsed
+from .charts import quality_chart, sweep_charts
 from .definitions import definitions_of
-from .figures import COSTS, figure
 from .layout import Table, as_csv, as_markdown
 from .page import page
 from .papers import paper_tables
@@ -26,45 +31,65 @@ def curve_file(dataset: str, key: str) -> str:
     return re.sub(r"[^\w.-]+", "_", f"curve-{dataset}-{key}")[:100] + ".svg"
 
 
-def write_reports(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> None:
+def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
+    """Return the main tables, which `spellbench run` prints."""
     sets = tables.by_set(records)
-    details = [
-        table
-        for name, rows in sets.items()
-        for table in (
-            tables.details_table(name, rows),
-            *tables.loss_tables(name, rows),
-            *tables.breakdown_tables(name, rows),
-        )
-    ]
-    shown = [*main_tables(records, paper, folder), *_failures(records), *details]
+    cells = {record["cell"]: SavedCell(folder / record["cell"], record) for rows in sets.values() for record in rows}
+    systems = systems_in_run(list(cells.values()))
+    by_set = grouped(systems, lambda system: system.settings[DATASET])
+    sections = [_section(number, name, sets[name], by_set[name]) for number, name in enumerate(sets, 1)]
+    papers, failures = paper_tables(records, paper), _failures(records)
+    main = [*(table for section in sections for table in (section["brief"], *section["over_seeds"])), *papers]
+    shown = [*main, *failures]
+    for section in sections:
+        shown += [section["details"], *section["losses"], *section["breakdowns"]]
+        for key, chart in section["curves"].items():
+            write_atomically(folder / curve_file(section["name"], key), chart)
     write_atomically(folder / "results.md", "\n\n".join(map(as_markdown, shown)) + "\n")
     write_atomically(folder / "results.csv", _csv(records))
-    for name, rows in sets.items():
-        for key, chart in plots.sweep_charts(name, rows).items():
-            write_atomically(folder / curve_file(name, key), chart)
-    write_atomically(folder / REPORT, _report(folder, records, paper))
-    write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(records))  # last: it marks the run as whole
+    report = page(
+        "report.html",
+        matrices=run_matrices(systems, {section["name"]: f"#{section['anchor']}" for section in sections}),
+        failures=failures,
+        sets=sections,
+        definitions=definitions_of(table for section in sections for table in (section["table"], *section["losses"])),
+        papers=papers,
+        sentences=browsed(sets, cells) if sets else None,
+    )
+    write_atomically(folder / REPORT, report)
+    write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(systems))  # last: it marks the run as whole
+    return main
 
 
-def main_tables(
-    records: Sequence[Result], paper: Mapping[str, Any] | None = None, folder: Path | None = None
-) -> list[Table]:
-    """Those that `spellbench run` prints. The verdicts need the predictions in the run's `folder`."""
-    found = []
-    for name, rows in tables.by_set(records).items():
-        found += [_set_table(name, rows, folder), *tables.seed_tables(name, rows)]
-    return found + paper_tables(records, paper)
+def _section(number: int, name: str, records: list[Record], systems: list[System]) -> dict[str, Any]:
+    """The tables and charts of one set."""
+    notes, curves = [*verdicts(systems), *_unequal_terms(systems)], sweep_charts(systems)
+    brief, full = (tables.set_table(name, records, every_interval) for every_interval in (False, True))
+    return {
+        "name": name,
+        "anchor": f"set-{number}",
+        "brief": brief._replace(notes=[*notes, *brief.notes]),
+        "table": full._replace(notes=[*notes, *full.notes]),
+        "over_seeds": tables.seed_tables(name, systems),
+        "details": tables.details_table(name, records),
+        "curves": curves,
+        "charts": [*curves.values(), quality_chart(systems)],
+        "losses": tables.loss_tables(name, records),
+        "breakdowns": tables.breakdown_tables(name, records),
+        "signatures": list(dict.fromkeys(record["signature"] for record in records)),
+    }
 
 
-def _set_table(name: str, records: list[Result], folder: Path | None, every_interval: bool = False) -> Table:
-    table = tables.set_table(name, records, every_interval)
-    return table._replace(notes=[*verdicts(folder, records), *table.notes]) if folder else table
+def _unequal_terms(systems: Sequence[System]) -> list[str]:
+    results = [result for system in systems for result in system.results]
+    keys = [key for key in swept_keys([result.record for result in results]) if chooses_system(key)]
+    notes = (notes_on(alike, lambda result: row_name(result.record, keys)) for alike in like_for_like(results))
+    return list(dict.fromkeys(note for of_group in notes for note in of_group))
 
 
-def _failures(records: Sequence[Result]) -> list[Table]:
-    swept = tables.swept_keys(records)
-    rows = [[tables.row_name(row, swept), row["dataset"], row["error"]] for row in records if row["status"] != "ok"]
+def _failures(records: Sequence[Record]) -> list[Table]:
+    swept = swept_keys(records)
+    rows = [[row_name(row, swept), row["dataset"], row["error"]] for row in records if row["status"] != "ok"]
     return [Table("Failed cells", [("", name) for name in ("model", "set", "cause")], rows, labels=3)] if rows else []
 
 
@@ -77,41 +102,11 @@ def figure_columns(record: Figures) -> dict[str, float | None]:
     return columns
 
 
-def _csv(records: Sequence[Result]) -> str:
-    swept = [key for key in tables.swept_keys(records) if key != "seed"]
+def _csv(records: Sequence[Record]) -> str:
+    swept = [key for key in swept_keys(records) if key != "seed"]
     before, after = ["model", "dataset", "seed", "status"], ["signature", "error", "reused"]
     rows = [
         [*map(row.get, before), *map(row["overrides"].get, swept), *figure_columns(row).values(), *map(row.get, after)]
         for row in records
     ]
     return as_csv([[*before, *swept, *figure_columns({}), *after], *rows])
-
-
-def _report(folder: Path, records: Sequence[Result], paper: Mapping[str, Any] | None) -> str:
-    sets = tables.by_set(records)
-    anchors = {name: f"set-{number}" for number, name in enumerate(sets, 1)}
-    sections: list[dict[str, Any]] = [
-        _set_section(name, rows, folder) | {"name": name, "anchor": anchors[name]} for name, rows in sets.items()
-    ]
-    return page(
-        "report.html",
-        matrices=run_matrices(folder, records, {name: f"#{anchor}" for name, anchor in anchors.items()}),
-        failures=_failures(records),
-        sets=sections,
-        definitions=definitions_of(table for section in sections for table in (section["table"], *section["losses"])),
-        papers=paper_tables(records, paper),
-        sentences=browsed(folder, records) if sets else None,
-    )
-
-
-def _set_section(name: str, records: list[Result], folder: Path) -> dict[str, Any]:
-    swept = tables.swept_keys(records)
-    quality = plots.quality_charts([(tables.row_name(record, swept), record) for record in records])
-    return {
-        "table": _set_table(name, records, folder, every_interval=True),
-        "over_seeds": tables.seed_tables(name, records),
-        "charts": [*plots.sweep_charts(name, records).values(), *quality],
-        "losses": tables.loss_tables(name, records),
-        "breakdowns": tables.breakdown_tables(name, records),
-        "signatures": list(dict.fromkeys(record["signature"] for record in records)),
-    }

@@ -1,30 +1,18 @@
 """Which figures go where: the table of each set, its breakdowns, and the mean over seeds."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from statistics import mean, stdev
 from typing import Any, TypeVar, cast
 
 from ..evaluation.losses import CUT, NO_CANDIDATE, STAGES
 from ..evaluation.metrics import METRICS, Shown, main_metric, metrics_shown_in
 from ..evaluation.signature import NO_TEXT, Signature
-from ..results.record import Figures, Result
-from .figures import (
-    COSTS,
-    TUNING_F1,
-    corrects,
-    figure,
-    header,
-    number,
-    shared_task,
-    shown,
-    shown_interval,
-    shown_with_interval,
-)
+from ..results.overrides import SEED_KEYS, chooses_system, grouped, row_name, swept_keys
+from ..results.record import COSTS, Figures, Record, corrects
+from ..results.systems import System
+from .figures import TUNING_F1, header, number, shared_task, shown, shown_interval, shown_with_interval
 from .layout import Table
 
-SEED_KEYS = ("seed", "split.seed")
-NAME_KEYS = ("model", "model.name", "dataset", "dataset.name")  # these name a row and a table
 _BREAKDOWNS = {
     "kind": ("recall", "recall by kind of error"),
     "frequency": ("f1", "F1 by the typed word's count in the training text"),
@@ -32,36 +20,15 @@ _BREAKDOWNS = {
     "written": ("recall", "recall by when the text was written"),
 }
 _UNTRACED = "A model with dashes does not tell its candidates, so the suggestions of its findings are taken for them."
-Key = TypeVar("Key")
-Item = TypeVar("Item")
 Row = TypeVar("Row", bound=Figures)
 
 
-def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
-    groups: dict[Key, list[Item]] = {}
-    for item in items:
-        groups.setdefault(key(item), []).append(item)
-    return groups
-
-
-def by_set(records: Sequence[Result]) -> dict[str, list[Result]]:
+def by_set(records: Sequence[Record]) -> dict[str, list[Record]]:
     return grouped((record for record in records if record["status"] == "ok"), lambda record: record["dataset"])
-
-
-def swept_keys(records: Sequence[Figures]) -> list[str]:
-    """The overrides whose value differs between cells, beside those that name a row and a table."""
-    keys = dict.fromkeys(key for record in records for key in record["overrides"])
-    return [
-        key for key in keys if key not in NAME_KEYS and len({record["overrides"].get(key) for record in records}) > 1
-    ]
 
 
 def labels(record: Figures, swept: Sequence[str]) -> list[str]:
     return [record["model"], *(record["overrides"].get(key, "") for key in swept)]
-
-
-def row_name(record: Result, swept: Sequence[str]) -> str:
-    return " ".join([record["model"], *(f"{key}={record['overrides'].get(key, '')}" for key in swept)])
 
 
 def _table(
@@ -72,13 +39,13 @@ def _table(
     return Table(title, [("", label) for label in ["model", *swept]] + headers, rows, labels=1 + len(swept))
 
 
-def set_table(name: str, records: list[Result], every_interval: bool = False) -> Table:
+def set_table(name: str, records: list[Record], every_interval: bool = False) -> Table:
     sizes = dict.fromkeys(f"{row['sentences']} sentences, {row['gold_edits']} errors" for row in records)
     title = f"{name} ({next(iter(sizes))})" if len(sizes) == 1 else name
     groups = _groups_of(records)
     paths = [*(METRICS if every_interval else metrics_shown_in(Shown.MAIN)), *COSTS]
     show = shown_with_interval if every_interval else shown
-    columns: dict[tuple[str, str], Callable[[Result], str]] = {header(p): partial(show, path=p) for p in paths}
+    columns: dict[tuple[str, str], Callable[[Record], str]] = {header(p): partial(show, path=p) for p in paths}
     notes = []
     if not every_interval:
         columns["F1", "95% interval"] = lambda record: shown_interval(record, main_metric(corrects(record)))
@@ -95,7 +62,7 @@ def set_table(name: str, records: list[Result], every_interval: bool = False) ->
     return table._replace(notes=list(dict.fromkeys([*notes, *_notes_of(records)])))
 
 
-def _groups_of(records: Sequence[Result]) -> dict[str, str]:
+def _groups_of(records: Sequence[Record]) -> dict[str, str]:
     """By signature, the numbers of its groups. A row that reads no training text may be in several."""
 
     def belongs(signature: Signature, group: Signature) -> bool:
@@ -111,32 +78,51 @@ def _groups_of(records: Sequence[Result]) -> dict[str, str]:
     }
 
 
-def _notes_of(records: Sequence[Result]) -> list[str]:
-    notes = [f"Note: {note}." for record in records for note in record["data_notes"]]
-    notes += [f"Note on {record['model']}: {note}." for record in records for note in record["model_notes"]]
-    notes += [usage_note(row) for row in records if "usage" in row]
-    notes += [
-        f"Note on {row['model']}: ran on {row['device']}." for row in records if row.get("device", "cpu") != "cpu"
-    ]
-    return notes + [
-        f"Note on {record['model']}: uses {weights['checkpoint']} at {weights['revision']}, trained outside this run."
-        for record in records
-        for weights in record["pretrained"]
-    ]
+def _notes_of(records: Sequence[Record]) -> list[str]:
+    """A note names the seed and the swept values of its rows, unless it holds for every row, or all of a model's."""
+    swept, notes = swept_keys(records), []
+    for text, rows in _rows_by_note(records, lambda record: record["data_notes"]).items():
+        conditions = [key for key in swept if not chooses_system(key)]
+        names = [" ".join(f"{key}={row['overrides'].get(key, '')}" for key in conditions) for row in rows]
+        is_general = len(rows) == len(records) or not conditions
+        notes.append(f"Note: {text}." if is_general else f"Note with {', '.join(dict.fromkeys(names))}: {text}.")
+    for model, of_model in grouped(records, lambda record: record["model"]).items():
+        for text, rows in _rows_by_note(of_model, _model_notes).items():
+            names = [model] if len(rows) == len(of_model) else [row_name(row, swept) for row in rows]
+            notes.append(f"Note on {', '.join(names)}: {text}.")
+    return notes
 
 
-def usage_note(record: Figures) -> str:
-    counts = (f"{name.replace('_', ' ')} {count:,}" for name, count in record["usage"].items())
-    return f"Note on {record['model']}: {', '.join(counts)}."
+def _rows_by_note(records: Sequence[Record], notes_of: Callable[[Record], list[str]]) -> dict[str, list[Record]]:
+    rows: dict[str, list[Record]] = {}
+    for record in records:
+        for note in dict.fromkeys(notes_of(record)):
+            rows.setdefault(note, []).append(record)
+    return rows
 
 
-def details_table(name: str, records: list[Result]) -> Table:
+def _model_notes(record: Record) -> list[str]:
+    notes = list(record["model_notes"])
+    if "usage" in record:
+        notes.append(shown_usage(record))
+    if record.get("device", "cpu") != "cpu":
+        notes.append(f"ran on {record['device']}")
+    for weights in record["pretrained"]:
+        notes.append(f"uses {weights['checkpoint']} at {weights['revision']}, trained outside this run")
+    return notes
+
+
+def shown_usage(record: Figures) -> str:
+    return ", ".join(f"{name.replace('_', ' ')} {count:,}" for name, count in record["usage"].items())
+
+
+def details_table(name: str, records: list[Record]) -> Table:
     paths = metrics_shown_in(Shown.DETAILS)
     title, headers = f"{name}: further metrics", list(map(header, paths))
     return _table(title, records, headers, lambda record: [shown_with_interval(record, path) for path in paths])
 
 
-def breakdown_tables(name: str, records: list[Result]) -> list[Table]:
+def breakdown_tables(name: str, records: list[Record]) -> list[Table]:
     task = shared_task(records)
 
     def table(breakdown: str, part: str, title: str) -> Table:
@@ -153,7 +139,7 @@ def breakdown_tables(name: str, records: list[Result]) -> list[Table]:
     return [table(key, *shape) for key, shape in _BREAKDOWNS.items() if any(key in row["by"] for row in records)]
 
 
-def loss_tables(name: str, records: list[Result]) -> list[Table]:
+def loss_tables(name: str, records: list[Record]) -> list[Table]:
     """Where the correctors lost errors: on the test split, and under cross-validation on the tuning pairs."""
 
     def cells(record: Figures, field: str) -> list[str]:
@@ -172,36 +158,22 @@ def loss_tables(name: str, records: list[Result]) -> list[Table]:
     return found
 
 
-def over_seeds(records: Sequence[Result]) -> list[dict[str, Any]]:
-    """The mean and the sample standard deviation of cells that differ in their seeds and in nothing else."""
-
-    def unseeded(record: Result) -> dict[str, str]:
-        return {key: value for key, value in record["overrides"].items() if key not in SEED_KEYS}
-
-    def seeds_of(record: Result) -> tuple[int, str]:
-        return record["seed"], record["overrides"].get("split.seed", str(record["seed"]))
-
-    summaries = []
-    finished = [record for rows in by_set(records).values() for record in rows]
-    for alike in grouped(finished, lambda record: (record["dataset"], *unseeded(record).items())).values():
-        by_seed = list({seeds_of(record): record for record in alike}.values())  # a sweeper may repeat a trial
-        if len(by_seed) > 1:
-            paths = [*(p for p in by_seed[0]["intervals"] if all(p in row["intervals"] for row in by_seed)), *COSTS]
-            figures = {path: [figure(record, path) or 0 for record in by_seed] for path in paths}
-            summaries.append(
-                {
-                    "model": by_seed[0]["model"],
-                    "dataset": by_seed[0]["dataset"],
-                    "overrides": unseeded(by_seed[0]),
-                    "seeds": len(by_seed),
-                    "mean": {path: mean(values) for path, values in figures.items()},
-                    "spread": {path: stdev(values) for path, values in figures.items()},
-                }
-            )
-    return summaries
+def over_seeds(systems: Sequence[System]) -> list[dict[str, Any]]:
+    """The mean and the sample standard deviation of each system that has several seeds, as results.json has them."""
+    return [
+        {
+            **{key: system.record[key] for key in ("model", "dataset")},
+            "overrides": {key: value for key, value in system.record["overrides"].items() if key not in SEED_KEYS},
+            "seeds": len(system.results),
+            "mean": {path: system.mean(path) or 0 for path in [*system.metrics, *COSTS]},
+            "spread": {path: system.deviation(path) or 0 for path in [*system.metrics, *COSTS]},
+        }
+        for system in systems
+        if len(system.results) > 1
+    ]
 
 
-def seed_tables(name: str, records: list[Result]) -> list[Table]:
+def seed_tables(name: str, systems: Sequence[System]) -> list[Table]:
     paths = metrics_shown_in(Shown.MAIN)
 
     def mean_and_spread(summary: Figures, path: str) -> str:
@@ -212,5 +184,5 @@ def seed_tables(name: str, records: list[Result]) -> list[Table]:
     def cells(summary: Figures) -> list[str]:
         return [str(summary["seeds"]), *(mean_and_spread(summary, path) for path in paths)]
 
-    summaries, headers = over_seeds(records), [("", "seeds"), *map(header, paths)]
+    summaries, headers = over_seeds(systems), [("", "seeds"), *map(header, paths)]
     return [_table(f"{name}: mean ± standard deviation over seeds", summaries, headers, cells)] if summaries else []

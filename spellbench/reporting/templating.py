@@ -1,4 +1,4 @@
-"""The Jinja2 templates of HTML pages and SVG charts. Whatever a template prints is escaped, unless it is `Markup`."""
+"""The Jinja2 templates of HTML pages. Whatever a template prints is escaped, unless it is `Markup`."""
 
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -25,7 +25,6 @@ def _environment() -> "Environment":
     )
     environment.filters["printable"] = printable
     environment.filters["definition"] = DEFINITIONS.get
-    environment.filters["tenths"] = "{:.1f}".format
     environment.filters["thousands"] = "{:,}".format
     environment.policies["json.dumps_kwargs"] = {"ensure_ascii": False, "separators": (",", ":")}
     return environment

@@ -1,36 +1,65 @@
 """Which family of systems won on a set, in one line."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
-from ..evaluation.statistics import SIGNIFICANCE, p_value
-from ..results.files import read_predictions
-from ..results.record import LEAK_MARK, Result
-from ..results.rescoring import counts_of
-from .figures import corrects, figure, shown, split_of
-from .tables import grouped, row_name, swept_keys
+from ..evaluation.statistics import p_value
+from ..results.overrides import chooses_system, grouped
+from ..results.result import DATASET, MODEL
+from ..results.standings import Standings
+from ..results.systems import System, paired_counts, rivals_among
+from .figures import number
 
 _METRIC = "correction.f1"
 
 
-def verdicts(folder: Path, records: Sequence[Result]) -> list[str]:
-    """One for the correctors of each test split, if they are of several families. A family counts by its best row."""
-    entered = [row for row in records if "family" in row and corrects(row) and not row["model"].endswith(LEAK_MARK)]
+def verdicts(systems: Sequence[System]) -> list[str]:
+    """Return a line for each group of a set's correctors that ran under the same conditions.
+
+    A family counts by its best system, and a model with no family stands for itself.
+    """
     lines = []
-    for rivals in grouped(entered, lambda row: (row["seed"], *split_of(row))).values():
-        ranked = sorted(rivals, key=lambda row: -(figure(row, _METRIC) or 0))
-        best_of_each = [rows[0] for rows in grouped(ranked, lambda row: row["family"]).values()]
-        if len(best_of_each) > 1:
-            lines.append(_verdict(folder, best_of_each[0], best_of_each[1], swept_keys(records)))
+    correctors = [system for system in systems if system.corrects and not system.saw_test_text]
+    for conditions, alike in grouped(correctors, _conditions).items():
+        for rivals in rivals_among(_on_shared_seeds(alike)):
+            families = grouped(Standings(rivals, _METRIC).order, _family)
+            if len(families) > 1:
+                lines.append(_verdict(Standings((best for best, *_ in families.values()), _METRIC), conditions))
     return lines
 
 
-def _verdict(folder: Path, best: Result, second: Result, swept: Sequence[str]) -> str:
-    winner, loser = (f"{row['family']} ({row_name(row, swept)}, {shown(row, _METRIC)})" for row in (best, second))
-    if figure(best, _METRIC) == figure(second, _METRIC):
-        return f"No winner: {winner} ties with {loser} in correction F1."
-    cells = (folder / row["cell"] for row in (best, second))
-    ours, theirs = (counts_of(cell, read_predictions(cell), split_of(best)[1], True) for cell in cells)
-    p = p_value(ours, theirs, _METRIC)
-    test = f"{'significant' if p < SIGNIFICANCE else 'not significant'}, p {'< 0.001' if p < 0.001 else f'= {p:.3f}'}"
-    return f"Winner: {winner} over {loser} in correction F1; the difference is {test}."
+def _conditions(system: System) -> str:
+    keys = [key for key in system.settings if key != DATASET and not chooses_system(key)]
+    return " ".join(f"{key}={system.settings[key]}" for key in keys if system.settings[key])
+
+
+def _family(system: System) -> str:
+    return str(system.record.get("family") or system.settings[MODEL])
+
+
+def _on_shared_seeds(systems: list[System]) -> list[System]:
+    """A seed with which one system failed is left out for all, so that their means are of the same seeds."""
+    shared = set.intersection(*({result.seeds for result in system.results} for system in systems))
+    if not shared:
+        return systems
+    return [System(system.settings, [r for r in system.results if r.seeds in shared]) for system in systems]
+
+
+def _verdict(standings: Standings, conditions: str) -> str:
+    best, *others = standings.order
+    tied = standings.leaders[1:]
+    scope = "in correction F1" + (f" with {conditions}" if conditions else "")
+    if len(best.results) > 1:
+        scope += f", as a mean of {len(best.results)} seeds"
+    named = tied or others[:1]
+    p_values = [p_value(*paired_counts(best, other), _METRIC) for other in named]
+    test = " and ".join("p < 0.001" if p < 0.001 else f"p = {p:.3f}" for p in p_values)
+    rivals = " and ".join(map(_described, named))
+    if tied:
+        return f"No winner: {_described(best)} ties with {rivals} {scope}; {test}."
+    return f"Winner: {_described(best)} over {rivals} {scope}; the difference is significant, {test}."
+
+
+def _described(system: System) -> str:
+    name = system.name([key for key in system.settings if chooses_system(key)])
+    score = number(system.mean(_METRIC), _METRIC)
+    return f"{_family(system)} ({name}, {score})" if system.record.get("family") else f"{name} ({score})"

@@ -9,7 +9,7 @@ from typing import Any, cast
 from ..data.pairs import Pair
 from ..exceptions import InputError
 from ..text.files import read_json_lines, read_versioned, write_atomically
-from .record import Prediction, Result
+from .record import Prediction, Record
 
 FORMAT = 1
 PREDICTIONS_FORMAT = 3
@@ -17,12 +17,12 @@ REQUEST, RESULTS, CELLS = "run.json", "results.json", "cells"
 CELL_CONFIG, CELL_RESULT, PREDICTIONS = "config.yaml", "result.json", "predictions.jsonl"
 
 
-def write_results(path: Path, records: Sequence[Result], **more: Any) -> None:
+def write_results(path: Path, records: Sequence[Record], **more: Any) -> None:
     content = {"format": FORMAT, "results": records, **more}
     write_atomically(path, json.dumps(content, ensure_ascii=False, indent=1) + "\n")
 
 
-def read_results(path: Path) -> list[Result]:
+def read_results(path: Path) -> list[Record]:
     records = read_versioned(path, "a spellbench result", FORMAT).get("results")
     needed = {"model", "dataset", "seed", "status"}
     if not isinstance(records, list) or not all(isinstance(row, dict) and needed <= row.keys() for row in records):
@@ -35,7 +35,7 @@ def cell_folders(run: Path) -> list[Path]:
     return sorted(folders, key=lambda folder: int(folder.name))
 
 
-def gather_results(run: Path, unsaved: Sequence[Result] = ()) -> list[Result]:
+def gather_results(run: Path, unsaved: Sequence[Record] = ()) -> list[Record]:
     saved = [record for folder in cell_folders(run) for record in read_results(folder / CELL_RESULT)]
     by_cell = {int(Path(record["cell"]).name): record for record in [*unsaved, *saved]}
     return [by_cell[number] for number in sorted(by_cell)]

@@ -1,16 +1,20 @@
-"""The result of one cell. docs/api.md describes each field."""
+"""What is stored of one cell, and how a figure is read from it. docs/api.md describes each field."""
 
 from collections.abc import Mapping
 from typing import Any, Literal, NotRequired, TypedDict
 
-# Anything with metrics and costs under their names: a result, a leaderboard record, or a row of a ranking.
+from ..evaluation.metrics import METRICS
+
+# Anything with metrics and costs under their names: the record of a cell, or one of the leaderboard.
 Figures = Mapping[str, Any]
 # Follows the name of a model whose cell trained on the text that it was tested on.
 LEAK_MARK = " (test text in training)"
+SPEED = "sentences_per_second"
+COSTS = [SPEED, "fit_seconds", "peak_memory_mb"]
 
 
 class Identity(TypedDict):
-    """What a result says however its cell ends."""
+    """What a record says however its cell ends."""
 
     model: str
     dataset: str
@@ -55,7 +59,7 @@ class Measurements(TypedDict, total=False):
     usage: dict[str, int]  # only of a model that counts something, such as its tokens
 
 
-class Result(Identity, Measurements, total=False):
+class Record(Identity, Measurements, total=False):
     """A finished cell has the measurements, and a failed one has `error`."""
 
     reused: bool  # whether it came from the cache
@@ -81,3 +85,18 @@ class Prediction(TypedDict):
 
 def references_of(row: Prediction) -> list[str]:
     return [row["target"], *row.get("other_targets", [])]
+
+
+def figure(record: Figures, path: str) -> float | None:
+    value: Any = record
+    for key in path.split("."):
+        value = value.get(key) if value else None
+    return value
+
+
+def corrects(record: Figures) -> bool:
+    return record["correction"] is not None
+
+
+def is_better_higher(path: str) -> bool:
+    return METRICS[path].higher_is_better if path in METRICS else path not in ("fit_seconds", "peak_memory_mb")

@@ -26,7 +26,7 @@ from ..results.files import (
     write_predictions,
     write_results,
 )
-from ..results.record import LEAK_MARK, Identity, Result
+from ..results.record import LEAK_MARK, Identity, Record
 from ..storage.cache import cached, entry_folder
 from ..storage.journal import keeping_journal
 from ..text.files import write_atomically
@@ -58,7 +58,7 @@ class Cell(NamedTuple):
         )
         return cls(config, str(folder), identity)
 
-    def record(self) -> Result | None:
+    def record(self) -> Record | None:
         """What an attempt at this very cell left in the folder."""
         try:
             [record] = read_results(Path(self.folder, CELL_RESULT))
@@ -113,7 +113,7 @@ class Cell(NamedTuple):
                 with self._watched():
                     finished = cached(FinishedCell, key, run, "running the model") if self.may_reuse else run()
                 write_predictions(Path(self.folder), finished.rows)
-                record = cast(Result, {**self.identity, **finished.measurements, "reused": is_reused})
+                record = cast(Record, {**self.identity, **finished.measurements, "reused": is_reused})
                 if Signature.parse(record["signature"]).train.startswith(LEAKED):  # a saved model's is known only now
                     record["model"] = record["model"].removesuffix(LEAK_MARK) + LEAK_MARK
                 write_results(Path(self.folder, CELL_RESULT), [record])
@@ -138,5 +138,5 @@ class Cell(NamedTuple):
     def fail(self, cause: str, is_bad_input: bool = False) -> None:
         write_results(Path(self.folder, CELL_RESULT), [self.failure(cause, is_bad_input)])
 
-    def failure(self, cause: str, is_bad_input: bool = False) -> Result:
-        return cast(Result, {**self.identity, "status": "failed", "error": cause, "bad_input": is_bad_input})
+    def failure(self, cause: str, is_bad_input: bool = False) -> Record:
+        return cast(Record, {**self.identity, "status": "failed", "error": cause, "bad_input": is_bad_input})

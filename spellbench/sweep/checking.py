@@ -11,7 +11,7 @@ from ..pipeline.preflight import check_cells, with_their_data
 Cells = Sequence[Sequence[str]]  # the overrides of each
 
 
-def swept_keys(cells: Cells) -> list[str]:
+def varying_overrides(cells: Cells) -> list[str]:
     varying = [line for line in cells[0] if any(line not in other for other in cells)]
     return list(shown_overrides(varying))
 
@@ -45,4 +45,4 @@ def checked_configs(cells: Cells, config_dir: str | None) -> list[Config]:
 def _of_cell(error: InputError, number: int, cells: Cells) -> InputError:
     if len(cells) == 1:
         return InputError(str(error))
-    return InputError(f"{error} [in {cell_name(number, shown_overrides(cells[number]), swept_keys(cells))}]")
+    return InputError(f"{error} [in {cell_name(number, shown_overrides(cells[number]), varying_overrides(cells))}]")

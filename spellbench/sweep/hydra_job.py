@@ -29,7 +29,8 @@ class HydraJob:
     """Takes along what a cluster's worker would not inherit from the shell that started the run."""
 
     config_dir: str | None
-    swept: Sequence[str] = ()  # the keys that tell the cells apart
+    varying: Sequence[str] = ()  # the keys that tell the cells apart
+    swept: Sequence[str] = ()  # those of them that the names of the model and the set do not show
     directory: Path = field(default_factory=Path.cwd)
     variables: dict[str, str] = field(
         default_factory=lambda: {name: os.environ[name] for name in _SHARED_VARIABLES if name in os.environ}
@@ -51,11 +52,11 @@ class HydraJob:
                 cell.carry_out()
         record = cell.record()
         if record is None or record["status"] != "ok":
-            if record and self.swept:
-                name = cell_name(int(Path(cell.folder).name), record["overrides"], self.swept)
+            if record and self.varying:
+                name = cell_name(int(Path(cell.folder).name), record["overrides"], self.varying)
                 log.warning("%s", printable(f"{name} failed: {record['error']}"))
             return 0.0
-        show_row(record)
+        show_row(record, self.swept)
         return record.get("tuning_f1", 0.0)
 
     def _settle(self) -> None:

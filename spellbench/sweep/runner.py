@@ -9,19 +9,19 @@ from typing import NamedTuple
 from hydra.core.global_hydra import GlobalHydra
 
 from ..config.composing import CONFIG_NAME, configs, make_importable
-from ..config.instantiating import Config
 from ..config.overrides import only_says_how, parse_overrides
 from ..exceptions import InputError, ModelError, first_line
 from ..pipeline.inputs import forget_inputs
 from ..reporting.console import expect_rows
+from ..reporting.layout import Table
 from ..reporting.run_report import write_reports
-from ..reporting.tables import grouped
 from ..results.files import CELLS, gather_results
-from ..results.record import Result
+from ..results.overrides import grouped, row_name, swept_keys
+from ..results.record import Record
 from ..text.display import printable
 from ..text.files import write_atomically
 from .cell import Cell
-from .checking import checked_configs, swept_keys
+from .checking import checked_configs, varying_overrides
 from .folder import LAUNCHER_TRACEBACK, choose_folder, claimed
 from .hydra_job import HydraJob, stop_worker
 from .keys import key_parts
@@ -33,8 +33,8 @@ log = logging.getLogger(__name__)
 
 class Run(NamedTuple):
     folder: Path
-    records: list[Result]
-    paper: Config | None  # the published table that the experiment sets its figures beside
+    records: list[Record]
+    tables: list[Table]  # those that the command prints
 
 
 def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
@@ -62,22 +62,24 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
             Cell.of(config, lines, folder.absolute() / CELLS / str(number))
             for number, (config, lines) in enumerate(zip(cell_configs, planned.cells, strict=True))
         ]
+        swept = swept_keys([cell.identity for cell in cells])
+        swept += [o.key_or_group for o in overrides if o.is_interval_sweep()]  # a sweeper draws their values later
         forget_inputs()  # the cells read the corpus in a process of their own, and it need not be in memory twice
         with claimed(folder, request, cells, config_dir and str(config_dir)) as waiting:
             if len(waiting) < len(cells):
                 log.info("%d of %d cells are finished already in %s", len(cells) - len(waiting), len(cells), folder)
-            unfinished = _launch(planned, waiting, folder, config_dir) if waiting or planned.optimises else []
+            unfinished = _launch(planned, waiting, swept, folder, config_dir) if waiting or planned.optimises else []
             records = gather_results(folder, unfinished)
-            write_reports(folder, records, cell_configs[0]["paper"])
-    return Run(folder, records, cell_configs[0]["paper"])
+            tables = write_reports(folder, records, cell_configs[0]["paper"])
+    return Run(folder, records, tables)
 
 
-def _launch(planned: Plan, cells: list[Cell], folder: Path, config_dir: str | None) -> list[Result]:
+def _launch(planned: Plan, cells: list[Cell], swept: list[str], folder: Path, config_dir: str | None) -> list[Record]:
     """If the launcher gives up, records for the cells that have none. They may still be running, so none is saved."""
-    _explain_cache_misses(cells)
-    expect_rows([cell.identity["model"] for cell in cells], [cell.identity["dataset"] for cell in cells])
+    _explain_cache_misses(cells, swept)
+    expect_rows([cell.identity for cell in cells], swept)
     [output] = parse_overrides([f"output={folder.absolute()}"])
-    job = HydraJob(make_importable(config_dir), swept_keys(planned.cells))
+    job = HydraJob(make_importable(config_dir), varying_overrides(planned.cells), swept)
     driver = GlobalHydra.instance().hydra
     assert driver is not None
     try:
@@ -98,7 +100,7 @@ def _launch(planned: Plan, cells: list[Cell], folder: Path, config_dir: str | No
     return []
 
 
-def _explain_cache_misses(cells: Sequence[Cell]) -> None:
+def _explain_cache_misses(cells: Sequence[Cell], swept: Sequence[str]) -> None:
     """Only where the cache has the same model on the same set, so that the user may expect it to be reused."""
     earlier = grouped(cached_keys(), lambda key: (key["model"], key["dataset"]))
     misses = [
@@ -109,6 +111,7 @@ def _explain_cache_misses(cells: Sequence[Cell]) -> None:
         and not cell.is_in_cache()
     ]
     for changed, alike in grouped(misses, lambda miss: miss[1]).items():
-        first = "{model} on {dataset}".format(**alike[0][0].identity)
+        identity = alike[0][0].identity
+        first = f"{row_name(identity, swept)} on {identity['dataset']}"
         others = f" (and {len(alike) - 1} more cells)" if alike[1:] else ""
         log.info("%s", printable(f"{first}{others} is not taken from the cache, as this changed: {changed}"))

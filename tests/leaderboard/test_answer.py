@@ -35,7 +35,7 @@ def record(tmp_path):
         fields = SAMPLE | figures_of(rows, True) | {"columns": Counts._fields, "patterns": rows}
         fields |= {"pattern_of_sentence": " ".join(map(str, range(len(rows)))), "signature": str(signature)}
         fields |= {"model": model, "dataset": dataset, "sentences_per_second": speed}
-        fields |= {"settings": {"model": {"_target_": "mine.Model"}, "lexicon": lexicon or {}}}
+        fields |= {"settings": {"model": {"_target_": "mine.Model"}, "lexicon": lexicon or {"wordfreq": False}}}
         path = tmp_path / "board" / folder / dataset / f"{len(list(tmp_path.rglob('*.json')))}.json"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(fields | {"command": f"spellbench run model={model} {command}"}))
@@ -57,14 +57,19 @@ def rows_of(text):
     return [line.strip("| ").split(" | ") for line in text.splitlines() if line.startswith("| ")][1:]
 
 
+def labels_of(picture):
+    return {label.text: label for label in ElementTree.parse(picture).iterfind(".//{*}text")}
+
+
 def test_the_readme_and_its_picture_are_what_the_records_give(tmp_path):
     emptied, blocks = RENDERED.subn("", README)
     assert blocks == 1
     (tmp_path / "README.md").write_text(emptied, encoding="utf-8")
     assert main(["leaderboard", f"--board={SHIPPED}", f"--into={tmp_path / 'README.md'}"]) == 0
-    for name in ("README.md", PICTURE):
-        rendered, committed = ((folder / name).read_text(encoding="utf-8") for folder in (tmp_path, ROOT))
-        assert rendered == committed, "run: spellbench leaderboard --into README.md"
+    advice = "run: spellbench leaderboard --into README.md"
+    assert (tmp_path / "README.md").read_text(encoding="utf-8") == README, advice
+    # The picture's bytes depend on the version of matplotlib, but its figures do not.
+    assert list(labels_of(tmp_path / PICTURE)) == list(labels_of(ROOT / PICTURE)), advice
     assert len(rows_of(RENDERED.search(README)[0])) == len(MAIN_SETS)
 
 
@@ -111,7 +116,7 @@ def test_a_row_has_the_kind_the_speed_and_the_false_alarms_and_the_picture_has_i
     assert cells == ["40.0 (1000/s, 1.50)", "60.0 (100/s, 1.50)", "80.0 (10/s, 1.50)"]  # 3 in 2,000 words
     assert "on generated semantic errors, co-occurrence wins on 1 set." in text
     assert "1000 for n-grams, 100 for co-occurrence and 10 for the masked LM" in text
-    labels = {label.text: label for label in ElementTree.parse(tmp_path / "a" / "b.svg").iterfind(".//{*}text")}
+    labels = labels_of(tmp_path / "a" / "b.svg")
     for f1, tick in (("40.0", "1,000"), ("80.0", "10")):
         assert labels[f1].get("x") == labels[tick].get("x")
     assert float(labels["80.0"].get("y")) < float(labels["60.0"].get("y")) < float(labels["40.0"].get("y"))
@@ -140,7 +145,7 @@ def test_a_family_is_played_on_equal_terms_if_it_can_be_and_never_by_its_best_sc
     record(MLM, range(90), lexicon={"wordfreq": True})
     text = answer()
     assert rows_of(text)[0][2::2] == ["50.0 (100/s, -)", "90.0† (100/s, -)"]
-    assert "whose lexicon is not" in text
+    assert "of its row in lexicon." in text
     record(MLM, range(70), command="lexicon=corpus")
     assert rows_of(answer())[0][4] == "70.0 (100/s, -)"
     assert "†" not in answer()

@@ -195,5 +195,6 @@ def test_a_row_that_reads_no_text_is_shown_beside_the_others_when_it_is_added(sp
 
 def test_a_runs_table_puts_a_row_that_reads_no_text_into_every_group(made):
     records = [*records_in(made / "all")[::2], *records_in(made / "less"), *records_in(made / "outside")]
+    records = [record | {"reused": False} for record in records]
     assert [row[-1] for row in set_table("realword", records).rows] == ["1,2", "1", "2", "3"]
     assert ("", "group") not in set_table("realword", records[:2]).headers

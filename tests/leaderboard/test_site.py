@@ -14,7 +14,8 @@ from helpers import ROOT, records_in, run_records, toy_pairs, write_pairs
 from spellbench.cli.main import main
 from spellbench.evaluation.metrics import METRICS
 from spellbench.leaderboard.entries import read_entries
-from spellbench.reporting.figures import figure, number
+from spellbench.reporting.figures import number
+from spellbench.results.record import figure
 
 SHIPPED = ROOT / "outputs" / "leaderboard"
 SETS = ("en-zesch", "ru-spellrueval-2016", "spellbench-v2-ko-semantic", "spellbench-v1-realword")

@@ -9,6 +9,7 @@ import shutil
 import subprocess
 from statistics import mean, stdev
 
+import matplotlib
 import pytest
 
 from helpers import ROOT, records_in, run_records, write_files, write_pairs
@@ -251,3 +252,22 @@ def test_compare_takes_two_published_rows(spellbench):
 def test_the_reports_matrix_of_detectors_says_that_it_holds_only_those(made):
     report = (made / "sweep" / "report.html").read_text(encoding="utf-8")
     assert re.findall("<h2>(.*)</h2>", report)[:2] == ["Correction F1", "Detection F1, of the detectors only"]
+
+
+def test_a_run_a_table_compare_and_the_leaderboard_name_the_same_unequal_terms(spellbench, toy_file, tmp_path):
+    toy = f"corpus.path={toy_file} dataset=realword split.test=0.1 isolate=false"
+    note = "Unequal corrector: channel=uniform (trigram model.channel=uniform); channel=learned (trigram model."
+    assert note in spellbench(f"run {toy} model=trigram model.channel=uniform,learned output={tmp_path}/run")
+    assert note in (tmp_path / "run" / "report.html").read_text(encoding="utf-8")
+    assert "The models also differ in their corrector." in spellbench(f"table {tmp_path}/run")
+    assert "Unequal corrector: channel=" in spellbench(f"leaderboard add {tmp_path}/run --board {tmp_path}/board")
+    compared = spellbench(f"compare {tmp_path}/run/cells/0 {tmp_path}/board:model.channel=learned")
+    assert "equal terms: the corrector differs (A has channel=uniform, and B channel=learned)." in compared
+
+
+def test_a_reports_plots_keep_a_name_as_text_whatever_matplotlibrc_says(spellbench, made, tmp_path):
+    with matplotlib.rc_context({"text.usetex": True, "axes.formatter.use_mathtext": True}):
+        spellbench(f"leaderboard add plain --board {tmp_path} --output {tmp_path}/a.html")
+    for page in (tmp_path / "a.html", made / "plain" / "report.html"):
+        texts = re.findall(r">([^<>]+)</text>", page.read_text(encoding="utf-8"))
+        assert {r"=1+1 &lt;b&gt; &amp; $x$ 5% _\input{x}", "100"} <= set(texts)

@@ -161,7 +161,7 @@ def test_a_narrow_table_keeps_its_names_in_view(browser, page):
         browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
 
 
-def test_the_report_opens_with_a_matrix_that_marks_the_best_and_its_ties(browser, toy, tmp_path):
+def test_the_report_opens_with_a_matrix_that_marks_the_best(browser, toy, tmp_path):
     sweep = ["model=trigram", "model.order=1,3,4", "dataset=realword,nonword", "split.test=0.2"]
     records = run_records(tmp_path, *toy, *sweep)
     browser.get((tmp_path / "report.html").as_uri())
@@ -170,7 +170,7 @@ def test_the_report_opens_with_a_matrix_that_marks_the_best_and_its_ties(browser
     of_set = [record["correction"]["f1"] for record in records if record["dataset"] == "toy-realword"]
     assert [cell.text for cell in cells] == [f"{100 * f1:.1f}" for f1 in of_set]
     marks = [cell.get_attribute("class") for cell in cells]
-    assert (marks[0], sorted(marks[1:])) == ("", ["best", "tie"])
+    assert (marks, of_set[1]) == (["", "best", "best"], of_set[2])
     matrix.find_element("link text", "toy-nonword").click()
     assert browser.find_element("css selector", ":target h2").text.startswith("toy-nonword")
 

@@ -1,31 +1,98 @@
+"""The line that names a run's winner, and the names of live rows and notes."""
+
 import re
 
 import pytest
 
 from helpers import run_records, write_files, write_pairs
-from spellbench.reporting.verdict import verdicts
+
+# It mends the first few of twenty errors. How many depends on its settings, the seed and the size of the corpus.
+MENDING = """
+    from spellbench import Finding, Model
+
+    class Mending(Model):
+        threshold = 0
+
+        def __init__(self, family, mends):
+            self.family, self.mends = family, mends
+
+        def fit(self, training):
+            self.count = self.mends.get(f"seed{training.seed}", self.mends.get(f"size{len(training.corpus)}"))
+            self.count = self.mends["otherwise"] if self.count is None else self.count
+            training.notes += ["is a toy", f"mends {self.count}"]
+
+        def predict(self, sentences):
+            mended = [int(sentence.tokens[1].text) < self.count for sentence in sentences]
+            return [[Finding.at(s, 4, 1.0, ["cake"])] * is_mended for s, is_mended in zip(sentences, mended)]
+    """
 
 
-def test_the_best_rows_of_the_two_best_families_are_tested_against_each_other(tmp_path, toy):
+@pytest.fixture
+def run(tmp_path, toy_file, capsys):
+    """Takes each model's family and settings by its name, and returns what the command printed."""
     pairs = [(f"The {number} bakes a lake.", f"The {number} bakes a cake.") for number in range(20)]
     write_pairs(tmp_path / "set" / "test.tsv", pairs)
-    mended = (20, 17, 5)
-    for count in mended:
-        write_files(tmp_path, {f"{count}.txt": "\n".join(pair[at < count] for at, pair in enumerate(pairs))})
-    files = ",".join(str(tmp_path / f"{count}.txt") for count in mended)
-    given = ["dataset=file", f"dataset.path={tmp_path / 'set'}", "model=predictions", f"model.path={files}"]
-    records = run_records(tmp_path / "out", *toy, *given)
 
-    def line(*families, rows=records):
-        named = [row | {"family": family, "overrides": {}} for row, family in zip(rows, families, strict=True)]
-        return "".join(verdicts(tmp_path / "out", named))
+    def call(*overrides, status=0, **models):
+        files = {
+            f"model/{name}.yaml": f"_target_: mending.Mending\nname: {name}\nfamily: {family}\nmends: {{{mends}}}\n"
+            for name, (family, mends) in models.items()
+        }
+        folder = write_files(tmp_path / "mine", files | {"mending.py": MENDING})
+        given = [f"--config-dir={folder}", f"corpus.path={toy_file}", f"dataset.path={tmp_path / 'set'}"]
+        run_records(tmp_path / "out", *given, f"model={','.join(models)}", *overrides, status=status)
+        return capsys.readouterr()
 
-    assert line("A", "A", "B") == (
-        "Winner: A (predictions, 100.0) over B (predictions, 40.0) in correction F1; "
-        "the difference is significant, p < 0.001."
-    )
+    return call
+
+
+def verdicts(printed):
+    return re.findall(r"^(?:Winner|No winner): .*", printed.out, re.M)
+
+
+def test_a_family_counts_by_its_best_row(run):
+    assert verdicts(run(a=("A", "otherwise: 17"), b=("A", "otherwise: 20"), c=("B", "otherwise: 5"))) == [
+        "Winner: A (b, 100.0) over B (c, 40.0) in correction F1; the difference is significant, p < 0.001."
+    ]
+
+
+def test_a_lead_that_is_not_significant_is_a_tie(run):
+    [line] = verdicts(run(a=("A", "otherwise: 20"), b=("B", "otherwise: 17"), c=("C", "otherwise: 5")))
     # The first two differ in three sentences, and two of the eight ways to swap those give as large a gap.
-    close = re.fullmatch(r"Winner: A \(.*\) over B \(predictions, 91.9\) .* not significant, p = (.*)\.", line(*"ABC"))
-    assert float(close[1]) == pytest.approx(2 / 8, abs=0.03)
-    assert line("A", "B", rows=[records[1]] * 2).startswith("No winner: ")
-    assert line("A", "A", "A") == ""
+    tie = re.fullmatch(r"No winner: A \(a, 100.0\) ties with B \(b, 91.9\) in correction F1; p = (.*)\.", line)
+    assert float(tie[1]) == pytest.approx(2 / 8, abs=0.03)
+
+
+def test_one_family_has_no_rival(run):
+    assert verdicts(run(a=("A", "otherwise: 20"), b=("A", "otherwise: 5"))) == []
+
+
+def test_a_model_without_a_family_can_win(run):
+    [line] = verdicts(run(a=("A", "otherwise: 5"), mine=("null", "otherwise: 20"), other=("null", "otherwise: 1")))
+    assert line.startswith("Winner: mine (100.0) over A (a, 40.0) in correction F1;")
+
+
+def test_only_equal_swept_values_meet(run):
+    printed = run("split.max_train=10,30", a=("A", "size10: 5, otherwise: 20"), b=("B", "size10: 15, otherwise: 10"))
+    assert [line.partition(";")[0] for line in verdicts(printed)] == [
+        "Winner: B (b, 85.7) over A (a, 40.0) in correction F1 with split.max_train=10",
+        "Winner: A (a, 100.0) over B (b, 66.7) in correction F1 with split.max_train=30",
+    ]
+    assert "Unequal" not in printed.out
+
+
+def test_the_seeds_are_pooled_and_live_rows_and_notes_name_theirs(run):
+    printed = run("seed=1,2", a=("A", "seed1: 20, otherwise: 5"), b=("B", "otherwise: 0"))
+    [line] = verdicts(printed)
+    assert line.startswith("Winner: A (a, 70.0) over B (b, 0.0) in correction F1, as a mean of 2 seeds;")
+    assert sorted(re.findall(r"^(\w seed=\d) +set ", printed.err, re.M)) == [
+        f"{m} seed={s}" for m in "ab" for s in "12"
+    ]
+    notes = {"Note on a: is a toy.", "Note on a seed=1: mends 20.", "Note on a seed=2: mends 5.", "Note on b: mends 0."}
+    assert notes <= set(printed.out.splitlines())
+
+
+def test_a_seed_with_which_one_model_failed_is_left_out_for_both(run):
+    printed = run("seed=1,2", a=("A", "seed1: 20"), b=("B", "seed1: 5, otherwise: 20"), status=1)
+    assert verdicts(printed)[0].startswith("Winner: A (a, 100.0) over B (b, 40.0) in correction F1;")
+    assert "spellbench: a seed=2: KeyError" in printed.err

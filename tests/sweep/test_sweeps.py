@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 from types import SimpleNamespace
@@ -192,7 +193,10 @@ def test_the_curves_have_their_column_and_their_plot(tmp_path, toy, capsys, expe
     rising = "training_sentences" if experiment == "learning-curve" else "gold_edits"
     assert records[0][rising] * 5 < records[-1][rising]
     assert axis in capsys.readouterr().out
-    assert (tmp_path / f"curve-toy-realword-{axis}.svg").read_text().count("<title>trigram: ") == len(records)
+    curve = (tmp_path / f"curve-toy-realword-{axis}.svg").read_text()
+    assert ">trigram</text>" in curve
+    markers = re.findall(r'<g clip-path="[^"]*">(.*?)</g>', curve, re.S)[-1]
+    assert markers.count("<use ") == len(records)
 
 
 def test_the_cache_is_listed_and_cleared_of_our_entries_alone(tmp_path, toy_file, monkeypatch, capsys):

@@ -3,57 +3,55 @@
 import json
 import logging
 import os
+from collections.abc import Sequence
 from contextlib import AbstractContextManager, chdir
-from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from omegaconf import OmegaConf
-from omegaconf.errors import OmegaConfBaseException
-from yaml import YAMLError
+import numpy as np
+import yaml
 
-from ..config.instantiating import Config
 from ..evaluation import scoring
-from ..evaluation.counts import Counts
+from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import metric_names
-from ..evaluation.signature import LEAKED, Signature, pairs_fingerprint
+from ..evaluation.signature import Signature, pairs_fingerprint
 from ..exceptions import InputError
-from ..reporting.figures import corrects, figure
-from ..results.files import (
-    CELL_CONFIG,
-    CELL_RESULT,
-    PREDICTIONS,
-    REQUEST,
-    RESULTS,
-    cell_folders,
-    read_predictions,
-    read_results,
-)
-from ..results.record import LEAK_MARK, Prediction, Result, references_of
-from ..results.rescoring import counts_of
 from ..text.files import read_text
 from ..validation import existing_path
+from .files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, REQUEST, RESULTS, cell_folders, read_predictions, read_results
+from .record import Figures, Prediction, corrects, figure, references_of
+from .rescoring import counts_of
+from .result import Result
 
 log = logging.getLogger(__name__)
 _ROUNDING = 1e-9
 
 
-@dataclass(frozen=True)
-class SavedCell:
-    folder: Path
-    record: Result
+class SavedCell(Result):
+    """Its files are read only when they are needed."""
+
+    def __init__(self, folder: Path, stored: Figures) -> None:
+        self.path = self.folder = folder
+        self.stored = stored
 
     @cached_property
-    def rows(self) -> list[Prediction]:
+    def record(self) -> Figures:  # type: ignore[override]
+        """With the figures of today's scorer."""
+        if self.stored["status"] != "ok" or self._is_current:
+            return self.stored
+        return {**self.stored, **figures_of(self.sentence_counts, corrects(self.stored)), "intervals": {}}
+
+    @cached_property
+    def rows(self) -> list[Prediction]:  # type: ignore[override]
         return read_predictions(self.folder)
 
     @cached_property
-    def config(self) -> Config:
+    def config(self) -> dict[str, Any]:  # type: ignore[override]
         try:
-            config = OmegaConf.to_container(OmegaConf.create(read_text(self.folder / CELL_CONFIG)))
-        except (YAMLError, OmegaConfBaseException, AssertionError):
+            config = yaml.safe_load(read_text(self.folder / CELL_CONFIG))
+        except yaml.YAMLError:
             config = None
         if not isinstance(config, dict) or not {"model", "lexicon", "analyser"} <= config.keys():
             raise InputError(f"{self.folder / CELL_CONFIG}: not a cell's config")
@@ -75,35 +73,47 @@ class SavedCell:
     @cached_property
     def _signed(self) -> Signature:
         try:
-            return Signature.parse(self.record["signature"])
+            return Signature.parse(self.stored["signature"])
         except (KeyError, TypeError, ValueError, AttributeError) as error:
             raise InputError(f"{self.folder / CELL_RESULT}: its signature cannot be read") from error
 
+    @property
+    def _is_current(self) -> bool:
+        return bool(self._signed.test) and scoring.is_current(self._signed.scorer)
+
     @cached_property
-    def signature(self) -> Signature:
+    def signature(self) -> Signature:  # type: ignore[override]
         """As today's scorer would sign it, since that is what scores it here."""
-        test = pairs_fingerprint((row["source"], references_of(row), row.get("weight", 1)) for row in self.rows)
-        if self._signed.test not in ("", test):
-            raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
+        test = self._signed.test or _fingerprint(self.rows)
         return self._signed._replace(test=test, scorer=str(scoring.VERSION))
 
     @property
     def trained_on_test_text(self) -> bool:
-        is_marked = self._signed.train.startswith(LEAKED) or str(self.record["model"]).endswith(LEAK_MARK)
-        return is_marked or bool(self.config.get("split", {}).get("test_text_in_training"))
+        """Unlike `saw_test_text`, it does not take the record's word for it."""
+        return self.saw_test_text or bool(self.config.get("split", {}).get("test_text_in_training"))
 
     @cached_property
-    def counts(self) -> list[Counts]:
-        return counts_of(self.folder, self.rows, self.signature.scheme, corrects(self.record))
+    def sentence_counts(self) -> list[Counts]:
+        rows = read_predictions(self.folder)  # not kept, as those of a whole sweep may not fit in memory
+        if self.signature.test != _fingerprint(rows):
+            raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
+        return counts_of(self.folder, rows, self.signature.scheme, corrects(self.stored))
+
+    @cached_property
+    def counts(self) -> np.ndarray:  # type: ignore[override]
+        return np.array(self.sentence_counts)
 
     def check(self) -> None:
         """That every figure which the record claims, in the cell's folder and in the run's, is what it earned.
 
         An earlier scorer may have counted otherwise, which is no fault of the run.
         """
-        total, unweighted = Counts.total(self.counts), Counts.total(map(Counts.unweighted, self.counts))
+        total, unweighted = (
+            Counts.total(self.sentence_counts),
+            Counts.total(map(Counts.unweighted, self.sentence_counts)),
+        )
         earned = unweighted._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
-        claims = {self.folder / CELL_RESULT: [self.record]}
+        claims: dict[Path, Sequence[Figures]] = {self.folder / CELL_RESULT: [self.stored]}
         if (whole := self.folder.resolve().parent.parent / RESULTS).exists():
             claims[whole] = [row for row in read_results(whole) if row.get("cell") == self.record.get("cell")]
         for path, records in claims.items():
@@ -118,6 +128,10 @@ class SavedCell:
                 return
 
 
+def _fingerprint(rows: Sequence[Prediction]) -> str:
+    return pairs_fingerprint((row["source"], references_of(row), row.get("weight", 1)) for row in rows)
+
+
 def saved_cells(path: str | Path) -> list[SavedCell]:
     """Of a run's folder, a cell's folder, or a file in either. Failed cells too."""
     path = existing_path(path)
@@ -128,8 +142,8 @@ def saved_cells(path: str | Path) -> list[SavedCell]:
     cells = [SavedCell(cell, record) for cell in folders for record in read_results(cell / CELL_RESULT)]
     for cell in cells:
         if (
-            cell.record["status"] == "ok"
-            and not {"detection", "correction", "sentences_per_second"} <= cell.record.keys()
+            cell.stored["status"] == "ok"
+            and not {"detection", "correction", "sentences_per_second"} <= cell.stored.keys()
         ):
             raise InputError(f"{cell.folder / CELL_RESULT}: not a spellbench result")
     return cells
