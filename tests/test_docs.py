@@ -9,8 +9,21 @@ from importlib.util import find_spec
 import pytest
 
 from checkpoints import tiny_checkpoint, tiny_seq2seq
-from helpers import ROOT, SPELLBENCH, toy_corpus, toy_documents, toy_pairs, toy_text, write_files, write_pairs
+from helpers import (
+    ROOT,
+    SPELLBENCH,
+    config,
+    records_in,
+    toy_corpus,
+    toy_documents,
+    toy_pairs,
+    toy_text,
+    write_files,
+    write_pairs,
+)
 from repositories import with_errors
+from spellbench.baselines.neural.loading.hub import is_cached
+from spellbench.baselines.neural.settings import Pretrained
 from spellbench.baselines.shared.ngram.arpa import write_arpa
 from spellbench.baselines.shared.ngram.estimation import KneserNey
 from spellbench.checking import setup
@@ -23,6 +36,7 @@ PAGES = {
     for page in [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 }
 TUTORIAL = "docs/adding-a-model.md"
+WITH_OWN_TEST = ("docs/tutorial.md", "docs/adding-a-scorer.md")
 # These need the hub, a cluster or many minutes. They stop once every cell's settings and files have been checked.
 ONLY_CHECKED = re.compile(
     r"experiment=|hydra/launcher|cascade|--rescorer|train corpus=en-wiki|one-pass|language=ru|^spellbench run$"
@@ -57,7 +71,7 @@ def files(page):
 
 
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if (commands(page) or blocks(page, "python")) and page != "docs/tutorial.md"]
+    "page", [page for page in PAGES if (commands(page) or blocks(page, "python")) and page not in WITH_OWN_TEST]
 )
 def test_a_pages_commands_and_code_run_on_a_toy_corpus(page, tmp_path, monkeypatch, request):
     pairs = toy_pairs(["realword", "nonword"], seed=5, count=20)
@@ -111,6 +125,26 @@ def test_the_tutorial_reaches_the_leaderboard_from_outside_the_checkout(tmp_path
         assert done.returncode == 0, done.stderr
     ranked = re.findall(r"^\d+=? +(\S+)", done.stdout, re.M)
     assert ranked.index("trigram") < ranked.index("unknown") < ranked.index("identity")
+
+
+def test_a_short_scorer_gets_a_row_beside_the_three_families(tmp_path, toy):
+    page = "docs/adding-a-scorer.md"
+    assert len(files(page)["mine/pairs.py"].splitlines()) < 20
+    write_files(tmp_path, files(page))
+    conform, run = commands(page)
+    small = [*toy, "dataset=realword", "split.max_tuning=150", "split.max_test=60"]
+    conform += [f"--set={line}" for line in toy]
+    run = [word for word in run if not word.startswith("dataset=")] + small
+    model = config("model=mlm")["model"]
+    if not is_cached(Pretrained(checkpoint=model["checkpoint"], revision=model["revision"])):
+        pytest.skip(f"needs {model['checkpoint']} in the hub's cache: run scripts/get_test_weights.py")
+    environment = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
+    for words in (conform, run):
+        done = subprocess.run([*SPELLBENCH, *words[1:]], cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout + done.stderr
+    rows = records_in(tmp_path / "RUN")
+    assert [row["model"] for row in rows] == ["pairs", "ngram", "cooccurrence", "masked-lm-distilroberta"]
+    assert all(re.search(rf"^{row['model']} ", done.stdout, re.M) and row["correction"]["f1"] > 0.3 for row in rows)
 
 
 def test_the_tutorial_shows_real_output(tmp_path, monkeypatch, capsys):

@@ -1,3 +1,10 @@
 # channel with scorer=ngram
-_target_: spellbench.baselines.trigram.Trigram
+defaults:
+  - trigram
+  - _self_
+
 name: trigram-wide
+candidates: wide
+channel: fitted
+word_classes: true
+max_edits: auto

@@ -197,7 +197,7 @@ def test_folded_letters_and_a_small_tuning_set_are_warned_of(tmp_path, caplog, t
     on = training(corpus(["Ovo je čas."], "sr"), pairs=[("Ovo je cas i čaj.", "Ovo je čas i čaj.")])
     fitted("mlm", on, checkpoint=tiny_checkpoint(tmp_path, "bert", "words"), backend="torch")
     assert "reads č as c, which language=sr tells apart" in caplog.text
-    assert "the tuning set is too small to fit weights and a threshold on: it has 1 errors" in on.notes
+    assert "its weights and its threshold rest on only 1 tuning errors" in on.notes
     fitted("mlm", enough := training(), checkpoint=str(toy_network), backend="torch")
     assert enough.notes == []
 
@@ -232,7 +232,7 @@ def real():
 
 REAL_GAPS = [
     *gaps_in(
-        "I would like a peace of cake with my tea.", {"like": ["lake"], "peace": ["subword", "pace"], "tea": ["sea"]}
+        "I would like a peace of cake with my tea.", {"like": ["lake"], "peace": ["piece", "pace"], "tea": ["sea"]}
     ),
     *gaps_in("They left there coats in the hall last night.", {"there": ["their", "three"], "hall": ["ball", "hill"]}),
 ]
@@ -269,7 +269,7 @@ def test_each_back_end_agrees_with_fill_mask_on_real_weights(real, fill_mask_gai
 
 @pytest.mark.parametrize("mode", ["fast", "slot"])
 def test_real_weights_mend_errors_and_leave_right_sentences_alone(real, mode):
-    right = ["I would like a subword of cake.", "They left their coats in the hall.", "It’s peace that we want."]
+    right = ["I would like a piece of cake.", "They left their coats in the hall.", "It’s peace that we want."]
     wrong = ["I would like a peace of cake.", "They left there coats in the hall."]
     pairs = [("We sat over their.", "We sat over there."), ("Kick the hall to me.", "Kick the ball to me.")]
     on = training(corpus([*right, *(target for _, target in pairs), "pace"]), pairs=pairs)

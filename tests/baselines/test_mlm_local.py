@@ -52,7 +52,7 @@ def test_a_word_that_was_never_seen_is_scored_by_its_ending():
     suspects = Suspects.of_neighbours(
         [language("ru").sentence(f"{word} черная") for word in ("вижу", "это")], lexicon, 2
     )
-    after_verb, after_pronoun = LstmScorer(trained, lexicon).gains(suspects)
+    after_verb, after_pronoun = LstmScorer(trained.network, trained.tokenizer).gains(suspects)
     assert after_verb > 1 > -1 > after_pronoun
 
 

@@ -183,7 +183,9 @@ def test_the_ngrams_scores_are_those_of_whole_sentences_also_for_words_outside_t
     model = ngram._parts.ngrams(2)
     for options in (["lake", "cake", "cook"], ["cake", "lake", "qqq"]):
         [scores] = ngram.log_scores([Gap("The cook bakes the ", options, "")])
-        whole = np.array([model.score([["the", "cook", "bakes", "the", word]])[0] for word in options]) * math.log(10)
+        whole = np.array([model.score([["the", "cook", "bakes", "the", word]]).sum() for word in options]) * math.log(
+            10
+        )
         assert scores - scores[0] == pytest.approx(whole - whole[0], abs=1e-4)
     assert ngram.log_scores([Gap("The ", ["cook", "a cook"], " bakes")])[0][1] == -math.inf
 

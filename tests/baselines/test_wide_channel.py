@@ -155,7 +155,7 @@ def test_the_fitted_channel_learns_which_classes_of_word_go_wrong():
     def lead_of_the_noun(word_classes):
         model = fitted("trigram-wide", on, order=1, word_classes=word_classes)
         suspects = model.candidates([language().sentence("lake")])
-        odds = dict(zip(on.lexicon.spell(suspects.words.tolist()), model._log_odds(suspects), strict=True))
+        odds = dict(zip(on.lexicon.spell(suspects.words.tolist()), model.regression.log_odds(suspects), strict=True))
         return odds["cake"] - odds["fake"]
 
     assert abs(lead_of_the_noun(False)) < 0.5 < 2 < lead_of_the_noun(True)

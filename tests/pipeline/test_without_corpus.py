@@ -21,12 +21,12 @@ def pairs(tmp_path):
 
 def test_a_pretrained_masked_lm_needs_no_corpus_and_takes_its_words_from_the_wide_lexicon(tmp_path, pairs):
     model = ["model=mlm", f"model.checkpoint={tiny_checkpoint(tmp_path / 'lm', 'bert', 'wordpiece')}"]
-    [row] = run_records(tmp_path / "out", *model, "model.backend=torch", pairs, "corpus.path=no-such-file")
+    [row] = run_records(tmp_path / "out", *model, "model.backend=torch", pairs)
     assert "train:none|pretrained:yes" in row["signature"]
     assert (row["training_sentences"], row["word_lists"][0]) == (0, "the wide lexicon")
     assert row["correct_edits"] > 0
     assert "frequency" not in row["by"]
-    assert main(["run", *model, pairs, "corpus.path=no-such-file", "model.reads_corpus=true"]) == 2
+    assert main(["run", *model, pairs, "corpus.path=no-such-file"]) == 2
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,6 @@ if TYPE_CHECKING:
 log = logging.getLogger(__name__)
 _SAMPLED_SENTENCES, _MANY_UNKNOWN = 200, 0.1
 _MANY_SUBWORDS = 0.45  # for each byte; a vocabulary needs about a quarter for its own languages
-_FEWEST_TUNING_ERRORS = 50
 
 
 def load_for(training: Training, source: Pretrained, kind: str | None, records_device: bool = True) -> "Loaded":
@@ -65,12 +64,6 @@ def _check_vocabulary(training: Training, checkpoint: str, encoder: SubwordEncod
         letters = ", ".join(f"{letter} as {read}" for letter, read in folded.items())
         note = f"{checkpoint} reads {letters}, which language={code} tells apart"
         _warn(training, note, "it cannot see such errors, and a cased checkpoint usually can")
-
-
-def check_tuning_size(training: Training) -> None:
-    if (errors := sum(len(example.edits) for example in training.tuning)) < _FEWEST_TUNING_ERRORS:
-        note = f"the tuning set is too small to fit weights and a threshold on: it has {errors} errors"
-        _warn(training, note, f"give it at least {_FEWEST_TUNING_ERRORS}")
 
 
 def _warn(training: Training, note: str, advice: str) -> None:

@@ -1,5 +1,6 @@
 """The one noisy-channel corrector: candidates, prefilters, a scorer, and the decision."""
 
+import logging
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import chain
@@ -27,7 +28,9 @@ from .settings import ChannelSettings
 from .web_bigrams import WebBigrams
 from .word_pairs import PairFacts
 
+log = logging.getLogger(__name__)
 _TUNING_BATCH = 256
+_ENOUGH_TUNING_ERRORS = 50
 _USUAL_CORPUS = 10**6  # tokens, by which the learned channel counts letters where there is no corpus
 _USUAL_SHORTLIST = 12
 
@@ -56,6 +59,8 @@ class ChannelCorrector(Assembled):
 
     def fit(self, training: Training) -> None:
         super().fit(training)
+        if self._is_fitted and self.needs_tuning_pairs:
+            _warn_of_few_errors(training)
         if self.settings.steady_threshold and self.settings.channel == "fitted":
             self.threshold = self._steady_threshold(training.tuning)
 
@@ -197,6 +202,13 @@ class ChannelCorrector(Assembled):
     def _quicker_setting(self) -> str | None:
         shorter = self.settings.shortlist // 3 if self.settings.shortlist else _USUAL_SHORTLIST
         return self.scorer.quicker_setting() or (f"model.shortlist={shorter}" if shorter else None)
+
+
+def _warn_of_few_errors(training: Training) -> None:
+    errors = sum(len(example.edits) for example in training.tuning)
+    if errors < _ENOUGH_TUNING_ERRORS:
+        training.notes.append(f"its weights and its threshold rest on only {errors} tuning errors")
+        log.warning("%s; give it at least %d", training.notes[-1], _ENOUGH_TUNING_ERRORS)
 
 
 def scorer_without_corpus(parts: Parts) -> ContextScorer:
