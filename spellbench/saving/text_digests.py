@@ -51,7 +51,7 @@ class TextDigests(Part):
                     parts = [_smallest(parts)]
                     limit = int(parts[0][-1]) if len(parts[0]) == _MOST_PARTS else limit
                 bar.update(len(block))
-        return cls(np.unique(np.concatenate(sentences)), _smallest(parts))
+        return cls(_distinct(sentences), _smallest(parts))
 
     def has_any(self, texts: Iterable[str], language: Language) -> bool:
         """Whether the corpus had a copy of one of these sentences."""
@@ -88,9 +88,15 @@ class TextDigests(Part):
             return cls(digests("sentences"), digests("parts"))
 
 
+def _distinct(digests: list[np.ndarray]) -> np.ndarray:
+    """In order. `np.unique` fills a hash table, which takes several times as long as sorting."""
+    ordered = np.sort(np.concatenate(digests))
+    return np.asarray(ordered[np.diff(ordered, prepend=-1) != 0])
+
+
 def _smallest(digests: list[np.ndarray]) -> np.ndarray:
     """Digests are random, so the smallest are a fair sample."""
-    return np.unique(np.concatenate(digests))[:_MOST_PARTS]
+    return _distinct(digests)[:_MOST_PARTS]
 
 
 def _has_any(known: np.ndarray, wanted: np.ndarray) -> bool:
