@@ -1,3 +1,5 @@
+import atexit
+import gc
 import sys
 from argparse import Namespace
 
@@ -12,6 +14,7 @@ from ..text.display import printable
 
 def main(options: Namespace) -> int:
     log_to_terminal()
+    atexit.register(gc.freeze)  # or Python ends by searching all that Hydra and matplotlib made for cycles
     folder, records, tables = run(options.overrides, options.config_dir)
     if options.json:
         print((folder / RESULTS).read_text(encoding="utf-8"), end="")

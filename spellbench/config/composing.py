@@ -83,7 +83,8 @@ def make_importable(config_dir: str | None) -> str | None:
 
 
 def group_options(group: str) -> list[str]:
-    return GlobalHydra.instance().config_loader().get_group_options(group)
+    """Asks the repository itself, which the loader would first copy whole."""
+    return list(cast(Any, GlobalHydra.instance().config_loader()).repository.get_group_options(group))
 
 
 def check_group_choices(overrides: Sequence[Override]) -> None:
