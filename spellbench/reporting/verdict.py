@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ..evaluation.statistics import p_value
 from ..results.overrides import chooses_system, grouped
-from ..results.result import DATASET, MODEL
+from ..results.result import MODEL
 from ..results.standings import Standings
-from ..results.systems import System, paired_counts, rivals_among
+from ..results.systems import System, contests_in_run, paired_counts
 from .figures import number
 
 _METRIC = "correction.f1"
@@ -18,30 +18,15 @@ def verdicts(systems: Sequence[System]) -> list[str]:
     A family counts by its best system, and a model with no family stands for itself.
     """
     lines = []
-    correctors = [system for system in systems if system.corrects and not system.saw_test_text]
-    for conditions, alike in grouped(correctors, _conditions).items():
-        for rivals in rivals_among(_on_shared_seeds(alike)):
-            families = grouped(Standings(rivals, _METRIC).order, _family)
-            if len(families) > 1:
-                lines.append(_verdict(Standings((best for best, *_ in families.values()), _METRIC), conditions))
+    for contest in contests_in_run([system for system in systems if system.corrects]):
+        families = grouped(Standings(contest.rivals, _METRIC).order, _family)
+        if len(families) > 1:
+            lines.append(_verdict(Standings((best for best, *_ in families.values()), _METRIC), contest.conditions))
     return lines
-
-
-def _conditions(system: System) -> str:
-    keys = [key for key in system.settings if key != DATASET and not chooses_system(key)]
-    return " ".join(f"{key}={system.settings[key]}" for key in keys if system.settings[key])
 
 
 def _family(system: System) -> str:
     return str(system.record.get("family") or system.settings[MODEL])
-
-
-def _on_shared_seeds(systems: list[System]) -> list[System]:
-    """A seed with which one system failed is left out for all, so that their means are of the same seeds."""
-    shared = set.intersection(*({result.seeds for result in system.results} for system in systems))
-    if not shared:
-        return systems
-    return [System(system.settings, [r for r in system.results if r.seeds in shared]) for system in systems]
 
 
 def _verdict(standings: Standings, conditions: str) -> str:

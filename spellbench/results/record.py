@@ -83,7 +83,7 @@ class Prediction(TypedDict):
     strict_findings: NotRequired[list[dict[str, Any]]]  # at the threshold for one false alarm in 1,000 words
 
 
-def references_of(row: Prediction) -> list[str]:
+def references_of(row: Mapping[str, Any]) -> list[str]:
     return [row["target"], *row.get("other_targets", [])]
 
 

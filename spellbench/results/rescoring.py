@@ -1,7 +1,9 @@
 """Each sentence's counts, worked out again from a cell's saved predictions."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from ..evaluation.counts import Counts
 from ..evaluation.findings import Output, strict_counts, verdict_on
@@ -15,20 +17,36 @@ from .record import Prediction, references_of
 
 def counts_of(cell: Path, rows: Sequence[Prediction], scheme_name: str, corrects: bool) -> list[Counts]:
     """As they are weighted."""
-    scheme, counts, so_far = scheme_named(scheme_name), [], Counts()
+    counts, so_far = [], Counts()
+    needs_totals = any("other_targets" in row for row in rows)  # they choose among several references
     for number, row in enumerate(rows, 1):
+        is_untouched = row["prediction"] == row["source"] and not (row["findings"] or row.get("strict_findings"))
         try:
-            findings = [Finding(**finding) for finding in row["findings"]]
-            output = Output(
-                row["prediction"], [(found.start, found.end) for found in findings if not found.suggestions]
-            )
-            references = References(row["source"], references_of(row), scheme)
-            own = verdict_on(references, output, findings, corrects, so_far).counts
-            if "strict_findings" in row:
-                strict = [Finding(**finding) for finding in row["strict_findings"]]
-                own = own.with_strict(strict_counts(references, strict, so_far))
+            if is_untouched and not needs_totals:
+                own = _of_untouched(row["source"], row["target"], "strict_findings" in row, scheme_name, corrects)
+            else:
+                own = _of_row(row, scheme_name, corrects, so_far)
         except (TypeError, ValueError) as error:
             raise InputError(f"{cell / PREDICTIONS}:{number}: its findings cannot be read") from error
         counts.append(own.times(row.get("weight", 1)))
-        so_far = Counts.total([so_far, own])
+        if needs_totals:
+            so_far = Counts.total([so_far, own])
     return counts
+
+
+@lru_cache(maxsize=1 << 16)
+def _of_untouched(source: str, target: str, has_strict: bool, scheme_name: str, corrects: bool) -> Counts:
+    """Most sentences are left as they are by most systems of a run, so each is scored once."""
+    row = {"source": source, "target": target, "prediction": source, "findings": []}
+    return _of_row(row | {"strict_findings": []} if has_strict else row, scheme_name, corrects, Counts())
+
+
+def _of_row(row: Mapping[str, Any], scheme_name: str, corrects: bool, so_far: Counts) -> Counts:
+    findings = [Finding(**finding) for finding in row["findings"]]
+    output = Output(row["prediction"], [(found.start, found.end) for found in findings if not found.suggestions])
+    references = References(row["source"], references_of(row), scheme_named(scheme_name))
+    counts = verdict_on(references, output, findings, corrects, so_far).counts
+    if "strict_findings" not in row:
+        return counts
+    strict = [Finding(**finding) for finding in row["strict_findings"]]
+    return counts.with_strict(strict_counts(references, strict, so_far))

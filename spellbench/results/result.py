@@ -20,6 +20,7 @@ class Result:
     """All that is ranked, compared or plotted is one of these. A subclass only says how its parts are read."""
 
     rows: Sequence[Prediction] = ()  # a leaderboard record has none
+    targets: Sequence[str] = ()  # the right text of each test sentence, by which seeds are matched
     config: Mapping[str, Any] = {}  # has `model`, `lexicon` and `analyser`, unless it was read from files
     commands: Sequence[str] = ()  # that reproduce it, in order
     is_archived = False

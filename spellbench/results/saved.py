@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, chdir
 from functools import cached_property
@@ -93,11 +94,20 @@ class SavedCell(Result):
         return self.saw_test_text or bool(self.config.get("split", {}).get("test_text_in_training"))
 
     @cached_property
-    def sentence_counts(self) -> list[Counts]:
+    def _scored(self) -> tuple[list[str], list[Counts]]:
         rows = read_predictions(self.folder)  # not kept, as those of a whole sweep may not fit in memory
         if self.signature.test != _fingerprint(rows):
             raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
-        return counts_of(self.folder, rows, self.signature.scheme, corrects(self.stored))
+        targets = [sys.intern(row["target"]) for row in rows]
+        return targets, counts_of(self.folder, rows, self.signature.scheme, corrects(self.stored))
+
+    @property
+    def targets(self) -> list[str]:  # type: ignore[override]
+        return self._scored[0]
+
+    @property
+    def sentence_counts(self) -> list[Counts]:
+        return self._scored[1]
 
     @cached_property
     def counts(self) -> np.ndarray:  # type: ignore[override]

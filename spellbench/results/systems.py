@@ -5,13 +5,14 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import product
 from statistics import mean, stdev
+from typing import NamedTuple
 
 import numpy as np
 
 from ..evaluation.metrics import METRICS
 from ..evaluation.statistics import intervals, side_by_side
 from ..exceptions import InputError
-from .overrides import NAME_KEYS, SEED_KEYS, grouped, swept_keys
+from .overrides import NAME_KEYS, SEED_KEYS, chooses_system, grouped, swept_keys
 from .record import corrects
 from .result import DATASET, MODEL, RUN, Result
 
@@ -125,6 +126,26 @@ def rivals_among(systems: Iterable[System]) -> list[list[System]]:
     return groups
 
 
+class Contest(NamedTuple):
+    conditions: str  # the swept values that all its rivals share, as they are typed
+    rivals: list[System]
+
+
+def contests_in_run(systems: Sequence[System]) -> list[Contest]:
+    """Group the systems of one set that are like for like: they had the same swept conditions, seeds and test."""
+    keys = [key for key in varying_keys(systems) if not chooses_system(key)] if systems else []
+    groups = grouped(systems, lambda system: " ".join(f"{key}={system.settings[key]}" for key in keys))
+    return [Contest(name, rivals) for name, alike in groups.items() for rivals in rivals_among(_on_shared_seeds(alike))]
+
+
+def _on_shared_seeds(systems: list[System]) -> list[System]:
+    """A seed with which one system failed is left out for all, so that their means are of the same seeds."""
+    shared = set.intersection(*({result.seeds for result in system.results} for system in systems))
+    if not shared:
+        return systems
+    return [System(system.settings, [r for r in system.results if r.seeds in shared]) for system in systems]
+
+
 def varying_keys(systems: Sequence[System]) -> list[str]:
     return [key for key in systems[0].settings if len({system.settings[key] for system in systems}) > 1]
 
@@ -155,9 +176,9 @@ def counts_over_seeds(pairs: Pairs) -> tuple[np.ndarray, np.ndarray]:
     def sentences(a: Result, b: Result) -> list[Hashable]:
         seen = Counter[str]()
         named: list[Hashable] = []
-        for row in a.rows or b.rows:
-            named.append((row["target"], seen[row["target"]]))
-            seen[row["target"]] += 1
+        for target in a.targets or b.targets:
+            named.append((target, seen[target]))
+            seen[target] += 1
         return named or [(a.test, number) for number in range(len(a.counts))]
 
     for a, b in pairs:

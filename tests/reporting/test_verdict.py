@@ -72,13 +72,15 @@ def test_a_model_without_a_family_can_win(run):
     assert line.startswith("Winner: mine (100.0) over A (a, 40.0) in correction F1;")
 
 
-def test_only_equal_swept_values_meet(run):
+def test_only_equal_swept_values_meet(run, tmp_path):
     printed = run("split.max_train=10,30", a=("A", "size10: 5, otherwise: 20"), b=("B", "size10: 15, otherwise: 10"))
     assert [line.partition(";")[0] for line in verdicts(printed)] == [
         "Winner: B (b, 85.7) over A (a, 40.0) in correction F1 with split.max_train=10",
         "Winner: A (a, 100.0) over B (b, 66.7) in correction F1 with split.max_train=30",
     ]
     assert "Unequal" not in printed.out
+    report = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
+    assert re.findall(r'<td class="best"[^>]*>([^<]*)', report) == ["100.0", "85.7"]
 
 
 def test_the_seeds_are_pooled_and_live_rows_and_notes_name_theirs(run):
