@@ -214,6 +214,3 @@ class ConfusionSet(Assembled):
                 suggestions = [text.spellings[text.index[word]] for word in better]
                 findings[row].append(Finding.at(sentences[row], at, odds[better[0]], suggestions, "real-word"))
         return findings
-
-
-ConfusionSets = ConfusionSet  # its earlier name

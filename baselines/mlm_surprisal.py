@@ -6,18 +6,19 @@ import numpy as np
 
 from spellbench.model import Finding
 from spellbench.scorer import IMPOSSIBLE
-from spellbench.settings import Share, setting
+from spellbench.settings import Share, setting, with_default
 from spellbench.text.sentences import Sentence
 
 from .neural.loading.copies import CheckpointSettings
 from .neural.scoring.choosing import text_scorer
-from .neural.settings import SLOW_BATCH, CorpusUse
+from .neural.settings import AUTO, SLOW_BATCH, CorpusUse, Dtype
 from .shared.channel.text_scoring import word_gaps
 from .shared.forecast import forecast
 from .shared.parts import Assembled, Parts
 
 
 class SurprisalSettings(CorpusUse, CheckpointSettings):
+    dtype: Dtype = with_default(CheckpointSettings, "dtype", AUTO)
     frequency_weight: Share = setting(0.0, "how much of the surprisal that a word's rarity explains is subtracted")
 
 

@@ -7,4 +7,4 @@ from spellbench.config.composing import configs, model_config
 with configs():
     nodes = list(map(model_config, ["mlm", "mlm-everyday"]))
 for node in nodes:
-    load(Pretrained(node["checkpoint"], node["revision"], device="cpu"))
+    load(Pretrained(checkpoint=node["checkpoint"], revision=node["revision"], device="cpu"))

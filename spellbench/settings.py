@@ -10,7 +10,6 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from .exceptions import InputError, near_matches
-from .released import argument_names
 from .validation import check_choice, existing_path
 
 REQUIRED = "???"  # as Hydra writes it
@@ -60,15 +59,14 @@ File = Annotated[Text, AfterValidator(lambda path: str(existing_path(path))), Fi
 
 
 class Settings(BaseModel):
-    """A wrong value raises an `InputError` of one line. Arguments without a name go to the settings in their order."""
+    """A wrong value raises an `InputError` of one line."""
 
     model_config = ConfigDict(
         strict=True, frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True, protected_namespaces=()
     )
     group: ClassVar[str] = "model"  # what its keys open with on the command line
 
-    def __init__(self, /, *arguments: Any, **values: Any) -> None:
-        values = dict(zip(list(type(self).model_fields)[: len(arguments)], arguments, strict=True)) | values
+    def __init__(self, /, **values: Any) -> None:
         values = {name: list(value) if isinstance(value, tuple) else value for name, value in values.items()}
         try:
             super().__init__(**values)
@@ -139,9 +137,8 @@ class Configured:
 
     settings: Settings
 
-    def __init__(self, /, *arguments: Any, **values: Any) -> None:
-        names = argument_names(type(self))[: len(arguments)] if arguments else []
-        self.settings = self.settings_class()(**dict(zip(names, arguments, strict=True)), **values)
+    def __init__(self, /, **values: Any) -> None:
+        self.settings = self.settings_class()(**values)
         self.set_up()
 
     def set_up(self) -> None:

@@ -91,7 +91,7 @@ def analyser(code="en"):
 def generated(kinds, texts, vocabulary=None, seed=1, **options):
     vocabulary = vocabulary or toy_corpus()
     code, weights = vocabulary.language.code, kinds if isinstance(kinds, dict) else dict.fromkeys(kinds, 1)
-    generator = ErrorGenerator(ErrorSettings(weights, **options), vocabulary, lambda: analyser(code), seed)
+    generator = ErrorGenerator(ErrorSettings(kinds=weights, **options), vocabulary, lambda: analyser(code), seed)
     return generator.pairs("test", corpus(texts, code))[0]
 
 

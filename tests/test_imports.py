@@ -8,15 +8,15 @@ import sys
 from graphlib import TopologicalSorter
 
 import pytest
-from hydra.utils import get_object
 
 import spellbench
 from helpers import ROOT
 
 
 def test_imports_run_one_way():
-    layers = ["exceptions", "validation", "released", "settings", "extras", "progress"]
+    layers = ["exceptions", "validation", "settings", "extras", "progress"]
     layers += re.findall(r"`spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text("utf-8").split("## ")[2])
+    layers.insert(layers.index("evaluation") + 1, "migrations")
     for file in (ROOT / "spellbench").rglob("[!_]*.py"):
         parts = file.relative_to(ROOT / "spellbench").with_suffix("").parts
         for node in ast.walk(ast.parse(file.read_bytes())):
@@ -50,11 +50,6 @@ def test_the_neural_code_has_no_circle():
     folder = ROOT / "baselines" / "neural"
     for package in [folder, *(path.parent for path in folder.glob("*/__init__.py"))]:
         TopologicalSorter(relative_imports(package)).prepare()  # which raises on a circle
-
-
-def test_every_released_target_still_resolves():
-    for target in (ROOT / "tests" / "formats" / "targets.txt").read_text().split():
-        assert callable(get_object(target))
 
 
 def test_the_public_interface_has_docstrings_that_name_its_arguments():

@@ -8,7 +8,7 @@ import pytest
 import transformers
 
 from helpers import ROOT
-from spellbench.baselines.neural import cloze  # noqa: F401 - registers the architecture
+from spellbench.baselines.neural import lstm  # noqa: F401 - registers the architecture
 from spellbench.cli.main import main
 from spellbench.data import pair_sources
 from spellbench.data.vocabulary import Vocabulary

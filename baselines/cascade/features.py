@@ -1,13 +1,11 @@
 """Every feature of the cascade, declared once. To add one, give it a name and a function in one of these tables."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
 from spellbench.exceptions import InputError
-from spellbench.released import released
 from spellbench.validation import check_choice
 
 from ..shared.lattice.features import ARC_FEATURES, N_GRAM, FeatureTable
@@ -72,8 +70,6 @@ FEATURES = [*ARC_FEATURES, N_GRAM, *_DECLARED]
 
 def chosen_features(listed: Sequence[str] | None, options: dict[str, bool]) -> list[str]:
     """`listed` names those to use, or with a minus before each, those to leave out. None is all of them."""
-    if listed:
-        listed = [re.sub(r"[^-].*", lambda name: released("features").get(name[0], name[0]), item) for item in listed]
     for item in listed or ():
         check_choice("feature", item.removeprefix("-"), FEATURES)
     wanted = [item for item in listed or () if not item.startswith("-")] or FEATURES

@@ -3,15 +3,12 @@
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import model_validator
-
 from spellbench.exceptions import InputError
-from spellbench.released import released
-from spellbench.settings import Auto, Count, CountOrZero, File, Share, between, setting
+from spellbench.settings import Auto, Count, CountOrZero, File, Share, between, setting, with_default
 from spellbench.validation import check_number
 
 from ..neural.loading.copies import copy_of
-from ..neural.settings import Checkpoint, LstmSettings, NetworkSettings, Pretrained
+from ..neural.settings import AUTO, Checkpoint, Dtype, LstmSettings, NetworkSettings, Pretrained
 from ..shared.lattice.lattices import SearchSettings
 
 _TWO_SHARES = "two probabilities, such as [0.01,0.98]"
@@ -22,6 +19,9 @@ class _Network(LstmSettings):
 
 
 class CascadeSettings(NetworkSettings, SearchSettings):
+    dictionary_edits: bool = with_default(SearchSettings, "dictionary_edits", True)
+    candidates: Count = with_default(SearchSettings, "candidates", 15)
+    rarest_rival: Share = with_default(SearchSettings, "rarest_rival", 0.002)
     threshold: Share | Auto | None = setting("auto", "auto is half the best tuning F1; null lets the runner choose")
     sure_threshold: Share | None = setting(0.9, "for `check --fix`")
     weights: Literal["everyday"] | None = setting(None, "those that come with spellbench; null learns them")
@@ -32,28 +32,21 @@ class CascadeSettings(NetworkSettings, SearchSettings):
     least_odds: Annotated[float, between(1e-12, 1)] = setting(0.0005, "that a real word's candidate needs at first")
     far_real_words: bool = setting(True, "whether a real word has candidates two edits away that sound otherwise")
     cooccurrence: bool = setting(True, "whether the lemmas of the sentence take part")
-    word_classes: bool = setting(False, "whether an n-gram model of word classes takes part")
+    word_classes: bool = setting(True, "whether an n-gram model of word classes takes part")
     web_bigrams: bool = setting(False, "whether to use the English word pairs that come with symspellpy")
     neural: bool = setting(True, "whether the network of mlm-local takes part")
     lstm: dict[str, Any] | None = setting({"training_tokens": "auto"}, "any training setting of mlm-local")
     lstm_checkpoint: File | None = setting(None, "that network from `spellbench train`, if it is trained", "a folder")
 
     rescorer: Checkpoint | None = setting(None, "a masked or causal LM: a hub id, a folder or a GGUF file")
+    dtype: Dtype = with_default(NetworkSettings, "dtype", AUTO)
+    batch_tokens: Count = with_default(NetworkSettings, "batch_tokens", 1024)
     fast_rescorer: bool = setting(False, "whether a masked rescorer reads as the fast mode of mlm, on its back end")
     doubt: list[float] = setting([0.001, 0.995], "the rescorer reads the edits that lie between these", _TWO_SHARES)
     shortlist: Count = setting(5, "it reads so many edits for each of the best hypothesis, and for one more")
     lookahead: CountOrZero = setting(10, "words after an edit that a causal rescorer scores")
     own_sites: bool = setting(True, "whether it reads every word roughly, for places that the cheap models overlook")
     context: bool = setting(True, "whether it reads the sentence before, in a set with documents")
-
-    @model_validator(mode="before")
-    @classmethod
-    def _with_current_names(cls, values: dict[str, Any]) -> dict[str, Any]:
-        values = dict(values)
-        for old, new in released("settings").items():
-            if (value := values.pop(old, None)) is not None:
-                values[new] = value
-        return values
 
     def model_post_init(self, _context: Any) -> None:
         if len(self.doubt) != 2:

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
-from spellbench.released import released
+from spellbench.migrations import migrated_weights
 from spellbench.storage.parts import Part
 
 from ..shared.channel.regression import FittedWeights
@@ -27,8 +27,7 @@ class AllWeights(NamedTuple):
     @classmethod
     def shipped(cls, name: str, with_rescorer: bool) -> Self:
         """The file keeps its earlier names, as its digest is part of a result's identity."""
-        names = released("features") | {"first_pass": "others"}
-        stored = json.loads(SHIPPED[name].read_bytes(), object_hook=lambda o: {names.get(k, k): o[k] for k in o})
+        stored = json.loads(SHIPPED[name].read_bytes(), object_hook=migrated_weights)
         return cls.of_json(stored["rescored" if with_rescorer else "plain"])
 
     @classmethod

@@ -100,7 +100,7 @@ class _Named(Settings):
     checkpoint: Checkpoint = setting(REQUIRED, "a hub id, a folder or a GGUF file")
 
 
-class Pretrained(NetworkSettings, _Named):  # in this order, `checkpoint` is the first argument
+class Pretrained(NetworkSettings, _Named):
     """Where a language model is, and how to run it."""
 
 
@@ -113,6 +113,7 @@ class CorpusUse(Settings):
 class EncoderSettings(Pretrained, TrainingSettings):
     group = "network"
     dtype: Literal["float32"] = setting("float32", "of the weights; `precision` is that of the arithmetic")
+    batch_tokens: Count = with_default(NetworkSettings, "batch_tokens", 512)
     training_tokens: LargeCount = setting(200_000, "how long to train")
     max_epochs: Count = with_default(TrainingSettings, "max_epochs", 3)
     learning_rate: Annotated[float, between(0)] = with_default(TrainingSettings, "learning_rate", 0.0002)

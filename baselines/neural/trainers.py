@@ -51,6 +51,3 @@ class EncoderTrainer(Trainer):
         from .training.encoder import TrainableEncoder
 
         return TrainableEncoder(corpus, self.settings, seed)
-
-
-ClozeTrainer = LstmTrainer  # its earlier name

@@ -15,11 +15,22 @@ from .word_checker import MOST_SUGGESTIONS
 
 _SCORE_IF_HIDDEN = 0.5
 _OF_STYLE = ("Capitalization", "Enhancement", "Formatting", "Punctuation", "Style")
+# No set of ours counts these as errors.
+_NOT_ERRORS = [
+    "Capitalization",
+    "Enhancement",
+    "Formatting",
+    "Punctuation",
+    "Readability",
+    "Redundancy",
+    "Regionalism",
+    "Style",
+]
 
 
 class HarperSettings(Settings):
     dialect: Literal["american", "british", "australian", "canadian", "indian"] = setting("american", "of English")
-    ignore: list[str] = setting([], "the kinds of lint that are not counted as errors")
+    ignore: list[str] = setting(_NOT_ERRORS, "the kinds of lint that are not counted as errors; [] counts all")
 
 
 class Harper(Configured, Model):

@@ -15,12 +15,13 @@ from .endpoints import Address, Concurrency, OutageError, ask_each, in_short, re
 from .word_checker import MOST_SUGGESTIONS
 
 _VARIANTS = {"en": "en-US", "ru": "ru-RU", "de": "de-DE", "pt": "pt-PT"}  # with no variant it may not check spelling
+_NOT_ERRORS = ["CASING", "PUNCTUATION", "REDUNDANCY", "STYLE", "TYPOGRAPHY"]  # in any set of ours
 
 
 class LanguageToolSettings(Settings):
     base_url: Address = setting("http://localhost:8081", "the server's address")
     language: Text | None = setting(None, "its own code, such as en-GB; null follows the run's language")
-    ignore: list[str] = setting([], "the categories of rules that are not counted as errors")
+    ignore: list[str] = setting(_NOT_ERRORS, "the categories of rules that are not counted as errors; [] counts all")
     level: Literal["default", "picky"] = setting("default", "picky turns on further rules")
     concurrency: Concurrency = setting(2, "the requests at a time")
     timeout: Seconds = setting(60, "seconds for each request")

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Annotated, Any
 
 from spellbench.exceptions import InputError
 from spellbench.model import Training
-from spellbench.settings import Count, Text, setting
+from spellbench.settings import Count, Text, between, setting, with_default
 from spellbench.storage.journal import journalled
 
 from ..neural.loading.copies import CheckpointSettings
@@ -20,6 +20,7 @@ _LANGUAGE_TOKEN = re.compile(r"[a-z]{2,3}_[A-Z][A-Za-z]{1,3}")
 
 
 class Seq2SeqSettings(CheckpointSettings):
+    window: Annotated[int, between(8)] = with_default(CheckpointSettings, "window", 256)
     prefix: Text | None = setting("", "put before each sentence, where the model was trained with one")
     beams: Count = setting(1, "of the search")
     source_language: Text | None = setting(None, "for M2M100, mBART and NLLB, in their codes; null is the run's")

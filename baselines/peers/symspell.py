@@ -3,8 +3,9 @@
 from pathlib import Path
 from typing import Annotated
 
+import symspellpy
+
 from spellbench.exceptions import InputError
-from spellbench.extras import import_extra
 from spellbench.settings import Count, File, Settings, Text, between, setting
 from spellbench.text.files import stream_lines
 from spellbench.text.tidying import tidy
@@ -28,11 +29,10 @@ class SymSpell(Assembled, WordChecker):
 
     def set_up(self) -> None:
         check_number("model.prefix_length", self.settings.prefix_length, self.settings.max_distance + 1, whole=True)
-        self._package = import_extra("symspellpy", "symspell")
 
     def assemble(self, parts: Parts) -> None:
         self.forget_answers()
-        self._speller = self._package.SymSpell(self.settings.max_distance, self.settings.prefix_length)
+        self._speller = symspellpy.SymSpell(self.settings.max_distance, self.settings.prefix_length)
         self._lexicon = lexicon = parts.lexicon
         if path := self.settings.dictionary:
             parts.training.uses_word_list(f"the dictionary {Path(path).name}")
@@ -46,7 +46,7 @@ class SymSpell(Assembled, WordChecker):
     def _nearest(self, form: str) -> Suggestions:
         if form in self._speller.words:
             return None
-        found = self._speller.lookup(form, self._package.Verbosity.CLOSEST)
+        found = self._speller.lookup(form, symspellpy.Verbosity.CLOSEST)
         return tuple(self._lexicon.spelling_of(item.term) for item in found)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from spellbench.model import Training
-from spellbench.settings import REQUIRED, between, setting
+from spellbench.settings import between, setting
 from spellbench.validation import check_choice
 
 from ..shared.lattice.arcs import CandidateLattice
@@ -40,15 +40,21 @@ PAPER_NUMBERS = {
     "F19": "prepositions",
     "F20": "prepositions-without-case",
 }
+# Those of the paper's competition entry, and ours.
+_USUAL_FEATURES = [
+    *("F1", "F2", "F3", "F4", "F5", "F6", "F7", "F8", "F9", "F10", "F11", "F12", "F13", "F14", "F16"),
+    *("frequency", "unseen", "unconfirmed", "distance", "relative-distance", "known-distance"),
+    *("sounds-alike", "same-opening", "name", "hyphen"),
+]
 _BASELINE: Weights = {"error-cost": 1.0, N_GRAM: 1.0}  # the paper's search
 _UNCONTESTED = 100.0
 
 
 class RerankerSettings(SearchSettings):
     features: list[str] = setting(
-        REQUIRED, "those to weigh, by name or the paper's number", "a list, such as [F1,F2,F3]"
+        _USUAL_FEATURES, "those to weigh, by name or the paper's number", "a list, such as [F1,F2,F3]"
     )
-    search_again: bool = setting(False, "whether the search runs under the learned weights")
+    search_again: bool = setting(True, "whether the search runs under the learned weights")
     regularisation: Annotated[float, between(1e-6)] = setting(1.0, "of the logistic regression")
 
 

@@ -7,11 +7,3 @@ model:
   _target_: spellbench.baselines.cascade.model.Cascade
   name: cascade
   revision: ${spellbench.revision:${.rescorer}}  # the commit in conf/checkpoints.yaml, or else the newest
-  word_classes: true
-  dtype: auto
-  batch_tokens: 1024
-  two_edits: true
-  learn_list: true
-  dictionary_edits: true
-  candidates: 15
-  rarest_rival: 0.002

@@ -124,9 +124,9 @@ class Analyser:
 
 
 class ConfiguredAnalyser(Analyser, Configured):
-    def __init__(self, language: Language, *arguments: Any, **settings: Any) -> None:
+    def __init__(self, language: Language, **settings: Any) -> None:
         Analyser.__init__(self, language)
-        Configured.__init__(self, *arguments, **settings)
+        Configured.__init__(self, **settings)
 
 
 class WordAnalyser(Analyser):

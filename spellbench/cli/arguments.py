@@ -146,9 +146,6 @@ def _check(check: argparse.ArgumentParser) -> argparse.ArgumentParser:
     shown.add_argument("--diff", action="store_true", help="print the sure corrections as a unified diff")
     shown.add_argument("--write", action="store_true", help="make the sure corrections in the files")
     shown.add_argument("--json", action="store_true", help="print the findings as JSON")
-    # Short forms that worked before another flag began with the same letters.
-    check.add_argument("--s", dest="set", action="append", default=[], help=argparse.SUPPRESS)
-    shown.add_argument("--f", "--fi", dest="fix", action="store_true", help=argparse.SUPPRESS)
     return check
 
 
@@ -207,6 +204,3 @@ def _leaderboard(board: argparse.ArgumentParser) -> None:
     verify.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="an override; may repeat")
     verify.add_argument("--config-dir", metavar="DIR", help="the folder of a model that is not spellbench's own")
     verify.add_argument("--trust", action="store_true", help="also run commands that start programs or call servers")
-    # Short forms that worked before another flag began with the same letters.
-    board.add_argument("--s", dest="summary", action="store_true", help=argparse.SUPPRESS)
-    board.add_argument("--m", dest="metric", help=argparse.SUPPRESS)

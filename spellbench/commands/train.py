@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..config.composing import compose, configs, model_config, resolved, single_choices
+from ..config.ids import id_of, with_ids
 from ..config.instantiating import Config, target_of
 from ..config.overrides import only_says_how
 from ..config.publishing import portable, published_override
@@ -100,7 +101,7 @@ def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments
     provenance = Provenance(
         arguments=arguments,
         key=cell_key(config),
-        settings=portable({group: config[group] for group in ("model", "lexicon", "analyser")}),
+        settings=with_ids(portable({group: config[group] for group in ("model", "lexicon", "analyser")})),
         corpus=name_of(config["corpus"]) if len(training.corpus) else None,
         training_sentences=len(training.corpus),
         dataset=dataset_name(config),
@@ -116,7 +117,7 @@ def save(fitted: Fitted, config: Config, inputs: Inputs, folder: Path, arguments
     write_words(training, folder)
     analyser = next(iter(fitted.analysers), None)
     record = Record(
-        name=str(config["model"].get("name") or config["model"]["_target_"]),
+        name=str(config["model"].get("name") or id_of(config["model"]["_target_"])),
         corrects=bool(model.corrects),
         seed=training.seed,
         language=config["language"] | {"data": None},

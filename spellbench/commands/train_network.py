@@ -6,24 +6,24 @@ from pathlib import Path
 from typing import Any
 
 from ..config.composing import composed_once
+from ..config.ids import with_ids
 from ..config.instantiating import Config, instantiate
 from ..config.overrides import HYDRA_FOLDER_KEYS
 from ..config.publishing import portable, published_override
 from ..data.splitting import sample
 from ..download.missing import require_data
 from ..exceptions import InputError
+from ..migrations import migrated_training
 from ..pipeline.corpora import open_corpus, training_and_validation
-from ..released import current_target
 from ..storage.digests import digest
 from ..storage.folders import sole_writer, visible_entries
 from ..text.files import read_versioned, write_atomically
 from .settings import NetworkRun, Validation
 
-FORMAT = 1
+FORMAT = 2
 RECORD = "training.json"
 _OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
 _NOT_DECIDING = ("output", "data", "checkpoint_every", *HYDRA_FOLDER_KEYS)
-_BEFORE_IT_WAS_A_SETTING = {"objective": "masked", "dtype": "float32"}
 
 
 def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Path:
@@ -43,7 +43,7 @@ def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Pa
     shared = portable(network)
     record = {
         "format": FORMAT,
-        "network": shared,
+        "network": with_ids(shared),
         # These tell apart two paths that end in the same name.
         "path_digests": {key: digest(value) for key, value in network.items() if value != shared[key]},
         "seed": config["seed"],
@@ -73,6 +73,7 @@ def _claim(folder: Path, record: dict[str, Any], network: Config) -> dict[str, A
     if not visible_entries(folder):
         write_atomically(folder / RECORD, json.dumps(record, indent=1))
     present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
+    present = migrated_training(present)
     is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
     if not (is_same_text and _agree(present, network)):
         raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")
@@ -88,9 +89,7 @@ def _agree(record: dict[str, Any], wanted: dict[str, Any]) -> bool:
     saved, digests = record.get("network"), record.get("path_digests", {})
     if not isinstance(saved, dict):
         return False
-    saved = _BEFORE_IT_WAS_A_SETTING | saved | {"_target_": current_target(str(saved.get("_target_")))}
-    wanted = wanted | {"_target_": current_target(wanted["_target_"])}
     return all(
         digests[key] == digest(value) if key in digests else value in ("auto", saved.get(key))
-        for key, value in _learning(wanted).items()
+        for key, value in _learning(with_ids(wanted)).items()
     )

@@ -9,7 +9,6 @@ from hydra.core.override_parser.types import Override, Quote, QuotedString
 from hydra.errors import HydraException
 
 from ..exceptions import InputError
-from ..released import released
 from .override_values import rewritten
 from .paths import PATH_KEYS, exists
 
@@ -47,8 +46,6 @@ def _parse(argument: str) -> Override:
     if not equals and not key.startswith("~"):
         raise InputError(f"'{argument}' is not an override; write key=value, such as model=trigram")
     key = "output" if key.lstrip("+") in HYDRA_FOLDER_KEYS else key
-    if key.startswith("model.") and key.split(".")[1] in released("settings"):  # which our configs no longer have
-        key, argument = f"++{key}", f"++{argument}"
     # Hydra would refuse the new keys of a mapping. The settings that it belongs to check them.
     if value.startswith("{") and key.startswith(_WITH_MAPPINGS) and not key.endswith(_TEXT_KEYS):
         key, argument = f"++{key}", f"++{argument}"

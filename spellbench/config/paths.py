@@ -8,7 +8,7 @@ from typing import Any
 PATH_KEYS = {
     *("path", "output", "data", "source", "target", "train_source", "train_target", "treebank", "hunspell"),
     *("word_lists", "table", "sets", "pairs", "arpa", "dictionary", "checkpoint", "rescorer", "exclude_sets"),
-    *("lstm_checkpoint", "cloze_checkpoint"),  # one setting, by its name and its earlier name
+    "lstm_checkpoint",
 }
 
 

@@ -51,8 +51,8 @@ class LanguageSettings(Settings):
 class Language:
     """Its arguments are those of `LanguageSettings`."""
 
-    def __init__(self, *arguments: Any, **values: Any) -> None:
-        settings = LanguageSettings(*arguments, **values)
+    def __init__(self, **values: Any) -> None:
+        settings = LanguageSettings(**values)
         self.code, self.scripts, self._writing_name = settings.code, settings.scripts, settings.writing
         self.writing = WRITING_SYSTEMS[check_choice("language.writing", settings.writing, WRITING_SYSTEMS)]()
         self.hyphenated_words, self.capitals_mark_names = settings.hyphenated_words, settings.capitals_mark_names

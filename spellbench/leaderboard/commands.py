@@ -9,6 +9,7 @@ from operator import getitem
 from pathlib import Path
 
 from ..commands.train_network import RECORD as TRAINING_RECORD
+from ..config.ids import ID, with_targets
 from ..config.instantiating import Config
 from ..config.paths import PATH_KEYS, exists, settings_in
 from ..config.publishing import (
@@ -22,6 +23,7 @@ from ..config.publishing import (
 )
 from ..download.missing import paths_under
 from ..exceptions import InputError
+from ..migrations import migrated_key, migrated_overrides
 from ..results.record import Figures
 from ..results.saved import SavedCell
 from ..saving.record import is_saved_model, read_record
@@ -81,18 +83,24 @@ def _note_of(record: Figures) -> Path:
     return cache_folder() / f"RecordFiles-{digest([record['command'], record['signature']])}" / "overrides.json"
 
 
-def _overrides(cell: SavedCell, config: Config, spelled: Spelling) -> Iterator[str]:
+def _overrides(cell: SavedCell, config: Config, spelled: Spelling) -> list[str]:
+    lines = list(_choices(cell, with_targets(config), spelled))
+    return migrated_overrides(lines, cell.config_as_written, cell.signature, bool(cell.request.get("config_dir")))
+
+
+def _choices(cell: SavedCell, config: Config, spelled: Spelling) -> Iterator[str]:
     """The cell's own choice on every axis of its sweep, so that they make this one cell."""
     asked = [str(line) for line in cell.request.get("overrides", [])]
     with_prefix = {line.partition("=")[0].lstrip("+"): line.partition("=")[0] for line in asked}
     for key, shown in cell.record.get("overrides", {}).items():
+        path = migrated_key(key, cell.config["model"].get(ID)).split(".")
         try:
-            value = reduce(getitem, key.split("."), config)
+            value = reduce(getitem, path, config)
         except (KeyError, TypeError):  # a group that leaves no key, such as the experiment
             value = {}
         is_group = isinstance(value, dict) and not shown.startswith("{")
         if key != "data":
-            text = shown if is_group else written(value, key.rpartition(".")[2], spelled)
+            text = shown if is_group else written(value, path[-1], spelled)
             yield f"{with_prefix.get(key, key)}={text}"
     yield from (line for line in asked if line.startswith("~"))
     if cell.config.get("threads"):  # a network's last digits depend on it

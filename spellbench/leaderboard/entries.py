@@ -3,7 +3,7 @@
 import json
 import logging
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from importlib.resources import files
@@ -12,14 +12,15 @@ from typing import Any
 
 import numpy as np
 
+from ..config.ids import ID
 from ..config.publishing import portable, without_arguments
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import METRICS
 from ..evaluation.signature import LEAKED, NO_TEXT, Signature
 from ..exceptions import InputError
+from ..migrations import UNDECLARED, as_it_read, migrated_record, undeclared_word_lists
 from ..pipeline.corpora import name_of
-from ..released import first_target, released
 from ..results.record import COSTS, Figures, corrects, figure
 from ..results.result import Result, as_typed
 from ..results.saved import SavedCell, saved_cells
@@ -27,10 +28,9 @@ from ..storage.digests import digest
 from ..storage.folders import sole_writer, writing
 from ..text.files import read_versioned, visible, write_atomically
 from .commands import command_of, preparation_of, remember_files
-from .migrations import UNDECLARED, as_it_read, migrated, undeclared_word_lists
 
 log = logging.getLogger(__name__)
-FORMAT = 4
+FORMAT = 5
 _FIELDS = {"model", "dataset", "seed", "word_lists", "curves", "corpus", "usage", *COSTS}
 LOCAL_BOARD = Path("outputs", "leaderboard")
 _ARCHIVE = "archive"  # the folder, within a board, of the records that have left the front page
@@ -60,7 +60,7 @@ class Entry(Result):
 
     @cached_property
     def given(self) -> dict[str, str]:
-        settings = {f"{group}.{key}": value for group, node in self.config.items() for key, value in node.items()}
+        settings = _flattened(self.config)
         settings["corpus"] = self.record["corpus"] or self.signature.train
         return {key: as_typed(value) for key, value in settings.items()}
 
@@ -74,20 +74,24 @@ class Entry(Result):
         return self.signature.tested_on, len(self.counts)
 
 
+def _flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """By the keys that set them on a command line."""
+    groups = dict(settings)
+    if groups["model"].get(ID) == "model/channel":
+        groups["model"] = dict(groups["model"])
+        groups["scorer"] = groups["model"].pop("scorer")
+    return {f"{group}.{key}": value for group, node in groups.items() for key, value in node.items()}
+
+
 def _telling_settings(record: Figures) -> dict[str, Any]:
     """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""
-    flat = {f"{group}.{key}": value for group, node in record["settings"].items() for key, value in node.items()}
+    flat = _flattened(record["settings"])
     used = {key: value for key, value in flat.items() if value is not None and value is not False}
     used.pop("model.max_cut_off", None)  # it decides whether a cell fails, and no score
     # A command is one row, whether its record has all of it or only the program's name.
     used.pop("model.publish_command", None)
     if isinstance(command := used.get("model.command"), str | list) and command:
         used["model.command"] = without_arguments(command)
-    # A row keeps the names that it first had, so that renaming a class or a setting splits none either.
-    used["model._target_"] = first_target(str(used.get("model._target_")))
-    for old, new in released("settings").items() if used["model._target_"].startswith("spellbench.") else ():
-        if f"model.{new}" in used:
-            used.setdefault(f"model.{old}", used.pop(f"model.{new}"))
     return used | {"weights": [weights["revision"] for weights in record["pretrained"]]}
 
 
@@ -219,7 +223,7 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
 def read_entry(path: Path) -> Entry:
     stored = read_versioned(path, "a leaderboard record", FORMAT)
     try:
-        entry = Entry(migrated(stored), path)
+        entry = Entry(migrated_record(stored), path)
         # A metric that is newer than the record is worked out from its counts, and has no claim to check.
         claims = {name: claim for name in entry.metrics if (claim := figure(entry.record, name)) is not None}
         is_true = all(abs(claim - entry.total.metric(name)) < 1e-9 for name, claim in claims.items())

@@ -11,7 +11,6 @@ from ..evaluation.schemes import Scheme, scheme_named
 from ..exceptions import InputError
 from ..languages.language import Language
 from ..model import Example, Model, Training
-from ..released import current_target
 from .inputs import Inputs, for_model
 from .tuning import Thresholds, has_enough_clean_text, tuned_thresholds
 from .tuning_size import check_enough_errors
@@ -121,6 +120,6 @@ def new_model(node: Config) -> Model:
 
 def _member(owner: Config, name: str, model_config: Callable[[str], Config]) -> Config:
     node = model_config(name)
-    if current_target(node["_target_"]) == current_target(owner["_target_"]):
+    if node["_target_"] == owner["_target_"]:
         raise InputError(f"model: {name} cannot be a member of a model of the same kind")
     return node

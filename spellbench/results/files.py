@@ -11,7 +11,7 @@ from ..exceptions import InputError
 from ..text.files import read_json_lines, read_versioned, write_atomically
 from .record import Prediction, Record
 
-FORMAT = 1
+FORMAT = 2
 PREDICTIONS_FORMAT = 3
 REQUEST, RESULTS, CELLS = "run.json", "results.json", "cells"
 CELL_CONFIG, CELL_RESULT, PREDICTIONS = "config.yaml", "result.json", "predictions.jsonl"

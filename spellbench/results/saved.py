@@ -19,6 +19,7 @@ from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import metric_names
 from ..evaluation.signature import Signature, pairs_fingerprint
 from ..exceptions import InputError
+from ..migrations import migrated_result, migrated_settings
 from ..text.files import read_text
 from ..validation import existing_path
 from .files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, REQUEST, RESULTS, cell_folders, read_predictions, read_results
@@ -35,7 +36,7 @@ class SavedCell(Result):
 
     def __init__(self, folder: Path, stored: Figures) -> None:
         self.path = self.folder = folder
-        self.stored = stored
+        self.stored = migrated_result(dict(stored))
 
     @cached_property
     def record(self) -> Figures:  # type: ignore[override]
@@ -50,6 +51,10 @@ class SavedCell(Result):
 
     @cached_property
     def config(self) -> dict[str, Any]:  # type: ignore[override]
+        return migrated_settings(self.config_as_written)
+
+    @cached_property
+    def config_as_written(self) -> dict[str, Any]:
         try:
             config = yaml.safe_load(read_text(self.folder / CELL_CONFIG))
         except yaml.YAMLError:

@@ -4,14 +4,16 @@ import os
 from pathlib import Path, PurePosixPath
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, ValidationError
 
+from ..config.ids import with_ids, with_targets
 from ..exceptions import InputError
+from ..migrations import migrated_model
 from ..storage.digests import digest
 from ..text.files import read_versioned
 from ..validation import existing_path
 
-FORMAT = 1
+FORMAT = 2
 RECORD, CARD = "model.json", "README.md"
 TEXT_DIGESTS = "text-digests"
 
@@ -23,6 +25,8 @@ def _inside(path: str) -> str:
 
 
 _Inside = Annotated[str, AfterValidator(_inside)]
+# It has a `_target_` in memory, and an id in the file.
+_Config = Annotated[dict[str, Any], AfterValidator(with_targets), PlainSerializer(with_ids)]
 
 
 class _Stored(BaseModel):
@@ -32,7 +36,7 @@ class _Stored(BaseModel):
 class Component(_Stored):
     """A model or an analyser."""
 
-    config: dict[str, Any]
+    config: _Config
     state: _Inside | None  # the folder that its `save` wrote; an analyser that was never used has none
     copies: dict[str, _Inside] = {}  # of the files that its settings name
     threshold: float | None = None
@@ -86,12 +90,17 @@ def read_record(folder: str | Path) -> Record:
         is_network = (folder / "config.json").is_file()
         advice = "; give a network as model.checkpoint" if is_network else "; `spellbench train model=NAME` makes one"
         raise InputError(f"{folder}: not a saved model, as it has no {RECORD}{advice}")
+    stored = read_versioned(folder / RECORD, "the record of a saved model", FORMAT)
     try:
-        return Record.model_validate(read_versioned(folder / RECORD, "the record of a saved model", FORMAT))
+        # Validation comes first, as it can say where a record is damaged.
+        Record.model_validate(stored)
+        return Record.model_validate(migrated_model(stored))
     except ValidationError as error:
         first = error.errors()[0]
         place = ".".join(map(str, first["loc"]))
         raise InputError(f"{folder / RECORD}: is damaged at {place} ({first['msg'].lower()})") from None
+    except (KeyError, TypeError, ValueError) as error:
+        raise InputError(f"{folder / RECORD}: is damaged in its settings or its signature") from error
 
 
 def sentence_digest(text: str) -> str:

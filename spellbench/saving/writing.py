@@ -13,7 +13,6 @@ from ..config.paths import exists, settings_in
 from ..config.publishing import HIDDEN, portable
 from ..exceptions import InputError, ModelError, first_line
 from ..model import Model, Training
-from ..released import current_target, released
 from ..settings import Configured
 from ..storage.digests import file_digest
 from ..storage.folders import digests_in
@@ -32,9 +31,8 @@ def check_savable(model: Model, node: Config) -> None:
 
 
 def write_component(made: Model | Analyser | None, node: Config, root: Path, name: str) -> Component:
-    config = node | {"_target_": current_target(node["_target_"])}
     if made is None:
-        return Component(config=portable(config), state=None)
+        return Component(config=portable(node), state=None)
     (root / name).mkdir()
     try:
         made.save(root / name)
@@ -43,9 +41,9 @@ def write_component(made: Model | Analyser | None, node: Config, root: Path, nam
         raise
     except Exception as error:  # a user's code, or safetensors on a full disk
         raise ModelError(f"{node['_target_']} could not be saved: {first_line(error)}") from error
-    shared = {key: value for key, value in portable(config).items() if released("settings").get(key) not in copies}
+    shared = portable(node)
     if not type(made).__module__.startswith("spellbench."):
-        shared = {key: _not_to_be_found(value, config[key]) for key, value in shared.items()}
+        shared = {key: _not_to_be_found(value, node[key]) for key, value in shared.items()}
     return Component(
         config=shared,
         state=name,

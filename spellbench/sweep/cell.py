@@ -9,6 +9,7 @@ from typing import NamedTuple, Self, cast
 from omegaconf import OmegaConf
 
 from ..config.composing import model_config
+from ..config.ids import id_of, with_ids
 from ..config.instantiating import Config
 from ..config.overrides import shown_overrides
 from ..evaluation.signature import LEAKED, Signature
@@ -35,6 +36,7 @@ from .reuse import FinishedCell
 from .watching import are_unchanged, noting_files
 
 _TRACEBACK, _FILES_READ = "traceback.txt", "files-read.json"
+_SYSTEM_GROUPS = ("model", "scorer", "analyser")
 CELL_FILES = (CELL_RESULT, CELL_CONFIG, PREDICTIONS, _TRACEBACK, _FILES_READ, "scored-*.jsonl")  # all that it writes
 
 
@@ -46,7 +48,7 @@ class Cell(NamedTuple):
     @classmethod
     def of(cls, config: Config, overrides: Sequence[str], folder: Path) -> Self:
         config, shown = with_corpus_use(config), shown_overrides(overrides)
-        model = str(config["model"].get("name") or shown.get("model") or config["model"]["_target_"])
+        model = str(config["model"].get("name") or shown.get("model") or id_of(config["model"]["_target_"]))
         identity = Identity(
             model=model + LEAK_MARK if trains_on_test_text(config) else model,
             dataset=dataset_name(config),
@@ -91,7 +93,8 @@ class Cell(NamedTuple):
         Path(self.folder).mkdir(parents=True, exist_ok=True)
         for name in (CELL_RESULT, _TRACEBACK, _FILES_READ):
             Path(self.folder, name).unlink(missing_ok=True)
-        write_atomically(Path(self.folder, CELL_CONFIG), OmegaConf.to_yaml(self.config))
+        systems = with_ids({group: self.config[group] for group in _SYSTEM_GROUPS if group in self.config})
+        write_atomically(Path(self.folder, CELL_CONFIG), OmegaConf.to_yaml(self.config | systems))
 
     def carry_out(self) -> None:
         """A failure is recorded, so that other cells go on. The record comes last, and so marks the end."""

@@ -15,7 +15,6 @@ from ..pipeline.inputs import TUNES, generates_errors, is_generated, without_unu
 from ..pipeline.limits import AUTO
 from ..pipeline.running import run_cell
 from ..pipeline.weighting import MAX_CLEAN, RATE
-from ..released import current_target
 from ..results.files import REQUEST
 from ..storage.digests import code_digest, digest, file_digest, package_version
 
@@ -66,7 +65,7 @@ def runs_outside_code(config: Config) -> bool:
 
 
 def target_modules(config: Config) -> list[str]:
-    return [current_target(value).rpartition(".")[0] for key, value in _text_settings(config) if key == "_target_"]
+    return [value.rpartition(".")[0] for key, value in _text_settings(config) if key == "_target_"]
 
 
 def _used_settings(config: Config) -> Config:

@@ -82,7 +82,7 @@ def treebank(tmp_path_factory):
 
 
 def test_a_tagger_learns_from_conllu_but_not_from_withheld_sentences(treebank):
-    tagger = CrfTagger(language(), str(treebank))
+    tagger = CrfTagger(language(), treebank=str(treebank))
     tagger.learn(toy_corpus(), {sentence_key(PROBE, language())})
     assert [a.pos for a in analyse(tagger, PROBE)] == TAGS
     assert analyse(tagger, PROBE)[2].lemma == "serve"
@@ -113,9 +113,9 @@ def test_a_users_udpipe_model(treebank, tmp_path):
     (tmp_path / "toy.udpipe").write_bytes(
         model if isinstance(model, bytes) else model.encode("utf-8", "surrogateescape")
     )
-    check_pipeline(UDPipe(language(), str(tmp_path / "toy.udpipe")))
+    check_pipeline(UDPipe(language(), path=str(tmp_path / "toy.udpipe")))
     with pytest.raises(InputError, match="not a UDPipe"):
-        UDPipe(language(), str(treebank))
+        UDPipe(language(), path=str(treebank))
 
 
 def test_a_users_spacy_model(tmp_path):
@@ -133,7 +133,7 @@ def test_a_users_spacy_model(tmp_path):
     for _ in range(40):
         pipeline.update(examples)
     pipeline.to_disk(tmp_path)
-    check_pipeline(Spacy(language(), str(tmp_path)))
+    check_pipeline(Spacy(language(), model=str(tmp_path)))
 
 
 def test_hunspell_and_word_lists_widen_the_lexicon(tmp_path):

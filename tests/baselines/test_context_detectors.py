@@ -107,12 +107,15 @@ def test_experts_run_at_once_and_earn_confidence(on):
             meeting.wait()
             return [[Finding.at(sentence, self.position, 1)] for sentence in sentences]
 
-    voting, few = Voting(["0", "1a", "1b"]), training(pairs=[("a b", "a b")] * 4)
+    voting, few = Voting(experts=["0", "1a", "1b"]), training(pairs=[("a b", "a b")] * 4)
     few.fit_member = Expert
     voting.fit(few)
     assert voting.confidence == [0, 4, 4]
 
-    voting, few = Voting(["0", "1a", "1b"], ballot=1, reward="right"), training(pairs=[("a b", "a c"), ("a b", "a b")])
+    voting, few = (
+        Voting(experts=["0", "1a", "1b"], ballot=1, reward="right"),
+        training(pairs=[("a b", "a c"), ("a b", "a b")]),
+    )
     few.fit_member = Expert
     voting.fit(few)
     assert voting.confidence == [0, 1, 1]

@@ -45,7 +45,7 @@ def gains(scorer, gaps):
 
 
 def backend_of(checkpoint, backend="torch", notes=None, **settings):
-    source = Pretrained(checkpoint, **settings)
+    source = Pretrained(checkpoint=checkpoint, **settings)
     loaded = load(source_for(source, backend))
     return chosen_backend(loaded, source, backend, [] if notes is None else notes), loaded.tokenizer
 
@@ -225,7 +225,7 @@ def test_settings_that_cannot_work_are_refused(settings):
 @pytest.fixture(scope="module")
 def real():
     node = config("model=mlm")["model"]
-    if not is_cached(Pretrained(node["checkpoint"], node["revision"])):
+    if not is_cached(Pretrained(checkpoint=node["checkpoint"], revision=node["revision"])):
         pytest.skip(f"needs {node['checkpoint']} in the hub's cache: run scripts/get_test_weights.py")
     return {"checkpoint": node["checkpoint"], "revision": node["revision"]}
 

@@ -69,7 +69,10 @@ def test_the_saved_network_scores_as_it_did_in_training(tmp_path, architecture, 
 
 def test_the_typed_word_gets_the_logit_of_the_padding_piece_at_its_own_place(tmp_path):
     folder = tiny_checkpoint(tmp_path, "bert", "words")
-    network, tokenizer = transformers.AutoModelForMaskedLM.from_pretrained(folder), load(Pretrained(folder)).tokenizer
+    network, tokenizer = (
+        transformers.AutoModelForMaskedLM.from_pretrained(folder),
+        load(Pretrained(checkpoint=folder)).tokenizer,
+    )
     scorer = OnePassScorer(TorchBackend(network), SubwordEncoder(tokenizer), 64)
     [scores] = scorer.log_scores([Gap("the warm ", ["lake", "cake"], " today")])
     with torch.no_grad():  # with one layer, a mask beside the text reads what one within it does

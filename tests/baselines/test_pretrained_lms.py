@@ -70,7 +70,7 @@ def left_to_right(network, tokenizer, ids, first, last):
 
 
 def test_words_of_several_pieces_are_scored_left_to_right(masked):
-    network, tokenizer, *_ = load(Pretrained(masked), "masked")
+    network, tokenizer, *_ = load(Pretrained(checkpoint=masked), "masked")
 
     def slowly(gap, word):
         first, last = (len(tokenizer(text)["input_ids"]) - 1 for text in (gap.before.rstrip(), gap.before + word))
@@ -83,7 +83,7 @@ def test_words_of_several_pieces_are_scored_left_to_right(masked):
 
 
 def test_pseudo_log_likelihood_of_the_whole_sentence(masked):
-    network, tokenizer, *_ = load(Pretrained(masked), "masked")
+    network, tokenizer, *_ = load(Pretrained(checkpoint=masked), "masked")
 
     def slowly(text):
         encoded = tokenizer(text)
@@ -96,7 +96,7 @@ def test_pseudo_log_likelihood_of_the_whole_sentence(masked):
 
 
 def test_long_input_is_windowed_and_only_words_come_out(masked):
-    scorer = MaskedScorer(*load(Pretrained(masked))[:2])
+    scorer = MaskedScorer(*load(Pretrained(checkpoint=masked))[:2])
     filler = "the cook [MASK] <mask> today " * 40
     ends = [("goat", "again"), ("mule", "again"), ("goat", "early")]
     plain, far, near = scorer.log_scores([Gap(f"{a} {filler}", ["cake", "lake"], f" {b}") for a, b in ends])
@@ -111,18 +111,18 @@ def test_long_input_is_windowed_and_only_words_come_out(masked):
 
 def test_checkpoints_that_cannot_be_trusted_are_refused(tmp_path):
     with pytest.raises(InputError, match="no trained masked-LM head"):
-        load(Pretrained(tiny_checkpoint(tmp_path / "headless", "bert", "wordpiece", headless=True)))
+        load(Pretrained(checkpoint=tiny_checkpoint(tmp_path / "headless", "bert", "wordpiece", headless=True)))
     folder = tiny_checkpoint(tmp_path / "pickled", "bert", "wordpiece")
     with pytest.raises(InputError, match="not a causal language model"):
-        load(Pretrained(folder), "causal")
-    torch.save(load(Pretrained(folder)).network.state_dict(), tmp_path / "pickled" / "pytorch_model.bin")
+        load(Pretrained(checkpoint=folder), "causal")
+    torch.save(load(Pretrained(checkpoint=folder)).network.state_dict(), tmp_path / "pickled" / "pytorch_model.bin")
     (tmp_path / "pickled" / "model.safetensors").unlink()
     with pytest.raises(InputError, match=r"only pickled weights .* model\.allow_pickle=true"):
-        load(Pretrained(folder))
-    assert load(Pretrained(folder, allow_pickle=True)).revision.startswith("sha256:")
+        load(Pretrained(checkpoint=folder))
+    assert load(Pretrained(checkpoint=folder, allow_pickle=True)).revision.startswith("sha256:")
     (tmp_path / "pickled" / "tokenizer.json").write_text("{")
     with pytest.raises(InputError, match="cannot load its tokenizer"):
-        load(Pretrained(folder))
+        load(Pretrained(checkpoint=folder))
 
 
 def test_a_hub_that_is_down_is_asked_once_and_advice_is_given(toy_file, tmp_path):
@@ -192,7 +192,7 @@ def whole_sentence(network, tokenizer, text):
     ("architecture", "shares"), [("llama", True), ("gpt2", True), ("qwen2", True), ("bloom", False)]
 )
 def test_causal_scores_equal_those_of_whole_sentences(tmp_path, architecture, shares):
-    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, architecture, "bpe")), "causal")
+    network, tokenizer, *_ = load(Pretrained(checkpoint=tiny_checkpoint(tmp_path, architecture, "bpe")), "causal")
     scorer = CausalScorer(network, tokenizer)
     assert scorer.shares_prefixes == shares
     expected = [[whole_sentence(network, tokenizer, g.before + word + g.after) for word in g.options] for g in GAPS]
@@ -210,20 +210,24 @@ def test_causal_scores_equal_those_of_whole_sentences(tmp_path, architecture, sh
     ],
 )
 def test_the_tree_probe_is_exact_in_any_precision_and_heeds_a_window(tmp_path, architecture, settings, shares, dtype):
-    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, architecture, "bpe", **settings), dtype=dtype))
+    network, tokenizer, *_ = load(
+        Pretrained(checkpoint=tiny_checkpoint(tmp_path, architecture, "bpe", **settings), dtype=dtype)
+    )
     assert CausalScorer(network, tokenizer).shares_prefixes == shares
 
 
 @pytest.mark.parametrize("architecture", ["convbert", "fnet"])
 def test_a_score_does_not_depend_on_the_rest_of_the_batch(tmp_path, architecture):
     settings = {"embedding_size": 16} if architecture == "convbert" else {}
-    scorer = MaskedScorer(*load(Pretrained(tiny_checkpoint(tmp_path, architecture, "wordpiece", **settings)))[:2])
+    scorer = MaskedScorer(
+        *load(Pretrained(checkpoint=tiny_checkpoint(tmp_path, architecture, "wordpiece", **settings)))[:2]
+    )
     assert_same_differences(scorer.log_scores(GAPS), [scorer.log_scores([gap])[0] for gap in GAPS])
 
 
 @torch.no_grad()
 def test_a_rough_score_is_the_odds_of_the_next_piece_and_the_sentence_before_is_read(tmp_path):
-    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, "llama", "bpe")))
+    network, tokenizer, *_ = load(Pretrained(checkpoint=tiny_checkpoint(tmp_path, "llama", "bpe")))
     scorer, gap = CausalScorer(network, tokenizer), Gap("The cook serves ", ["a", "the"], " lake")
     ids = [tokenizer.bos_token_id, *tokenizer("The cook serves", add_special_tokens=False)["input_ids"]]
     odds = network(input_ids=torch.tensor([ids])).logits[0, -1][tokenizer.convert_tokens_to_ids(["Ġa", "Ġthe"])]
@@ -250,7 +254,7 @@ def test_int8_takes_the_engine_for_arm(tmp_path, monkeypatch):
     engines = SimpleNamespace(supported_engines=["qnnpack", "x86"], engine="x86")
     monkeypatch.setattr(torch.backends, "quantized", engines)
     monkeypatch.setattr(torch.ao.quantization, "quantize_dynamic", lambda *_, **__: None)
-    assert (load(Pretrained(folder, dtype="int8")).device, engines.engine) == ("cpu (int8)", "qnnpack")
+    assert (load(Pretrained(checkpoint=folder, dtype="int8")).device, engines.engine) == ("cpu (int8)", "qnnpack")
 
 
 @pytest.mark.parametrize("fault", ["slow", "tls"])
@@ -268,14 +272,14 @@ def test_the_cause_is_named_when_the_hub_fails(monkeypatch, fault):
         monkeypatch.setattr("huggingface_hub.hf_hub_url", lambda *_, **__: url)
         monkeypatch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", False)
         monkeypatch.setattr("huggingface_hub.constants.HF_HUB_ETAG_TIMEOUT", 0.2 if fault == "slow" else 60)
-        trouble = trouble_with_hub(Pretrained("some/model"))
+        trouble = trouble_with_hub(Pretrained(checkpoint="some/model"))
         answered.set()
         server.shutdown()
     assert trouble.startswith({"slow": "it gave no answer in 0.2 s; HF_HUB_ETAG_TIMEOUT", "tls": "TLS failed"}[fault])
 
 
 def test_the_shared_prefix_is_computed_once_and_long_input_is_windowed(tmp_path, monkeypatch):
-    network, tokenizer, *_ = load(Pretrained(tiny_checkpoint(tmp_path, "gpt2", "bpe")))
+    network, tokenizer, *_ = load(Pretrained(checkpoint=tiny_checkpoint(tmp_path, "gpt2", "bpe")))
     scorer, fed, real = CausalScorer(network, tokenizer), [], causal_scoring.logits_at
     monkeypatch.setattr(
         causal_scoring, "logits_at", lambda *a, **k: fed.append(k["input_ids"].numel()) or real(*a, **k)
@@ -306,7 +310,7 @@ def test_a_causal_lm_reads_only_the_candidates_that_mlm_would_not_find_hopeless(
 
 def test_causal_lm_from_a_gguf_file(tmp_path):
     network, tokenizer, *_ = load(
-        Pretrained(tiny_checkpoint(tmp_path / "folder", "gpt2", "bpe", max_position_embeddings=1024))
+        Pretrained(checkpoint=tiny_checkpoint(tmp_path / "folder", "gpt2", "bpe", max_position_embeddings=1024))
     )
     writer = gguf.GGUFWriter(tmp_path / "tiny.gguf", "gpt2")
     for name, value in {"context_length": 1024, "embedding_length": 16, "feed_forward_length": 64}.items():

@@ -67,7 +67,7 @@ def test_score(tmp_path, capsys):
 def test_run_with_json_prints_only_json(tmp_path, toy_file, capsys):
     assert main(["run", "model=identity", "-m", "--json", f"corpus.path={toy_file}", f"output={tmp_path}"]) == 0
     printed = json.loads(capsys.readouterr().out)
-    assert (printed["format"], len(printed["results"])) == (1, 3)
+    assert (printed["format"], len(printed["results"])) == (2, 3)
 
 
 def test_list_describes_every_choice(capsys):

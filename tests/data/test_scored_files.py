@@ -70,7 +70,7 @@ def test_each_side_is_read_from_any_format(tmp_path, side, name, layout):
     source, target, prediction = (name if other == side else other for other in SIDES)
     assert read_scored_files(source, [target], [prediction], None) == (SOURCES, [[t] for t in TARGETS], [OUTPUTS])
     if side == "prediction":
-        assert Predictions(name).rewrite(SOURCES) == OUTPUTS
+        assert Predictions(path=name).rewrite(SOURCES) == OUTPUTS
 
 
 @pytest.mark.parametrize(

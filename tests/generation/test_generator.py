@@ -78,7 +78,7 @@ def test_kinds_are_mixed_by_weight():
 
 
 def test_a_density_out_of_reach_is_told_with_the_figure():
-    wanted = ErrorSettings({"realword": 1}, clean_share=0)
+    wanted = ErrorSettings(kinds={"realword": 1}, clean_share=0)
     _, tally = ErrorGenerator(wanted, toy_corpus(), analyser, 1).pairs("test", corpus(["cake", "zzz", "qqq", "xxx"]))
     assert "0.25 a sentence were made, of the 1 asked for" in tally.shortfall(wanted)
 

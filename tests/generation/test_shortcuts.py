@@ -37,7 +37,7 @@ def word_pairs(pairs):
 
 @pytest.mark.parametrize("clean_alike", [False, True])
 def test_a_pair_is_capped_across_batches_and_kept_to_one_split(clean_alike):
-    settings = ErrorSettings({"realword": 1}, max_per_pair=4, pairs_apart=True, clean_alike=clean_alike)
+    settings = ErrorSettings(kinds={"realword": 1}, max_per_pair=4, pairs_apart=True, clean_alike=clean_alike)
     generator = ErrorGenerator(settings, toy_corpus(), analyser, seed=1)
     tuning, test = (word_pairs(generator.pairs(part, corpus(TEXTS))[0]) for part in ("train", "test"))
     assert max(tuning.values()) == max(test.values()) == 4
@@ -171,7 +171,7 @@ def test_each_language_has_a_screen_that_spares_plain_words(code, rude, plain):
 def test_a_warning_names_the_preset_that_is_made_to_close_the_shortcut():
     def advice(floor, kind, **settings):
         scores = {"memory": 0, "no-context": 0, floor: 0.5}
-        [warning] = shortcut_warnings(scores, {kind: 9, "split": 1}, ErrorSettings({kind: 1}, **settings))
+        [warning] = shortcut_warnings(scores, {kind: 9, "split": 1}, ErrorSettings(kinds={kind: 1}, **settings))
         return warning.partition("; ")[2].removesuffix(" is made to close it")
 
     assert advice("memory", "nonword") == "errors=guarded-nonword"

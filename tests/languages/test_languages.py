@@ -81,7 +81,7 @@ def test_phonetic_codes(code, first, second, other):
 
 def test_a_new_language_is_a_folder_of_data(tmp_path):
     (tmp_path / "function-words.txt").write_text("# comment\nDET -> Der die\n")
-    german = Language("de", data=str(tmp_path), fold={"ß": "ss"})
+    german = Language(code="de", data=str(tmp_path), fold={"ß": "ss"})
     assert german.function_words == {"der": "DET", "die": "DET"}
     assert german.sentence("Die Straße 12").forms == ["die", "strasse", "<num>"]
     (tmp_path / "phonetics.txt").write_text("([ -> x\n")

@@ -35,7 +35,7 @@ def record(tmp_path):
         fields = SAMPLE | figures_of(rows, True) | {"columns": Counts._fields, "patterns": rows}
         fields |= {"pattern_of_sentence": " ".join(map(str, range(len(rows)))), "signature": str(signature)}
         fields |= {"model": model, "dataset": dataset, "sentences_per_second": speed}
-        fields |= {"settings": {"model": {"_target_": "mine.Model"}, "lexicon": lexicon or {"wordfreq": False}}}
+        fields |= {"settings": {"model": {"_id_": "mine.Model"}, "lexicon": lexicon or {"wordfreq": False}}}
         path = tmp_path / "board" / folder / dataset / f"{len(list(tmp_path.rglob('*.json')))}.json"
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(json.dumps(fields | {"command": f"spellbench run model={model} {command}"}))

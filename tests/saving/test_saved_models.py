@@ -41,7 +41,7 @@ SYSTEMS = [
     ),
     *("reranker model.features=[F1,F2,F3,F15,F16,F17] lexicon=corpus", "cascade-everyday lexicon=corpus"),
     "mlm-local " + " ".join(f"model.{key}={value}" for key, value in QUICK.items()),
-    "cascade model.cloze.training_tokens=4000 model.rescorer=BERT lexicon=corpus",
+    "cascade model.lstm.training_tokens=4000 model.rescorer=BERT lexicon=corpus",
     "one-pass model.checkpoint=BERT model.rescorer=BERT model.training_tokens=2000 model.backend=torch lexicon=corpus"
     " +model.errors.kinds.learned=1 +model.errors.pairs=LEARNED",
     "mlm model.checkpoint=BERT model.backend=torch lexicon=corpus",
@@ -217,8 +217,8 @@ def with_config(**changes):
         (lambda f: edit_record(f, lambda r: r.pop("seed")), "model.json: is damaged at seed"),
         (lambda f: edit_record(f, lambda r: r["model"].update(state="../other")), "leads out of the folder"),
         (with_config(order=5), "cannot load this model"),
-        (with_config(_target_="builtins.print"), "its model is builtins.print"),
-        (with_config(_target_="spellbench.score"), "not a plain Model"),
+        (with_config(_id_="builtins.print"), "its model is builtins.print"),
+        (with_config(_id_="spellbench.score"), "not a plain Model"),
         (with_config(arpa={"_target_": "builtins.print"}), "not a plain Model"),
     ],
 )
