@@ -16,7 +16,7 @@ from ..storage.digests import digest
 from .answer import FAMILIES, METRIC, Answer, Comparison
 from .answer_views import FALSE_ALARMS, UNEQUAL, headline, notes, picture, verdict
 from .published import published_tables
-from .ranking import Ranking, commands_of
+from .ranking import Ranking
 from .sets import SetFacts
 from .tables import LEFT_OUT, Links, matrices, on_front_page, ranking_table, reading_notes
 
@@ -79,7 +79,7 @@ def _listed_sets(rankings: Sequence[Ranking], links: Links) -> Iterator[tuple[Se
 def _answer(answer: Answer, rankings: Sequence[Ranking], links: Links) -> dict[str, Any]:
     def link_of(system: System) -> str:
         beside = (ranking for ranking in rankings if ranking.signature.stands_beside(system.signature))
-        own = (r for r in beside if not r.is_archived and commands_of(system) in map(commands_of, r.rows))
+        own = (r for r in beside if not r.is_archived and system.commands in (row.commands for row in r.rows))
         return next((links.get(ranking.key, "") for ranking in own), "")
 
     def cell(comparison: Comparison, standings: Standings, family: str) -> dict[str, str] | None:
@@ -116,14 +116,8 @@ def _answer(answer: Answer, rankings: Sequence[Ranking], links: Links) -> dict[s
     }
 
 
-def _commands(ranking: Ranking) -> dict[str, list[str]]:
-    return {row.name(): commands_of(row) for row in ranking.rows}
-
-
 def _section(name: str, rankings: Sequence[Ranking]) -> dict[str, Any]:
-    parts = [
-        (_anchor(r), ranking_table(r, every_interval=True), [quality_chart(r.rows)], _commands(r)) for r in rankings
-    ]
+    parts = [(_anchor(r), ranking_table(r, every_interval=True), [quality_chart(r.rows)], r.rows) for r in rankings]
     return {
         "facts": rankings[0].facts,
         "anchor": _slug(name),

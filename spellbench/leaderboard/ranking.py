@@ -69,7 +69,8 @@ def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
         joining = sorted(visitors.pop(signature.pretrained, []), key=lambda e: e.signature.set == signature.set)
         rows = sorted(systems_among([*own, *joining]), key=System.name)
         unranked = [system for apart in visitors.values() for system in systems_among(apart)]
-        yield Ranking(facts_of(own[0]), signature, Standings(rows, metric), all(map(is_archived, rows)), unranked)
+        is_archived = all(row.is_archived for row in rows)
+        yield Ranking(facts_of(own[0]), signature, Standings(rows, metric), is_archived, unranked)
 
 
 def systems_among(entries: Sequence[Entry]) -> list[System]:
@@ -79,14 +80,6 @@ def systems_among(entries: Sequence[Entry]) -> list[System]:
         System({MODEL: _name_among(seeds[0], entries), DATASET: entries[0].record[DATASET]}, seeds)
         for seeds in systems.values()
     ]
-
-
-def is_archived(system: System) -> bool:
-    return any(result.is_archived for result in system.results)
-
-
-def commands_of(system: System) -> list[str]:
-    return list(dict.fromkeys(command for result in system.results for command in result.commands))
 
 
 def _name_among(entry: Entry, everyone: Sequence[Entry]) -> str:

@@ -20,7 +20,7 @@ from ..text.files import read_text, write_atomically
 from .answer import Answer
 from .pages import INDEX, TITLE, single_page, site_pages
 from .published import published_on, published_rows, published_tables
-from .ranking import Ranking, commands_of
+from .ranking import Ranking
 from .tables import facts_of_row, on_front_page, ranking_table, summary_tables
 
 _LAYOUTS: dict[str, Callable[[Table], str]] = {
@@ -79,7 +79,7 @@ def _row(system: System, ranking: Ranking) -> dict[str, Any]:
         **{name: system.mean(name) for name in COSTS},
         "intervals": system.intervals,
         **{name: system.record[name] for name in ("curves", "corpus", "weights_read", "usage")},
-        "commands": commands_of(system),
+        "commands": system.commands,
         "rank": ranking.standings.ranks.get(system),
     }
 

@@ -19,7 +19,7 @@ from ..results.record import COSTS
 from ..results.standings import Standings
 from ..results.systems import System
 from ..results.terms import READING, notes_on
-from .ranking import Ranking, commands_of, is_archived
+from .ranking import Ranking
 
 _SUITE = re.compile(r"^spellbench-(v\d+)-")
 # The sets that the summary leaves out, and why.
@@ -39,7 +39,7 @@ def facts_of_row(row: System) -> dict[str, bool]:
     return {
         "word_lists": any(result.record["word_lists"] for result in row.results),
         "reads_corpus": row.signature.train != NO_TEXT,
-        "archived": is_archived(row),
+        "archived": row.is_archived,
     }
 
 
@@ -184,7 +184,7 @@ def _column(ranking: Ranking, everyone: Sequence[Ranking]) -> Column:
 def _data_overrides(ranking: Ranking) -> list[str]:
     """Those that all its runs share. A row that reads no training text may be here from a run on other data."""
     rows = [row for row in ranking.rows if row.signature.train != NO_TEXT] or ranking.rows
-    commands = [command for row in rows for command in commands_of(row) if command.startswith("spellbench run ")]
+    commands = [command for row in rows for command in row.commands if command.startswith("spellbench run ")]
     with suppress(ValueError):  # there is none, or its quotes do not close
         first, *others = map(shlex.split, commands)
         return [word for word in first if _OF_THE_DATA.match(word) and all(word in other for other in others)]

@@ -20,14 +20,14 @@ def run_matrices(systems: Sequence[System], links: Mapping[str, str]) -> list[Ma
 def _matrix(systems: list[System], metric: str, links: Mapping[str, str]) -> Matrix:
     """A column holds systems that are like for like, so a swept condition gives a set several."""
     sets = grouped(systems, lambda system: system.settings[DATASET])
-    columns = [(name, contest) for name, of_set in sets.items() for contest in contests_in_run(of_set)]
+    columns = [(name, *contest) for name, of_set in sets.items() for contest in contests_in_run(of_set)]
     of_rows = [key for key in varying_keys(systems) if chooses_system(key)]
     rows = {system.name(of_rows): [Figure()] * len(columns) for system in systems}
-    for at, (_, contest) in enumerate(columns):
-        standings = Standings(contest.rivals, metric)
-        for system in contest.rivals:
+    for at, (_, _, rivals) in enumerate(columns):
+        standings = Standings(rivals, metric)
+        for system in rivals:
             rows[system.name(of_rows)][at] = Figure(number(system.mean(metric), metric), standings.mark(system))
-    headers = [Column("", f"{name} {contest.conditions}".strip(), links[name]) for name, contest in columns]
+    headers = [Column("", f"{name} {conditions}".strip(), links[name]) for name, conditions, _ in columns]
     title = " ".join(header(metric))
     title = title[0].upper() + title[1:]
     notes = (

@@ -18,10 +18,10 @@ def verdicts(systems: Sequence[System]) -> list[str]:
     A family counts by its best system, and a model with no family stands for itself.
     """
     lines = []
-    for contest in contests_in_run([system for system in systems if system.corrects]):
-        families = grouped(Standings(contest.rivals, _METRIC).order, _family)
+    for conditions, rivals in contests_in_run([system for system in systems if system.corrects]):
+        families = grouped(Standings(rivals, _METRIC).order, _family)
         if len(families) > 1:
-            lines.append(_verdict(Standings((best for best, *_ in families.values()), _METRIC), contest.conditions))
+            lines.append(_verdict(Standings((best for best, *_ in families.values()), _METRIC), conditions))
     return lines
 
 

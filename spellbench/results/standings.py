@@ -36,15 +36,9 @@ class Standings:
         left = self.order
         while left:
             leader, *others = left
-            tied = [other for other in others if self._is_level(other, leader) or not self._differs(other, leader)]
+            tied = [other for other in others if not self._differ(other, leader, self.path)]
             yield [leader, *tied]
             left = [other for other in others if other not in tied]
-
-    def _is_level(self, system: System, leader: System) -> bool:
-        return system.mean(self.path) == leader.mean(self.path)
-
-    def _differs(self, system: System, leader: System) -> bool:
-        return self._differ(system, leader, self.path)
 
     @cached_property
     def leaders(self) -> list[System]:
@@ -60,7 +54,7 @@ class Standings:
         """`BEST` for the highest figure, `TIE` for one that is tied with it, and otherwise nothing."""
         if not self.is_contest or system not in self.leaders:
             return ""
-        return BEST if self._is_level(system, self.order[0]) else TIE
+        return BEST if system.mean(self.path) == self.order[0].mean(self.path) else TIE
 
     @cached_property
     def ranks(self) -> dict[System, int]:

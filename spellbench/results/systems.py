@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from statistics import mean, stdev
-from typing import NamedTuple
+from statistics import fmean, stdev
 
 import numpy as np
 
@@ -28,6 +27,8 @@ class System:
         first = self.results[0]
         self.record, self.signature = first.record, first.signature  # for what no seed changes
         self.corrects, self.saw_test_text = corrects(first.record), first.saw_test_text
+        self.is_archived = any(result.is_archived for result in self.results)
+        self.commands = list(dict.fromkeys(command for result in self.results for command in result.commands))
 
     def name(self, keys: Iterable[str] = ()) -> str:
         """The model, with its values of `keys`."""
@@ -42,8 +43,7 @@ class System:
         return [value for result in self.results if (value := result.figure(path)) is not None]
 
     def mean(self, path: str) -> float | None:
-        values = self.values(path)
-        return mean(values) if values[1:] else next(iter(values), None)
+        return fmean(values) if (values := self.values(path)) else None
 
     def deviation(self, path: str) -> float | None:
         return stdev(values) if len(values := self.values(path)) > 1 else None
@@ -126,16 +126,11 @@ def rivals_among(systems: Iterable[System]) -> list[list[System]]:
     return groups
 
 
-class Contest(NamedTuple):
-    conditions: str  # the swept values that all its rivals share, as they are typed
-    rivals: list[System]
-
-
-def contests_in_run(systems: Sequence[System]) -> list[Contest]:
-    """Group the systems of one set that are like for like: they had the same swept conditions, seeds and test."""
+def contests_in_run(systems: Sequence[System]) -> list[tuple[str, list[System]]]:
+    """Group a set's systems by their swept conditions, seeds and test. Each group comes with its conditions."""
     keys = [key for key in varying_keys(systems) if not chooses_system(key)] if systems else []
     groups = grouped(systems, lambda system: " ".join(f"{key}={system.settings[key]}" for key in keys))
-    return [Contest(name, rivals) for name, alike in groups.items() for rivals in rivals_among(_on_shared_seeds(alike))]
+    return [(name, rivals) for name, alike in groups.items() for rivals in rivals_among(_on_shared_seeds(alike))]
 
 
 def _on_shared_seeds(systems: list[System]) -> list[System]:
