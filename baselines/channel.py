@@ -1,5 +1,6 @@
 """`channel`: the corrector with whichever scorer the run names, a user's own among them."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from spellbench.config.instantiating import instantiate
 from spellbench.data.suspects import Suspects
 from spellbench.exceptions import InputError
 from spellbench.scorer import Scorer, checked_gains, has_fast_path
-from spellbench.settings import REQUIRED, setting
+from spellbench.settings import REQUIRED, Configured, setting
 
 from .neural.settings import FAST_BATCH
 from .scorers import Ngram
@@ -20,6 +21,11 @@ from .shared.parts import Parts
 
 class AnyScorerSettings(ChannelSettings):
     scorer: dict[str, Any] = setting(REQUIRED, "chosen with scorer=NAME; `spellbench list scorer` shows them")
+
+    def copy_files(self, folder: Path) -> dict[str, Path]:
+        scorer = instantiate("scorer", self.scorer)
+        copies = scorer.settings.copy_files(folder) if isinstance(scorer, Configured) else {}
+        return {f"scorer.{key}": path for key, path in copies.items()}
 
 
 class NoisyChannel(ChannelCorrector):

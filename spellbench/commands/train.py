@@ -42,7 +42,7 @@ def train(arguments: Sequence[str], config_dir: str | None = None) -> Path:
     Raises:
         InputError: if a setting or a file is wrong, or the folder holds something else.
     """
-    if not any(argument.lstrip("+").startswith(("model=", "model.")) for argument in arguments):
+    if not any(argument.lstrip("+").startswith(("model=", "model.", "scorer=")) for argument in arguments):
         return train_network(arguments, config_dir)
     forget_inputs()
     with configs(config_dir):

@@ -8,8 +8,8 @@ from ..config.publishing import HIDDEN
 from ..exceptions import ModelError, first_line
 from ..model import Model
 from ..saving.loading import load
-from ..saving.record import RECORD, Record, read_record
-from ..saving.writing import write_record
+from ..saving.record import RECORD, Record, parts_of, read_record
+from ..saving.writing import users_nodes, write_record
 from .fitting import Fitted
 from .predicting import checked_answers
 from .rounding import are_alike, differ_by_rounding
@@ -25,8 +25,9 @@ def finish_and_try(record: Record, folder: Path, fitted: Fitted, config: Config)
         return
     except Exception as error:  # whatever a user's class raises when it misses a file or a key
         if not _restore_own_paths(record, fitted, config):
-            if secrets := [key for key, value in record.model.config.items() if value == HIDDEN]:
-                advice = f"model.{secrets[0]} is never saved, so let the class read it from the environment"
+            parts = parts_of(record.model.config).items()
+            if secrets := [f"{group}.{key}" for group, node in parts for key in node if node[key] == HIDDEN]:
+                advice = f"{secrets[0]} is never saved, so let the class read it from the environment"
                 raise ModelError(f"{first_line(error)}; {advice}") from error
             raise
     finish_and_try(record, folder, fitted, config)
@@ -38,10 +39,10 @@ def _restore_own_paths(record: Record, fitted: Fitted, config: Config) -> bool:
     members = [(record.members[name], node) for name, (node, _) in fitted.members.items()]
     is_changed = False
     for component, node in [(record.model, config["model"]), (record.analyser, config["analyser"]), *members]:
-        if not node["_target_"].startswith("spellbench."):
-            typed = {key: value for key, value in node.items() if component.config.get(key) != HIDDEN}
-            is_changed |= not typed.items() <= component.config.items()
-            component.config |= typed
+        for stored, typed in users_nodes(component.config, node):
+            restored = {key: value for key, value in typed.items() if stored.get(key) != HIDDEN}
+            is_changed |= not restored.items() <= stored.items()
+            stored |= restored
     return is_changed
 
 

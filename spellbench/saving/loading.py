@@ -1,7 +1,8 @@
-"""Making a model again from its folder. The folder may be a stranger's, so it can name no code but a model's class."""
+"""Making a model again from its folder. The folder may be a stranger's, so it can name only plain classes."""
 
 import json
 import sys
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from functools import cache
 from pathlib import Path
@@ -17,9 +18,10 @@ from ..data.vocabulary import Vocabulary
 from ..exceptions import InputError, ModelError, first_line
 from ..languages.language import Language
 from ..model import Model, Training
+from ..scorer import Scorer
 from ..storage.digests import file_digest
 from .imports import guarded_imports
-from .record import RECORD, TEXT_DIGESTS, Component, Record
+from .record import RECORD, TEXT_DIGESTS, Component, Record, parts_of
 from .text_digests import TextDigests
 from .writing import check_savable
 
@@ -44,7 +46,8 @@ def text_digests(folder: Path, record: Record) -> TextDigests | None:
 def importing_for(folder: Path, record: Record) -> AbstractContextManager[None]:
     """Within this, the folder cannot make Python import code that lies in it, or a module that lacks its class."""
     components = [record.model, record.analyser, *record.members.values()]
-    return guarded_imports(folder, [str(component.config.get("_target_")) for component in components])
+    nodes = [node for component in components for node in parts_of(component.config).values()]
+    return guarded_imports(folder, [str(node.get("_target_")) for node in nodes])
 
 
 def load(folder: Path, record: Record) -> tuple[Model, Training]:
@@ -102,8 +105,32 @@ def _model(folder: Path, saved: Component, training: Training) -> Model:
 
 
 def _made(base: type[Made], folder: Path, saved: Component, *arguments: object) -> Made:
-    node = saved.config | {key: str(folder.absolute() / path) for key, path in saved.copies.items()}
-    node |= {"allow_pickle": False} if "allow_pickle" in node else {}
+    node = _with_copies(saved.config, folder, saved.copies, "")
+    parts = parts_of(node)
+    target = _checked_class(base, parts["model"], folder)
+    if "scorer" in parts:
+        node["scorer"] = _with_copies(parts["scorer"], folder, saved.copies, "scorer")
+        _checked_class(Scorer, node["scorer"], folder)
+    if issubclass(target, Analyser):
+        target.check_savable(node)
+    made: Made = instantiate(base.__name__.lower(), node, *arguments)
+    return made
+
+
+def _with_copies(config: Config, folder: Path, copies: Mapping[str, str], prefix: str) -> Config:
+    """Return the config with the folder's own copies of its files, which hold no pickle."""
+    node = dict(config)
+    for key, path in copies.items():
+        owner, _, name = key.rpartition(".")
+        if owner == prefix:
+            node[name] = str(folder.absolute() / path)
+    if "allow_pickle" in node:
+        node["allow_pickle"] = False
+    return node
+
+
+def _checked_class(base: type, node: Config, folder: Path) -> type:
+    """Import the one class that the node names, which must derive from `base`."""
     group, named = base.__name__.lower(), [value for key, value in settings_in(node) if key == "_target_"]
     top, *modules = str(node.get("_target_")).split(".")
     # Some modules of Python's own, and a package's __main__, act when they are imported.
@@ -113,7 +140,4 @@ def _made(base: type[Made], folder: Path, saved: Component, *arguments: object) 
         raise InputError(
             f"{folder / RECORD}: its {group} is {' with '.join(map(str, named))}, not a plain {base.__name__}"
         )
-    if issubclass(target, Analyser):
-        target.check_savable(node)
-    made: Made = instantiate(group, node, *arguments)
-    return made
+    return target

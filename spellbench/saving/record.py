@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, PlainSerializer, ValidationError
 
-from ..config.ids import with_ids, with_targets
+from ..config.ids import CLASSES, with_ids, with_targets
+from ..config.instantiating import Config
 from ..exceptions import InputError
 from ..migrations import migrated_model
 from ..storage.digests import digest
@@ -38,7 +39,7 @@ class Component(_Stored):
 
     config: _Config
     state: _Inside | None  # the folder that its `save` wrote; an analyser that was never used has none
-    copies: dict[str, _Inside] = {}  # of the files that its settings name
+    copies: dict[str, _Inside] = {}  # of the files that its settings name, by a key such as arpa or scorer.arpa
     threshold: float | None = None
     sure_threshold: float | None = None
 
@@ -78,6 +79,13 @@ class Record(_Stored):
     def own_files(self) -> dict[str, str | None]:
         """All that `spellbench train` wrote, with the digests that are known."""
         return {**self.files, CARD: self.card_digest, RECORD: None}
+
+
+def parts_of(config: Config) -> dict[str, Config]:
+    """Split a model's config by class: that of `model=channel` holds its scorer's. No other may name a second class."""
+    if config.get("_target_") != CLASSES["model/channel"] or not isinstance(config.get("scorer"), dict):
+        return {"model": config}
+    return {"model": {key: value for key, value in config.items() if key != "scorer"}, "scorer": config["scorer"]}
 
 
 def is_saved_model(path: str | Path) -> bool:

@@ -2,22 +2,23 @@
 
 import json
 import shutil
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from itertools import chain
 from pathlib import Path
 from typing import Any
 
 from ..analysis.analyser import Analyser
-from ..config.instantiating import Config
+from ..config.instantiating import Config, target_of
 from ..config.paths import exists, settings_in
 from ..config.publishing import HIDDEN, portable
 from ..exceptions import InputError, ModelError, first_line
 from ..model import Model, Training
+from ..scorer import Scorer
 from ..settings import Configured
 from ..storage.digests import file_digest
 from ..storage.folders import digests_in
 from .card import model_card
-from .record import CARD, RECORD, TEXT_DIGESTS, Component, Record, sentence_digest
+from .record import CARD, RECORD, TEXT_DIGESTS, Component, Record, parts_of, sentence_digest
 from .text_digests import TextDigests
 
 
@@ -26,8 +27,26 @@ def check_savable(model: Model, node: Config) -> None:
     if type(model).save is Model.save or type(model).load is Model.load:
         cause = "it learns nothing" if type(model).__module__.startswith("spellbench.") else "it lacks save and load"
         raise InputError(f"model={name} cannot be saved, as {cause}")
-    if sum(key == "_target_" for key, _ in settings_in(node)) > 1:
+    parts = parts_of(node)
+    if _names_a_second_class(parts["model"]):
         raise InputError(f"model={name} cannot be saved, as loading it would call the _target_ inside its settings")
+    if "scorer" in parts:
+        _check_scorer(parts["scorer"])
+
+
+def _check_scorer(node: Config) -> None:
+    refusal, kind = f"scorer={node.get('name') or node['_target_']} cannot be saved, as", target_of("scorer", node)
+    if not (isinstance(kind, type) and issubclass(kind, Scorer)):
+        raise InputError(f"{refusal} its _target_ is not a subclass of spellbench.Scorer")
+    if _names_a_second_class(node):
+        raise InputError(f"{refusal} loading it would call the _target_ inside its settings")
+    lacking = [method for method in ("save", "load") if getattr(kind, method) is getattr(Scorer, method)]
+    if kind.fit is not Scorer.fit and lacking:
+        raise InputError(f"{refusal} it has fit but lacks {' and '.join(lacking)}")
+
+
+def _names_a_second_class(node: Config) -> bool:
+    return sum(key == "_target_" for key, _ in settings_in(node)) > 1
 
 
 def write_component(made: Model | Analyser | None, node: Config, root: Path, name: str) -> Component:
@@ -40,10 +59,12 @@ def write_component(made: Model | Analyser | None, node: Config, root: Path, nam
     except (OSError, InputError, ModelError):
         raise
     except Exception as error:  # a user's code, or safetensors on a full disk
-        raise ModelError(f"{node['_target_']} could not be saved: {first_line(error)}") from error
+        raise ModelError(
+            f"{parts_of(node).get('scorer', node)['_target_']} could not be saved: {first_line(error)}"
+        ) from error
     shared = portable(node)
-    if not type(made).__module__.startswith("spellbench."):
-        shared = {key: _not_to_be_found(value, node[key]) for key, value in shared.items()}
+    for published, typed in users_nodes(shared, node):
+        published |= _not_to_be_found(published, typed)
     return Component(
         config=shared,
         state=name,
@@ -51,6 +72,14 @@ def write_component(made: Model | Analyser | None, node: Config, root: Path, nam
         threshold=getattr(made, "threshold", None),
         sure_threshold=getattr(made, "sure_threshold", None),
     )
+
+
+def users_nodes(stored: Config, typed: Config) -> Iterator[tuple[Config, Config]]:
+    """Yield the stored and the typed settings of the component, or of its scorer, if that is a user's class."""
+    if "scorer" in parts_of(typed):
+        stored, typed = stored["scorer"], typed["scorer"]
+    if not typed["_target_"].startswith("spellbench."):
+        yield stored, typed
 
 
 def _not_to_be_found(shared: Any, typed: Any) -> Any:
