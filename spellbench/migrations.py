@@ -123,6 +123,11 @@ _CASCADE_FEATURES = {
     "glance": "rough-score",
 }
 
+_CUTS = {
+    "spellbench.download.cuts.histories.mined": "spellbench.mining.cuts.mined",
+    "spellbench.download.cuts.labelled.cweb": "spellbench.mining.cuts.cweb",
+}
+
 # The results of these were signed with a training text that they never read.
 _READ_NO_TEXT = (
     *("model/identity", "model/memory", "model/random", "model/harper"),
@@ -231,6 +236,11 @@ def migrated_weights(weights: Stored) -> Stored:
     """Migrate one JSON object of the weights that come with the cascade."""
     names = _CASCADE_FEATURES | {"first_pass": "others"}
     return {names.get(name, name): value for name, value in weights.items()}
+
+
+def migrated_cut(target: str) -> str:
+    """Migrate a `_target_` in a user's copy of a source."""
+    return _CUTS.get(target, target)
 
 
 def _migrated_command(command: str, settings: Mapping[str, Any], signature: Signature) -> str:

@@ -6,24 +6,72 @@ import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
+from importlib.util import resolve_name
 
 import pytest
 
 import spellbench
 from helpers import ROOT
 
+# Each imports only those before it. A name covers all that lies within it, unless a longer name does.
+BENCHMARK = [
+    *("exceptions", "validation", "settings", "extras", "progress", "text", "config", "storage"),
+    *("languages", "data", "analysis", "model", "scorer", "evaluation", "migrations"),
+    *("generation", "download", "saving", "results", "reporting", "pipeline", "sweep", "leaderboard"),
+    *("baselines.shared", "baselines.neural", "baselines.scorers", "baselines.channel", "baselines.trigram"),
+    *("baselines.cooccurrence_channel", "baselines.mlm", "baselines.mlm_local", "baselines.causal_lm", "commands"),
+]
+LEAVES = ["markup", "mining", "commands.mine", "checking", "commands.check", "baselines"]
+LAYERS = [*BENCHMARK, *LEAVES, "cli", "__main__", "__init__"]
 
-def test_imports_run_one_way():
-    layers = ["exceptions", "validation", "settings", "extras", "progress"]
-    layers += re.findall(r"`spellbench/(\w+)", (ROOT / "docs" / "architecture.md").read_text("utf-8").split("## ")[2])
-    layers.insert(layers.index("evaluation") + 1, "migrations")
-    for file in (ROOT / "spellbench").rglob("[!_]*.py"):
-        parts = file.relative_to(ROOT / "spellbench").with_suffix("").parts
-        for node in ast.walk(ast.parse(file.read_bytes())):
-            if isinstance(node, ast.ImportFrom):
-                assert not (node.module or "").startswith("spellbench"), file
-                if node.level == len(parts):
-                    assert layers.index(node.module.partition(".")[0]) < layers.index(parts[0]), (file, node.module)
+
+def layer_of(name):
+    """A name that is imported from the package itself counts as its `__init__`, which is the last."""
+    covering = [layer for layer in LAYERS if f"{name}.".startswith(f"spellbench.{layer}.")]
+    return max(covering, key=len, default="__init__")
+
+
+def imported_by(source, package):
+    """The full names of ours that the source imports, at any depth and in any spelling."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            names += [f"{module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(("import_module", "__import__")):
+            literals = [argument.value for argument in node.args[:1] if isinstance(argument, ast.Constant)]
+            names += [resolve_name(literal, package) for literal in literals]
+    return [name for name in names if name.partition(".")[0] == "spellbench"]
+
+
+def imports_from_later_layers(module, source):
+    place = LAYERS.index(layer_of(module))
+    return [name for name in imported_by(source, module.rpartition(".")[0]) if LAYERS.index(layer_of(name)) > place]
+
+
+def test_imports_run_one_way_and_the_benchmark_imports_no_leaf():
+    for folder, package in {"spellbench": "spellbench", "baselines": "spellbench.baselines"}.items():
+        for file in (ROOT / folder).rglob("*.py"):
+            module = ".".join([package, *file.relative_to(ROOT / folder).with_suffix("").parts])
+            assert layer_of(module) != "__init__" or module == "spellbench.__init__", f"{module} has no layer"
+            assert imports_from_later_layers(module, file.read_bytes()) == [], module
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "from ..mining.history import Repository",
+        "from .. import checking",
+        "import spellbench.baselines.cascade.model",
+        "from spellbench import Checker",
+        "def lazily():\n    from spellbench.baselines import lsa",
+        "import_module('..markup.syntaxes', __package__)",
+    ],
+)
+def test_any_spelling_of_an_import_of_a_leaf_is_caught(source):
+    assert len(imports_from_later_layers("spellbench.commands.train", source)) == 1
 
 
 def relative_imports(folder):

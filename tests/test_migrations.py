@@ -15,10 +15,11 @@ from spellbench.cli.main import main
 from spellbench.config import ids
 from spellbench.config.composing import compose_cells, configs, single_choices
 from spellbench.config.publishing import portable
+from spellbench.download.sources import declared_sources
 from spellbench.evaluation.signature import NO_TEXT, Signature
 from spellbench.leaderboard.commands import command_of
 from spellbench.leaderboard.entries import _telling_settings, default_boards, read_entries, read_entry
-from spellbench.migrations import migrated_record, migrated_settings
+from spellbench.migrations import migrated_cut, migrated_record, migrated_settings
 from spellbench.results.saved import saved_cells
 
 SAVED = ROOT / "tests" / "formats"
@@ -162,6 +163,26 @@ def test_a_record_of_format_4_is_the_row_that_its_run_makes_today(tmp_path):
     [path] = board.glob("*/*.json")
     assert json.loads(path.read_bytes())["settings"]["model"]["_id_"] == "model/trigram"
     assert read_entry(path).settings == read_entry(OLD_RECORD).settings
+
+
+COPIES = SAVED / "configs"
+
+
+def test_all_that_the_configs_which_users_copy_have_named_is_still_there():
+    for target in (COPIES / "targets.txt").read_text().split():
+        assert callable(get_object(migrated_cut(target)))
+
+
+@pytest.mark.parametrize("path", sorted(COPIES.glob("*/*.yaml")), ids=lambda path: f"{path.parent.name}={path.stem}")
+def test_a_copy_of_a_released_config_means_what_ours_does(path):
+    group, names = path.parent.name, [path.stem, path.stem.removeprefix("my-")]
+    if group == "source":
+        copy, ours = map(declared_sources(str(COPIES)).get, names)
+        assert copy.files == ours.files
+        return
+    with configs(str(COPIES)):
+        copy, ours = compose_cells([[f"{group}={name}"] for name in names])
+    assert copy == ours
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "conf" / "model").glob("*.yaml")), ids=lambda path: path.stem)

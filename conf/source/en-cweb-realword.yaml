@@ -9,11 +9,11 @@ files:
       - repository: SimonHFL/CWEB
         commit: 08d1da0ff2b78885b1f060b4fa11460a98eb9218
         paths: data/raw/CWEB-{G,S}.dev.{source,ann1,ann2}
-    cut: {_target_: spellbench.download.cuts.labelled.cweb}
+    cut: {_target_: spellbench.mining.cuts.cweb}
   errors/en-cweb-realword/test.tsv:
     sha256: 1f186b4c5ea9e180d090443a11ae497053ad01581d97c080296efdea7cbc1bb2
     from:
       - repository: SimonHFL/CWEB
         commit: 08d1da0ff2b78885b1f060b4fa11460a98eb9218
         paths: data/raw/CWEB-{G,S}.test.{source,ann1,ann2}
-    cut: {_target_: spellbench.download.cuts.labelled.cweb}
+    cut: {_target_: spellbench.mining.cuts.cweb}

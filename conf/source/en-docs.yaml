@@ -47,16 +47,16 @@ files:
       - {repository: rust-lang/reference, commit: 3b38834b39f732c64686f7c64aa29dcf3cd83ba5, history: true}  # MIT or Apache 2.0
       - {repository: rust-unofficial/too-many-lists, commit: 1b0b264d9a64d436aaed361a360cb738be88c4c6, history: true}  # MIT
       - {repository: rust-lang/nomicon, commit: cc6a6bae8c3bfa389974e533c54694662c1a9de6, history: true}  # MIT or Apache 2.0
-    cut: {_target_: spellbench.download.cuts.histories.mined, language: en, test: 0.66, split: train, kinds: [realword, apostrophe]}
+    cut: {_target_: spellbench.mining.cuts.mined, language: en, test: 0.66, split: train, kinds: [realword, apostrophe]}
   errors/en-docs-realword/test.jsonl:
     sha256: 7120c59cb3238c49cad0305937e9bd32939e6cfb2b6b1598700006281f3de358
     from: *repositories
-    cut: {_target_: spellbench.download.cuts.histories.mined, language: en, test: 0.66, split: test, kinds: [realword, apostrophe]}
+    cut: {_target_: spellbench.mining.cuts.mined, language: en, test: 0.66, split: test, kinds: [realword, apostrophe]}
   errors/en-docs-nonword/train.jsonl:
     sha256: 0786fb050d0dd76067fc9e5cf82cc8363f5f11cf7ed036492d72ff0b88c84d73
     from: *repositories
-    cut: {_target_: spellbench.download.cuts.histories.mined, language: en, test: 0.66, split: train, kinds: [nonword]}
+    cut: {_target_: spellbench.mining.cuts.mined, language: en, test: 0.66, split: train, kinds: [nonword]}
   errors/en-docs-nonword/test.jsonl:
     sha256: 3bb2e9af1673835f9aa4fb5053142b59cd6c6c060656d2f0f2306d78fe16ffef
     from: *repositories
-    cut: {_target_: spellbench.download.cuts.histories.mined, language: en, test: 0.66, split: test, kinds: [nonword]}
+    cut: {_target_: spellbench.mining.cuts.mined, language: en, test: 0.66, split: test, kinds: [nonword]}

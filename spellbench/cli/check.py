@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 
 from ..checking.findings import TextFinding
 from ..checking.setup import is_default
-from ..checking.text_files import content_of, files_in, unified_diff, write_back
+from ..checking.text_files import files_in, unified_diff
 from ..commands.check import Checker, with_sure_fixes
 from ..exceptions import InputError
 from ..reporting.console import log_to_terminal
 from ..text.decoding import decode
 from ..text.display import printable
 from ..text.files import LINE_END, read_text
+from ..text.rewriting import content_of, write_back
 from ..text.tidying import check_line
 
 _CONTEXT = 30  # characters on each side

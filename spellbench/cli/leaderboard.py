@@ -81,7 +81,7 @@ def _matching(pattern: str, names: set[str], what: str) -> list[str]:
 
 
 def _verify(options: Namespace) -> int:
-    from ..leaderboard.verifying import Options, verify
+    from ..commands.verify import Options, verify
 
     check_number("--pick", options.pick, 1, whole=True, optional=True)
     check_number("--tolerance", options.tolerance, 0, 100)

@@ -15,13 +15,13 @@ from ..download.missing import require_data
 from ..exceptions import InputError
 from ..migrations import migrated_training
 from ..pipeline.corpora import open_corpus, training_and_validation
+from ..saving.record import TRAINING_RECORD
 from ..storage.digests import digest
 from ..storage.folders import sole_writer, visible_entries
 from ..text.files import read_versioned, write_atomically
 from .settings import NetworkRun, Validation
 
 FORMAT = 2
-RECORD = "training.json"
 _OF_MACHINE = ("device", "precision", "allow_pickle")  # a training may go on with other values of these
 _NOT_DECIDING = ("output", "data", "checkpoint_every", *HYDRA_FOLDER_KEYS)
 
@@ -58,7 +58,9 @@ def train_network(arguments: Sequence[str], config_dir: str | None = None) -> Pa
             }
             trainer = instantiate("network", network | begun_with)
             history, seconds = trainer.train(text, validation, folder, config["checkpoint_every"], config["seed"])
-            write_atomically(folder / RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1))
+            write_atomically(
+                folder / TRAINING_RECORD, json.dumps(record | {"history": history, "seconds": seconds}, indent=1)
+            )
     return folder
 
 
@@ -70,10 +72,10 @@ def _published(arguments: Sequence[str], config: Config) -> list[str]:
 
 def _claim(folder: Path, record: dict[str, Any], network: Config) -> dict[str, Any]:
     """The folder's record, which has a history if the training is finished."""
+    path = folder / TRAINING_RECORD
     if not visible_entries(folder):
-        write_atomically(folder / RECORD, json.dumps(record, indent=1))
-    present = read_versioned(folder / RECORD, "a record of training", FORMAT) if (folder / RECORD).exists() else {}
-    present = migrated_training(present)
+        write_atomically(path, json.dumps(record, indent=1))
+    present = migrated_training(read_versioned(path, "a record of training", FORMAT)) if path.exists() else {}
     is_same_text = all(present.get(key) == record[key] for key in ("seed", "corpus"))
     if not (is_same_text and _agree(present, network)):
         raise InputError(f"{folder}: holds other files, or a training with other text or settings; choose another")

@@ -6,10 +6,10 @@ import subprocess
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from ..exceptions import InputError
-from ..mining.git import cause_in, git_environment, git_program
-from ..mining.history import Repository
+from .git import cause_in, git_environment, git_program
 from .sources import Origin
 from .transfer import RESUMES, kept_name, mirrored, shown
 
@@ -29,6 +29,15 @@ _VARIABLES = {
 }
 _WHOLE, _SPARSE = "", "sparse"
 _FILES_AT_ONCE = 100  # git cannot go on from half a fetch
+
+
+class History(NamedTuple):
+    """A bare clone that has every commit up to `commit`."""
+
+    name: str
+    folder: Path
+    commit: str
+    paths: tuple[str, ...]
 
 
 class _Clone:
@@ -73,7 +82,7 @@ def clone_names(origin: Origin) -> list[str]:
     return [_Clone(origin, Path(), purpose).folder.name for purpose in (_WHOLE, _SPARSE)]
 
 
-def cloned(origin: Origin, downloads: Path) -> Repository:
+def cloned(origin: Origin, downloads: Path) -> History:
     """One that is there already is not fetched again."""
     clone = _Clone(origin, downloads)
     if not (clone.folder / _DONE).exists():
@@ -82,7 +91,7 @@ def cloned(origin: Origin, downloads: Path) -> Repository:
             clone.fetch(f"{origin.commit}:{_DONE}")
         except InputError as error:
             raise InputError(f"{error}; {RESUMES}") from error
-    return Repository(str(origin.repository), clone.folder, str(origin.commit), origin.paths)
+    return History(str(origin.repository), clone.folder, str(origin.commit), tuple(origin.paths))
 
 
 def sparsely_cloned(origin: Origin, paths: Sequence[str], downloads: Path) -> Iterator[tuple[str, bytes]]:

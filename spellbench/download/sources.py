@@ -11,6 +11,7 @@ import yaml
 
 from ..config.plugins import config_folders
 from ..exceptions import InputError
+from ..migrations import migrated_cut
 from ..text.files import read_text, visible
 from ..validation import check_choice, check_flag, check_number
 
@@ -121,6 +122,7 @@ def _data_file(path: str, node: Any) -> DataFile:
     cut = node.get("cut", {"_target_": _COPY})
     if not isinstance(cut, dict) or "_target_" not in cut:
         raise InputError(f"`cut` of {path} needs a _target_")
+    cut = cut | {"_target_": migrated_cut(str(cut["_target_"]))}
     return DataFile(path, node["sha256"], [Origin(**origin) for origin in origins], cut)
 
 

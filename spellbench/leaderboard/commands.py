@@ -8,7 +8,6 @@ from functools import reduce
 from operator import getitem
 from pathlib import Path
 
-from ..commands.train_network import RECORD as TRAINING_RECORD
 from ..config.ids import ID, with_targets
 from ..config.instantiating import Config
 from ..config.paths import PATH_KEYS, exists, settings_in
@@ -26,7 +25,7 @@ from ..exceptions import InputError
 from ..migrations import migrated_key, migrated_overrides
 from ..results.record import Figures
 from ..results.saved import SavedCell
-from ..saving.record import is_saved_model, read_record
+from ..saving.record import TRAINING_RECORD, is_saved_model, read_record
 from ..storage.cache import cache_folder
 from ..storage.digests import digest
 from ..text.files import write_atomically

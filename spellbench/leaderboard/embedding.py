@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..checking.text_files import write_back
 from ..exceptions import InputError
 from ..text.files import read_text, write_atomically
+from ..text.rewriting import write_back
 from .answer import FAMILIES, answer_from
 from .answer_views import as_markdown, picture
 from .entries import Entry

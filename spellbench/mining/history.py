@@ -9,10 +9,10 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import IO, NamedTuple, cast
 
+from ..download.git import cause_in, git_environment, git_program
 from ..exceptions import InputError
 from ..markup.syntaxes import ENDINGS, syntax_of
 from ..validation import existing_path
-from .git import cause_in, git_environment, git_program
 
 _HUNK = re.compile(rb"@@ -(\d+)(?:,(\d+))? \+(\d+)(?:,(\d+))? @@")
 _BLOBS = re.compile(rb"index (\w+)\.\.(\w+)")

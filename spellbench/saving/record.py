@@ -16,6 +16,7 @@ from ..validation import existing_path
 
 FORMAT = 2
 RECORD, CARD = "model.json", "README.md"
+TRAINING_RECORD = "training.json"  # what a bare network has in place of RECORD
 TEXT_DIGESTS = "text-digests"
 
 

@@ -6,6 +6,7 @@ import zipfile
 
 from spellbench.download.cuts import corpora, labelled, tables, treebank_typos, treebanks
 from spellbench.download.fetching import Fetched
+from spellbench.mining.cuts import cweb
 
 
 def files(*contents, name="file"):
@@ -73,9 +74,7 @@ def test_only_real_word_typos_stay_and_each_brings_three_clean_sentences():
 
 def test_cweb_keeps_the_real_word_slips_of_either_annotator_and_every_sentence():
     source = "It does not effect teh two dog.\nAll is well.\n"
-    found = labelled.cweb(
-        files(source, source.replace("teh", "the"), "It does not affect teh two dogs.\nAll's well.\n")
-    )
+    found = cweb(files(source, source.replace("teh", "the"), "It does not affect teh two dogs.\nAll's well.\n"))
     assert rows(found) == [
         ("It does not effect the two dog.", "It does not affect the two dog."),
         ("All is well.",) * 2,

@@ -7,9 +7,9 @@ import pytest
 
 from repositories import commit, git, with_errors
 from spellbench.cli.main import main
-from spellbench.mining.git import git_environment
+from spellbench.download.git import git_environment
 
-CUT = {"_target_": "spellbench.download.cuts.histories.mined", "language": "en", "split": "test", "kinds": ["realword"]}
+CUT = {"_target_": "spellbench.mining.cuts.mined", "language": "en", "split": "test", "kinds": ["realword"]}
 GET = ["data", "get", "toy", "--config-dir", "mine"]
 
 

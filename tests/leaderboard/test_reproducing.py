@@ -133,7 +133,7 @@ def test_a_model_of_ones_own_needs_its_folder_named(here, spellbench):
 def test_a_strangers_record_runs_only_spellbench_itself(here, spellbench, command, monkeypatch):
     shutil.copytree(ROOT / "tests" / "formats" / "board-3", here / "board")
     edited(next((here / "board").rglob("*.json")), command=command)
-    monkeypatch.setattr("spellbench.leaderboard.verifying.run", lambda *_: pytest.fail("the command was run"))
+    monkeypatch.setattr("spellbench.commands.verify.run", lambda *_: pytest.fail("the command was run"))
     assert re.search("--trust|not a command", spellbench("leaderboard verify --board board", 2))
 
 

@@ -213,7 +213,10 @@ def with_config(**changes):
         (lambda f: shutil.rmtree(f / "lexicon"), "cannot read this part of the model"),
         (lambda f: (f / "model.json").write_text("{"), "model.json: not the record of a saved model"),
         (lambda f: (f / "model.json").unlink(), "not a saved model"),
-        (lambda f: edit_record(f, lambda r: r.update(format=2, model=[])), "written in format 2 by a newer spellbench"),
+        (
+            lambda f: edit_record(f, lambda r: r.update(format=99, model=[])),
+            "written in format 99 by a newer spellbench",
+        ),
         (lambda f: edit_record(f, lambda r: r.pop("seed")), "model.json: is damaged at seed"),
         (lambda f: edit_record(f, lambda r: r["model"].update(state="../other")), "leads out of the folder"),
         (with_config(order=5), "cannot load this model"),

@@ -10,13 +10,13 @@ import openpyxl
 import pytest
 
 from helpers import conllu, language, run_records, toy_text, write_files
-from spellbench.checking.text_files import write_back
 from spellbench.cli.main import main
 from spellbench.data import corpus_sources, pair_sources
 from spellbench.data.columns import parallel_lines
 from spellbench.exceptions import InputError
 from spellbench.text import decoding
 from spellbench.text.files import read_lines, read_word_list, read_word_sets
+from spellbench.text.rewriting import write_back
 from spellbench.text.tidying import LONGEST_LINE, LONGEST_SENTENCE, LONGEST_WORD
 
 SAMPLES = {

@@ -12,9 +12,9 @@ import pytest
 
 from helpers import ROOT
 from spellbench import InputError
-from spellbench.checking.text_files import write_back
 from spellbench.cli.main import main
 from spellbench.text.files import write_atomically
+from spellbench.text.rewriting import write_back
 
 SIGNALLED = """
 import os, sys

@@ -12,18 +12,18 @@ from urllib.parse import urlsplit
 
 import numpy as np
 
-from ..commands.train import train
 from ..config.publishing import DATA, is_hidden
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..exceptions import InputError
+from ..leaderboard.commands import remembered_overrides
+from ..leaderboard.entries import Entry
 from ..reporting.figures import header, number
 from ..results.record import corrects
 from ..results.saved import saved_cells
 from ..sweep.runner import run
 from ..text.display import printable
-from .commands import remembered_overrides
-from .entries import Entry
+from .train import train
 
 log = logging.getLogger(__name__)
 # A record may come from anyone. These would let its command run code, write elsewhere or read the environment.
