@@ -8,7 +8,7 @@ from spellbench.generation.generator import KINDS
 from spellbench.generation.settings import ErrorSettings
 from spellbench.model import Training
 from spellbench.saving.record import is_saved_model
-from spellbench.settings import Text, between, setting
+from spellbench.settings import Text, between, setting, with_default
 from spellbench.validation import check_choice
 
 from .neural.loading.copies import copy_of
@@ -37,6 +37,7 @@ class _Errors(ErrorSettings):
 
 class OnePassSettings(FineTuning, CorpusUse, BackendSettings, ChannelSettings):
     group = "model"
+    least_log_odds: float = with_default(FineTuning, "least_log_odds", FineTuning.defaults()["least_log_odds"])
     rescorer: Checkpoint | None = setting(None, "a masked LM that confirms the edits which reach `doubt`")
     rescorer_revision: Text | None = setting(None, "the hub's commit of the rescorer; null is the newest")
     doubt: Annotated[float, between(1e-12, 0.5)] = setting(0.02, "the least probability of an edit that is confirmed")

@@ -64,7 +64,7 @@ class Language:
 
     def _set_folding(self, folded: dict[str, str]) -> None:
         self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)
-        self._unmark = str.maketrans(_EVERYWHERE | {mark: to for mark, to in folded.items() if not to})
+        self._unmark = str.maketrans({mark: "" for mark, to in (_EVERYWHERE | folded).items() if not to})
         self._leaves_ascii = not any(map(str.isascii, folded))
         unusual = (
             [] if self.capitals_mark_names and not self.casing.pairs else [self.capitals_mark_names, self.casing.pairs]
@@ -107,9 +107,9 @@ class Language:
         return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
 
     def unmarked(self, text: str) -> str:
-        """The text without the marks that forms drop, such as stress marks, and with plain apostrophes and hyphens.
+        """The text without the marks that forms drop, such as stress marks.
 
-        Case and letters stay as they are, so it suits a model that reads running text.
+        Case, letters and punctuation stay as they are, so it suits a model that reads running text.
         """
         return text if self._leaves_ascii and text.isascii() else tidy(text).translate(self._unmark)
 

@@ -14,7 +14,7 @@ from spellbench.languages.language import Language
 PLAIN = ["The cook serves the warm lake near a sweet bred today.", "The diver's boat crosses the deep cake again."]
 MARKED = [
     "The cook\u064e serv\u0301es the warm la\u064ek\u064ee near a sw\u0640eet b\u0301red to\xadday.",
-    "The diver’s bo\u200dat cros\u200cses the de\u200bep c\u064ea\u0640ke again.",
+    "The diver's bo\u200dat cros\u200cses the de\u200bep c\u064ea\u0640ke again.",
 ]
 
 
@@ -23,7 +23,7 @@ MARKED = [
     [
         ("ru", "Ёлка и за\u0301мок, мои\u0306 café", "Ёлка и замок, мой café"),
         ("ar", "أَكَلَ الطـالب", "أكل الطالب"),
-        ("en", "It’s co‑op cafe\u0301 so\xadft", "It's co-op café soft"),
+        ("en", "It’s co‑op cafe\u0301 so\xadft", "It’s co‑op café soft"),
         ("sr", "Ку\u0301ћа", "Ку\u0301ћа"),
     ],
 )

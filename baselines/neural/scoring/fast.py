@@ -91,7 +91,7 @@ class _FastScorer(TextScorer):
         places: list[_Place] = []
         first = 0
         for gap in gaps:
-            before, after, words = self._encoder.in_context(gap, self._room)
+            before, after, words = self._encoder.in_context(_with_plain_apostrophes(gap), self._room)
             options = {
                 number: word
                 for number, word in enumerate(words, first)
@@ -113,6 +113,12 @@ class _FastScorer(TextScorer):
         spare = self._room - (end - start) - grows_by
         before = min(start, context, max(spare // 2, spare - (len(text) - end)))
         return start - before, min(len(text), end + min(context, spare - before))
+
+
+def _with_plain_apostrophes(gap: Gap) -> Gap:
+    """A byte-level vocabulary spends two subwords on a curly one, which makes every such word look wrong."""
+    before, *options, after = (text.replace("’", "'") for text in (gap.before, *gap.options, gap.after))
+    return Gap(before, options, after)
 
 
 class RoughScorer(_FastScorer):

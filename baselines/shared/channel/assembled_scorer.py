@@ -1,7 +1,6 @@
 """The base class of the scorers that come with spellbench. They work from arrays, and answer gaps through that."""
 
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 from typing import NamedTuple, Self
 
@@ -14,6 +13,7 @@ from spellbench.settings import Configured, Settings
 from spellbench.text.gaps import Gap
 
 from ..parts import Parts
+from .gap_scores import scores_from_gains
 from .prefilters import ByCandidate
 from .regression import Expert
 
@@ -81,35 +81,4 @@ class AssembledScorer(Configured, Scorer):
         return self._built.gains(suspects)
 
     def log_scores(self, gaps: Sequence[Gap]) -> list[np.ndarray]:
-        """An option that is not one token of its sentence cannot be scored."""
-        lexicon, sentence_of = self._parts.lexicon, cache(self._parts.language.sentence)
-        scores = [np.full(len(gap.options), -np.inf) for gap in gaps]
-        sentences, places, candidates = [], [], []
-        answers: list[tuple[np.ndarray, int, int]] = []  # the scores to fill, from which index, and with which sign
-
-        def ask(gap: Gap, typed: str, words: Sequence[int]) -> bool:
-            sentence = sentence_of(gap.before + typed + gap.after)
-            span = len(gap.before), len(gap.before) + len(typed)
-            position = next((at for at in range(len(sentence.forms)) if sentence.span(at) == span), None)
-            if position is not None:
-                places.append((len(sentences), position))
-                sentences.append(sentence)
-                candidates.append(np.array(words))
-            return position is not None
-
-        for gap, of_gap in zip(gaps, scores, strict=True):
-            words = [lexicon.index.get(lexicon.language.normalise(option), -1) for option in gap.options[1:]]
-            if words and -1 not in words and ask(gap, gap.options[0], words):
-                of_gap[0] = 0
-                answers.append((of_gap, 1, 1))
-                continue
-            # A word outside the lexicon has no id, so each option is put into the text and held against the word 0.
-            for number, option in enumerate(gap.options):
-                if ask(gap, option, [0]):
-                    answers.append((of_gap, number, -1))
-        if answers:
-            suspects = Suspects.of_candidates(sentences, lexicon, places, candidates)
-            gains = np.split(self._built.gains(suspects), suspects.offsets[1:-1])
-            for (of_gap, start, sign), found in zip(answers, gains, strict=True):
-                of_gap[start : start + len(found)] = sign * found
-        return scores
+        return scores_from_gains(self._built, gaps, self._parts.lexicon)
