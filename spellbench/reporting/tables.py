@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 from ..evaluation.losses import CUT, NO_CANDIDATE, STAGES
 from ..evaluation.metrics import METRICS, Shown, main_metric, metrics_shown_in
 from ..evaluation.signature import NO_TEXT, Signature
-from ..results.overrides import SEED_KEYS, chooses_system, grouped, row_name, swept_keys
+from ..results.overrides import SEED_KEYS, grouped, swept_keys
 from ..results.record import COSTS, Figures, Record, corrects
 from ..results.systems import System
 from .figures import TUNING_F1, header, number, shared_task, shown, shown_interval, shown_with_interval
@@ -79,18 +79,29 @@ def _groups_of(records: Sequence[Record]) -> dict[str, str]:
 
 
 def _notes_of(records: Sequence[Record]) -> list[str]:
-    """A note names the seed and the swept values of its rows, unless it holds for every row, or all of a model's."""
-    swept, notes = swept_keys(records), []
+    notes = []
     for text, rows in _rows_by_note(records, lambda record: record["data_notes"]).items():
-        conditions = [key for key in swept if not chooses_system(key)]
-        names = [" ".join(f"{key}={row['overrides'].get(key, '')}" for key in conditions) for row in rows]
-        is_general = len(rows) == len(records) or not conditions
-        notes.append(f"Note: {text}." if is_general else f"Note with {', '.join(dict.fromkeys(names))}: {text}.")
+        values = _telling_values(rows, records)
+        notes.append(f"Note with {', '.join(values)}: {text}." if any(values) else f"Note: {text}.")
     for model, of_model in grouped(records, lambda record: record["model"]).items():
         for text, rows in _rows_by_note(of_model, _model_notes).items():
-            names = [model] if len(rows) == len(of_model) else [row_name(row, swept) for row in rows]
+            names = [f"{model} {values}".strip() for values in _telling_values(rows, of_model)]
             notes.append(f"Note on {', '.join(names)}: {text}.")
     return notes
+
+
+def _telling_values(rows: Sequence[Record], everyone: Sequence[Record]) -> list[str]:
+    """Name `rows` by only those of their seeds and swept values that set them apart from the other rows."""
+
+    def names(records: Sequence[Record], keys: Sequence[str]) -> list[str]:
+        return [" ".join(f"{key}={record['overrides'].get(key, '')}" for key in keys) for record in records]
+
+    keys, others = swept_keys(everyone), [record for record in everyone if not any(record is row for row in rows)]
+    for key in list(keys):
+        rest = [other for other in keys if other != key]
+        if set(names(rows, rest)).isdisjoint(names(others, rest)):
+            keys = rest
+    return list(dict.fromkeys(names(rows, keys)))
 
 
 def _rows_by_note(records: Sequence[Record], notes_of: Callable[[Record], list[str]]) -> dict[str, list[Record]]:

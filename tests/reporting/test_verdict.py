@@ -79,6 +79,7 @@ def test_only_equal_swept_values_meet(run, tmp_path):
         "Winner: A (a, 100.0) over B (b, 66.7) in correction F1 with split.max_train=30",
     ]
     assert "Unequal" not in printed.out
+    assert "Note on b split.max_train=10: mends 15." in printed.out
     report = (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
     assert re.findall(r'<td class="best"[^>]*>([^<]*)', report) == ["100.0", "85.7"]
 
@@ -92,6 +93,11 @@ def test_the_seeds_are_pooled_and_live_rows_and_notes_name_theirs(run):
     ]
     notes = {"Note on a: is a toy.", "Note on a seed=1: mends 20.", "Note on a seed=2: mends 5.", "Note on b: mends 0."}
     assert notes <= set(printed.out.splitlines())
+
+
+def test_a_note_names_only_the_values_that_it_depends_on(run):
+    printed = run("seed=1,2", "split.max_train=10,30", a=("A", "size10: 5, otherwise: 20"))
+    assert "Note on a split.max_train=10: mends 5." in printed.out.splitlines()
 
 
 def test_a_seed_with_which_one_model_failed_is_left_out_for_both(run):

@@ -186,10 +186,15 @@ def test_a_changed_file_is_not_resumed_over(tmp_path, toy_file):
 
 @pytest.mark.parametrize(
     ("experiment", "axis", "fewer"),
-    [("learning-curve", "split.max_train", "split.max_train=60,null"), ("density-curve", "errors.per_word", "seed=1")],
+    [
+        ("learning-curve", "split.max_train", "split.max_train=60,null"),
+        ("density-curve", "errors.per_word", "errors.per_word=0.02,0.2"),
+    ],
 )
 def test_the_curves_have_their_column_and_their_plot(tmp_path, toy, capsys, experiment, axis, fewer):
-    records = run_records(tmp_path, f"experiment={experiment}", *toy, "dataset=realword", "model=trigram", fewer)
+    records = run_records(
+        tmp_path, f"experiment={experiment}", *toy, "dataset=realword", "model=trigram", "seed=1", fewer
+    )
     rising = "training_sentences" if experiment == "learning-curve" else "gold_edits"
     assert records[0][rising] * 5 < records[-1][rising]
     assert axis in capsys.readouterr().out
