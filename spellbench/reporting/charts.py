@@ -17,6 +17,8 @@ _LOOK = Look(y_range=(-2, 102), panel_inches=(4.4, 3.3))
 
 def quality_chart(systems: Sequence[System]) -> Markup:
     """Precision against recall for each task, and quality against speed, with one legend."""
+    keys = varying_keys(systems)  # they go into the names, or a sweep would have a panel for each of its tests
+    systems = [System({MODEL: system.name(keys), DATASET: ""}, system.results) for system in systems]
     names, path = Names([], systems), f"{shared_task(system.record for system in systems)}.f1"
     plots = [
         _titled(precision_against_recall(systems, f"{task}.f1", names), f"{task.title()} at every threshold")
@@ -29,10 +31,8 @@ def quality_chart(systems: Sequence[System]) -> Markup:
 
 
 def _titled(plot: Plot, title: str) -> Plot:
-    """Where swept values make several tests, each panel keeps its own name under the title."""
-    has_several = len(plot.panels) > 1
-    panels = {f"{title}: {name}" if has_several else title: panel for name, panel in plot.panels.items()}
-    return plot._replace(panels=panels)
+    [panel] = plot.panels.values()
+    return plot._replace(panels={title: panel})
 
 
 def sweep_charts(systems: Sequence[System]) -> dict[str, Markup]:

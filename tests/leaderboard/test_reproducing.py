@@ -12,7 +12,7 @@ from spellbench.cli.main import main
 from spellbench.config.composing import compose_cells, configs
 from spellbench.config.overrides import parse_overrides
 from spellbench.config.publishing import portable
-from spellbench.leaderboard.entries import read_entries
+from spellbench.leaderboard.entries import Entry, read_entries
 from spellbench.sweep.planning import plan
 
 SHIPPED = ROOT / "outputs" / "leaderboard"
@@ -158,7 +158,7 @@ def test_the_command_of_every_shipped_record_composes_to_its_settings():
         for entry in {entry.record["model"]: entry for entry in entries}.values():
             [config] = compose_cells(plan(parse_overrides(shlex.split(entry.record["command"])[2:])).cells)
             stored = {key: value for key, value in entry.settings.items() if key.startswith("model.")}
-            today = entry._replace(record=entry.record | {"settings": {"model": portable(config["model"])}})
+            today = Entry(entry.record | {"settings": {"model": portable(config["model"])}}, entry.path)
             assert today.settings.items() >= stored.items(), entry.path
             assert config["dataset"]["name"] == entry.record["dataset"]
     assert all(entry.commands for entry in read_entries([SHIPPED]))
