@@ -1,4 +1,4 @@
-"""The generator's speed on one core: beside the first release, and with ten times the text.
+"""The generator's speed on one core, and how it grows with ten times the text.
 
 python -m benchmarks.generator
 """
@@ -15,8 +15,7 @@ from spellbench.pipeline.corpora import open_corpus
 from spellbench.pipeline.inputs import load_inputs
 
 from .speed.measuring import Cost
-from .speed.released import RELEASE
-from .speed.versions import Version
+from .speed.processes import Workspace
 
 # It reports its own peak: the one that wait4 gives includes its parent's, from before the exec.
 _COMMAND = """import os, sys, tempfile, time
@@ -35,17 +34,13 @@ def corpus_file(folder: Path, texts: list[str], copies: int) -> Path:
     return path
 
 
-def cost(version: Version, corpus: Path, *overrides: str) -> Cost:
+def cost(workspace: Workspace, corpus: Path, *overrides: str) -> Cost:
     """The processor time and peak memory of the whole command, with an empty cache."""
-    return Cost(*map(float, version.python("-c", _COMMAND, f"corpus.path={corpus}", *overrides).split()[-2:]))
+    return Cost(*map(float, workspace.python("-c", _COMMAND, f"corpus.path={corpus}", *overrides).split()[-2:]))
 
 
 def against(one: Cost, other: Cost) -> str:
     return f"{one.seconds / other.seconds:.2f} times the time, {one.megabytes / other.megabytes:.2f} times the memory"
-
-
-def split_files(version: Version) -> dict[str, bytes]:
-    return {file.name: file.read_bytes() for file in (version.folder / "set").glob("t*.*")}
 
 
 def main() -> None:
@@ -60,15 +55,12 @@ def main() -> None:
 
     texts = list(corpus.texts())[::4]
     with tempfile.TemporaryDirectory() as name:
-        released, today = Version(Path(name), RELEASE), Version(Path(name), None)
+        workspace = Workspace(Path(name))
         small, large = (corpus_file(Path(name), texts, copies) for copies in (1, 10))
-        rounds = [(cost(released, small), cost(today, small)) for _ in range(_ROUNDS)]
-        before, now = map(min, zip(*rounds, strict=True))
-        print(f"spellbench generate on {tally.words // 4:,} words, the best of {_ROUNDS}: {now}; {RELEASE}: {before}")
-        print(f"against {RELEASE}: {against(now, before)} (target: 1.25 at most)")
-        print(f"the two sets are {'the same' if split_files(released) == split_files(today) else 'NOT the same'}")
-        print(f"with floors=true: {against(cost(today, small, 'floors=true'), now)}")
-        print(f"on ten times as many words: {against(cost(today, large), now)}")
+        usual = min(cost(workspace, small) for _ in range(_ROUNDS))
+        print(f"spellbench generate on {tally.words // 4:,} words, the best of {_ROUNDS}: {usual}")
+        print(f"with floors=true: {against(cost(workspace, small, 'floors=true'), usual)}")
+        print(f"on ten times as many words: {against(cost(workspace, large), usual)}")
 
 
 if __name__ == "__main__":

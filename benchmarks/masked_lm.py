@@ -1,11 +1,11 @@
-"""`mlm` beside a loop over transformers' fill-mask pipeline, and beside commit 8083fea. Nothing else should be running.
+"""`mlm` beside a loop over transformers' fill-mask pipeline. Nothing else should be running.
 
     SPELLBENCH_DATA=... [ONE_PASS=DIR] python -m benchmarks.masked_lm [SET ...]
 
 With a saved `one-pass`, that is timed too on the English set, alone and with a rescorer.
 
-Each side is a process of its own, on one thread. The slow sides read an even sample of the test sentences, so that
-this takes minutes and not hours, and every ratio is of the same sentences.
+Each side is a process of its own, on one thread. The loop is slow, so each reads the same even sample of the test
+sentences.
 """
 
 import json
@@ -13,29 +13,26 @@ import os
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from spellbench.storage.cache import cache_folder
 
-from .speed.versions import Version
-
-RELEASE = "8083fea"
+from .speed.processes import Workspace
 
 
 class Trial(NamedTuple):
     checkpoint: str
-    tuning: int  # the pairs that today's model is fitted on; they set how much it doubts, and so its speed
+    tuning: int  # the pairs that the model is fitted on; they set how much it doubts, and so its speed
     sampled: int  # test sentences
-    target: int  # times the speed of the release
-    loop_target: int | None = None
+    loop_target: int | None = None  # times the speed of the loop
 
 
 TRIALS = {
-    "en-web-realword": Trial("distilbert/distilroberta-base", 440, 48, 4, 50),
-    "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
-    "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12, 8),
+    "en-web-realword": Trial("distilbert/distilroberta-base", 440, 48, 50),
+    "spellbench-v2-ru-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12),
+    "spellbench-v2-ko-semantic": Trial("FacebookAI/xlm-roberta-base", 128, 12),
 }
-_RESCORERS = {"null": 25, "FacebookAI/roberta-base": 8}  # of one-pass, with its target
+_RESCORERS = ("null", "FacebookAI/roberta-base")  # of one-pass
 # A generated set is written to files first, so that the memory of its generator is not taken for the model's.
 _WRITING = """import json, sys
 from pathlib import Path
@@ -52,23 +49,19 @@ for split, pairs in (("train", inputs.errors.tuning), ("test", inputs.errors.tes
     lines = (json.dumps({"source": pair.source, "target": pair.target}) for pair in pairs)
     (folder / f"{split}.jsonl").write_text("\\n".join(lines))
 print(json.dumps([f"corpus={config['corpus']['name']}", "dataset=file", f"dataset.path={folder}", "lexicon=corpus"]))"""
-# It uses only what both versions have. The release reads a fixed shortlist, so its speed needs no fitting.
 _MODEL = """import json, resource, sys, time
 from dataclasses import replace
 from spellbench.config.composing import compose, configs, model_config, resolved
+from spellbench.pipeline.corpus_use import with_corpus_use
 from spellbench.pipeline.fitting import fit_model
 from spellbench.pipeline.inputs import load_inputs
 checkpoint, tuning, sampled, overrides = sys.argv[1], int(sys.argv[2]), int(sys.argv[3]), sys.argv[4:]
 with configs():
     config = resolved(compose([f"model.checkpoint={checkpoint}", *overrides]))
-try:
-    from spellbench.pipeline.corpus_use import with_corpus_use
-    config = with_corpus_use(config)
-except ImportError:  # the release always read the corpus
-    pass
+config = with_corpus_use(config)
 inputs = load_inputs(config)
 pairs, test = inputs.errors.tuning, inputs.errors.test
-pairs = pairs[:: max(1, len(pairs) // tuning)][:tuning] if tuning else []
+pairs = pairs[:: max(1, len(pairs) // tuning)][:tuning]
 model, training = fit_model(config, replace(inputs, errors=replace(inputs.errors, tuning=pairs)), model_config)
 test = sorted(test, key=lambda pair: len(pair.source))
 texts = [test[(2 * at + 1) * len(test) // (2 * sampled)].source for at in range(sampled)]
@@ -88,28 +81,25 @@ for text in texts:
 print(len(texts) / (time.perf_counter() - started))"""
 
 
-def measure(name: str, trial: Trial, released: Version, today: Version) -> None:
-    overrides = json.loads(today.python("-c", _WRITING, name))
-    mlm = ["model=mlm", *overrides]
-    now, before = (
-        json.loads(version.python("-c", _MODEL, trial.checkpoint, str(tuning), str(trial.sampled), *mlm))
-        for version, tuning in ((today, trial.tuning), (released, 0))
-    )
+def measure(name: str, trial: Trial, workspace: Workspace) -> None:
+    overrides = json.loads(workspace.python("-c", _WRITING, name))
+
+    def timed(checkpoint: str, *model: str) -> Any:
+        arguments = [checkpoint, str(trial.tuning), str(trial.sampled), *model, *overrides]
+        return json.loads(workspace.python("-c", _MODEL, *arguments))
+
+    mlm = timed(trial.checkpoint, "model=mlm")
     print(f"{name}, {trial.checkpoint}, {trial.sampled} sentences")
-    print(f"  today, on {now['device']}: {now['speed']:.3g} a second, with a peak of {now['gigabytes']:.1f} GB")
-    rivals = [(f"{RELEASE}, on {before['device']}", before["speed"], trial.target)]
+    print(f"  mlm, on {mlm['device']}: {mlm['speed']:.3g} a second, with a peak of {mlm['gigabytes']:.1f} GB")
     if trial.loop_target:
-        speed = float(today.python("-c", _LOOP, trial.checkpoint, json.dumps(now["texts"])))
-        rivals.append(("a fill-mask loop over every word, in float32", speed, trial.loop_target))
-    for rival, speed, target in rivals:
-        print(f"  {rival}: {speed:.3g} a second; today is {now['speed'] / speed:.1f} times as fast (target: {target})")
-    for rescorer, target in _RESCORERS.items() if name.startswith("en-") and "ONE_PASS" in os.environ else ():
-        arguments = [str(Path(os.environ["ONE_PASS"]).resolve()), str(trial.tuning), str(trial.sampled), *overrides]
-        speed = json.loads(today.python("-c", _MODEL, *arguments, "model=one-pass", f"model.rescorer={rescorer}"))[
-            "speed"
-        ]
-        times = speed / before["speed"]
-        print(f"  one-pass, rescorer={rescorer}: {speed:.3g} a second, {times:.1f} times {RELEASE} (target: {target})")
+        speed = float(workspace.python("-c", _LOOP, trial.checkpoint, json.dumps(mlm["texts"])))
+        print(f"  a fill-mask loop over every word, in float32: {speed:.3g} a second")
+        print(f"  mlm is {mlm['speed'] / speed:.1f} times as fast (target: {trial.loop_target})")
+    if name.startswith("en-") and "ONE_PASS" in os.environ:
+        saved = str(Path(os.environ["ONE_PASS"]).resolve())
+        for rescorer in _RESCORERS:
+            one_pass = timed(saved, "model=one-pass", f"model.rescorer={rescorer}")
+            print(f"  one-pass, rescorer={rescorer}: {one_pass['speed']:.3g} a second")
     sys.stdout.flush()
 
 
@@ -117,10 +107,10 @@ def main(names: list[str]) -> None:
     if not set(names) <= TRIALS.keys() or "SPELLBENCH_DATA" not in os.environ:
         sys.exit(f"{__doc__}\nThe sets are {', '.join(TRIALS)}.")
     with TemporaryDirectory() as folder:
-        # Fitting is not timed, so both keep their parts in the usual cache.
-        released, today = (Version(Path(folder), commit, cache_folder()) for commit in (RELEASE, None))
+        # Fitting is not timed, so its parts are kept in the usual cache.
+        workspace = Workspace(Path(folder), cache_folder())
         for name in names or TRIALS:
-            measure(name, TRIALS[name], released, today)
+            measure(name, TRIALS[name], workspace)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""The speed of `score` beside that of the first release: the function, and the command from start to end.
+"""The speed of `score`: the function, and the command from start to end.
 
 SPELLBENCH_DATA=... python -m benchmarks.scorer
 
@@ -15,8 +15,7 @@ from tempfile import TemporaryDirectory
 from spellbench.data.pair_sources import files
 from spellbench.text.files import read_json_lines
 
-from .speed.released import RELEASE
-from .speed.versions import Version
+from .speed.processes import Workspace
 
 _TRIALS = 5
 _SIDES = ("source", "target", "prediction")
@@ -50,16 +49,14 @@ def _sets(data: Path) -> Iterator[tuple[str, Triples]]:
 
 
 def measure(folder: Path) -> Iterator[str]:
-    versions, paths = [Version(folder, RELEASE), Version(folder, None)], [folder / side for side in _SIDES]
+    workspace, paths = Workspace(folder), [folder / side for side in _SIDES]
     for name, triples in _sets(Path(os.environ["SPELLBENCH_DATA"])):
         for path, texts in zip(paths, zip(*triples, strict=True), strict=True):
             path.write_text("\n".join(texts), encoding="utf-8")
         for scheme, (way, program) in product(("exact", "spellrueval"), _PROGRAMS.items()):
             arguments = ["-c", program, scheme, *map(str, paths)]
-            trials = [[float(version.python(*arguments).split()[-1]) for version in versions] for _ in range(_TRIALS)]
-            before, now = map(min, zip(*trials, strict=True))
-            speed = f"{len(triples) / now:,.0f} sentences a second"
-            yield f"{name}, {scheme}, {way}: {speed}, in {now / before:.2f} times the time (target: 1.25)"
+            seconds = min(float(workspace.python(*arguments).split()[-1]) for _ in range(_TRIALS))
+            yield f"{name}, {scheme}, {way}: {len(triples) / seconds:,.0f} sentences a second"
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 
 from spellbench.pipeline.memory import collect_garbage_seldom
 
-from . import correcting, estimating, neighbours, released, saving, scaling, starting, sweeping
+from . import correcting, correctors, estimating, neighbours, saving, scaling, starting, sweeping
 
 PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "start": starting.measure,
@@ -18,9 +18,9 @@ PARTS: dict[str, Callable[[Path], Iterator[str]]] = {
     "correct": correcting.measure,
     "neighbours": neighbours.measure,
     "joblib": sweeping.measure,
-    "cascade": released.measure_cascade,
-    "rescorer": released.measure_rescorer,
-    "check": released.measure_check,
+    "cascade": correctors.measure_cascade,
+    "rescorer": correctors.measure_rescorer,
+    "check": correctors.measure_check,
     "saving": saving.measure,
     "scale": scaling.measure,
 }
