@@ -79,3 +79,26 @@ def test_a_weighted_run_and_its_record_of_format_4(tmp_path, capsys):
 def test_a_mined_set():
     found = pair_sources.files(str(SAVED / "mined-set"))
     assert sorted((pair.written, len(pair.edits)) for pair in found.test) == [("", 0), ("2019-05-06", 1)]
+
+
+def test_a_run_of_format_2_is_the_row_of_its_record_of_format_5(tmp_path, capsys):
+    board = shutil.copytree(SAVED / "board-5", tmp_path / "board")
+    for command in (["leaderboard"], ["leaderboard", "add", str(SAVED / "run-2")]):
+        assert main([*command, f"--board={board}", "--json"]) == 0
+        [row] = json.loads(capsys.readouterr().out)["rankings"][0]["rows"]
+        assert (row["model"], row["gold_edits"], row["correction"]["f1"]) == ("ngram", 2, 1)
+    assert len(list(board.glob("*/*.json"))) == 1
+
+
+def test_a_training_of_format_2_counts_as_finished_only_for_its_own_settings(tmp_path, toy_file):
+    folder = shutil.copytree(SAVED / "network-2", tmp_path / "network")
+    command = [
+        "train",
+        f"corpus.path={toy_file}",
+        "network.embedding_size=4",
+        "network.max_epochs=1",
+        f"output={folder}",
+    ]
+    assert main([*command, "network.hidden_size=4"]) == 0
+    assert main([*command, "network.hidden_size=5"]) == 2
+    assert not (folder / "model.safetensors").exists()  # the sample has no weights, and none were trained

@@ -304,7 +304,7 @@ def test_an_outside_model_joins_in_with_two_methods(tmp_path, toy_file, pairs, c
 
 
 @pytest.mark.parametrize("folder", sorted((ROOT / "tests" / "formats" / "models").iterdir()), ids=lambda f: f.name)
-def test_a_model_that_was_saved_in_format_1(folder):
+def test_a_model_that_was_saved_in_each_format(folder):
     model, typed = spellbench.load_model(folder), "The cook bakes the warm caek with a sweet bread today."
     assert model.correct([typed, RIGHT]) == [RIGHT, RIGHT]
 
