@@ -1,4 +1,4 @@
-"""From bytes to text. Of a file that is not UTF-8, chardet names the encoding."""
+"""From bytes to text. Unless the user does, chardet names the encoding."""
 
 import codecs
 import logging
@@ -15,8 +15,6 @@ _BYTE_ORDER_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, 
 
 def encoding_of(content: bytes) -> str | None:
     """Python's name for the encoding of these bytes, or None if they are not text."""
-    if _is_meant_as_utf8(content):
-        return "utf-8-sig" if content.startswith(codecs.BOM_UTF8) else "utf-8"
     import chardet
 
     return chardet.detect(
@@ -27,15 +25,6 @@ def encoding_of(content: bytes) -> str | None:
         encoding_era=chardet.EncodingEra.MODERN_WEB,
         exclude_encodings=["cp1257"],
     )["encoding"]
-
-
-def _is_meant_as_utf8(content: bytes) -> bool:
-    """Also with a few stray bytes, which must be refused: chardet would name a code page and garble all the rest."""
-    if b"\0" in content:
-        return False
-    readable = content.decode(errors="ignore")
-    stray_bytes = len(content) - len(readable.encode())
-    return stray_bytes <= len(readable) - len(readable.encode("ascii", "ignore"))
 
 
 def decode(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator[str]:
@@ -55,8 +44,7 @@ def decode(stream: BinaryIO, name: str, encoding: str | None = None) -> Iterator
         try:
             text = decoder.decode(content, final=not content)
         except UnicodeError as error:
-            line += content.count(b"\n", 0, getattr(error, "start", 0))
-            raise InputError(f"{name}:{line}: not {encoding} text; save it as UTF-8, or name its encoding") from error
+            raise _not_in(str(encoding), name, line, content, error) from error
         if "\0" in text:
             line += text.count("\n", 0, text.index("\0"))
             raise InputError(f"{name}:{line}: a NUL character: a binary file, or UTF-16 that needs its encoding named")
@@ -72,8 +60,25 @@ def _detected(content: bytes, name: str, line: int) -> str:
         line += content.count(b"\n", 0, max(0, content.find(b"\0")))
         raise InputError(f"{name}:{line}: a binary file, not text")
     if not encoding.startswith("utf") and b"\0" not in content:
+        _refuse_damaged_utf8(content, name, line)
         log.warning("%s: not UTF-8; read as %s", name, encoding)
     return encoding
+
+
+def _refuse_damaged_utf8(content: bytes, name: str, line: int) -> None:
+    """One stray byte makes chardet name a code page, which would garble every other letter of a UTF-8 file."""
+    try:
+        content.decode()
+    except UnicodeError as error:
+        readable = content.decode(errors="ignore")
+        stray_bytes = len(content) - len(readable.encode())
+        if stray_bytes <= sum(not character.isascii() for character in readable):
+            raise _not_in("utf-8", name, line, content, error) from error
+
+
+def _not_in(encoding: str, name: str, line: int, content: bytes, error: UnicodeError) -> InputError:
+    line += content.count(b"\n", 0, getattr(error, "start", 0))
+    return InputError(f"{name}:{line}: not {encoding} text; save it as UTF-8, or name its encoding")
 
 
 def _decoder(encoding: str, name: str) -> codecs.IncrementalDecoder:
