@@ -156,9 +156,11 @@ def migrated_record(record: Stored) -> Stored:
     signature = as_it_read(Signature.parse(record["signature"]), record["settings"]["model"])
     if signature.train == NO_TEXT:
         record |= {"signature": str(signature), "corpus": None}
-    if record["command"]:
+    # The settings are those of one command: the training of a saved model, or else the run.
+    if "model=saved" in str(record["command"]).split():
+        record["preparation"] = [_migrated_command(command, written, signature) for command in record["preparation"]]
+    elif record["command"]:
         record["command"] = _migrated_command(record["command"], written, signature)
-    record["preparation"] = [_migrated_command(command, written, signature) for command in record["preparation"]]
     return record
 
 
@@ -250,9 +252,6 @@ def _migrated_command(command: str, settings: Mapping[str, Any], signature: Sign
         return command
     end = len(words) - 2 if words[-2:-1] == ["--config-dir"] else len(words)
     overrides = words[2:end]
-    trains_a_network = words[1:2] == ["train"] and not any(re.match(r"\+*model[.=]", line) for line in overrides)
-    if trains_a_network or "model=saved" in overrides:
-        return command
     migrated = migrated_overrides(overrides, settings, signature, has_config_dir=end < len(words))
     return command if migrated == overrides else shlex.join([*words[:2], *migrated, *words[end:]])
 

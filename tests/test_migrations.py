@@ -87,7 +87,7 @@ def test_todays_config_is_the_system_of_its_record():
             # The oldest records lack the settings that were added after them.
             if entry.record["format"] < 4:
                 today = {key: value for key, value in today.items() if key in (*entry.given, "weights")}
-            assert today == entry.settings, words
+            assert (today, cell["dataset"]["name"]) == (entry.settings, entry.record["dataset"]), words
 
 
 def old_record(path, model, command, language="en", train="0123456789", preparation=()):
@@ -117,6 +117,12 @@ def test_the_training_command_of_an_old_saved_model_is_migrated_and_its_run_is_n
     record = old_record("mlm_local.MlmLocal", {}, "model=saved model.path=saved", preparation=[training])
     assert record["command"] == "spellbench run model=saved model.path=saved"
     assert composed(record["preparation"][0])["model"]["word_classes"] is False
+
+
+def test_a_run_that_read_no_corpus_says_nothing_of_the_training_of_its_checkpoint():
+    training = "spellbench train model=one-pass corpus=en-wiki output=net"
+    record = old_record("one_pass.OnePass", {}, "model=one-pass model.checkpoint=net", "en", NO_TEXT, [training])
+    assert record["preparation"] == [training]
 
 
 def test_what_a_users_old_config_left_to_the_class_is_spelled_out():

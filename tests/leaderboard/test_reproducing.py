@@ -9,11 +9,7 @@ import pytest
 
 from helpers import QUICK_NETWORK, ROOT, run_records, toy_pairs, write_files, write_pairs
 from spellbench.cli.main import main
-from spellbench.config.composing import compose_cells, configs
-from spellbench.config.overrides import parse_overrides
-from spellbench.config.publishing import portable
-from spellbench.leaderboard.entries import Entry, read_entries
-from spellbench.sweep.planning import plan
+from spellbench.leaderboard.entries import read_entries
 
 SHIPPED = ROOT / "outputs" / "leaderboard"
 
@@ -150,17 +146,9 @@ def test_an_old_record_says_that_it_has_no_command(spellbench):
     assert "older than the commands" in spellbench(f"leaderboard verify --board {ROOT / 'tests/formats/board-2'}", 2)
 
 
-def test_the_command_of_every_shipped_record_composes_to_its_settings():
+def test_every_shipped_record_has_its_command_and_declares_its_weights():
     entries = [entry for entry in read_entries([SHIPPED]) if not entry.is_archived]
     assert {entry.signature.language for entry in entries} == {"en", "de", "ru", "sr", "ar", "ko"}
-    # One record of each system: composing is slow.
-    with configs():
-        for entry in {entry.record["model"]: entry for entry in entries}.values():
-            [config] = compose_cells(plan(parse_overrides(shlex.split(entry.record["command"])[2:])).cells)
-            stored = {key: value for key, value in entry.settings.items() if key.startswith("model.")}
-            today = Entry(entry.record | {"settings": {"model": portable(config["model"])}}, entry.path)
-            assert today.settings.items() >= stored.items(), entry.path
-            assert config["dataset"]["name"] == entry.record["dataset"]
     assert all(entry.commands for entry in read_entries([SHIPPED]))
     assert not any("nothing was declared" in (entry.record["weights_read"] or "") for entry in entries)
 
