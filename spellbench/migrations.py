@@ -214,6 +214,8 @@ def _migrated_node(node: Any) -> Any:
             node["features"] = list(map(_with_current_features, node["features"]))
     if name in _HAD_STEADY_THRESHOLD:
         node.setdefault("steady_threshold", True)
+    if name == "model/cooccurrence-channel":  # its scorer weighed the word classes whenever its channel did
+        node.setdefault("own_classes", node.get("word_classes", True))
     return node
 
 
@@ -272,6 +274,8 @@ def migrated_overrides(
         needed |= {f"model.{key}": model[key] for key in _DEFAULTS.get(model[ID], {}) if key not in written}
     if model[ID] == "model/mlm-local" and not model["word_classes"]:
         needed["model.word_classes"] = False
+    if model[ID] == "model/cooccurrence-channel" and model["own_classes"]:
+        needed["model.own_classes"] = True
     if signature.language != "en" and model.get("checkpoint", "") == _CHECKPOINTS.get(model[ID]):
         needed["model.checkpoint"] = model["checkpoint"]
     if has_config_dir or any(key.partition(".")[0] == "corpus" for key in given):

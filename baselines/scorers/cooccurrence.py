@@ -28,6 +28,7 @@ class CooccurrenceSettings(ScorerSettings):
     sentence: bool = setting(True, "whether the lemmas of the same sentence count")
     near: bool = setting(True, "whether the lemmas within two content words count")
     positional: bool = setting(True, "whether the forms one and two tokens before and after count")
+    own_classes: bool = setting(False, "whether it also weighs the word classes itself, which no other scorer does")
     smoothing: Annotated[float, between(1e-6)] = setting(100.0, "so many pairs draw a word's counts towards chance")
 
 
@@ -38,7 +39,8 @@ class Cooccurrence(AssembledScorer):
     def build(self, parts: Parts) -> ContextScorer:
         scorer = CooccurrenceScorer(parts, self.settings)
         scorer.weights = parts.value("cooccurrence-weights", lambda training: scorer.learned(training.tuning))
-        told = ", ".join(f"{name} {weight:.2f}" for name, weight in scorer.weights.items())
+        of_context = {name: weight for name, weight in scorer.weights.items() if name not in CLASS_FEATURES}
+        told = ", ".join(f"{name} {weight:.2f}" for name, weight in of_context.items())
         parts.training.notes.append(f"weights: {told}")
         return scorer
 
@@ -62,6 +64,8 @@ class CooccurrenceScorer(ContextScorer):
         self._classes = ClassFeatures(parts.analyser, self._lexicon)
         contexts = [*self._of_lemmas, *(f"at {offset:+}" for offset in self._of_forms)]
         self.weights = {"frequency": 1.0} | dict.fromkeys(contexts, 0.5)
+        if settings.own_classes:
+            self.weights |= dict.fromkeys(CLASS_FEATURES, 0.0)
 
     def gains(self, suspects: Suspects) -> np.ndarray:
         return np.asarray(self._features(suspects, self.weights) @ np.array(list(self.weights.values())))
@@ -85,7 +89,7 @@ class CooccurrenceScorer(ContextScorer):
         """By multinomial logistic regression: a word is right as typed, or one of its candidates is.
 
         The word classes and the error rates explain part of that choice, so they are fitted too. They say nothing of
-        the context and belong to the corrector, so their weights are then left out.
+        the context and belong to the corrector, so their weights are then left out, unless it has `own_classes`.
         """
         prior = self.weights | dict.fromkeys(CLASS_FEATURES, 0.0)
         words = sum(len(example.sentence.word_positions) for example in tuning)

@@ -11,7 +11,7 @@ from .result import Result, as_typed
 # The settings that belong to the corrector and not to its scorer.
 CORRECTOR_KEYS = (
     *("candidates", "channel", "word_classes", "max_edits", "rate_per"),
-    *("shortlist", "least_log_odds", "threshold", "steady_threshold"),
+    *("shortlist", "least_log_odds", "threshold", "steady_threshold", "own_classes"),
 )
 READING, TEXT, WEIGHTS = "use of training text", "training text", "pretrained weights"
 TUNING, LANGUAGE = "tuning pairs", "language"

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 
 from helpers import corpus, corrected, fitted, language, toy_pairs, training
-from spellbench.baselines.scorers.cooccurrence import CooccurrenceScorer, CooccurrenceSettings
+from spellbench import Gap
+from spellbench.baselines.scorers.cooccurrence import Cooccurrence, CooccurrenceScorer, CooccurrenceSettings
 from spellbench.baselines.shared.channel.class_features import CLASS_FEATURES, ClassFeatures
 from spellbench.baselines.shared.parts import Parts
 from spellbench.data.suspects import Suspects
@@ -75,3 +76,13 @@ def test_class_features_tell_a_malapropism_from_an_inflection():
     assert columns["noun"][is_cake].tolist() == [1, 1, 0]
     assert np.exp(columns["neighbours"][is_cake]) == pytest.approx([3, 3, 1])  # lake, rake and cakes
     assert np.exp(columns["malapropism neighbours"][is_cake]) == pytest.approx([2, 1, 1])
+
+
+@pytest.mark.parametrize("own_classes", [False, True])
+def test_the_word_classes_enter_its_scores_only_if_asked(own_classes):
+    scorer = Cooccurrence(sentence=False, near=False, positional=False, own_classes=own_classes)
+    texts = ["the cake and the lake and the cakes"] * 3
+    scorer.fit(training(corpus(texts), [("the lake and the cakes", "the cake and the cakes")] * 30))
+    # All three words are as frequent, so only their classes can tell them apart.
+    [[_, malapropism], [_, inflection]] = scorer.log_scores([Gap("", [w, "cake"], "") for w in ("lake", "cakes")])
+    assert (malapropism > inflection + 0.1) if own_classes else (malapropism == inflection == 0)
