@@ -29,6 +29,10 @@ PLACEHOLDERS = {Kind.NUMBER: "<num>", Kind.URL: "<url>"}
 _FORM = attrgetter("form")
 _EVERYWHERE = {"’": "'", "‐": "-", "‑": "-"} | dict.fromkeys(INVISIBLE + "\u200c\u200d", "")
 
+_GRAVE, _WITH_GRAVE = "\u0300", "ѐѝЀЍ"
+# NFC makes one letter of е or и and a grave stress mark. A word of one letter takes no stress mark, so that stays.
+_COMPOSED_WITH_GRAVE = regex.compile(rf"\B[{_WITH_GRAVE}]|[{_WITH_GRAVE}]\B")
+
 
 class LanguageSettings(Settings):
     """docs/languages.md has more on each."""
@@ -65,6 +69,7 @@ class Language:
     def _set_folding(self, folded: dict[str, str]) -> None:
         self._folded, self._fold = folded, str.maketrans(_EVERYWHERE | folded)
         self._unmark = str.maketrans({mark: "" for mark, to in (_EVERYWHERE | folded).items() if not to})
+        self._drops_grave = folded.get(_GRAVE) == ""
         self._leaves_ascii = not any(map(str.isascii, folded))
         unusual = (
             [] if self.capitals_mark_names and not self.casing.pairs else [self.capitals_mark_names, self.casing.pairs]
@@ -104,14 +109,21 @@ class Language:
     def normalise_text(self, text: str) -> str:
         lower = self.casing.lower(unicodedata.normalize("NFC", text))
         is_plain = self._leaves_ascii and lower.isascii()
-        return lower if is_plain else self.writing.unify(lower.translate(self._fold)) or lower
+        return lower if is_plain else self.writing.unify(self._with_grave_apart(lower).translate(self._fold)) or lower
+
+    def _with_grave_apart(self, text: str) -> str:
+        if not (self._drops_grave and any(map(text.__contains__, _WITH_GRAVE))):  # many times quicker than the pattern
+            return text
+        return _COMPOSED_WITH_GRAVE.sub(lambda letter: unicodedata.normalize("NFD", letter[0]), text)
 
     def unmarked(self, text: str) -> str:
         """The text without the marks that forms drop, such as stress marks.
 
         Case, letters and punctuation stay as they are, so it suits a model that reads running text.
         """
-        return text if self._leaves_ascii and text.isascii() else tidy(text).translate(self._unmark)
+        if self._leaves_ascii and text.isascii():
+            return text
+        return self._with_grave_apart(tidy(text)).translate(self._unmark)
 
     def form_of(self, text: str, kind: Kind) -> str:
         return PLACEHOLDERS.get(kind) or self.normalise_text(text)

@@ -17,6 +17,9 @@ from spellbench.languages.language import Language
         ("en", "CAFE\u0301", "café"),
         ("ru", "Ещё", "еще"),
         ("ru", "за\u0301мок", "замок"),
+        ("ru", "трѐхэта\u0301жный", "трехэтажный"),
+        ("ru", "И\u0300стина", "истина"),
+        ("ru", "ѐ", "ѐ"),
         ("ar", "كَتَبَ", "كتب"),
         ("ar", "كتـــب", "كتب"),
         ("ar", "أمر", "امر"),
@@ -28,6 +31,12 @@ from spellbench.languages.language import Language
 )
 def test_normalising(code, first, second):
     assert language(code).normalise(first) == second
+
+
+def test_a_grave_stress_mark_is_dropped_even_where_it_composes_with_its_letter():
+    marked = "Ѝстина: моѝ дру\u0300зья, е\u0300сли всё в café."
+    assert language("ru").unmarked(marked) == "Истина: мои друзья, если всё в café."
+    assert language("generic").unmarked("Сѐ ѝ рече.") == "Сѐ ѝ рече."
 
 
 @pytest.mark.parametrize(
