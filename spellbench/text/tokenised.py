@@ -12,7 +12,8 @@ _BEFORE_CLITIC = rf"(?=[nN'])(?<=\w )(?=(?i:n't)\b|' ?{_CLITIC})|(?<=\w ' )(?={_
 _ELIDED = """
     c ç d j l m n s t v qu jusqu lorsqu puisqu quoiqu quelqu presqu entr aujourd
     un ch gl dell dall nell sull coll quell quest nessun ciascun alcun qualcun buon bell sant tutt anch senz mezz
-    quant cos dov com
+    quant cos dov com agl dagl degl negl sugl quegl nient nostr vostr qualch quand tant molt altr pover brav
+    quattr vent trent quarant cinquant sessant settant ottant novant
 """
 _APOSTROPHE_ATTACHED, _APOSTROPHE_APART = "' ", " ' "
 

@@ -124,7 +124,7 @@ def test_the_shape_of_an_apostrophe_makes_no_edit(scheme, shape):
 
 
 @pytest.mark.parametrize("joint", ["' ", " '", " ' ", "’ ", "\u02bc "])
-@pytest.mark.parametrize("opening", ["L'eau", "Jusqu'à l'aube qu'on", "Dell'anno", "C'est d'un", "S'il n'y"])
+@pytest.mark.parametrize("opening", ["L'eau", "Jusqu'à l'aube qu'on", "Dell'anno", "Vent'anni nient'altro", "S'il n'y"])
 def test_a_tokenised_elision_makes_no_edit(opening, joint):
     tokenised = opening.replace("'", joint)
     result = score([f"{opening} vint ici."], [f"{opening} vient ici."], [f"{tokenised} vient ici ."])
