@@ -18,7 +18,15 @@ HIDDEN = "hidden"
 Spelling = Callable[[str, str], str]  # from a text setting and the last part of its key, to its value in an override
 
 _FILE_KEYS = (*PATH_KEYS, "tuning")
-_SECRET_KEY = re.compile(r"(?:.*_)?(?:api_?key|secret|password|(?:access|api|auth|hf)_token)|token", re.IGNORECASE)
+_SECRET_KEY = re.compile(
+    r"(?:.*[_-])?(?:(?:api|access|secret|private)[_-]?key|(?:access|api|auth|bearer|hf)[_-]?token"
+    r"|secret|passw(?:or)?d|authorization)|token",
+    re.IGNORECASE,
+)
+# `sort_key` and `mask_token` are no secrets, so under such a name the value must look like one too.
+_MAYBE_SECRET_KEY = re.compile(r".*(?:key|token|auth)", re.IGNORECASE)
+_RANDOM_TEXT = re.compile(r"(?=.*\d)(?=.*[A-Za-z])[\w.:=+-]{16,}", re.ASCII)
+_ASSIGNMENT = re.compile(r"[A-Za-z_]\w*=")
 _BARE = re.compile(r"(?!(?:null|true|false|inf|nan)\Z)[A-Za-z_][\w./:-]*", re.IGNORECASE | re.ASCII)
 _HIDDEN_ARGUMENTS = re.compile(rf".+ \.\.\.{HIDDEN}-[0-9a-f]{{8}}")
 
@@ -37,19 +45,35 @@ _PLAIN_SEGMENT = re.compile(rf"[a-z_.-]{{0,15}}|v\d\w{{0,6}}|{HIDDEN}-[0-9a-f]{{
 
 def portable(node: Any, key: str = "") -> Any:
     """A copy of any settings that is fit to share. Files go by name, so that where they lie changes no byte."""
+    return _with_each_text(without_secrets(node, key), key, _without_paths)
+
+
+def without_secrets(node: Any, key: str = "") -> Any:
+    """A copy of any settings without keys, passwords and the arguments of commands. Paths stay whole."""
+    return _with_each_text(without_commands(node), key, _without_secret)
+
+
+def _with_each_text(node: Any, key: str, change: Callable[[str, str], str]) -> Any:
     if isinstance(node, dict):
-        return {name: portable(value, str(name)) for name, value in without_commands(node).items()}
+        return {name: _with_each_text(value, str(name), change) for name, value in node.items()}
     if isinstance(node, list):
-        return [portable(item, key) for item in node]
-    if not isinstance(node, str):
-        return node
-    if node and _SECRET_KEY.fullmatch(key):
+        return [_with_each_text(item, key, change) for item in node]
+    return change(node, key) if isinstance(node, str) else node
+
+
+def _without_secret(text: str, key: str) -> str:
+    if text and _SECRET_KEY.fullmatch(key):
         return HIDDEN
-    if key in _FILE_KEYS and exists(node):
-        return Path(node).name
-    if key in _FILE_KEYS and _WHOLE_PATH.match(node):
-        return PureWindowsPath(node).name  # which takes both kinds of slash
-    text = _URL.sub(lambda url: _without_keys(url, is_endpoint=key.endswith(("url", "endpoint"))), node)
+    if _MAYBE_SECRET_KEY.fullmatch(key) and _RANDOM_TEXT.fullmatch(text):
+        return HIDDEN
+    return _URL.sub(lambda url: _without_keys(url, is_endpoint=key.endswith(("url", "endpoint"))), text)
+
+
+def _without_paths(text: str, key: str) -> str:
+    if key in _FILE_KEYS and exists(text):
+        return Path(text).name
+    if key in _FILE_KEYS and _WHOLE_PATH.match(text):
+        return PureWindowsPath(text).name  # which takes both kinds of slash
     return _without_folders(text)
 
 
@@ -70,9 +94,10 @@ def without_arguments(command: str | list[Any]) -> str:
     if is_hidden(command):
         return str(command)
     words = [_FOLDERS_IN_COMMAND.sub("", str(word)) for word in ([command] if isinstance(command, str) else command)]
-    program, *arguments = _words_of(command) if isinstance(command, str) else map(str, command)
+    typed = _words_of(command) if isinstance(command, str) else list(map(str, command))
+    program = next((word for word in typed if not _ASSIGNMENT.match(word)), "")  # a shell's line may open with KEY=...
     name = PureWindowsPath(program).name
-    return f"{name} ...{_hidden(json.dumps(words))}" if arguments else name
+    return f"{name} ...{_hidden(json.dumps(words))}" if len(typed) > 1 else name
 
 
 def is_hidden(command: object) -> bool:

@@ -4,7 +4,7 @@ import logging
 from pathlib import Path
 
 from ..config.instantiating import Config
-from ..config.publishing import HIDDEN
+from ..config.publishing import without_secrets
 from ..exceptions import ModelError, first_line
 from ..model import Model
 from ..saving.loading import load
@@ -25,13 +25,21 @@ def finish_and_try(record: Record, folder: Path, fitted: Fitted, config: Config)
         return
     except Exception as error:  # whatever a user's class raises when it misses a file or a key
         if not _restore_own_paths(record, fitted, config):
-            parts = parts_of(record.model.config).items()
-            if secrets := [f"{group}.{key}" for group, node in parts for key in node if node[key] == HIDDEN]:
+            if secrets := _secret_settings(config["model"]):
                 advice = f"{secrets[0]} is never saved, so let the class read it from the environment"
                 raise ModelError(f"{first_line(error)}; {advice}") from error
             raise
     finish_and_try(record, folder, fitted, config)
     log.warning("%s has your class's paths in full, as it does not load without them", RECORD)
+
+
+def _secret_settings(model: Config) -> list[str]:
+    """The names of those that lose a key, a password or a command's arguments when they are saved."""
+    names = []
+    for group, node in parts_of(model).items():
+        shared = without_secrets(node)
+        names += [f"{group}.{key}" for key in node if node[key] != shared[key]]
+    return names
 
 
 def _restore_own_paths(record: Record, fitted: Fitted, config: Config) -> bool:
@@ -40,7 +48,7 @@ def _restore_own_paths(record: Record, fitted: Fitted, config: Config) -> bool:
     is_changed = False
     for component, node in [(record.model, config["model"]), (record.analyser, config["analyser"]), *members]:
         for stored, typed in users_nodes(component.config, node):
-            restored = {key: value for key, value in typed.items() if stored.get(key) != HIDDEN}
+            restored = without_secrets(typed)
             is_changed |= not restored.items() <= stored.items()
             stored |= restored
     return is_changed

@@ -41,6 +41,15 @@ def private(tmp_path):
         ("base_url", "http://127.0.0.1:8080/v1", "http://127.0.0.1:8080/v1"),
         ("server", "https://jane:pass@example.org/check", "https://example.org/check"),
         ("api_key", "sk-123", "hidden"),
+        (
+            "headers",
+            {"Authorization": "Bearer abc", "X-API-Key": "a"},
+            {"Authorization": "hidden", "X-API-Key": "hidden"},
+        ),
+        ("aws_secret_access_key", "abc", "hidden"),
+        ("openai_key", "sk-proj-4fT9qLm2Xw8Rb1", "hidden"),
+        ("sort_key", "frequency_of_the_word", "frequency_of_the_word"),
+        ("mask_token", "<extra_id_0>", "<extra_id_0>"),
         ("api_key_env", "MY_KEY", "MY_KEY"),
         ("command", "/usr/bin/cat", "cat"),
     ],
@@ -55,6 +64,7 @@ def test_settings_as_they_are_shared(key, value, shared):
         ("base_url", "https://example.org/sk-{}/v1"),
         ("server", "https://example.org/check?key={}"),
         ("command", "env KEY={} fixer"),
+        ("command", "KEY={} fixer"),
         ("command", r'"C:\Jane Roe\fixer.exe" --key {}'),
     ],
 )
@@ -102,7 +112,7 @@ OWN = """
     class Words(Model):
         threshold = 0
 
-        def __init__(self, words, api_key, rereads=False):
+        def __init__(self, words, api_key, service, rereads=False):
             self.path, self.rereads = Path(words), rereads
 
         def fit(self, training):
@@ -122,6 +132,7 @@ OWN = """
 @pytest.mark.parametrize("rereads", [False, True])
 def test_a_class_of_the_user_keeps_its_paths_only_if_it_needs_them(private, tmp_path, monkeypatch, rereads):
     config = f"_target_: own_words.Words\nwords: {private}/a.txt\napi_key: sk-123\nrereads: {rereads}"
+    config += "\nservice: {api_key: sk-123, url: 'http://me:sk-123@127.0.0.1/v1', command: fix --key sk-123}"
     mine = write_files(tmp_path / "mine", {"own_words.py": OWN, "model/words.yaml": config})
     monkeypatch.chdir(private)
     saved = spellbench.train(["model=words", "corpus.path=a.txt", "dataset.path=pairs", "output=saved"], str(mine))
