@@ -33,7 +33,9 @@ def content_of(name: str) -> bytes:
 def encoded_like(content: bytes, name: str, text: str, fixed: str, encoding: str | None) -> bytes | None:
     """`fixed` under the encoding and byte-order mark that give this content for `text`, if any do."""
     marked = [("\ufeff", codec) for codec in _MARKED]
-    unmarked = encoding or encoding_of(content) or "utf-8"
+    # A correction may bring the first letter beyond ASCII into a file, which then becomes UTF-8.
+    is_ascii = content.isascii() and b"\0" not in content
+    unmarked = encoding or (None if is_ascii else encoding_of(content)) or "utf-8"
     for mark, codec in [*marked, ("", unmarked)]:
         if _encoded(mark + text, codec) == content:
             if (written := _encoded(mark + fixed, codec)) is None:
