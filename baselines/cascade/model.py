@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from spellbench.model import Candidates, Training
+from spellbench.pipeline.tuning_size import FEWEST_ERRORS
 from spellbench.progress import progress_bar
 from spellbench.storage.cache import cached
 from spellbench.storage.digests import code_digest, file_digest, package_version
@@ -49,7 +50,6 @@ class Cascade(LatticeCorrector):
     """A finding's score is the probability that its first suggestion is right."""
 
     settings: CascadeSettings
-    learns_from_errors = True
 
     def set_up(self) -> None:
         settings, has_rescorer = self.settings, bool(self.settings.rescorer)
@@ -59,6 +59,7 @@ class Cascade(LatticeCorrector):
         self._features = chosen_features(settings.features, switches)
         self._needed = set(map(needed_by, self._features))
         self.threshold = None if settings.threshold == "auto" else settings.threshold
+        self.learns_from_errors = self.threshold is None  # with a given threshold, the prior weights can serve
         self.sure_threshold, self.needs_tuning_pairs = settings.sure_threshold, not settings.weights
 
     def assemble(self, parts: Parts) -> None:
@@ -105,10 +106,13 @@ class Cascade(LatticeCorrector):
             training.uses_weights(f"spellbench's {shipped} weights", file_digest(SHIPPED[shipped])[:12])
             return AllWeights.shipped(shipped, has_rescorer)
         regression, sets = self._cheap_models.regression, [training.tuning, *training.pooled]
+        prior = {name: prior_of(name) for name in self._features}
+        if self.threshold is not None and sum(len(example.edits) for example in training.tuning) < FEWEST_ERRORS:
+            training.notes.append("it keeps its prior weights, as the tuning pairs have too few errors to learn from")
+            return AllWeights(regression.weights, LearnedWeights(prior, prior))
         settings = self.settings.model_dump(exclude={"threshold", "sure_threshold"})
         inputs = [training, settings, code_digest(__name__), package_version("torch")]
         regression.weights = cached(FittedWeights, inputs, lambda: regression.learned(sets))
-        prior = {name: prior_of(name) for name in self._features}
         if has_rescorer:
             self.weights = LearnedWeights(prior, prior)
             forecast(self.predict, training, 1, _QUICKER)

@@ -7,7 +7,7 @@ from ..evaluation.schemes import Scheme
 from ..exceptions import InputError
 from ..model import Example
 
-_FEWEST_ERRORS = 5
+FEWEST_ERRORS = 5
 # Many clean pairs make the threshold so strict that it rests on only a few of the errors, so more are needed.
 _FEWEST_SPARSE_ERRORS, _PAIRS_FOR_EACH_ERROR = 20, 10
 
@@ -31,13 +31,13 @@ def has_too_few_errors(pairs: Sequence[Pair], scheme: Scheme) -> bool:
     """Whether generated pairs should take the place of these, which came with a set."""
     errors = count_errors(pairs, scheme)
     is_sparse = errors * _PAIRS_FOR_EACH_ERROR < len(pairs)
-    return errors < (_FEWEST_SPARSE_ERRORS if is_sparse else _FEWEST_ERRORS)
+    return errors < (_FEWEST_SPARSE_ERRORS if is_sparse else FEWEST_ERRORS)
 
 
 def check_enough_errors(tuning: Sequence[Example]) -> None:
     errors = sum(len(example.edits) for example in tuning)
-    if errors < _FEWEST_ERRORS:
+    if errors < FEWEST_ERRORS:
         raise TooFewErrorsError(
-            f"this model needs {_FEWEST_ERRORS} errors to tune on, and the {len(tuning)} tuning pairs have {errors}; "
+            f"this model needs {FEWEST_ERRORS} errors to tune on, and the {len(tuning)} tuning pairs have {errors}; "
             "give more pairs or a larger corpus, or raise split.tuning or split.max_tuning"
         )

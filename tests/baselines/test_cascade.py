@@ -3,7 +3,7 @@ import pytest
 from sklearn.linear_model import LogisticRegression
 
 from checkpoints import tiny_checkpoint
-from helpers import QUICK, config, corrected, findings, fitted, language, toy_pairs, training
+from helpers import QUICK, config, corrected, findings, fitted, language, share_right, toy_pairs, training
 from spellbench.baselines.cascade.context import Contexts
 from spellbench.baselines.cascade.features import FEATURES, chosen_features, needed_by
 from spellbench.baselines.cascade.weights import AllWeights
@@ -183,3 +183,10 @@ def test_an_edit_that_adds_or_drops_a_word_can_be_kept_apart():
         for (source, target), place in zip(pairs, [(9, 13, ""), (14, 14, " it")], strict=True)
     )
     assert shares_no_error([dropped, added], [dropped], language()) == [False, True]
+
+
+def test_with_a_given_threshold_clean_tuning_pairs_leave_it_its_prior_weights():
+    on = training(pairs=[(pair.target, pair.target) for pair in toy_pairs(["nonword"], count=200)])
+    model = fitted("cascade-light", on)
+    assert share_right(model, "nonword") > 0.7
+    assert "prior weights" in on.notes[0]

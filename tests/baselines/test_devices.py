@@ -67,7 +67,7 @@ from transformers import PreTrainedModel
 from spellbench.baselines.neural.loading.checkpoints import load
 from spellbench.baselines.neural.settings import Pretrained
 print(os.environ.pop("USE_HUB_KERNELS"))  # from here on, as in a release that has read it already
-print(load(Pretrained(sys.argv[1])).network.use_kernels)
+print(load(Pretrained(checkpoint=sys.argv[1])).network.use_kernels)
 """
     environment = {name: value for name, value in os.environ.items() if name != "USE_HUB_KERNELS"}
     command = [sys.executable, "-c", program, tiny_checkpoint(tmp_path, "bert", "words")]

@@ -23,7 +23,7 @@ def test_every_model_config_builds(name):
     if name == "kenlm":
         pytest.importorskip("kenlm")
     node = shipped_config("model", name)
-    name = "trigram" if name == "saved" else name  # which goes by the name of what was saved
+    name = {"saved": "trigram", "channel": "ngram"}.get(name, name)  # after what was saved, and after the scorer
     assert node["name"] == name or node["name"].startswith(f"{name}-")  # which adds its checkpoint
     assert callable(instantiate("model", node).predict)
 

@@ -35,7 +35,7 @@ def test_sources_targets_and_near_copies_of_a_set_leave_the_training_text(tmp_pa
     source, target, near, in_essay, tuned, *others = SENTENCES
     test = [(source, "All of it is rewritten."), ("Nothing of it is left.", target), (with_word(near, 3, "zzz"),) * 2]
     write_pairs(tmp_path / "set" / "test.tsv", [*test, (f"An essay begins. {in_essay} It ends.",) * 2])
-    write_pairs(tmp_path / "set" / "train.tsv", [(tuned, tuned)])
+    write_pairs(tmp_path / "set" / "train.tsv", [(tuned, tuned), *[("Teh end.", "The end.")] * 5])
     inputs = inputs_of(*corpus_overrides(tmp_path), "dataset=file", f"dataset.path={tmp_path / 'set'}")
     assert list(inputs.train.texts()) == others
     assert len(inputs.errors.test) == 4

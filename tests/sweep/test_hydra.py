@@ -1,6 +1,7 @@
 """Hydra's own keys, its launchers' failures, and sweepers that optimise."""
 
 import json
+import random
 
 import pytest
 from hydra.core.plugins import Plugins
@@ -73,7 +74,7 @@ def test_optuna_is_handed_the_tuning_figure_and_its_repeats_are_no_seeds(tmp_pat
 
 
 def test_the_tuning_figure_gives_nothing_for_learning_the_pairs_by_heart(tmp_path, toy):
-    pairs = [(f"The {letter}x.", f"The {letter}y.") for letter in "abcdef"]
+    pairs = [(f"The {letter}x.", f"The {letter}y.") for letter in "abcdefghi"]
     for split in ("train", "test"):
         write_pairs(tmp_path / "set" / f"{split}.tsv", pairs)
     [record] = run_records(
@@ -84,7 +85,15 @@ def test_the_tuning_figure_gives_nothing_for_learning_the_pairs_by_heart(tmp_pat
 
 @pytest.mark.parametrize("is_saved", [False, True])
 @pytest.mark.parametrize("pairs_apart", [False, True])
-def test_the_tuning_figure_keeps_pairs_apart_where_the_set_does(tmp_path, toy, pairs_apart, is_saved):
+def test_the_tuning_figure_keeps_pairs_apart_where_the_set_does(tmp_path, pairs_apart, is_saved):
+    # Each word has one neighbour, so errors recur, and there are enough pairs of words for every fold to have its own.
+    rng, words = (
+        random.Random(0),
+        [f"{a}{a}{b}{b}{end}" for a in "bcdfghjklmnpqrvwxz" for b in "aeiouy" for end in "st"],
+    )
+    documents = ["\n".join(" ".join(rng.choices(words, k=8)) + "." for _ in range(20)) for _ in range(60)]
+    write_files(tmp_path, {"text.txt": "\n\n".join(documents)})
+    toy = [f"corpus.path={tmp_path / 'text.txt'}", "split.tuning=0.2", "split.test=0.2"]
     errors = ["errors=realword", f"errors.pairs_apart={pairs_apart}"]
     if is_saved:
         generate([*toy, *errors, f"output={tmp_path / 'set'}"])
