@@ -18,7 +18,7 @@ from spellbench.config.publishing import portable
 from spellbench.download.sources import declared_sources
 from spellbench.evaluation.signature import NO_TEXT, Signature
 from spellbench.leaderboard.commands import command_of
-from spellbench.leaderboard.entries import _telling_settings, default_boards, read_entries, read_entry
+from spellbench.leaderboard.entries import default_boards, given_in, read_entries, read_entry, telling_settings
 from spellbench.migrations import migrated_cut, migrated_record, migrated_settings
 from spellbench.results.saved import saved_cells
 
@@ -83,11 +83,11 @@ def test_todays_config_is_the_system_of_its_record():
         cells = compose_cells([single_choices(words) for words, _ in records.values()])
         for cell, (words, entry) in zip(cells, records.values(), strict=True):
             settings = ids.with_ids(portable({group: cell[group] for group in entry.config}))
-            today = _telling_settings(entry.record | {"settings": settings})
+            today = telling_settings(entry.record | {"settings": settings})
             # The oldest records lack the settings that were added after them.
             if entry.record["format"] < 4:
-                today = {key: value for key, value in today.items() if key in (*entry.given, "weights")}
-            assert (today, cell["dataset"]["name"]) == (entry.settings, entry.record["dataset"]), words
+                today = {key: value for key, value in today.items() if key in (*given_in(entry), "weights")}
+            assert (today, cell["dataset"]["name"]) == (telling_settings(entry.record), entry.record["dataset"]), words
 
 
 def old_record(path, model, command, language="en", train="0123456789", preparation=()):

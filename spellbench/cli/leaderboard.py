@@ -10,11 +10,12 @@ from ..evaluation.signature import Signature
 from ..exceptions import InputError
 from ..leaderboard.answer import answer_from
 from ..leaderboard.embedding import write_into
-from ..leaderboard.entries import LOCAL_BOARD, Entry, add_runs, default_boards, read_entries, read_entry
+from ..leaderboard.entries import LOCAL_BOARD, add_runs, default_boards, read_entries, read_entry
 from ..leaderboard.pages import INDEX
 from ..leaderboard.ranking import rankings
 from ..leaderboard.rendering import render, write_site
 from ..reporting.console import log_to_terminal
+from ..results.result import Result
 from ..text.display import printable
 from ..text.files import visible, write_atomically
 from ..validation import check_choice, check_number, existing_path
@@ -54,14 +55,14 @@ def main(options: Namespace) -> int:
     return 0
 
 
-def _on_board(options: Namespace) -> list[Entry]:
+def _on_board(options: Namespace) -> list[Result]:
     entries = read_entries([existing_path(options.board)] if options.board else default_boards())
     if not entries:
         raise InputError(f"{options.board or LOCAL_BOARD}: no records here; `spellbench leaderboard add RUN` adds some")
     return entries
 
 
-def _chosen(entries: list[Entry], options: Namespace) -> list[Entry]:
+def _chosen(entries: list[Result], options: Namespace) -> list[Result]:
     for field, what, asked in (("dataset", "set", options.dataset), ("model", "model", options.model)):
         if asked:
             names = {entry.record[field] for entry in entries}
@@ -105,8 +106,8 @@ def _verify(options: Namespace) -> int:
     return 0 if reproduced == len(entries) else 1 if reproduced + not_run < len(entries) else 2
 
 
-def _in_files(names: Sequence[str]) -> list[Entry]:
-    entries: list[Entry] = []
+def _in_files(names: Sequence[str]) -> list[Result]:
+    entries: list[Result] = []
     for path in map(existing_path, names):
         if not (files := visible(path.rglob("*.json")) if path.is_dir() else [path]):
             raise InputError(f"{path}: no records here")

@@ -10,16 +10,14 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
-import numpy as np
-
 from ..config.publishing import DATA, is_hidden
 from ..evaluation.counts import Counts
 from ..evaluation.metrics import main_metric
 from ..exceptions import InputError
 from ..leaderboard.commands import remembered_overrides
-from ..leaderboard.entries import Entry
 from ..reporting.figures import header, number
 from ..results.record import corrects
+from ..results.result import Result
 from ..results.saved import saved_cells
 from ..sweep.runner import run
 from ..text.display import printable
@@ -45,7 +43,7 @@ class Verdict(NamedTuple):
     text: str
 
 
-def verify(entry: Entry, options: Options) -> Verdict:
+def verify(entry: Result, options: Options) -> Verdict:
     """An `InputError` says why the command could not be run."""
     if not entry.commands:
         raise InputError(f"{entry.path}: this record is older than the commands in records; add its run again")
@@ -69,10 +67,10 @@ def verify(entry: Entry, options: Options) -> Verdict:
         [cell] = saved_cells(folder)
         if apart := entry.signature.differences(cell.signature):
             return Verdict(False, f"its command gives another signature: {', '.join(apart)} differ")
-        return _compared(entry, np.array(cell.counts), options.tolerance)
+        return _compared(entry, cell, options.tolerance)
 
 
-def _arguments(entry: Entry, command: str, name: str, options: Options) -> tuple[list[str], str | None]:
+def _arguments(entry: Result, command: str, name: str, options: Options) -> tuple[list[str], str | None]:
     """The overrides and the folder of configs. No shell ever sees the command."""
     try:
         words = shlex.split(command)
@@ -111,9 +109,9 @@ def _is_on_this_machine(url: str) -> bool:
         return False
 
 
-def _compared(entry: Entry, counts: np.ndarray, tolerance: float) -> Verdict:
-    metric = main_metric(corrects(entry.record))
-    recorded, now = (Counts(*side.sum(axis=0).tolist()).metric(metric) for side in (entry.counts, counts))
+def _compared(entry: Result, cell: Result, tolerance: float) -> Verdict:
+    metric, counts = main_metric(corrects(entry.record)), cell.counts
+    recorded, now = entry.total.metric(metric), cell.total.metric(metric)
     name, known = " ".join(header(metric)), [field in entry.record["columns"] for field in Counts._fields]
     if counts.shape != entry.counts.shape:
         return Verdict(False, f"it has {len(entry.counts)} sentences, and its command gives {len(counts)}")

@@ -9,8 +9,7 @@ from ..results.result import Result
 from ..results.standings import Standings
 from ..results.systems import System
 from ..results.terms import READING, WEIGHTS, unequal_terms
-from .entries import Entry
-from .ranking import systems_among
+from .ranking import systems_among, tested_pairs
 from .sets import SetFacts, facts_of
 
 METRIC = "correction.f1"
@@ -48,7 +47,7 @@ class Answer(NamedTuple):
     others: list[Comparison]
 
 
-def answer_from(entries: Sequence[Entry], with_others: bool = True) -> Answer:
+def answer_from(entries: Sequence[Result], with_others: bool = True) -> Answer:
     """On a board that has none of the main sets, the others take their place."""
     systems = {name for names in FAMILIES.values() for name in names}
     entered = (e for e in entries if e.record["model"] in systems and METRIC in e.metrics and not e.is_archived)
@@ -59,14 +58,14 @@ def answer_from(entries: Sequence[Entry], with_others: bool = True) -> Answer:
     return Answer(main, others) if main else Answer(others, [])
 
 
-def _comparison(entries: Sequence[Entry]) -> Comparison:
+def _comparison(entries: Sequence[Result]) -> Comparison:
     """Of a set that was run with several test splits, the whole one that the most families have."""
-    splits = [_players(alike) for alike in grouped(entries, lambda entry: entry.test_pairs).values()]
+    splits = [_players(alike) for alike in grouped(entries, tested_pairs).values()]
     players = min(splits, key=lambda split: (_first(split).signature.set.startswith(CUT_DOWN), -len(split)))
     return Comparison(facts_of(_first(players)), players)
 
 
-def _players(entries: Sequence[Entry]) -> dict[str, System]:
+def _players(entries: Sequence[Result]) -> dict[str, System]:
     """By family. Of a system's variants, the one on the most equal terms plays, and of those the plainest."""
     players: dict[str, System] = {}
     alike = grouped(entries, lambda entry: entry.signature).values()

@@ -15,7 +15,7 @@ from ..results.saved import SavedCell, saved_cells
 from ..results.systems import keys_of, namesakes_among, telling_keys
 from ..text.files import visible
 from ..validation import check_choice, existing_path
-from .entries import Entry, default_boards, read_entries, read_entry
+from .entries import default_boards, given_in, read_entries, read_entry
 
 log = logging.getLogger(__name__)
 BOARD = "leaderboard"
@@ -81,16 +81,18 @@ def _looks_like_a_record(path: Path) -> bool:
     return bool(re.search(r"-[0-9a-f]{8}$", path.stem))
 
 
-def _of_records(entries: Sequence[Entry], board: str) -> list[Result]:
+def _of_records(entries: Sequence[Result], board: str) -> list[Result]:
     """An archived record counts only on a set that has no others."""
     current = {entry.record[DATASET] for entry in entries if not entry.is_archived}
-    results: list[Result] = [entry for entry in entries if not (entry.is_archived and entry.record[DATASET] in current)]
+    results = [entry for entry in entries if not (entry.is_archived and entry.record[DATASET] in current)]
     if not results:
         raise InputError(f"{board}: no records here")
+    for result in results:
+        result.run, result.given = board, given_in(result)
     for namesakes in namesakes_among(results):
         swept = telling_keys(namesakes)
         for result in namesakes:
-            result.run, result.swept = board, swept
+            result.swept = swept
     return results
 
 
@@ -104,13 +106,13 @@ def _of_cells(argument: str) -> list[Result]:
         cell.run, cell.swept = argument, swept
         if cell.stored["status"] != "ok":
             name = row_name(cell.stored, [*swept, "seed"])
-            log.warning("%s: %s on %s failed, and is left out", cell.folder, name, cell.record["dataset"])
+            log.warning("%s: %s on %s failed, and is left out", cell.path, name, cell.record["dataset"])
     return results
 
 
 def _swept_in_run(cells: Sequence[SavedCell]) -> list[str]:
     """In the whole run, even if one cell of it was named."""
-    run = cells[0].folder.resolve().parent.parent
+    run = cells[0].path.resolve().parent.parent
     is_part = len(cells) == 1 and (run / REQUEST).exists()
     records: Sequence[Figures] = gather_results(run) if is_part else [cell.stored for cell in cells]
     namesakes = grouped(records, lambda record: (record["model"], record["dataset"])).values()

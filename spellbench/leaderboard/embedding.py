@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ..exceptions import InputError
+from ..results.result import Result
 from ..text.files import read_text, write_atomically
 from ..text.rewriting import write_back
 from .answer import FAMILIES, answer_from
 from .answer_views import as_markdown, picture
-from .entries import Entry
 from .ranking import rankings
 from .rendering import render
 
@@ -21,7 +21,7 @@ _MARKED = re.compile(
 _BELOW_THE_FILE = re.compile(r"(?:\w[\w.-]*/)*\w[\w.-]*\.svg")
 
 
-def write_into(path: Path, entries: Sequence[Entry], metric: str | None, summary: bool) -> None:
+def write_into(path: Path, entries: Sequence[Result], metric: str | None, summary: bool) -> None:
     """A comment after the first marker asks for the answer in place of the tables, and names its picture."""
     text = read_text(path)
     if not (found := _MARKED.search(text)):
@@ -34,7 +34,7 @@ def write_into(path: Path, entries: Sequence[Entry], metric: str | None, summary
     write_back(str(path), text, text[: found.start("content")] + content + text[found.end("content") :], None)
 
 
-def _answer_with_picture(path: Path, entries: Sequence[Entry], link: str) -> str:
+def _answer_with_picture(path: Path, entries: Sequence[Result], link: str) -> str:
     if not _BELOW_THE_FILE.fullmatch(link):
         raise InputError(
             f"{path}: the answer's picture must be in or below this folder, as in <!-- answer: a/b.svg -->"

@@ -5,7 +5,6 @@ import logging
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from functools import cached_property
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -16,7 +15,7 @@ from ..config.ids import ID
 from ..config.publishing import portable, without_arguments
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
-from ..evaluation.metrics import METRICS
+from ..evaluation.metrics import METRICS, nested
 from ..evaluation.signature import LEAKED, NO_TEXT, Signature
 from ..exceptions import InputError
 from ..migrations import UNDECLARED, as_it_read, migrated_record, undeclared_word_lists
@@ -36,44 +35,6 @@ LOCAL_BOARD = Path("outputs", "leaderboard")
 _ARCHIVE = "archive"  # the folder, within a board, of the records that have left the front page
 
 
-class Entry(Result):
-    """A result that is read from a leaderboard record."""
-
-    def __init__(self, record: Figures, path: Path) -> None:
-        columns, signature = _columns_of(record), Signature.parse(record["signature"])
-        if scoring.ranks_with_current(signature):
-            signature = signature._replace(scorer=str(scoring.VERSION))
-        absent = np.zeros_like(columns["sentences"])
-        counts = np.column_stack([columns.get(name, absent) for name in Counts._fields])
-        super().__init__(record, signature, counts, path)
-        self.config = record["settings"]
-        self.commands = [*record["preparation"], record["command"]] if record["command"] else []
-        self.metrics = [
-            name for name in self.metrics if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
-        ]
-
-    def figure(self, path: str) -> float | None:
-        """A metric is worked out from the counts, as it may be newer than the record."""
-        if path in METRICS:
-            return self.total.metric(path) if path in self.metrics else None
-        return super().figure(path)
-
-    @cached_property
-    def given(self) -> dict[str, str]:
-        settings = _flattened(self.config)
-        settings["corpus"] = self.record["corpus"] or self.signature.train
-        return {key: as_typed(value) for key, value in settings.items()}
-
-    @cached_property
-    def settings(self) -> dict[str, Any]:
-        return _telling_settings(self.record)
-
-    @property
-    def test_pairs(self) -> object:
-        """Equal for records whose counts can be paired, even if one has a false signature."""
-        return self.signature.tested_on, len(self.counts)
-
-
 def _flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
     """By the keys that set them on a command line."""
     groups = dict(settings)
@@ -83,7 +44,13 @@ def _flattened(settings: Mapping[str, Any]) -> dict[str, Any]:
     return {f"{group}.{key}": value for group, node in groups.items() for key, value in node.items()}
 
 
-def _telling_settings(record: Figures) -> dict[str, Any]:
+def given_in(entry: Result) -> dict[str, str]:
+    """The settings by which a user can choose among records, as they would be typed."""
+    settings = _flattened(entry.config) | {"corpus": entry.record["corpus"] or entry.signature.train}
+    return {key: as_typed(value) for key, value in settings.items()}
+
+
+def telling_settings(record: Figures) -> dict[str, Any]:
     """Those that tell two systems apart. One that is off counts as absent, so a new option splits no row."""
     flat = _flattened(record["settings"])
     used = {key: value for key, value in flat.items() if value is not None and value is not False}
@@ -106,7 +73,7 @@ def add_runs(runs: Sequence[str], board: Path, replace: bool, weights_read: str 
     for cell in cells:
         if cell not in honest:
             cause = "had the test text in training" if cell in finished else "failed"
-            log.warning("%s: this cell %s, and is left out", cell.folder, cause)
+            log.warning("%s: this cell %s, and is left out", cell.path, cause)
     records = [record_of(cell, weights_read) for cell in honest]
     with sole_writer(board, "the leaderboard", waits=True):  # adding is quick, and jobs may end together
         _write_records(records, board, replace)
@@ -200,7 +167,7 @@ def _file_name(record: Figures) -> Path:
     """One for each system, seed and signature."""
     folder, model = (re.sub(r"[^\w-]+", "_", str(record[key]))[:50] or "_" for key in ("dataset", "model"))
     signature = scoring.identifying(record["signature"])
-    identity = digest([_telling_settings(record), record["model"], record["seed"], signature])
+    identity = digest([telling_settings(record), record["model"], record["seed"], signature])
     return Path(folder, f"{model}-{identity[:8]}.json")
 
 
@@ -209,9 +176,9 @@ def default_boards() -> list[Path]:
     return [Path(str(files("spellbench.records"))), LOCAL_BOARD]
 
 
-def read_entries(boards: Iterable[Path]) -> list[Entry]:
+def read_entries(boards: Iterable[Path]) -> list[Result]:
     """A record of a later board takes the place of one of the same system, seed and signature."""
-    found: dict[Path, Entry] = {}
+    found: dict[Path, Result] = {}
     for board in boards:
         for folder in (board / _ARCHIVE, board):
             for entry in map(read_entry, visible(folder.glob("*/*.json"))):
@@ -220,16 +187,33 @@ def read_entries(boards: Iterable[Path]) -> list[Entry]:
     return sorted(found.values(), key=lambda entry: (entry.path.parent.name, entry.path.name))
 
 
-def read_entry(path: Path) -> Entry:
+def _as_result(record: Figures, path: Path) -> Result:
+    """Its metrics are worked out from the counts, as some may be newer than the record."""
+    columns, signature = _columns_of(record), Signature.parse(record["signature"])
+    if scoring.ranks_with_current(signature):
+        signature = signature._replace(scorer=str(scoring.VERSION))
+    absent = np.zeros_like(columns["sentences"])
+    entry = Result(record, signature, np.column_stack([columns.get(name, absent) for name in Counts._fields]), path)
+    entry.metrics = [
+        name for name in entry.metrics if {*METRICS[name].numerator, *METRICS[name].denominator} <= columns.keys()
+    ]
+    entry.record = {**record, **nested({name: entry.total.metric(name) for name in entry.metrics})}
+    entry.config = record["settings"]
+    entry.commands = [*record["preparation"], record["command"]] if record["command"] else []
+    return entry
+
+
+def read_entry(path: Path) -> Result:
     stored = read_versioned(path, "a leaderboard record", FORMAT)
     try:
-        entry = Entry(migrated_record(stored), path)
-        # A metric that is newer than the record is worked out from its counts, and has no claim to check.
-        claims = {name: claim for name in entry.metrics if (claim := figure(entry.record, name)) is not None}
+        record = migrated_record(stored)
+        entry = _as_result(record, path)
+        # A metric that is newer than the record has no claim to check.
+        claims = {name: claim for name in entry.metrics if (claim := figure(record, name)) is not None}
         is_true = all(abs(claim - entry.total.metric(name)) < 1e-9 for name, claim in claims.items())
-        is_whole = bool(claims and entry.settings) and entry.record.keys() >= _FIELDS
-        is_whole &= all(isinstance(text, str) for text in [*entry.commands, entry.record["weights_read"] or ""])
-        is_whole &= all(isinstance(count, int) for count in entry.record["usage"].values())
+        is_whole = bool(claims and telling_settings(record)) and record.keys() >= _FIELDS
+        is_whole &= all(isinstance(text, str) for text in [*entry.commands, record["weights_read"] or ""])
+        is_whole &= all(isinstance(count, int) for count in record["usage"].values())
     except (KeyError, TypeError, ValueError, IndexError, AttributeError, OverflowError):
         is_whole = False
     if not is_whole:

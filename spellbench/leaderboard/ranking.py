@@ -1,17 +1,17 @@
 """Which records are ranked together."""
 
 import json
-from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from ..evaluation.metrics import METRICS, main_metric
 from ..evaluation.signature import NO_TEXT, Signature
 from ..results.overrides import grouped
 from ..results.record import corrects
-from ..results.result import DATASET, MODEL
+from ..results.result import DATASET, MODEL, Result
 from ..results.standings import Standings
 from ..results.systems import System
-from .entries import Entry
+from .entries import telling_settings
 from .sets import SetFacts, facts_of, is_retired
 
 
@@ -41,7 +41,7 @@ class Ranking(NamedTuple):
         return str(self.signature), METRICS[self.metric].task, self.is_archived
 
 
-def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Ranking]:
+def rankings(entries: Sequence[Result], metric: str | None = None) -> list[Ranking]:
     """Without `metric`, correctors are ranked by correction F1, and detectors apart by detection F1."""
     found: list[Ranking] = []
     by_metric = grouped(entries, lambda entry: metric or main_metric(corrects(entry.record)))
@@ -51,12 +51,17 @@ def rankings(entries: Sequence[Entry], metric: str | None = None) -> list[Rankin
     return sorted(found, key=lambda r: (r.is_archived, r.dataset, r.signature.pretrained, r.signature, r.metric))
 
 
-def _field_of(entry: Entry) -> object:
+def tested_pairs(entry: Result) -> object:
+    """Equal for records whose counts can be paired, even if one has a false signature."""
+    return entry.signature.tested_on, len(entry.counts)
+
+
+def _field_of(entry: Result) -> object:
     """Archived records are ranked apart from current ones, except on a retired set."""
-    return entry.test_pairs, entry.is_archived and not is_retired(entry.record[DATASET])
+    return tested_pairs(entry), entry.is_archived and not is_retired(entry.record[DATASET])
 
 
-def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
+def _rankings_on(entries: Sequence[Result], metric: str) -> Iterator[Ranking]:
     """One for each signature. A row that reads no training text stands in them all, and is alone only if it must be."""
     free = sorted((entry for entry in entries if entry.signature.train == NO_TEXT), key=lambda e: not e.is_archived)
     hosts = list(grouped((e for e in entries if e.signature.train != NO_TEXT), lambda e: e.signature).values())
@@ -73,19 +78,20 @@ def _rankings_on(entries: Sequence[Entry], metric: str) -> Iterator[Ranking]:
         yield Ranking(facts_of(own[0]), signature, Standings(rows, metric), is_archived, unranked)
 
 
-def systems_among(entries: Sequence[Entry]) -> list[System]:
+def systems_among(entries: Sequence[Result]) -> list[System]:
     """Seeds are pooled, so that nobody is ranked by their luckiest."""
-    systems = grouped(entries, lambda entry: json.dumps([entry.record[MODEL], entry.settings], sort_keys=True))
+    settings = {entry: telling_settings(entry.record) for entry in entries}
+    systems = grouped(entries, lambda entry: json.dumps([entry.record[MODEL], settings[entry]], sort_keys=True))
     return [
-        System({MODEL: _name_among(seeds[0], entries), DATASET: entries[0].record[DATASET]}, seeds)
+        System({MODEL: _name_among(seeds[0], settings), DATASET: entries[0].record[DATASET]}, seeds)
         for seeds in systems.values()
     ]
 
 
-def _name_among(entry: Entry, everyone: Sequence[Entry]) -> str:
+def _name_among(entry: Result, everyone: Mapping[Result, dict[str, Any]]) -> str:
     """The model's name, with the settings in which it differs from others of that name."""
-    name = entry.record["model"]
-    namesakes = [other.settings for other in everyone if other.record["model"] == name]
+    name, own = entry.record[MODEL], everyone[entry]
+    namesakes = [settings for other, settings in everyone.items() if other.record[MODEL] == name]
     keys = dict.fromkeys(key for settings in namesakes for key in settings)
-    telling = [key for key in keys if any(settings.get(key) != entry.settings.get(key) for settings in namesakes)]
-    return " ".join([name, *(f"{key.removeprefix('model.')}={entry.settings.get(key, 'off')}" for key in telling)])
+    telling = [key for key in keys if any(settings.get(key) != own.get(key) for settings in namesakes)]
+    return " ".join([name, *(f"{key.removeprefix('model.')}={own.get(key, 'off')}" for key in telling)])

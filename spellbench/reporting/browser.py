@@ -35,7 +35,7 @@ def browsed(sets: Mapping[str, Sequence[Record]], saved: Mapping[str, SavedCell]
     for name, of_set in sets.items():
         swept, best = swept_keys(of_set), max(of_set, key=_merit)
         for record in of_set:
-            rows = read_predictions(saved[record["cell"]].folder)
+            rows = read_predictions(saved[record["cell"]].path)
             marked = [
                 [row["id"], texts.setdefault(row["source"], len(texts)), [list(mark.values()) for mark in row["marks"]]]
                 for row in rows[:limit]

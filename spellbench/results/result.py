@@ -11,13 +11,13 @@ import numpy as np
 from ..evaluation.counts import Counts
 from ..evaluation.signature import LEAKED, Signature
 from ..evaluation.statistics import intervals
-from .record import LEAK_MARK, Figures, Prediction, corrects, figure
+from .record import LEAK_MARK, Figures, Prediction, corrects
 
 MODEL, DATASET, RUN = "model", "dataset", "run"
 
 
 class Result:
-    """All that is ranked, compared or plotted is one of these. A subclass only says how its parts are read."""
+    """All that is ranked, compared or plotted is one of these. `SavedCell` reads its parts on demand."""
 
     rows: Sequence[Prediction] = ()  # a leaderboard record has none
     targets: Sequence[str] = ()  # the right text of each test sentence, by which seeds are matched
@@ -40,9 +40,6 @@ class Result:
         """Those that its counts can give."""
         return self.total.measured(corrects(self.record))
 
-    def figure(self, path: str) -> float | None:
-        return figure(self.record, path)
-
     @cached_property
     def intervals(self) -> Mapping[str, Sequence[float]]:
         """The 95% interval of each of its metrics."""
@@ -57,7 +54,7 @@ class Result:
         """What two results must share for a paired test: the test pairs and how they were scored."""
         return self.signature.test or self.signature.set, self.signature.scheme, self.signature.scorer
 
-    @property
+    @cached_property
     def given(self) -> Mapping[str, str]:
         """The settings in which it may differ from others."""
         return dict(self.record.get("overrides", {}))

@@ -35,8 +35,7 @@ class SavedCell(Result):
     """Its files are read only when they are needed."""
 
     def __init__(self, folder: Path, stored: Figures) -> None:
-        self.path = self.folder = folder
-        self.stored = migrated_result(dict(stored))
+        self.path, self.stored = folder, migrated_result(dict(stored))
 
     @cached_property
     def record(self) -> Figures:  # type: ignore[override]
@@ -47,7 +46,7 @@ class SavedCell(Result):
 
     @cached_property
     def rows(self) -> list[Prediction]:  # type: ignore[override]
-        return read_predictions(self.folder)
+        return read_predictions(self.path)
 
     @cached_property
     def config(self) -> dict[str, Any]:  # type: ignore[override]
@@ -56,18 +55,18 @@ class SavedCell(Result):
     @cached_property
     def config_as_written(self) -> dict[str, Any]:
         try:
-            config = yaml.safe_load(read_text(self.folder / CELL_CONFIG))
+            config = yaml.safe_load(read_text(self.path / CELL_CONFIG))
         except yaml.YAMLError:
             config = None
         if not isinstance(config, dict) or not {"model", "lexicon", "analyser"} <= config.keys():
-            raise InputError(f"{self.folder / CELL_CONFIG}: not a cell's config")
+            raise InputError(f"{self.path / CELL_CONFIG}: not a cell's config")
         return {str(key): value for key, value in config.items()}
 
     @cached_property
     def request(self) -> dict[str, Any]:
         """What the whole run was asked. A cell that was copied out of its run has lost it."""
         try:
-            return dict(json.loads((self.folder.resolve().parent.parent / REQUEST).read_bytes()))
+            return dict(json.loads((self.path.resolve().parent.parent / REQUEST).read_bytes()))
         except (OSError, ValueError, TypeError):
             return {}
 
@@ -81,7 +80,7 @@ class SavedCell(Result):
         try:
             return Signature.parse(self.stored["signature"])
         except (KeyError, TypeError, ValueError, AttributeError) as error:
-            raise InputError(f"{self.folder / CELL_RESULT}: its signature cannot be read") from error
+            raise InputError(f"{self.path / CELL_RESULT}: its signature cannot be read") from error
 
     @property
     def _is_current(self) -> bool:
@@ -100,11 +99,11 @@ class SavedCell(Result):
 
     @cached_property
     def _scored(self) -> tuple[list[str], list[Counts]]:
-        rows = read_predictions(self.folder)  # not kept, as those of a whole sweep may not fit in memory
+        rows = read_predictions(self.path)  # not kept, as those of a whole sweep may not fit in memory
         if self.signature.test != _fingerprint(rows):
-            raise InputError(f"{self.folder / PREDICTIONS}: these are not the test sentences that its signature names")
+            raise InputError(f"{self.path / PREDICTIONS}: these are not the test sentences that its signature names")
         targets = [sys.intern(row["target"]) for row in rows]
-        return targets, counts_of(self.folder, rows, self.signature.scheme, corrects(self.stored))
+        return targets, counts_of(self.path, rows, self.signature.scheme, corrects(self.stored))
 
     @property
     def targets(self) -> list[str]:  # type: ignore[override]
@@ -128,8 +127,8 @@ class SavedCell(Result):
             Counts.total(map(Counts.unweighted, self.sentence_counts)),
         )
         earned = unweighted._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
-        claims: dict[Path, Sequence[Figures]] = {self.folder / CELL_RESULT: [self.stored]}
-        if (whole := self.folder.resolve().parent.parent / RESULTS).exists():
+        claims: dict[Path, Sequence[Figures]] = {self.path / CELL_RESULT: [self.stored]}
+        if (whole := self.path.resolve().parent.parent / RESULTS).exists():
             claims[whole] = [row for row in read_results(whole) if row.get("cell") == self.record.get("cell")]
         for path, records in claims.items():
             for record, (name, value) in product(records, earned.items()):
@@ -160,5 +159,5 @@ def saved_cells(path: str | Path) -> list[SavedCell]:
             cell.stored["status"] == "ok"
             and not {"detection", "correction", "sentences_per_second"} <= cell.stored.keys()
         ):
-            raise InputError(f"{cell.folder / CELL_RESULT}: not a spellbench result")
+            raise InputError(f"{cell.path / CELL_RESULT}: not a spellbench result")
     return cells

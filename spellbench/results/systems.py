@@ -12,7 +12,7 @@ from ..evaluation.metrics import METRICS
 from ..evaluation.statistics import intervals, side_by_side
 from ..exceptions import InputError
 from .overrides import NAME_KEYS, SEED_KEYS, chooses_system, grouped, swept_keys
-from .record import corrects
+from .record import corrects, figure
 from .result import DATASET, MODEL, RUN, Result
 
 Pairs = Sequence[tuple[Result, Result]]
@@ -40,7 +40,7 @@ class System:
         return any(ours.test == theirs.test for ours, theirs in product(self.results, other.results))
 
     def values(self, path: str) -> list[float]:
-        return [value for result in self.results if (value := result.figure(path)) is not None]
+        return [value for result in self.results if (value := figure(result.record, path)) is not None]
 
     def mean(self, path: str) -> float | None:
         return fmean(values) if (values := self.values(path)) else None
