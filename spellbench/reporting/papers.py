@@ -8,14 +8,12 @@ from ..results.overrides import SEED_KEYS, grouped, swept_keys
 from ..results.record import LEAK_MARK, Record, figure
 from .figures import header, number
 from .layout import Table
-from .tables import by_set
 
 _OUR_PROTOCOL = "ours"
 
 
-def paper_tables(records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
+def paper_tables(finished: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
     """With `paper.protocols`, each protocol that was run has columns of its own. Seeds are averaged."""
-    finished = [record for rows in by_set(records).values() for record in rows]
     if not (paper and finished):
         return []
     paths, titles = paper["figures"], paper.get("protocols") or {}

@@ -34,11 +34,12 @@ def curve_file(dataset: str, key: str) -> str:
 def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
     """Return the main tables, which `spellbench run` prints."""
     sets = tables.by_set(records)
-    cells = {record["cell"]: SavedCell(folder / record["cell"], record) for rows in sets.values() for record in rows}
+    finished = [record for rows in sets.values() for record in rows]
+    cells = {record["cell"]: SavedCell(folder / record["cell"], record, uses_cache=True) for record in finished}
     systems = systems_in_run(list(cells.values()))
     by_set = grouped(systems, lambda system: system.settings[DATASET])
     sections = [_section(number, name, sets[name], by_set[name]) for number, name in enumerate(sets, 1)]
-    papers, failures = paper_tables(records, paper), _failures(records)
+    papers, failures = paper_tables(finished, paper), _failures(records)
     main = [*(table for section in sections for table in (section["brief"], *section["over_seeds"])), *papers]
     shown = [*main, *failures]
     for section in sections:

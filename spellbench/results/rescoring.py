@@ -1,21 +1,45 @@
 """Each sentence's counts, worked out again from a cell's saved predictions."""
 
+import sys
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 from ..evaluation.counts import Counts
 from ..evaluation.findings import Output, strict_counts, verdict_on
 from ..evaluation.references import References
 from ..evaluation.schemes import scheme_named
+from ..evaluation.signature import Signature, pairs_fingerprint
 from ..exceptions import InputError
 from ..model import Finding
-from .files import PREDICTIONS
+from ..storage.parts import Part
+from .files import PREDICTIONS, read_predictions
 from .record import Prediction, references_of
 
 
-def counts_of(cell: Path, rows: Sequence[Prediction], scheme_name: str, corrects: bool) -> list[Counts]:
+@dataclass
+class Rescored(Part):
+    """A run's report keeps these in the cache, so that repeating a sweep scores nothing again."""
+
+    targets: list[str]
+    counts: Sequence[Sequence[int]]  # the fields of `Counts`, for each sentence
+
+    @classmethod
+    def build(cls, cell: Path, signature: Signature, corrects: bool) -> Self:
+        rows = read_predictions(cell)  # not kept, as those of a whole sweep may not fit in memory
+        if signature.test != fingerprint_of(rows):
+            raise InputError(f"{cell / PREDICTIONS}: these are not the test sentences that its signature names")
+        targets = [sys.intern(row["target"]) for row in rows]
+        return cls(targets, _counts_of(cell, rows, signature.scheme, corrects))
+
+
+def fingerprint_of(rows: Sequence[Prediction]) -> str:
+    return pairs_fingerprint((row["source"], references_of(row), row.get("weight", 1)) for row in rows)
+
+
+def _counts_of(cell: Path, rows: Sequence[Prediction], scheme_name: str, corrects: bool) -> list[Counts]:
     """As they are weighted."""
     counts, so_far = [], Counts()
     needs_totals = any("other_targets" in row for row in rows)  # they choose among several references

@@ -3,10 +3,9 @@
 import json
 import logging
 import os
-import sys
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, chdir
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 from pathlib import Path
 from typing import Any
@@ -17,25 +16,28 @@ import yaml
 from ..evaluation import scoring
 from ..evaluation.counts import Counts, figures_of
 from ..evaluation.metrics import metric_names
-from ..evaluation.signature import Signature, pairs_fingerprint
+from ..evaluation.signature import Signature
 from ..exceptions import InputError
 from ..migrations import migrated_result, migrated_settings
+from ..storage.cache import cached
+from ..storage.digests import file_digest
 from ..text.files import read_text
 from ..validation import existing_path
 from .files import CELL_CONFIG, CELL_RESULT, PREDICTIONS, REQUEST, RESULTS, cell_folders, read_predictions, read_results
-from .record import Figures, Prediction, corrects, figure, references_of
-from .rescoring import counts_of
+from .record import Figures, Prediction, corrects, figure
+from .rescoring import Rescored, fingerprint_of
 from .result import Result
 
 log = logging.getLogger(__name__)
 _ROUNDING = 1e-9
+_MEASURED = {"detection", "correction", "sentences_per_second"}  # of every finished cell
 
 
 class SavedCell(Result):
     """Its files are read only when they are needed."""
 
-    def __init__(self, folder: Path, stored: Figures) -> None:
-        self.path, self.stored = folder, migrated_result(dict(stored))
+    def __init__(self, folder: Path, stored: Figures, uses_cache: bool = False) -> None:
+        self.path, self.stored, self._uses_cache = folder, migrated_result(dict(stored)), uses_cache
 
     @cached_property
     def record(self) -> Figures:  # type: ignore[override]
@@ -89,7 +91,7 @@ class SavedCell(Result):
     @cached_property
     def signature(self) -> Signature:  # type: ignore[override]
         """As today's scorer would sign it, since that is what scores it here."""
-        test = self._signed.test or _fingerprint(self.rows)
+        test = self._signed.test or fingerprint_of(self.rows)
         return self._signed._replace(test=test, scorer=str(scoring.VERSION))
 
     @property
@@ -98,35 +100,30 @@ class SavedCell(Result):
         return self.saw_test_text or bool(self.config.get("split", {}).get("test_text_in_training"))
 
     @cached_property
-    def _scored(self) -> tuple[list[str], list[Counts]]:
-        rows = read_predictions(self.path)  # not kept, as those of a whole sweep may not fit in memory
-        if self.signature.test != _fingerprint(rows):
-            raise InputError(f"{self.path / PREDICTIONS}: these are not the test sentences that its signature names")
-        targets = [sys.intern(row["target"]) for row in rows]
-        return targets, counts_of(self.path, rows, self.signature.scheme, corrects(self.stored))
+    def _scored(self) -> Rescored:
+        inputs = self.signature, corrects(self.stored)
+        build = partial(Rescored.build, self.path, *inputs)
+        return cached(Rescored, [file_digest(self.path / PREDICTIONS), *inputs], build) if self._uses_cache else build()
 
     @property
     def targets(self) -> list[str]:  # type: ignore[override]
-        return self._scored[0]
-
-    @property
-    def sentence_counts(self) -> list[Counts]:
-        return self._scored[1]
+        return self._scored.targets
 
     @cached_property
     def counts(self) -> np.ndarray:  # type: ignore[override]
-        return np.array(self.sentence_counts)
+        return np.array(self._scored.counts)
+
+    @cached_property
+    def sentence_counts(self) -> list[Counts]:
+        return [Counts(*row) for row in self._scored.counts]
 
     def check(self) -> None:
         """That every figure which the record claims, in the cell's folder and in the run's, is what it earned.
 
         An earlier scorer may have counted otherwise, which is no fault of the run.
         """
-        total, unweighted = (
-            Counts.total(self.sentence_counts),
-            Counts.total(map(Counts.unweighted, self.sentence_counts)),
-        )
-        earned = unweighted._asdict() | {name: total.metric(name) for name in metric_names(corrects(self.record))}
+        unweighted = Counts.total(map(Counts.unweighted, self.sentence_counts))
+        earned = unweighted._asdict() | {name: self.total.metric(name) for name in metric_names(corrects(self.record))}
         claims: dict[Path, Sequence[Figures]] = {self.path / CELL_RESULT: [self.stored]}
         if (whole := self.path.resolve().parent.parent / RESULTS).exists():
             claims[whole] = [row for row in read_results(whole) if row.get("cell") == self.record.get("cell")]
@@ -142,10 +139,6 @@ class SavedCell(Result):
                 return
 
 
-def _fingerprint(rows: Sequence[Prediction]) -> str:
-    return pairs_fingerprint((row["source"], references_of(row), row.get("weight", 1)) for row in rows)
-
-
 def saved_cells(path: str | Path) -> list[SavedCell]:
     """Of a run's folder, a cell's folder, or a file in either. Failed cells too."""
     path = existing_path(path)
@@ -155,9 +148,6 @@ def saved_cells(path: str | Path) -> list[SavedCell]:
         raise InputError(f"{path}: not the output of `spellbench run`, or of one of its cells")
     cells = [SavedCell(cell, record) for cell in folders for record in read_results(cell / CELL_RESULT)]
     for cell in cells:
-        if (
-            cell.stored["status"] == "ok"
-            and not {"detection", "correction", "sentences_per_second"} <= cell.stored.keys()
-        ):
+        if cell.stored["status"] == "ok" and not cell.stored.keys() >= _MEASURED:
             raise InputError(f"{cell.path / CELL_RESULT}: not a spellbench result")
     return cells

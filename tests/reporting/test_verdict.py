@@ -1,6 +1,7 @@
 """The line that names a run's winner, and the names of live rows and notes."""
 
 import re
+from collections import OrderedDict
 
 import pytest
 
@@ -104,3 +105,14 @@ def test_a_seed_with_which_one_model_failed_is_left_out_for_both(run):
     printed = run("seed=1,2", a=("A", "seed1: 20"), b=("B", "seed1: 5, otherwise: 20"), status=1)
     assert verdicts(printed)[0].startswith("Winner: A (a, 100.0) over B (b, 40.0) in correction F1;")
     assert "spellbench: a seed=2: KeyError" in printed.err
+
+
+def test_a_repeated_run_scores_no_sentence_again_unless_its_predictions_changed(run, monkeypatch):
+    models = {"a": ("A", "otherwise: 20"), "b": ("B", "otherwise: 5")}
+    first = verdicts(run(**models))
+    with monkeypatch.context() as patch:
+        patch.setattr("spellbench.results.rescoring._counts_of", None)
+        patch.setattr("spellbench.storage.cache._memory", OrderedDict())
+        assert verdicts(run("overwrite=true", **models)) == first
+    [changed] = verdicts(run("overwrite=true", **models | {"b": ("B", "otherwise: 19")}))
+    assert (first[0].startswith("Winner"), changed.startswith("No winner")) == (True, True)
