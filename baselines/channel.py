@@ -10,6 +10,7 @@ from spellbench.data.suspects import Suspects
 from spellbench.exceptions import InputError
 from spellbench.scorer import Scorer, checked_gains, has_fast_path
 from spellbench.settings import REQUIRED, Configured, setting
+from spellbench.validation import check_choice
 
 from .neural.settings import FAST_BATCH
 from .scorers import Ngram
@@ -33,6 +34,7 @@ class NoisyChannel(ChannelCorrector):
 
     def new_scorer(self) -> AssembledScorer:
         settings, node = self.settings, self.settings.scorer
+        _check_prefilter(node.get("prefilter") or {})
         scorer = instantiate("scorer", node)
         if not isinstance(scorer, Scorer):
             raise InputError(f"scorer: {node['_target_']} is not a spellbench.Scorer")
@@ -41,6 +43,14 @@ class NoisyChannel(ChannelCorrector):
         if isinstance(scorer, AssembledScorer) and type(scorer).__module__.startswith("spellbench."):
             return scorer
         return OutsideScorer(scorer, is_prefiltered=bool(settings.shortlist) or settings.least_log_odds is not None)
+
+
+def _check_prefilter(prefilter: object) -> None:
+    """The model's config picks out the keys that it knows, so it would pass over a misspelt one."""
+    if not isinstance(prefilter, dict):
+        raise InputError("scorer.prefilter must be a mapping, such as {least_log_odds: -8, shortlist: 8}")
+    for key in prefilter:
+        check_choice("key of scorer.prefilter:", key, ("least_log_odds", "shortlist"))
 
 
 class OutsideScorer(AssembledScorer):

@@ -117,7 +117,8 @@ def _checked_numbers(answer: object, count: int, method: str, items: str) -> np.
     except (TypeError, ValueError, RuntimeError) as error:
         raise ModelError(f"{method} must return plain numbers, not {answer!r:.60}") from error
     if numbers.shape != (count,):
-        raise ModelError(f"{method} gave {answer!r:.60} for the {count} {items}, and each needs one number")
+        given = f"an array of shape {numbers.shape}" if numbers.ndim > 1 else f"{numbers.size} in all"
+        raise ModelError(f"{method} must give one number each for the {count} {items}, and gave {given}")
     if not (numbers < np.inf).all():
         raise ModelError(f"{method} returned nan or inf; give -inf to a word that cannot be scored")
     return numbers

@@ -55,6 +55,10 @@ _COMPARE_EXAMPLES = """examples:
   spellbench compare RUN/cells/0 leaderboard:mlm-distilroberta
   spellbench compare A.txt B.txt --source S --target T
 """
+_CONFORM_EXAMPLES = """examples:
+  spellbench conform pairs --config-dir mine
+  spellbench conform pairs --config-dir mine --set language=ru --set corpus.path=TEXT
+"""
 _TABLE_EXAMPLES = """examples:
   spellbench table RUN --output results.tex
   spellbench table RUN --rows model --columns split.max_train --metrics correction.precision,correction.recall
@@ -98,7 +102,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     _leaderboard(
         command("leaderboard", "show the leaderboard, add runs to it, or reproduce its records", _LEADERBOARD_EXAMPLES)
     )
-    conform = command("conform", "check that a model or a scorer keeps to the interface")
+    conform = command("conform", "check that a model or a scorer keeps to the interface", _CONFORM_EXAMPLES)
     conform.add_argument("model", metavar="NAME", help="as `run` takes it; scorer=NAME where a model has the same")
     data = _data(command("data", "list, download or verify the named corpora and sets", _DATA_EXAMPLES))
     listing = command("list", "show the models, sets, corpora, languages and experiments")

@@ -28,7 +28,8 @@ def main(options: Namespace) -> int:
     else:
         groups = [check_choice("group", group, [*_GROUPS, *_COMMANDS])] if group else _GROUPS
         lines = [line for group in groups for line in _choices_of(group, options.config_dir)]
-        lines.append("\n`spellbench list model=NAME` shows a model's settings, and `spellbench list run` a run's.")
+        kind = "scorer" if group == "scorer" else "model"
+        lines.append(f"\n`spellbench list {kind}=NAME` shows a {kind}'s settings, and `spellbench list run` a run's.")
     print("\n".join(lines))
     return 0
 

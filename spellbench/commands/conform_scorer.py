@@ -34,14 +34,22 @@ class ScorerTrial:
 
     @property
     def checks(self) -> dict[str, Callable[[], Iterator[str]]]:
-        return {
+        """Those that apply, since `ok` would say that it has what it lacks."""
+        checks = {
             "gaps": self._copes_with_gaps,
+            "logs": self._gives_logs,
             "direction": self._favours_right_words,
             "repeatable": self._is_repeatable,
             "batches": self._ignores_the_batch,
-            "fast path": self._fast_path_agrees,
-            "saving": self._survives_saving,
         }
+        if has_fast_path(self._scorer):
+            checks["fast path"] = self._fast_path_agrees
+        if self._has("save") or self._has("load"):
+            checks["saving"] = self._survives_saving
+        return checks
+
+    def _has(self, method: str) -> bool:
+        return getattr(type(self._scorer), method) is not getattr(Scorer, method)
 
     def _fitted(self) -> Scorer:
         scorer = self._make()
@@ -70,6 +78,12 @@ class ScorerTrial:
             yield "log_scores changed the gaps that it was given"
         self._ask(_AWKWARD)
 
+    def _gives_logs(self) -> Iterator[str]:
+        answers = checked_scores(self._scorer, copy.deepcopy(self._gaps[: self._scorer.batch_size]))
+        are_shares = all(scores.min() >= 0 and scores.sum() < 1.01 for scores in answers)
+        if are_shares and any(scores.any() for scores in answers):
+            yield "its scores look like probabilities; return their natural logs"
+
     def _favours_right_words(self) -> Iterator[str]:
         """On errors that made a non-word, which a scorer of any use can tell from the word that was meant."""
         language, lexicon, gaps = self._training.language, self._training.lexicon, []
@@ -95,15 +109,14 @@ class ScorerTrial:
         yield from self._differing([gains[::-1] for gains in self._ask(turned)], "with the candidates reversed")
 
     def _fast_path_agrees(self) -> Iterator[str]:
-        if has_fast_path(self._scorer) and len(self._suspects):
+        if len(self._suspects):
             gains = checked_gains(self._scorer, self._suspects)
             yield from self._differing(np.split(gains, self._suspects.offsets[1:-1]), "by the method gains")
 
     def _survives_saving(self) -> Iterator[str]:
-        saves, loads = type(self._scorer).save is not Scorer.save, type(self._scorer).load is not Scorer.load
-        if saves != loads:
+        if self._has("save") != self._has("load"):
             yield "it has only one of save and load"
-        elif saves:
+        else:
             own = self._training
             without_text = replace(own, corpus=no_text(own.language), tuning=[], pooled=[])
             without_text.lexicon, without_text.vocabulary = own.lexicon, own.vocabulary.without_text()

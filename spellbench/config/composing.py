@@ -24,6 +24,7 @@ from ..validation import check_choice, existing_path
 from .checkpoints import default_checkpoint, pinned_revision, saved_name, short_name
 from .data_folder import data_folder
 from .defaults import FillingRepository, declared_for_group, settings_of
+from .ids import CLASSES
 from .instantiating import Config
 from .overrides import RUN_GROUPS, parse_overrides
 from .plugins import PLUGGED_GROUPS, config_folders, plugged, plugged_config_packages
@@ -164,6 +165,8 @@ def _unknown_key(key: str, overrides: Sequence[str], name: str) -> InputError:
         names = [name.removeprefix(f"{group}.") for name in known if name.startswith(f"{group}.")]
         names = [name for name in names if not name.startswith("_")]
         hint = near_matches(key.removeprefix(f"{group}."), names) or f"; it has {', '.join(names)}"
+        if group in PLUGGED_GROUPS and config[group].get("_target_") not in CLASSES.values():
+            hint = f"; write +{key} for an argument that its config does not list{hint}"
     else:
         hint = near_matches(key, [name for name in known if name.startswith("hydra") == key.startswith("hydra")])
     return InputError(f"unknown key '{key}'{where}{hint}")
@@ -212,14 +215,14 @@ def declared_settings(group: str, choice: str, config_dir: str | None) -> Iterat
         for part in [group] if group else ["", *(key for key in ("split", "pool", "validation") if key in composed)]:
             node = composed.get(part) if part else composed
             written = cast(Config, OmegaConf.to_container(node)) if node else {}
-            kind = next(settings_of(written), declared_for_group.get(part))
+            kind = next(settings_of(written, part or choice), declared_for_group.get(part))
             meanings = kind.explained() if kind else {}
             keys = [key for key in written if key in meanings or (group and key not in _NO_SETTINGS)]
             yield f"{part}." if part else "", {key: _value_of(node, key, written) for key in keys}, meanings
 
 
 def _value_of(node: DictConfig, key: str, written: Config) -> Any:
-    """One that follows from a required setting stays as it is written."""
+    """One that follows from a required setting, or stands for a whole node, stays as it is written."""
     with suppress(OmegaConfBaseException):
-        return node[key] if isinstance(written[key], str) else written[key]
+        return written[key] if OmegaConf.is_config(node[key]) else node[key]
     return written[key]

@@ -10,6 +10,7 @@ from omegaconf import OmegaConf
 
 from ..settings import Configured, Settings
 from .ids import CLASSES
+from .instantiating import target_of
 
 DECLARED_BY = "_settings_"  # names the settings of a node that has no `_target_`
 declared_for_group: dict[str, type[Settings]] = {}  # the last that were filled in, for `spellbench list`
@@ -44,11 +45,11 @@ def _filled(node: Any, inherits: bool) -> Any:
     return filled
 
 
-def settings_of(node: dict[str, Any]) -> Iterator[type[Settings]]:
+def settings_of(node: dict[str, Any], group: str = "config") -> Iterator[type[Settings]]:
     """The class that declares the node's keys, if there is one."""
     if DECLARED_BY in node:
         yield get_object(node[DECLARED_BY])
     elif "_target_" in node:
-        target = get_object(node["_target_"])
+        target = target_of(group, node)
         if isinstance(target, type) and issubclass(target, Configured):
             yield target.settings_class()

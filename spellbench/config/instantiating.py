@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 import hydra.utils
+from hydra._internal.utils import _locate
 
 from ..exceptions import InputError, near_matches
 from ..settings import Configured
@@ -24,11 +25,17 @@ class _Parameters(NamedTuple):
 
 
 def target_of(group: str, node: Config) -> Any:
+    if "_target_" not in node:
+        raise InputError(f"{group}: its config needs a line such as `_target_: my_module.MyClass`")
     try:
-        return hydra.utils.get_object(node["_target_"])
-    except (KeyError, ImportError, ValueError) as error:
-        cause = error.__cause__ or error
-        raise InputError(f"{group}: cannot import _target_ '{node.get('_target_')}' ({cause})") from error
+        return _locate(str(node["_target_"]))  # `get_object` would also log the failure
+    except (ImportError, ValueError) as error:
+        cause = str(error.__cause__ or error)
+        if absent := re.fullmatch(r"No module named '.+\.(\w+)'; '(.+)' is not a package", cause):
+            cause = f"{absent[2]} has no {absent[1]}"
+        elif cause == f"No module named '{str(node['_target_']).partition('.')[0]}'":
+            cause += "; install it, or name its folder with --config-dir"
+        raise InputError(f"{group}: cannot import _target_ '{node['_target_']}' ({cause})") from error
 
 
 def instantiate(group: str, node: Config, *args: Any) -> Any:

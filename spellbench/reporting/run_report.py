@@ -33,7 +33,7 @@ def curve_file(dataset: str, key: str) -> str:
 
 def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, Any] | None) -> list[Table]:
     """Return the main tables, which `spellbench run` prints."""
-    sets = tables.by_set(records)
+    sets = grouped(_shown_once(records), lambda record: record["dataset"])
     finished = [record for rows in sets.values() for record in rows]
     cells = {record["cell"]: SavedCell(folder / record["cell"], record, uses_cache=True) for record in finished}
     systems = systems_in_run(list(cells.values()))
@@ -60,6 +60,14 @@ def write_reports(folder: Path, records: Sequence[Record], paper: Mapping[str, A
     write_atomically(folder / REPORT, report)
     write_results(folder / RESULTS, records, over_seeds=tables.over_seeds(systems))  # last: it marks the run as whole
     return main
+
+
+def _shown_once(records: Sequence[Record]) -> list[Record]:
+    """The finished cells. A sweep over scorers repeats a model that takes none, and only its first cell counts."""
+    finished = [record for record in records if record["status"] == "ok"]
+    if not any(key.startswith("scorer") for record in records for key in record["overrides"]):
+        return finished
+    return [first for first, *_ in grouped(finished, lambda record: (record["key"], str(record["overrides"]))).values()]
 
 
 def _section(number: int, name: str, records: list[Record], systems: list[System]) -> dict[str, Any]:

@@ -23,19 +23,11 @@ _UNTRACED = "A model with dashes does not tell its candidates, so the suggestion
 Row = TypeVar("Row", bound=Figures)
 
 
-def by_set(records: Sequence[Record]) -> dict[str, list[Record]]:
-    return grouped((record for record in records if record["status"] == "ok"), lambda record: record["dataset"])
-
-
-def labels(record: Figures, swept: Sequence[str]) -> list[str]:
-    return [record["model"], *(record["overrides"].get(key, "") for key in swept)]
-
-
 def _table(
     title: str, records: Sequence[Row], headers: list[tuple[str, str]], cells: Callable[[Row], list[str]]
 ) -> Table:
     swept = swept_keys(records)
-    rows = [labels(record, swept) + cells(record) for record in records]
+    rows = [[row["model"], *(row["overrides"].get(key, "") for key in swept), *cells(row)] for row in records]
     return Table(title, [("", label) for label in ["model", *swept]] + headers, rows, labels=1 + len(swept))
 
 

@@ -8,6 +8,7 @@ from ..results.result import MODEL
 from ..results.standings import Standings
 from ..results.systems import System, contests_in_run, paired_counts
 from .figures import number
+from .layout import listed
 
 _METRIC = "correction.f1"
 
@@ -37,8 +38,8 @@ def _verdict(standings: Standings, conditions: str) -> str:
         scope += f", as a mean of {len(best.results)} seeds"
     named = tied or others[:1]
     p_values = [p_value(*paired_counts(best, other), _METRIC) for other in named]
-    test = " and ".join("p < 0.001" if p < 0.001 else f"p = {p:.3f}" for p in p_values)
-    rivals = " and ".join(map(_described, named))
+    test = listed("p < 0.001" if p < 0.001 else f"p = {p:.3f}" for p in p_values)
+    rivals = listed(map(_described, named))
     if tied:
         return f"No winner: {_described(best)} ties with {rivals} {scope}; {test}."
     return f"Winner: {_described(best)} over {rivals} {scope}; the difference is significant, {test}."

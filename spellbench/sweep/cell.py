@@ -48,6 +48,8 @@ class Cell(NamedTuple):
     @classmethod
     def of(cls, config: Config, overrides: Sequence[str], folder: Path) -> Self:
         config, shown = with_corpus_use(config), shown_overrides(overrides)
+        if "scorer" not in config["model"]:  # it is swept beside model=channel, and these do not apply to it
+            shown = {key: value for key, value in shown.items() if key.partition(".")[0] != "scorer"}
         model = str(config["model"].get("name") or shown.get("model") or id_of(config["model"]["_target_"]))
         identity = Identity(
             model=model + LEAK_MARK if trains_on_test_text(config) else model,

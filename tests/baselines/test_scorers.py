@@ -26,8 +26,10 @@ from spellbench.baselines import scorers
 from spellbench.cli.main import main
 from spellbench.config.instantiating import instantiate
 from spellbench.exceptions import ModelError
+from spellbench.leaderboard.commands import command_of
 from spellbench.pipeline.corpus_use import with_corpus_use
 from spellbench.pipeline.inputs import READS_CORPUS
+from spellbench.results.saved import saved_cells
 from spellbench.scorer import IMPOSSIBLE, checked_gains
 
 MINE = """
@@ -76,11 +78,15 @@ MINE = """
         def load(self, folder, training):
             self.counts = json.loads((folder / "counts.json").read_text())
 
+    class Shares(Counts):
+        def log_scores(self, gaps):
+            return [[math.exp(score) / 1e6 for score in scores] for scores in super().log_scores(gaps)]
+
     class Short(Counts):
         def log_scores(self, gaps):
             return [scores[1:] for scores in super().log_scores(gaps)]
 """
-NAMES = ["Borrowed", "Counts", "Deaf", "Moody", "ByPlace", "Hasty", "Forgetful", "Short"]
+NAMES = ["Borrowed", "Counts", "Deaf", "Moody", "ByPlace", "Hasty", "Forgetful", "Shares", "Short"]
 SMALL = ["split.max_tuning=200", "split.max_test=60"]
 
 
@@ -224,7 +230,7 @@ def test_only_differences_count_and_a_word_that_cannot_be_scored_changes_nothing
     [
         (None, "a list of scores for each gap, not NoneType"),
         ([], "answered 1 gaps with 0 lists"),
-        ([[1, 2]], "for the 3 options of a gap"),
+        ([[1, 2]], "for the 3 options of a gap, and gave 2 in all"),
         ([1.0], "for the 3 options of a gap"),
         ([["a", "b", "c"]], "must return plain numbers"),
         ([[0, math.nan, 1]], "nan or inf"),
@@ -241,13 +247,38 @@ def test_a_malformed_answer_is_named(answer, message):
         ("model=trigram scorer=ngram", "model=trigram takes no scorer"),
         ("scorer=ngrams", "did you mean ngram"),
         ("scorer=ngram scorer.order=0", "scorer.order must be"),
+        ("scorer=ngram +scorer.prefilter.short_list=2", "'short_list'; did you mean shortlist"),
+        ("scorer=ngram +scorer.prefilter=2", "scorer.prefilter must be a mapping"),
+        ("scorer=ngram scorer._target_=math.Mine", "cannot import _target_ 'math.Mine' (math has no Mine)"),
         ("scorer=ngram scorer.ordre=2", "unknown key 'scorer.ordre'"),
         ("scorer=masked-lm scorer.backend=onnx scorer.dtype=float16", "scorer.backend=onnx runs in"),
     ],
 )
-def test_a_wrong_choice_is_refused_in_one_line(tmp_path, capsys, toy, overrides, message):
+def test_a_wrong_choice_is_refused_in_one_line(tmp_path, capsys, caplog, toy, overrides, message):
     assert main(["run", *overrides.split(), *toy, "dataset=realword", f"output={tmp_path / 'out'}"]) == 2
     assert message in capsys.readouterr().err
+    assert not [record for record in caplog.records if record.name.startswith("hydra")]
+
+
+def test_a_config_that_names_no_class_is_refused_in_one_line(tmp_path, capsys):
+    files = {"scorer/bare.yaml": "target: math.Mine\n", "scorer/lost.yaml": "_target_: no_such_module.Mine\n"}
+    folder = f"--config-dir={write_files(tmp_path, files)}"
+    assert main(["conform", "bare", folder]) == 2
+    assert "its config needs a line such as `_target_:" in capsys.readouterr().err
+    assert main(["list", "scorer=lost", folder]) == 2
+    assert "No module named 'no_such_module'; install it, or name its folder with" in capsys.readouterr().err
+
+
+def test_the_correctors_settings_are_listed(capsys):
+    assert main(["list", "model=channel"]) == 0
+    assert {"model.candidates=wide", "model.shortlist=null"} <= set(capsys.readouterr().out.split())
+
+
+def test_a_model_beside_swept_scorers_has_one_row_and_a_command_that_runs(tmp_path, capsys, toy):
+    run_records(tmp_path, "model=channel,memory", "scorer=frequency,ngram", *toy, "dataset=realword", *SMALL)
+    printed = capsys.readouterr().out
+    assert ("scorer" in printed.replace(str(tmp_path), ""), printed.count("\nmemory ")) == (False, 1)
+    assert ["scorer=" in command_of(cell) for cell in saved_cells(tmp_path)] == [True, True, False, False]
 
 
 @pytest.mark.parametrize(("target", "message"), [("Model", "not a spellbench.Scorer"), ("Scorer", "no method log_s")])
@@ -271,6 +302,8 @@ def test_an_installed_package_declares_a_scorer(tmp_path, monkeypatch, capsys, t
     monkeypatch.syspath_prepend(mine[1])
     [row] = run_records(tmp_path, "scorer=plugged", "+scorer.sign=2", *toy, "dataset=nonword", *SMALL)
     assert (row["model"], row["correction"]["f1"] > 0.5) == ("plugged", True)
+    assert main(["run", "scorer=plugged", "scorer.sign=2"]) == 2
+    assert "write +scorer.sign" in capsys.readouterr().err
     assert main(["list", "scorer"]) == 0
     assert "own_scorers.Counts" in capsys.readouterr().out
 
@@ -284,6 +317,7 @@ def test_an_installed_package_declares_a_scorer(tmp_path, monkeypatch, capsys, t
         ("frequency", None),
         ("counts --set scorer.sign=-1", "direction"),
         ("deaf", "direction"),
+        ("shares", "logs"),
         ("moody", "repeatable"),
         ("byplace", "batches"),
         ("hasty", "fast path"),
@@ -293,5 +327,8 @@ def test_an_installed_package_declares_a_scorer(tmp_path, monkeypatch, capsys, t
 )
 def test_conform_finds_what_a_scorer_does_wrong(capsys, toy, mine, name, failed):
     status = main(["conform", *name.split(), *(f"--set={line}" for line in toy), *mine])
-    faults = [line[:13].strip() for line in capsys.readouterr().out.splitlines() if "FAILED" in line]
+    printed = capsys.readouterr().out
+    faults = [line[:13].strip() for line in printed.splitlines() if "FAILED" in line]
+    if name == "counts":
+        assert ("saving" in printed, "fast path" in printed) == (False, False)  # it has neither
     assert (status, faults[:1]) == ((1, [failed]) if failed else (0, []))
