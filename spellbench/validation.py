@@ -34,10 +34,6 @@ def check_flag(setting: str, value: object) -> None:
         raise InputError(f"{setting} must be true or false, not {value!r}")
 
 
-def check_seed(setting: str, value: object) -> None:
-    check_number(setting, value, 0, 2**32 - 1, whole=True)
-
-
 def existing_path(path: str | Path) -> Path:
     try:
         path = Path(str(path)).expanduser()

@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from ..config.plugins import config_folders, plugged
+from ..config.plugins import config_folders, description_of, plugged
 from ..text.display import printable
 from ..text.files import visible
 from ..validation import check_choice
@@ -35,13 +35,9 @@ def main(options: Namespace) -> int:
 
 
 def _descriptions(group: str, config_dir: str | None) -> dict[str, str]:
-    """Each config describes itself in its first comment."""
     choices = {name: node["_target_"] for name, node in plugged(group).items()}
-    for file in (
-        file for folder in reversed(config_folders(config_dir)) for file in visible((folder / group).glob("*.yaml"))
-    ):
-        lines = file.read_text(encoding="utf-8", errors="replace").splitlines()
-        choices[file.stem] = next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")
+    for folder in reversed(config_folders(config_dir)):
+        choices |= {file.stem: description_of(file) for file in visible((folder / group).glob("*.yaml"))}
     return dict(sorted(choices.items()))
 
 

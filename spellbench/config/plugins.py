@@ -24,3 +24,9 @@ def config_folders(config_dir: str | None) -> list[Path]:
     """Ours, the user's, and those of installed packages."""
     ours, *plugged = (Path(str(files(package))) for package in ["spellbench.conf", *plugged_config_packages()])
     return [ours, *([existing_path(config_dir)] if config_dir else []), *plugged]
+
+
+def description_of(config: Path) -> str:
+    """Each config describes itself in its first comment."""
+    lines = config.read_text(encoding="utf-8", errors="replace").splitlines()
+    return next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")

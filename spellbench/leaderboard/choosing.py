@@ -22,9 +22,8 @@ BOARD = "leaderboard"
 
 
 def chosen(arguments: Sequence[str], conditions: Sequence[str] = ()) -> list[Result]:
-    return meeting(
-        [result for argument in arguments for result in _named_by(argument)], conditions, " ".join(arguments)
-    )
+    results = [result for argument in arguments for result in _named_by(argument)]
+    return meeting(results, conditions, " ".join(arguments))
 
 
 def meeting(results: list[Result], conditions: Sequence[str], place: str) -> list[Result]:

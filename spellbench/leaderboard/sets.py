@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import yaml
 
-from ..config.plugins import config_folders
+from ..config.plugins import config_folders, description_of
 from ..results.result import Result
 
 _RETIRED = ("spellbench-v1-", "en-course", "en-sotu-realword")
@@ -27,10 +27,10 @@ class SetFacts(NamedTuple):
 def facts_of(result: Result) -> SetFacts:
     name, code = result.record["dataset"], result.signature.language
     unknown = "errors from a file" if result.signature.generator == "none" else "generated errors"
-    about = _first_comments("dataset").get(name, "")
+    about = _descriptions("dataset").get(name, "")
     return SetFacts(
         name,
-        "Unnamed language" if code == "generic" else _first_comments("language").get(code, code).partition(",")[0],
+        "Unnamed language" if code == "generic" else _descriptions("language").get(code, code).partition(",")[0],
         _kinds().get(name, unknown),
         about and f"{about[0].upper()}{about[1:]}.",
         len(result.counts),
@@ -50,10 +50,5 @@ def _kinds() -> dict[str, str]:
 
 
 @cache
-def _first_comments(group: str) -> dict[str, str]:
-    """Each config describes itself in its first comment."""
-    return {
-        file.stem: next((line[2:] for line in lines if line.startswith("# ") and "@package" not in line), "")
-        for file in (config_folders(None)[0] / group).glob("[!.]*.yaml")
-        if (lines := file.read_text(encoding="utf-8").splitlines())
-    }
+def _descriptions(group: str) -> dict[str, str]:
+    return {file.stem: description_of(file) for file in (config_folders(None)[0] / group).glob("[!.]*.yaml")}

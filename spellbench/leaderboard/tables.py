@@ -146,9 +146,9 @@ def _matrix(rankings: Sequence[Ranking], links: Links, notes: Sequence[str]) -> 
     rows = dict(_matrix_row(name, of_name[name], rankings, links) for name in names)
     columns = [_column(ranking, rankings)._replace(link=links.get(ranking.key, "")) for ranking in rankings]
     every_row = [row for ranking in rankings for row in ranking.rows]
-    title = " ".join(header(rankings[0].metric)) + ", of the detectors only" * (
-        not any(row.corrects for row in every_row)
-    )
+    title = " ".join(header(rankings[0].metric))
+    if not any(row.corrects for row in every_row):
+        title += ", of the detectors only"
     title += _weights_clause(rankings[0])
     suites = dict.fromkeys(column.group for column in columns if column.group)
     legend = [*(f"{suite} is the generated suite spellbench-{suite}." for suite in suites), *_legend(every_row)]

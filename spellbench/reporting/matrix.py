@@ -30,6 +30,3 @@ class Matrix(NamedTuple):
         headers = [("", "model"), *((column.group, column.name) for column in self.columns)]
         rows = [[name, *("*" * bool(f.mark) + f.text + f.signs for f in row)] for name, row in self.rows.items()]
         return Table(self.title, headers, rows, notes=self.notes)
-
-    def groups(self) -> list[tuple[str, list[int]]]:
-        return self.as_table().groups()

@@ -30,11 +30,8 @@ def _matrix(systems: list[System], metric: str, links: Mapping[str, str]) -> Mat
     headers = [Column("", f"{name} {conditions}".strip(), links[name]) for name, conditions, _ in columns]
     title = " ".join(header(metric))
     title = title[0].upper() + title[1:]
-    notes = (
-        ["A figure is the mean over the seeds that its column shares."]
-        if any(len(system.results) > 1 for system in systems)
-        else []
-    )
+    has_seeds = any(len(system.results) > 1 for system in systems)
+    notes = ["A figure is the mean over the seeds that its column shares."] if has_seeds else []
     if systems[0].corrects:
         return Matrix(title, headers, rows, notes)
     note = "Detectors only flag errors, and are ranked apart. Each set's table has the detection F1 of the correctors."
