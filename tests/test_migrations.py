@@ -168,7 +168,7 @@ def test_a_record_of_format_4_is_the_row_that_its_run_makes_today(tmp_path):
     assert main(["leaderboard", "add", str(SAVED / "run-weighted"), f"--board={board}"]) == 0
     [path] = board.glob("*/*.json")
     assert json.loads(path.read_bytes())["settings"]["model"]["_id_"] == "model/trigram"
-    assert read_entry(path).settings == read_entry(OLD_RECORD).settings
+    assert telling_settings(read_entry(path).record) == telling_settings(read_entry(OLD_RECORD).record)
 
 
 COPIES = SAVED / "configs"
