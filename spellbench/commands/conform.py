@@ -11,7 +11,7 @@ from ..exceptions import InputError, ModelError, first_line
 from ..model import Finding, Model
 from ..pipeline.corpus_use import with_corpus_use
 from ..pipeline.fitting import fit_model
-from ..pipeline.inputs import forget_inputs, load_inputs
+from ..pipeline.inputs import forget_inputs, is_generated, load_inputs
 from ..pipeline.predicting import checked_answers
 from ..pipeline.preflight import check_cells
 from ..pipeline.rounding import are_alike, differ_by_rounding
@@ -114,6 +114,9 @@ def conform(name: str, overrides: Sequence[str] = (), config_dir: str | None = N
         config = resolved(compose(["experiment=single", "dataset=generated", *_SMALL, *chosen]))
         check_cells([config], config_dir)
         inputs = load_inputs(config := with_corpus_use(config))
+        if is_generated(config) and not inputs.train.survey.is_in_script:  # nothing would be found in it
+            code = inputs.train.language.code
+            raise InputError(f"conform needs some text in language={code}; add --set corpus.path=TEXT")
         make = inputs.train.language.sentence
         # Each is its own document, so that a model which reads beyond the sentence is not blamed for that.
         sentences = [make(pair.source, str(number)) for number, pair in enumerate(inputs.errors.test)]

@@ -332,3 +332,8 @@ def test_conform_finds_what_a_scorer_does_wrong(capsys, toy, mine, name, failed)
     if name == "counts":
         assert ("saving" in printed, "fast path" in printed) == (False, False)  # it has neither
     assert (status, faults[:1]) == ((1, [failed]) if failed else (0, []))
+
+
+def test_conform_blames_no_scorer_for_a_text_in_another_language(capsys, toy_file, mine):
+    assert main(["conform", "counts", f"--set=corpus.path={toy_file}", "--set=language=ru", *mine]) == 2
+    assert "needs some text in language=ru" in capsys.readouterr().err
