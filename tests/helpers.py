@@ -24,7 +24,7 @@ from spellbench.generation.settings import ErrorSettings
 from spellbench.languages.language import Language
 from spellbench.model import Example, Training
 from spellbench.pipeline.predicting import as_written
-from spellbench.pipeline.tuning import tune_threshold
+from spellbench.pipeline.tuning import tuned_thresholds
 from spellbench.results.record import COSTS
 
 ROOT = Path(__file__).parents[1]
@@ -120,7 +120,7 @@ def fitted(name, on=None, **settings):
     model = instantiate("model", config(f"model={name}")["model"] | settings)
     model.fit(on)
     if model.threshold is None:
-        model.threshold = tune_threshold(model, on.tuning, SCHEMES["exact"], on.language)
+        model.threshold = tuned_thresholds(model, on.tuning, SCHEMES["exact"], on.language).best_f1
     return model
 
 

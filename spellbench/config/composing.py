@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
+from importlib.resources import files
 from typing import Any, cast
 
 import hydra
@@ -27,7 +28,7 @@ from .defaults import FillingRepository, declared_for_group, settings_of
 from .ids import CLASSES
 from .instantiating import Config
 from .overrides import RUN_GROUPS, parse_overrides
-from .plugins import PLUGGED_GROUPS, config_folders, plugged, plugged_config_packages
+from .plugins import PLUGGED_GROUPS, plugged, plugged_config_packages
 
 CONFIG_NAME = "config"
 _NO_SETTINGS = ("_target_", "name", "prefilter")
@@ -129,7 +130,7 @@ def with_named_corpus(config: DictConfig, overrides: Sequence[str]) -> DictConfi
     """Sets `corpus_is_default` to false unless the corpus is the packaged one, or the one that a named set brings."""
     if "corpus_is_default" in config:
         is_overridden = any(re.match(r"\+*corpus[.=]", line) for line in overrides)
-        is_ours = (config_folders(None)[0] / "corpus" / f"{config.corpus.get('name')}.yaml").is_file()
+        is_ours = (files("spellbench.conf") / "corpus" / f"{config.corpus.get('name')}.yaml").is_file()
         if is_overridden or not is_ours:
             config.corpus_is_default = False
     return config

@@ -32,6 +32,12 @@ def name_of(node: Config) -> str:
     return "+".join(Path(Path(str(path)).resolve().name.removesuffix(".gz")).stem for path in paths)
 
 
+def is_english_in_other_language(config: Config) -> bool:
+    """Whether a run in another language has the packaged corpus, as it does if nothing names one."""
+    is_packaged = config["corpus"].get("_target_") == _PACKAGED["_target_"]
+    return is_packaged and config["language"].get("wordfreq") not in (None, "en")
+
+
 def open_corpus(config: Config, streamed: bool = False) -> Corpus:
     """All of its text, as it is read."""
     language = Language(**config["language"])

@@ -8,6 +8,7 @@ from ..exceptions import InputError
 from ..languages.language import Language
 from ..model import Model
 from ..saving.loading import language_config
+from .corpora import is_english_in_other_language
 from .fitting import new_model
 from .inputs import READS_CORPUS, TUNES, is_generated
 from .protocols import trains_on_test_text
@@ -21,7 +22,8 @@ def with_corpus_use(config: Config) -> Config:
         if isinstance(model, SavedModel):
             own = {} if is_generated(config) else {"language": language_config(model.folder, model.record)}
             return config | own | {READS_CORPUS: False, TUNES: False}
-        if model.reads_corpus is None and _lacks_corpus_of_language(config):
+        if model.reads_corpus is None and config["corpus_is_default"] and is_english_in_other_language(config):
+            # The words of that corpus would be no lexicon for this language.
             config = config | {"lexicon": config["lexicon"] | {"wordfreq": True}}
         if not _reads_corpus(model, config):
             return config | {READS_CORPUS: False}
@@ -35,9 +37,3 @@ def _reads_corpus(model: Model, config: Config) -> bool:
     trains_tagger = config["analyser"].get("treebank", "") is None
     is_wanted = not config["corpus_is_default"] or trains_on_test_text(config)
     return is_wanted or is_generated(config) or not has_words or trains_tagger
-
-
-def _lacks_corpus_of_language(config: Config) -> bool:
-    """The packaged corpus is English, so its words are no lexicon for another language."""
-    is_packaged = config["corpus_is_default"] and config["corpus"].get("name") == "sotu"
-    return bool(is_packaged and config["language"].get("wordfreq") not in (None, "en"))

@@ -23,6 +23,7 @@ from .corpora import (
     NO_CORPUS,
     excluded_sentences,
     held_out,
+    is_english_in_other_language,
     keeps_back,
     name_of,
     open_corpus,
@@ -278,10 +279,13 @@ def _within_tuning_limit(config: Config, given: ErrorSet) -> ErrorSet:
 
 
 def _with_generated_tuning(config: Config, inputs: Inputs, protected: Collection[str]) -> Inputs:
-    """The set keeps its own few pairs if the corpus is in another script, or too small to give more errors."""
+    """The set keeps its own few pairs if the corpus is in another language, or too small to give more errors."""
     own, scheme = inputs.errors.tuning, scheme_named(config["scheme"])
-    if own and not inputs.train.survey.is_in_script:
-        return inputs
+    if is_english_in_other_language(config) or not inputs.train.survey.is_in_script:
+        code = inputs.train.language.code
+        note = f"no tuning pairs were generated, as the corpus {inputs.train.name} is not in language={code}"
+        log.warning("%s; name one that is, or give the set a train split", note)
+        return replace(inputs, errors=replace(inputs.errors, notes=[*inputs.errors.notes, note]))
     rest, tuning = _generate_tuning(config, inputs, protected, config["split"]["max_tuning"])
     own_errors = count_errors(own, scheme)
     if own and count_errors(tuning, scheme) <= own_errors:

@@ -23,10 +23,6 @@ class Thresholds(NamedTuple):
     one_false_alarm: float | None  # in 1,000 clean words
 
 
-def tune_threshold(model: Model, tuning: Sequence[Example], scheme: Scheme, language: Language) -> float:
-    return tuned_thresholds(model, tuning, scheme, language).best_f1
-
-
 def tuned_thresholds(
     model: Model, tuning: Sequence[Example], scheme: Scheme, language: Language, pairs: Sequence[Pair] | None = None
 ) -> Thresholds:

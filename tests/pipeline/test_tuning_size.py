@@ -2,7 +2,7 @@
 
 import pytest
 
-from helpers import config, run_records, toy_pairs, write_pairs
+from helpers import config, run_records, toy_documents, toy_pairs, write_pairs
 from spellbench import InputError, Model
 from spellbench.cli.main import main
 from spellbench.pipeline.corpus_use import with_corpus_use
@@ -91,3 +91,14 @@ def test_train_check_and_a_fold_refuse_too(tmp_path, toy, capsys):
     folded = [*toy, "model=trigram", *given_set(tmp_path / "set", 20, 100), "cross_validate=true", "isolate=false"]
     assert main(["run", *folded, f"output={tmp_path / 'run'}"]) != 0
     assert "in a fold of cross_validate=true, this model needs 5 errors" in "".join(capsys.readouterr())
+
+
+@pytest.mark.parametrize(("code", "pair"), [("ru", ("Это кот.", "Это код.")), ("de", ("Der Hand.", "Der Hund."))])
+def test_no_threshold_for_another_language_is_tuned_on_english(tmp_path, capsys, monkeypatch, code, pair):
+    monkeypatch.setattr("spellbench.data.corpus_sources.sotu", lambda language: iter(toy_documents()))
+    monkeypatch.setenv("SPELLBENCH_CACHE", str(tmp_path / "cache"))
+    on = [f"language={code}", "analyser=affixes", f"dataset.path={write_pairs(tmp_path / 'test.tsv', [pair])}"]
+    assert main(["run", "model=memory", *on, "isolate=false", f"output={tmp_path / 'tuned'}"]) == 2
+    assert f"the corpus sotu is not in language={code}" in capsys.readouterr().err
+    [untuned] = run_records(tmp_path / "untuned", "model=command", "model.command=cat", *on)
+    assert untuned["gold_edits"] == 1

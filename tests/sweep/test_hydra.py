@@ -87,10 +87,8 @@ def test_the_tuning_figure_gives_nothing_for_learning_the_pairs_by_heart(tmp_pat
 @pytest.mark.parametrize("pairs_apart", [False, True])
 def test_the_tuning_figure_keeps_pairs_apart_where_the_set_does(tmp_path, pairs_apart, is_saved):
     # Each word has one neighbour, so errors recur, and there are enough pairs of words for every fold to have its own.
-    rng, words = (
-        random.Random(0),
-        [f"{a}{a}{b}{b}{end}" for a in "bcdfghjklmnpqrvwxz" for b in "aeiouy" for end in "st"],
-    )
+    words = [f"{a}{a}{b}{b}{end}" for a in "bcdfghjklmnpqrvwxz" for b in "aeiouy" for end in "st"]
+    rng = random.Random(0)
     documents = ["\n".join(" ".join(rng.choices(words, k=8)) + "." for _ in range(20)) for _ in range(60)]
     write_files(tmp_path, {"text.txt": "\n\n".join(documents)})
     toy = [f"corpus.path={tmp_path / 'text.txt'}", "split.tuning=0.2", "split.test=0.2"]
