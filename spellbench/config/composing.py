@@ -189,9 +189,9 @@ def resolved(config: DictConfig) -> Config:
         raise InputError(f"{error.full_key}: {first_line(error)}") from error
 
 
-def model_config(name: str) -> Config:
+def model_config(name: str, overrides: Sequence[str] = ()) -> Config:
     check_choice("model", name, group_options("model"))
-    return resolved(compose([f"model={name}"]).model)
+    return resolved(compose([f"model={name}", *overrides]).model)
 
 
 def single_choices(arguments: Sequence[str], groups: Sequence[str] = RUN_GROUPS) -> list[str]:

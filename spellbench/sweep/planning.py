@@ -19,6 +19,7 @@ class Plan(NamedTuple):
     cells: list[tuple[str, ...]]  # the overrides of each
     for_hydra: list[str]  # the overrides that make its sweeper come to the same cells, without `output`
     optimises: bool  # whether the sweeper chooses the cells by their results, so that `cells` only samples them
+    warnings: list[str]  # for once the cells are checked, so that bad input still gets one line
 
 
 def plan(overrides: list[Override]) -> Plan:
@@ -38,8 +39,10 @@ def plan(overrides: list[Override]) -> Plan:
 
     params = [f"{key}={values}" for key, values in (OmegaConf.select(sweeper, "params") or {}).items()]
     axes = {override.key_or_group: override for override in parse_overrides(params, groups=())}
+    warnings: list[str] = []
     if "model" in axes and "model" not in given:  # a model that the user names is never replaced
-        overrides = overrides + with_stand_ins(axes["model"], config)
+        stand_ins, warnings = with_stand_ins(axes["model"], config, overrides)
+        overrides = overrides + stand_ins
     for_hydra = [_for_hydra(o, axes.get(o.key_or_group)) for o in overrides if o.key_or_group != "output"]
     # Hydra's sweeper reads the experiment's axes itself, so it must be given those that parsing has rewritten.
     replaced = {override.key_or_group for override in overrides}
@@ -51,7 +54,7 @@ def plan(overrides: list[Override]) -> Plan:
     cells = list(product(*(choices_of(axis) for axis in axes.values() if not axis.is_interval_sweep())))
     if not cells:
         raise InputError("this sweep has no cells: one of its ranges or patterns is empty")
-    return Plan(cells, for_hydra, optimises)
+    return Plan(cells, for_hydra, optimises, warnings)
 
 
 def _folder_in_hydras_keys(config: DictConfig) -> str | None:

@@ -66,6 +66,8 @@ def run(arguments: Sequence[str] = (), config_dir: str | None = None) -> Run:
         swept += [o.key_or_group for o in overrides if o.is_interval_sweep()]  # a sweeper draws their values later
         forget_inputs()  # the cells read the corpus in a process of their own, and it need not be in memory twice
         with claimed(folder, request, cells, config_dir and str(config_dir)) as waiting:
+            for warning in planned.warnings:
+                log.warning("%s", warning)
             if len(waiting) < len(cells):
                 log.info("%d of %d cells are finished already in %s", len(cells) - len(waiting), len(cells), folder)
             unfinished = _launch(planned, waiting, swept, folder, config_dir) if waiting or planned.optimises else []

@@ -292,10 +292,9 @@ def test_on_a_terminal_a_run_asks_once(run, monkeypatch, capsys, answer, more, s
 
 
 @pytest.mark.parametrize(
-    "command", ["data get en-course", "data get en-all", "run model=trigram dataset=en-sotu-realword download=true"]
+    "command", ["data get en-course", "data get en-all", "run dataset=en-sotu-realword download=true"]
 )
 def test_what_has_no_public_source_says_so(server, capsys, command):
-    """The run names its model, as the default ones bring a warning where the hub's cache lacks DistilRoBERTa."""
     assert (main(command.split()), server.requests) == (2, [])
     assert "has no public source" in complaint(capsys)
 

@@ -55,6 +55,7 @@ def test_the_default_experiment_has_the_pretrained_model_where_its_weights_can_b
         monkeypatch.setattr("spellbench.baselines.neural.loading.hub.is_cached", lambda _: False)
         assert plan([]).cells[-1][0] == "model=mlm-local"
         assert plan(parse_overrides(["model=mlm"])).cells[-1][0] == "model=mlm"
+        assert "xlm-roberta-base is not" in plan(parse_overrides(["language=ru"])).warnings[0]
 
 
 def test_a_fresh_process_and_cache_give_the_same_numbers_without_torch(tmp_path, toy):
