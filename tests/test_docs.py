@@ -145,6 +145,8 @@ def test_a_short_scorer_gets_a_row_beside_the_three_families(tmp_path, toy):
     rows = records_in(tmp_path / "RUN")
     assert [row["model"] for row in rows] == ["pairs", "ngram", "cooccurrence", "masked-lm-distilroberta"]
     assert all(re.search(rf"^{row['model']} ", done.stdout, re.M) and row["correction"]["f1"] > 0.3 for row in rows)
+    assert "Unequal prefilter: shortlist=32 doubt=0.03 (masked-lm-distilroberta); " in done.stdout
+    assert main(["compare", f"{tmp_path / 'RUN'}:pairs", f"{tmp_path / 'RUN'}:masked-lm"]) == 0
 
 
 def test_the_tutorial_shows_real_output(tmp_path, monkeypatch, capsys):

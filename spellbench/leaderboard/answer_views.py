@@ -80,7 +80,11 @@ def notes(comparisons: Sequence[Comparison]) -> list[str]:
     ]
     if any(system.mean(FALSE_ALARMS) is None for system in systems):
         found.append("A dash means that false alarms were not counted, as on a set without clean sentences.")
-    if unequal := dict.fromkeys(term for c in comparisons for family in c.players for term in c.unequal(family)):
+    for family in FAMILIES:
+        if always := _always_unequal(comparisons, family):
+            found.append(f"In every row, the {family} system differs from the first in its {listed(always)}.")
+    marked = (_marked(comparison, family, comparisons) for comparison in comparisons for family in comparison.players)
+    if unequal := dict.fromkeys(term for terms in marked for term in terms):
         found.append(f"{UNEQUAL} marks a system that differs from the first of its row in {listed(unequal, 'or')}.")
     return found
 
@@ -90,7 +94,7 @@ def as_markdown(comparisons: Sequence[Comparison]) -> str:
         if not (system := comparison.players.get(family)):
             return NOT_RUN
         f1, speed, false_alarms = (number(system.mean(path), path) for path in (METRIC, SPEED, FALSE_ALARMS))
-        return f"{f1}{UNEQUAL * bool(comparison.unequal(family))} ({speed}/s, {false_alarms})"
+        return f"{f1}{UNEQUAL * bool(_marked(comparison, family, comparisons))} ({speed}/s, {false_alarms})"
 
     rows = [
         [f"{c.facts.language}, {c.facts.kind} ({c.facts.name})", verdict(c), *(cell(c, family) for family in FAMILIES)]
@@ -118,3 +122,14 @@ def picture(comparisons: Sequence[Comparison]) -> str:
     look = Look(x_scale="log", y_range=(0, 105), x_range=(min(speeds) / 2, 2 * max(speeds)), shows_values=True)
     plot = Plot("sentences a second", "F1, with 95% interval", panels, note="")
     return as_svg([plot], look._replace(columns=2, panel_inches=(2.6, 1.9), font_size=8))
+
+
+def _always_unequal(comparisons: Sequence[Comparison], family: str) -> list[str]:
+    """The legend says these once, as a mark in every row would hide the other marks."""
+    by_row = [comparison.unequal(family) for comparison in comparisons if family in comparison.players]
+    return [term for term in by_row[0] if all(term in terms for terms in by_row)] if len(by_row) > 1 else []
+
+
+def _marked(comparison: Comparison, family: str, comparisons: Sequence[Comparison]) -> list[str]:
+    always = _always_unequal(comparisons, family)
+    return [term for term in comparison.unequal(family) if term not in always]

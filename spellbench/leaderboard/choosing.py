@@ -59,7 +59,9 @@ def _meeting(results: list[Result], condition: str, place: str) -> list[Result]:
     found = []
     for value in [asked] if asked in values else dict.fromkeys(asked.split(",")):
         # A row is named after its checkpoint, and its config's name finds it too.
-        matching = [t for t in results if t.setting(key) == value] or [t for t in results if t.given.get(key) == value]
+        typed_as = (key, "scorer") if key == MODEL else (key,)
+        matching = [result for result in results if result.setting(key) == value]
+        matching = matching or [result for result in results if value in map(result.given.get, typed_as)]
         if not matching:
             check_choice(f"{'set' if key == DATASET else key} in {place}:", value, values)
         found += matching

@@ -8,14 +8,17 @@ from ..evaluation.signature import NO_TEXT
 from .overrides import chooses_system, grouped, swept_keys
 from .result import Result, as_typed
 
-# The settings that belong to the corrector and not to its scorer.
-CORRECTOR_KEYS = (
-    *("candidates", "channel", "word_classes", "max_edits", "rate_per"),
-    *("shortlist", "least_log_odds", "threshold", "steady_threshold", "own_classes"),
-)
+# The settings that belong to the corrector and not to its scorer, by the name of their term.
+CORRECTOR_KEYS = {
+    "corrector": ("candidates", "channel", "max_edits", "rate_per"),
+    "word classes": ("word_classes", "own_classes"),
+    "prefilter": ("least_log_odds", "shortlist", "doubt"),
+    "threshold": ("steady_threshold",),
+}
+_OFF = {"least_log_odds": None, "shortlist": None, "steady_threshold": False}  # where absent
 READING, TEXT, WEIGHTS = "use of training text", "training text", "pretrained weights"
 TUNING, LANGUAGE = "tuning pairs", "language"
-LEXICON, WORD_LISTS, CORRECTOR = "lexicon", "word lists", "corrector"
+LEXICON, WORD_LISTS = "lexicon", "word lists"
 NONE = "none"
 Terms = dict[str, dict[str, list[Result]]]  # by the name of a term, and then by its value
 
@@ -30,8 +33,9 @@ def unequal_terms(results: Sequence[Result], without: Collection[str] = ()) -> T
         LANGUAGE: {result: result.signature.language for result in results},
         LEXICON: _differing_settings({result: _node(result, "lexicon") for result in results}),
         WORD_LISTS: {result: ", ".join(sorted(result.record.get("word_lists") or [])) or NONE for result in results},
-        CORRECTOR: _differing_settings({result: _corrector(result) for result in results}),
     }
+    for term, keys in CORRECTOR_KEYS.items():
+        values[term] = _differing_settings({result: _corrector(result, keys) for result in results})
     terms = {term: grouped(value_of, value_of.__getitem__) for term, value_of in values.items() if term not in without}
     return {term: by_value for term, by_value in terms.items() if len(by_value) > 1}
 
@@ -81,10 +85,16 @@ def _node(result: Result, group: str) -> Mapping[str, Any]:
     return settings.get(group) or {}
 
 
-def _corrector(result: Result) -> dict[str, Any]:
+def _corrector(result: Result, keys: Iterable[str]) -> dict[str, Any]:
     """Systems without a `channel` are not the corrector, and mean other things by some of its keys."""
     model = _node(result, "model")
-    return {key: model[key] for key in CORRECTOR_KEYS if key in model and "channel" in model}
+    if "channel" not in model:
+        return {}
+    # A masked LM's fast mode is a further prefilter, which drops the candidates under its `doubt`.
+    scorer = model.get("scorer") or model
+    doubt = scorer.get("doubt") if scorer.get("mode") == "fast" else None
+    settings = _OFF | dict(model) | {"doubt": doubt, "own_classes": scorer.get("own_classes", False)}
+    return {key: settings[key] for key in keys if key in settings}
 
 
 def _differing_settings(nodes: Mapping[Result, Mapping[str, Any]]) -> dict[Result, str]:
