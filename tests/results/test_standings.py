@@ -81,7 +81,7 @@ def test_the_terms_are_the_correctors_settings_that_both_have_and_not_the_scorer
     wide = {"candidates": "wide", "channel": "fitted", "shortlist": 32, "scorer": {"threshold": 1}}
     results = [
         result("a", config={"model": wide}),
-        result("b", config={"model": {"candidates": "wide", "channel": "fitted", "order": 3}}),
+        result("b", config={"model": {"candidates": "wide", "channel": "fitted", "shortlist": 32, "order": 3}}),
         result("cascade", config={"model": {"candidates": 15}}),
     ]
     assert unequal_terms(results) == {}
@@ -89,6 +89,9 @@ def test_the_terms_are_the_correctors_settings_that_both_have_and_not_the_scorer
     assert notes_on(results, lambda own: own.record["model"]) == [
         "Unequal corrector: candidates=wide (a, b); candidates=near (c)."
     ]
+    # A record that is older than a setting had it off.
+    older = result("d", config={"model": {"candidates": "wide", "channel": "fitted"}})
+    assert list(unequal_terms([results[0], older])) == ["prefilter"]
 
 
 def test_text_lexicon_word_lists_and_weights_are_named_and_no_folder_is():
