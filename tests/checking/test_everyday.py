@@ -6,7 +6,7 @@ import pytest
 from huggingface_hub import try_to_load_from_cache
 
 from checkpoints import tiny_checkpoint
-from helpers import config, language, run_records, write_pairs
+from helpers import config, language, run_records, toy_pairs, write_pairs
 from spellbench import Checker, InputError, train
 from spellbench.checking.negation import Negations
 from spellbench.checking.slip_features import FEATURES
@@ -123,8 +123,11 @@ def test_a_saved_one_pass_can_judge_the_real_words(tmp_path, toy_file):
     overrides += [f"model.checkpoint={tiny_checkpoint(tmp_path / 'base', 'bert', 'words')}", "model.backend=torch"]
     saved = train([*overrides, "split.max_tuning=100", f"output={tmp_path / 'saved'}"])
     lent = Checker(saved, pretrained=True, threshold=1e-9)
-    found = {f.word: f.kind for f in lent.check("The cook bakes the warm lake, and we recieved it.")}
-    assert (found["lake"], found["recieved"]) == ("real-word", "one-edit")
+    # The network is all but untrained, so which real words it doubts is chance. Only it calls them "real-word".
+    wrong = [pair.source for pair in toy_pairs(["realword"], seed=9, count=40)]
+    found = {f.word: f.kind for f in lent.check(" ".join([*wrong, "We recieved it."]))}
+    assert found["recieved"] == "one-edit"
+    assert "real-word" in found.values()
 
 
 def test_a_pretrained_rescorer_finds_everyday_real_word_errors():
