@@ -9,6 +9,7 @@ from .data.suspects import Suspects
 from .exceptions import ModelError
 from .model import Training
 from .text.gaps import Gap
+from .validation import one_answer_each
 
 IMPOSSIBLE = -1e3  # the gain of a candidate that a scorer cannot judge; it is finite so that it can be weighted
 
@@ -99,12 +100,7 @@ def checked_gains(scorer: Scorer, suspects: Suspects) -> np.ndarray:
 
 def checked_scores(scorer: Scorer, gaps: Sequence[Gap]) -> list[np.ndarray]:
     """What `log_scores` returns, once it is known to keep to the interface."""
-    answers = scorer.log_scores(gaps)
-    if not hasattr(answers, "__iter__"):
-        raise ModelError(f"log_scores must return a list of scores for each gap, not {type(answers).__name__}")
-    answers = list(answers)
-    if len(answers) != len(gaps):
-        raise ModelError(f"log_scores answered {len(gaps)} gaps with {len(answers)} lists")
+    answers = one_answer_each(scorer.log_scores(gaps), len(gaps), "log_scores", "scores", "gap")
     return [
         _checked_numbers(scores, len(gap.options), "log_scores", "options of a gap")
         for gap, scores in zip(gaps, answers, strict=True)

@@ -3,8 +3,9 @@
 import math
 from collections.abc import Collection
 from pathlib import Path
+from typing import Any
 
-from .exceptions import InputError, near_matches
+from .exceptions import InputError, ModelError, near_matches
 
 
 def check_choice(setting: str, value: str, choices: Collection[str]) -> str:
@@ -44,3 +45,13 @@ def existing_path(path: str | Path) -> Path:
     missing = next(part for part in [path, *path.parents] if part.parent.exists())
     siblings = [entry.name for entry in missing.parent.iterdir()] if missing.parent.is_dir() else []
     raise InputError(f"{path}: no such file or folder{near_matches(missing.name, siblings)}")
+
+
+def one_answer_each(answers: Any, count: int, method: str, content: str, question: str) -> list[Any]:
+    """What a user's `method` returned, as a list, if it has an answer for each of `count` questions."""
+    if not hasattr(answers, "__iter__"):
+        raise ModelError(f"{method} must return a list of {content} for each {question}, not {type(answers).__name__}")
+    listed = list(answers)
+    if len(listed) != count:
+        raise ModelError(f"{method} answered {count} {question}s with {len(listed)} lists")
+    return listed

@@ -13,6 +13,7 @@ from spellbench.settings import between, setting
 from ..shared.channel.assembled_scorer import AssembledScorer, ScorerSettings
 from ..shared.channel.channels import Channel, UniformChannel
 from ..shared.channel.class_features import CLASS_FEATURES, ClassFeatures
+from ..shared.channel.decision import USUAL_LOG_RATES
 from ..shared.listwise import HypothesisLists, fit_costs
 from ..shared.parts import Parts
 from ..shared.topics.association import Association, FormsAtDistance, LemmaAssociation, Surroundings
@@ -21,7 +22,6 @@ _OFFSETS = (-2, -1, 1, 2)
 _BATCH = 256
 _MOST_RIGHT_WORDS = 15_000  # to learn from; an even sample of them only shifts the intercept
 _REGULARISATION = 1.0
-_USUAL_LOG_RATES = (-5.0, 0.0)  # of errors in real words and in non-words
 
 
 class CooccurrenceSettings(ScorerSettings):
@@ -95,7 +95,7 @@ class CooccurrenceScorer(ContextScorer):
         words = sum(len(example.sentence.word_positions) for example in tuning)
         step, channel = 1 + words // _MOST_RIGHT_WORDS, UniformChannel(self._lexicon)
         lists = [self._lists(tuning[at : at + _BATCH], prior, channel, step) for at in range(0, len(tuning), _BATCH)]
-        costs = fit_costs(list(filter(None, lists)), -np.array([*prior.values(), *_USUAL_LOG_RATES]), _REGULARISATION)
+        costs = fit_costs(list(filter(None, lists)), -np.array([*prior.values(), *USUAL_LOG_RATES]), _REGULARISATION)
         return dict(zip(self.weights, (-costs).tolist(), strict=False))
 
     def _lists(

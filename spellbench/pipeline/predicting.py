@@ -9,6 +9,7 @@ from ..languages.language import Language
 from ..model import Finding, Model
 from ..progress import progress_bar
 from ..text.sentences import Sentence
+from ..validation import one_answer_each
 
 _LONGEST_DOCUMENT = 2048  # sentences that a batch may grow to, to reach a document's end
 
@@ -35,12 +36,7 @@ def _batches(sentences: Sequence[Sentence], size: int, reads_documents: bool) ->
 
 
 def checked_answers(model: Model, batch: Sequence[Sentence]) -> list[list[Finding]]:
-    answers = model.predict(batch)
-    if not hasattr(answers, "__iter__"):
-        raise ModelError(f"predict must return a list of findings for each sentence, not {type(answers).__name__}")
-    answers = list(answers)
-    if len(answers) != len(batch):
-        raise ModelError(f"predict answered {len(batch)} sentences with {len(answers)} lists")
+    answers = one_answer_each(model.predict(batch), len(batch), "predict", "findings", "sentence")
     return list(map(_checked, batch, answers))
 
 

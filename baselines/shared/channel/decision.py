@@ -14,7 +14,7 @@ from spellbench.text.sentences import Sentence
 _NEGLIGIBLE = 1e-4
 _LOG_OF_ZERO = -1e300  # finite, so that it can be subtracted
 _REACH = 2  # an error makes its neighbours look wrong too, so words this close compete to explain it
-_USUAL_LOG_RATES = (-5.0, 0.0)  # of errors in real words and in non-words, as people type
+USUAL_LOG_RATES = (-5.0, 0.0)  # of errors in real words and in non-words, as people type
 
 
 class Evidence(NamedTuple):
@@ -70,7 +70,7 @@ def fitted_rates(
         return min(0.0, found) if is_prefiltered and not errors else found
 
     log_rates = []
-    for number, usual in zip((0, 2), _USUAL_LOG_RATES, strict=True):
+    for number, usual in zip((0, 2), USUAL_LOG_RATES, strict=True):
         plain = log_rate(number, usual)
         log_rates += [plain, log_rate(number + 1, plain)]
     return ErrorRates(log_rates, int(most_edits))
